@@ -1,0 +1,74 @@
+/* The bookkeeping of one run, shared by the C loop and the Python loop. */
+#ifndef ILS_RUN_H
+#define ILS_RUN_H
+
+#include "ilskit.h"
+
+#define ILS_TIMELINE_SIZE 256
+
+typedef enum ils_stop {
+    ILS_RUNNING,
+    ILS_STOP_OPTIMAL,
+    ILS_STOP_TARGET,
+    ILS_STOP_MOVES,
+    ILS_STOP_ITERATIONS,
+    ILS_STOP_STAGNATION,
+    ILS_STOP_STUCK,
+    ILS_STOP_TIME,
+    ILS_FAULT_ARM,
+    ILS_FAULT_POOL,
+    ILS_FAULT_REWARD,
+    ILS_FAULT_OBJECTIVE
+} ils_stop;
+
+typedef struct ils_run {
+    ils_context context; /* first, so that a context is also its run */
+    ils_outcome outcome;
+    ils_stop stop;
+    bool improved; /* a new best that Python has not yet seen */
+
+    uint64_t iteration_limit, stagnation_limit;
+    double target, deadline;
+    uint64_t pause_moves; /* a slice ends here, or at pause_time */
+    double pause_time;
+
+    uint64_t iterations, idle_iterations;
+    uint64_t moves_before, moves_at_clock;
+    double current, peak, best_before;
+    uint64_t best_iteration, best_moves;
+    double best_time;
+    void *best_snapshot, *current_snapshot;
+
+    uint32_t *visited;
+    uint64_t *chosen; /* per action */
+    double *earned;   /* per action */
+
+    /* The action of every timeline_stride-th iteration. The stride doubles to keep memory flat. */
+    int32_t timeline[ILS_TIMELINE_SIZE];
+    uint32_t timeline_size;
+    uint64_t timeline_stride;
+} ils_run;
+
+double ils_clock(void);
+uint64_t ils_run_random_bits(ils_run *run);
+double ils_run_random_unit(ils_run *run);
+
+/* A run without limits, or NULL. */
+ils_run *ils_run_new(uint64_t seed, int32_t sense, int32_t actions);
+void ils_run_free(ils_run *run);
+bool ils_run_attach(ils_run *run, ils_state *state);
+
+/* Records the first local optimum. */
+void ils_run_begin(ils_run *run, double objective, uint64_t fingerprint);
+/* Records an iteration's local optimum and fills in run->outcome. Returns run->improved. */
+bool ils_run_observe(ils_run *run, int32_t arm, int32_t arms, int32_t action, double objective,
+                     uint64_t fingerprint);
+/* Closes an iteration. Returns true if the slice goes on. */
+bool ils_run_conclude(ils_run *run, bool accepted, double reward);
+
+/* Iterates until the run stops, the slice ends or the best improves. `acceptance` is NULL to keep
+ * every local optimum. */
+void ils_run_slice(ils_run *run, ils_perturbation *perturbation, ils_selector *selector,
+                   ils_reward *reward, ils_pool *pool, ils_acceptance *acceptance);
+
+#endif

@@ -1,0 +1,65 @@
+"""The command line. Each command is a module that parses, calls the library and prints."""
+
+from __future__ import annotations
+
+import importlib
+import io
+import logging
+import os
+import sys
+from collections.abc import Sequence
+
+from ilskit.errors import InputError, PluginError, printable, unknown
+from ilskit.version import __version__
+
+COMMANDS = {
+    "solve": "search for the best solution of one instance",
+    "verify": "check a saved solution",
+    "plugins": "list every component and preset, with its parameters",
+}
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    logging.basicConfig(format="ilskit: %(message)s")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        status = _dispatch(arguments)
+        sys.stdout.flush()
+    except (InputError, PluginError) as error:
+        say(f"error: {error}")
+        return BAD_INPUT if isinstance(error, InputError) else FAILED
+    except MemoryError as error:
+        say(f"error: out of memory{f': {error}' if str(error) else ''}")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        say("interrupted")
+        return INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes standard output again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+    return status
+
+
+def say(message: str) -> None:
+    """Write one line to standard error."""
+    print(f"ilskit: {printable(message)}", file=sys.stderr)
+
+
+def _dispatch(arguments: list[str]) -> int:
+    command = arguments[0] if arguments else "--help"
+    if command == "--version":
+        print(f"ilskit {__version__}")
+    elif command in ("-h", "--help", "help"):
+        print("usage: ilskit COMMAND ...\n\nPluggable iterated local search.\n\ncommands:")
+        for name, description in COMMANDS.items():
+            print(f"  {name:<9}{description}")
+        print("\nTry: ilskit solve kplex keller5 -k 2 --time 1")
+    elif command in COMMANDS:
+        return int(importlib.import_module(f"ilskit.cli.{command}").main(arguments[1:]))
+    else:
+        raise unknown("command", command, COMMANDS)
+    return 0

@@ -1,0 +1,50 @@
+"""`ilskit plugins`."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from ilskit.algorithm import read_preset, resolve_preset
+from ilskit.cli import BAD_INPUT, say
+from ilskit.cli.parser import Parser
+from ilskit.errors import InputError
+from ilskit.params import summary
+from ilskit.registry import KINDS, registry
+
+
+def main(arguments: Sequence[str]) -> int:
+    parser = Parser("plugins")
+    parser.add_plugins(arguments)
+    parser.parse(arguments)
+    status = 0
+    for kind in KINDS:
+        print(f"{kind}s")
+        for name in registry().names(kind):
+            try:
+                heading, *details = _preset(name) if kind == "preset" else _component(kind, name)
+            except InputError as error:
+                say(f"error: {error}")
+                status = BAD_INPUT
+                continue
+            print(textwrap.fill(f"  {name}: {heading}", 100, subsequent_indent="    "))
+            for line in details:
+                print(textwrap.fill(f"      {line}", 100, subsequent_indent=" " * 10))
+        print()
+    return status
+
+
+def _component(kind: str, name: str) -> Iterator[str]:
+    cls = registry().get(kind, name)
+    yield summary(cls)
+    if kind == "problem":
+        yield f"moves: {', '.join(cls.moves)}; default preset: {cls.default_preset}"
+    for key, declared in cls.params.items():
+        yield f"{key} = {declared.default!r} ({declared.domain()}) {declared.help}"
+
+
+def _preset(name: str) -> Iterator[str]:
+    yield str(read_preset(registry().get("preset", name)).get("description", ""))
+    for slot, (cls, values) in resolve_preset(name).choices.items():
+        changed = [f"{k} = {v!r}" for k, v in values.items() if v != cls.params[k].default]
+        yield ", ".join([f"{slot}: {cls.name}", *changed])

@@ -1,0 +1,119 @@
+"""`ilskit solve`."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+from ilskit.algorithm import with_overrides
+from ilskit.cli import INTERRUPTED, say
+from ilskit.cli.parser import Parser, problem_params
+from ilskit.components import SLOTS
+from ilskit.errors import Interrupted, printable
+from ilskit.result import Progress, Result, jsonable
+from ilskit.solving import SEED, solve
+from ilskit.stop import RULES
+
+_SHOWN_ACTIONS = 5
+
+
+def main(arguments: Sequence[str]) -> int:
+    parser = Parser("solve")
+    parser.add_argument("--algorithm", metavar="PRESET_OR_YAML", help="see 'ilskit plugins'")
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="change a component or a parameter: selector=ucb, selector.c=1.5",
+    )
+    parser.add_argument("--seed", metavar="N", help=SEED.help)
+    parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    rules = parser.add_argument_group("stop rules (10 seconds if there is no budget)")
+    for key, rule in RULES.items():
+        rules.add_argument(f"--{key}", help=rule.help)
+    parser.add_problem(arguments)
+    options = parser.parse(arguments)
+
+    status = 0
+    try:
+        with _live_progress() as progress:
+            result = solve(
+                options.problem,
+                options.instance,
+                algorithm=with_overrides(options.algorithm, options.set),
+                seed=options.seed,
+                progress=progress,
+                **{key: getattr(options, key) for key in RULES},
+                **problem_params(options),
+            )
+    except Interrupted as interrupted:
+        result, status = interrupted.result, INTERRUPTED
+    for note in result.instance.get("notes", ()):
+        say(f"note: {note}")
+    print(json.dumps(result.to_dict(), default=jsonable) if options.json else _text(result))
+    return status
+
+
+@contextmanager
+def _live_progress() -> Iterator[Callable[[Progress], None] | None]:
+    """A status line on a terminal. It appears late, so that short runs never import rich."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    status = None
+
+    def show(now: Progress) -> None:
+        nonlocal status
+        if status is None and now.seconds > 0.2:
+            from rich.console import Console
+
+            status = Console(stderr=True).status("")
+            status.start()
+        if status is not None:
+            status.update(f"best {now.objective} after {now.seconds:.1f} s, {now.moves:,} moves")
+
+    try:
+        yield show
+    finally:
+        if status is not None:
+            status.stop()
+
+
+def _word(item: object) -> str:
+    """Quoted if it would not stand out in a list separated by spaces."""
+    text = str(item)
+    return json.dumps(text, ensure_ascii=False) if not text or set(text) & set(' "') else text
+
+
+def _text(result: Result) -> str:
+    solution = result.solution
+    if isinstance(solution, list | tuple):
+        solution = " ".join(map(_word, solution))
+    proof = "" if result.bound is None else f", bound {result.bound}"
+    facts = {key: value for key, value in result.instance.items() if key != "notes"}
+    algorithm = ", ".join(f"{slot} {result.algorithm[slot]['name']}" for slot in SLOTS)
+    rate = result.moves / max(result.seconds, 1e-9)
+    rows = [
+        ("objective", f"{result.objective} (verified{', optimal' if result.optimal else proof})"),
+        ("solution", solution),
+        ("instance", ", ".join(f"{key} {value}" for key, value in facts.items())),
+        ("algorithm", f"{result.algorithm['preset'] or 'custom'}: {algorithm}"),
+        ("run", f"seed {result.seed}, backend {result.backend}, stopped by {result.stop_reason}"),
+        (
+            "time",
+            f"{result.load_seconds:.3f} s to load, {result.seconds:.3f} s to search, "
+            f"best at {result.seconds_to_best:.3f} s",
+        ),
+        ("work", f"{result.iterations:,} iterations, {result.moves:,} moves ({rate:,.0f}/s)"),
+    ]
+    shown = result.actions[:_SHOWN_ACTIONS]
+    width = max((len(stats.action) for stats in shown), default=0)
+    for index, (action, chosen, reward) in enumerate(shown):
+        line = f"{action:<{width}}  chosen {chosen:,} times, mean reward {reward:.3g}"
+        rows.append(("" if index else "actions", line))
+    if more := len(result.actions) - len(shown):
+        rows.append(("", f"and {more:,} more in --json"))
+    return "\n".join(f"{key:<11}{printable(value)}" for key, value in rows)

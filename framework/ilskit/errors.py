@@ -1,0 +1,47 @@
+"""The exceptions, and help with wording them."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ilskit.result import Result
+
+
+class InputError(ValueError):
+    """A file, a setting or a combination of components that cannot be used."""
+
+
+class InvalidSolution(ValueError):
+    """A solution that `Problem.evaluate` rejects."""
+
+
+class PluginError(RuntimeError):
+    """A component that broke its contract."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a search. `result` holds the best solution so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result
+
+
+def unknown(what: str, name: object, choices: Iterable[str]) -> InputError:
+    """The error for a name that is not among the choices, with the nearest one."""
+    choices = sorted(choices)
+    typed = str(name).lower()
+    longer = [choice for choice in choices if len(typed) > 2 and choice.startswith(typed)]
+    if near := difflib.get_close_matches(typed, choices, n=1) or longer:
+        hint = f"did you mean {near[0]!r}?"
+    else:
+        hint = f"the choices are {', '.join(choices)}" if choices else "there are none"
+    return InputError(f"unknown {what} {name!r}; {hint}")
+
+
+def printable(text: object) -> str:
+    """Text with its control characters escaped, so that a terminal shows and never obeys it."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text))

@@ -1,0 +1,153 @@
+"""Parameters: declared once, and read by validation, help, schemas and the tuner."""
+
+from __future__ import annotations
+
+import inspect
+import math
+import numbers
+import reprlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
+
+from ilskit.errors import InputError, unknown
+
+_KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
+
+
+@dataclass(frozen=True)
+class Param:
+    default: Any
+    help: str = ""
+    min: float | None = None
+    max: float | None = None
+    choices: tuple[str, ...] = ()
+    search_only: bool = False
+    kind: type = str
+    """The type of the value or, if `many`, of its items."""
+    many: bool = False
+
+    def convert(self, value: object, label: str) -> Any:
+        """The value in its declared type. Numbers may come as text."""
+        if not self.many:
+            return self._convert_one(value, label)
+        items = value if isinstance(value, list | tuple | range) else [value]
+        if not items:
+            raise InputError(f"{label} must not be empty")
+        return [self._convert_one(item, label) for item in items]
+
+    def _convert_one(self, value: object, label: str) -> Any:
+        converted = _as_kind(value, self.kind)
+        if converted is None:
+            raise InputError(f"{label} must be {_KINDS[self.kind]}, not {reprlib.repr(value)}")
+        if self.choices and converted not in self.choices:
+            raise unknown(label, converted, self.choices)
+        if self.min is not None and converted < self.min:
+            raise InputError(f"{label} must be at least {self.min}, not {converted}")
+        if self.max is not None and converted > self.max:
+            raise InputError(f"{label} must be at most {self.max}, not {converted}")
+        return converted
+
+    def domain(self) -> str:
+        """The allowed values, in a few words."""
+        if self.choices:
+            return " | ".join(self.choices)
+        text = f"list of {self.kind.__name__}" if self.many else self.kind.__name__
+        if self.max is None:
+            return text if self.min is None else f"{text} >= {self.min}"
+        if self.min is None:
+            return f"{text} <= {self.max}"
+        return f"{text}, {self.min} to {self.max}"
+
+
+def _as_kind(value: object, kind: type) -> Any:
+    if kind is bool:
+        return {"true": True, "yes": True, "false": False, "no": False}.get(str(value).lower())
+    if isinstance(value, bool) or not isinstance(value, str | numbers.Real):
+        return None
+    if kind is str:
+        return str(value)
+    try:
+        if kind is int and (isinstance(value, numbers.Integral) or str(value).strip().isdigit()):
+            return int(str(value))
+        number = float(value)
+    except (ValueError, OverflowError):
+        return None
+    if not math.isfinite(number) or (kind is int and not number.is_integer()):
+        return None
+    return kind(number)
+
+
+def param(
+    default: Any,
+    help: str = "",
+    *,
+    min: float | None = None,
+    max: float | None = None,
+    choices: Sequence[str] = (),
+    search_only: bool = False,
+) -> Any:
+    """Declare a parameter in a class body: `c: float = param(1.0, "Exploration", min=0)`.
+
+    It is a bool, int, float or str, or a list of one of them. Mark a problem's parameter
+    `search_only` if `load` ignores it, so that an experiment loads once for all its values.
+    """
+    return Param(default, help, min, max, tuple(choices), search_only)
+
+
+def _typed(declared: Param, annotation: object, label: str) -> Param:
+    many = isinstance(declared.default, list | tuple)
+    if annotation is None:
+        annotation = type(declared.default[0] if many else declared.default)
+    text = annotation.__name__ if isinstance(annotation, type) else str(annotation)
+    for kind in _KINDS:
+        if text in (kind.__name__, f"list[{kind.__name__}]"):
+            typed = replace(declared, kind=kind, many=many)
+            return replace(typed, default=typed.convert(declared.default, label))
+    raise TypeError(f"{label} must be a bool, int, float or str, or a list of one of them")
+
+
+class Configurable:
+    """A named class whose declared parameters become attributes."""
+
+    name: ClassVar[str]
+    params: ClassVar[Mapping[str, Param]] = {}
+
+    def __init_subclass__(cls) -> None:
+        if "name" not in vars(cls):
+            cls.name = cls.__name__.lower()
+        annotations = inspect.get_annotations(cls)
+        params = dict(cls.params)
+        for key, value in vars(cls).items():
+            if isinstance(value, Param):
+                if key in ("name", "params", "context"):
+                    raise TypeError(f"{cls.__name__}: a parameter cannot be called {key!r}")
+                params[key] = _typed(value, annotations.get(key), f"{cls.name}.{key}")
+            elif key in params:
+                params[key] = replace(params[key], default=params[key].convert(value, key))
+        cls.params = params
+
+    def __init__(self, **values: object) -> None:
+        vars(self).update(complete(type(self), values))
+
+
+def convert(cls: type[Configurable], key: str, value: object) -> Any:
+    if key not in cls.params:
+        raise unknown(f"{cls.name} parameter", key, cls.params)
+    return cls.params[key].convert(value, f"{cls.name}.{key}")
+
+
+def complete(cls: type[Configurable], values: Mapping[str, object]) -> dict[str, Any]:
+    """Every parameter of the class: the given ones checked, and the rest at their defaults."""
+    defaults = {key: declared.default for key, declared in cls.params.items()}
+    return {key: convert(cls, key, value) for key, value in {**defaults, **values}.items()}
+
+
+def settings(configured: Configurable) -> dict[str, Any]:
+    """The name and parameters, as YAML and JSON give them."""
+    return {"name": configured.name, **{k: getattr(configured, k) for k in configured.params}}
+
+
+def summary(cls: type) -> str:
+    """The first paragraph of a class's own docstring, on one line."""
+    return " ".join(inspect.cleandoc(cls.__doc__ or "").partition("\n\n")[0].split())

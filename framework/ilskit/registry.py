@@ -1,0 +1,136 @@
+"""Finds plugins, built-in and outside ones alike, through the `ilskit` entry-point group."""
+
+from __future__ import annotations
+
+import hashlib
+import importlib.metadata
+import importlib.util
+import logging
+import os
+import sys
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import pluggy
+
+from ilskit import hooks
+from ilskit.components import SLOTS
+from ilskit.errors import InputError, PluginError, unknown
+from ilskit.problem import Problem
+
+KINDS: dict[str, type] = {"problem": Problem, **SLOTS, "preset": Path}
+
+_log = logging.getLogger("ilskit")
+
+
+class Registry:
+    def __init__(self) -> None:
+        self._manager = pluggy.PluginManager("ilskit")
+        self._manager.add_hookspecs(hooks)
+        self.hook = self._manager.hook
+        # For each kind and name, what each plugin offers under it.
+        self._claims: dict[str, dict[str, dict[str, Any]]] = {kind: {} for kind in KINDS}
+
+    def load_installed(self) -> None:
+        """Load every entry point. A broken one is reported, and the others still load."""
+        for entry in sorted(importlib.metadata.entry_points(group="ilskit"), key=str):
+            try:
+                self.add(entry.load(), entry.value, exclusive=False)
+            except (Exception, SystemExit) as error:
+                kind = type(error).__name__
+                _log.warning("the plugin %s did not load: %s: %s", entry.value, kind, error)
+
+    def add(self, plugin: object, label: str, *, exclusive: bool = True) -> None:
+        """Register all of a plugin or none of it.
+
+        A name that is taken is an error now if `exclusive`, and otherwise when it is used.
+        """
+        if self._manager.is_registered(plugin):
+            return
+        try:
+            self._manager.register(plugin)
+            self._manager.check_pending()
+            offers = [offer for kind in KINDS for offer in self._offers(plugin, label, kind)]
+            for kind, name, _ in offers:
+                if rivals := self._claims[kind].get(name):
+                    clash = _clash(kind, name, [*rivals, label])
+                    if exclusive:
+                        raise clash
+                    _log.warning("%s", clash)
+        except BaseException as error:
+            if self._manager.is_registered(plugin):
+                self._manager.unregister(plugin)
+            if isinstance(error, pluggy.PluginValidationError):
+                raise InputError(f"{label}: {' '.join(str(error).split())}") from None
+            raise
+        for kind, name, item in offers:
+            self._claims[kind].setdefault(name, {})[label] = item
+        if not self._manager.get_hookcallers(plugin):
+            _log.warning("the plugin %s has no function marked with @ilskit.hookimpl", label)
+
+    def _offers(self, plugin: object, label: str, kind: str) -> list[tuple[str, str, Any]]:
+        others = self._manager.get_plugins() - {plugin}
+        offers: list[tuple[str, str, Any]] = []
+        for items in self._manager.subset_hook_caller(f"ilskit_{kind}s", others)():
+            for item in [items] if isinstance(items, type | str | Path) else items:
+                if kind == "preset":
+                    path = Path(str(item))
+                    offers.append((kind, path.stem, path))
+                elif isinstance(item, type) and issubclass(item, KINDS[kind]):
+                    offers.append((kind, item.name, item))  # type: ignore[attr-defined]
+                else:
+                    base = KINDS[kind].__name__
+                    raise PluginError(f"{label} offers {item!r}, which is no ilskit.{base} class")
+        return offers
+
+    def names(self, kind: str) -> list[str]:
+        return sorted(self._claims[kind])
+
+    def get(self, kind: str, name: object) -> Any:
+        """The class, or for a preset the path. A class of the right kind stands for itself."""
+        if isinstance(name, type) and issubclass(name, KINDS[kind]):
+            return name
+        claims = self._claims[kind].get(name) if isinstance(name, str) else None
+        if not claims:
+            raise unknown(kind, name, self._claims[kind])
+        if len(claims) > 1:
+            raise _clash(kind, str(name), list(claims))
+        return next(iter(claims.values()))
+
+
+def _clash(kind: str, name: str, labels: list[str]) -> InputError:
+    return InputError(f"the {kind} {name!r} is claimed by both {' and '.join(labels)}")
+
+
+@cache
+def registry() -> Registry:
+    installed = Registry()
+    installed.load_installed()
+    return installed
+
+
+def register(plugin: object) -> None:
+    """Add a plugin to this process: the path of a Python file, or a module or object with hooks."""
+    if isinstance(plugin, str | os.PathLike):
+        registry().add(_import_file(Path(plugin)), str(plugin))
+    else:
+        registry().add(plugin, getattr(plugin, "__name__", type(plugin).__name__))
+
+
+def _import_file(path: Path) -> object:
+    if not path.is_file():
+        raise InputError(f"{path}: no such plugin file")
+    # Named by content, so that a copy of the same file is the same plugin.
+    name = f"ilskit_file_{hashlib.sha256(path.read_bytes()).hexdigest()[:16]}"
+    if name not in sys.modules:
+        spec = importlib.util.spec_from_file_location(name, path)
+        if spec is None or spec.loader is None:
+            raise InputError(f"{path}: a plugin file must end in .py")
+        sys.modules[name] = importlib.util.module_from_spec(spec)
+        try:
+            spec.loader.exec_module(sys.modules[name])
+        except BaseException:
+            del sys.modules[name]
+            raise
+    return sys.modules[name]

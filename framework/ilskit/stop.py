@@ -1,0 +1,54 @@
+"""The rules that end a run."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ilskit.errors import InputError
+from ilskit.params import Param
+from ilskit.yamlfile import at
+
+DEFAULT_SECONDS = 10.0
+RULES = {
+    "time": Param(None, "Seconds, or a duration such as 500ms, 3m or 2h", min=0, kind=float),
+    "moves": Param(None, "Moves in all", min=0, max=2**63, kind=int),
+    "iterations": Param(None, "Iterations in all", min=0, max=2**63, kind=int),
+    "stagnation": Param(None, "Iterations without a new best", min=1, max=2**63, kind=int),
+    "target": Param(None, "An objective that is good enough", kind=float),
+}
+_UNITS = {"ms": 0.001, "s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
+
+
+@dataclass(frozen=True)
+class Stop:
+    """The first rule that is met ends the run."""
+
+    time: float | None = None
+    moves: int | None = None
+    iterations: int | None = None
+    stagnation: int | None = None
+    target: float | None = None
+
+    @classmethod
+    def parse(cls, given: Mapping[str, Any]) -> Stop:
+        """A target may never be reached, so the default time applies unless there is a budget."""
+        values: dict[str, Any] = {}
+        for key, rule in RULES.items():
+            if (value := given.get(key)) is not None:
+                with at(given, key):
+                    values[key] = seconds(value, key) if key == "time" else rule.convert(value, key)
+        if not values.keys() - {"target"}:
+            values["time"] = DEFAULT_SECONDS
+        return cls(**values)
+
+
+def seconds(value: object, label: str) -> float:
+    unit = 1.0
+    if isinstance(value, str) and (match := re.fullmatch(r"(.*[\d.]) ?([a-z]+)", value.strip())):
+        if match[2] not in _UNITS:
+            raise InputError(f"{label} must be seconds or end in ms, s, m, h or d, not {value!r}")
+        value, unit = match[1], _UNITS[match[2]]
+    return float(RULES["time"].convert(value, label)) * unit
