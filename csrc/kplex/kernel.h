@@ -1,0 +1,40 @@
+/* The search kernel for one dense graph, compiled once for each instruction set. */
+#ifndef KPLEX_KERNEL_H
+#define KPLEX_KERNEL_H
+
+#include "ilskit.h"
+
+/* In the order of KPlex.moves. */
+enum { MOVE_DIRECTED, MOVE_RANDOM, MOVES };
+
+/* An adjacency matrix with an empty diagonal. Rows are padded with zeros to whole blocks of 512
+ * bits, and aligned to 64 bytes. */
+typedef struct bit_matrix {
+    const uint64_t *rows;
+    int32_t n;
+    int32_t min_degree; /* or any lower bound on it */
+} bit_matrix;
+
+typedef struct plex plex;
+
+typedef struct plex_kernel {
+    const char *name;
+    /* An empty k-plex, or NULL. 1 <= k <= n. */
+    plex *(*create)(bit_matrix graph, int32_t k, ils_context *context);
+    void (*destroy)(plex *p);
+    void (*move)(plex *p, int32_t move, uint32_t count, double strength);
+    void (*descend)(plex *p);
+    int32_t (*size)(const plex *p);
+    uint64_t (*fingerprint)(const plex *p);
+    /* Writes the members in ascending order and returns their number. */
+    int32_t (*members)(const plex *p, int32_t *list);
+    /* Becomes the given k-plex. */
+    void (*assign)(plex *p, const int32_t *list, int32_t size);
+} plex_kernel;
+
+extern const plex_kernel kernel_generic, kernel_avx2, kernel_avx512;
+
+/* The kernels that this processor runs, slowest first, and NULL after the last. */
+const plex_kernel *supported_kernel(int32_t index);
+
+#endif

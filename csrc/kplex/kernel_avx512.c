@@ -1,0 +1,23 @@
+#include "kplex/kernel.h"
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#include <string.h>
+
+#ifdef __clang__
+#pragma clang attribute push(                                                                      \
+    __attribute__((target("avx512f,avx512dq,avx512bw,avx512vl,avx512vpopcntdq,bmi,bmi2,popcnt"))), \
+    apply_to = function)
+#else
+#pragma GCC target("avx512f,avx512dq,avx512bw,avx512vl,avx512vpopcntdq,bmi,bmi2,popcnt")
+#endif
+
+#define KERNEL_AVX512
+#define KERNEL kernel_avx512
+#define KERNEL_NAME "avx512"
+#include "kplex/kernel_body.h"
+
+#ifdef __clang__
+#pragma clang attribute pop
+#endif
+#endif

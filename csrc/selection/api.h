@@ -1,0 +1,8 @@
+#include "ilskit.h"
+
+ils_selector *softmax_new(ils_context *context, int32_t window, double temperature, bool normalize,
+                          bool try_each);
+ils_selector *ucb_new(ils_context *context, int32_t window, double c);
+ils_selector *epsilon_greedy_new(ils_context *context, int32_t window, double epsilon);
+ils_selector *uniform_new(ils_context *context);
+ils_pool *all_actions_new(ils_context *context);

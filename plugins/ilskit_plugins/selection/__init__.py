@@ -1,0 +1,77 @@
+"""Action selection for any problem: the selectors, and the pool of all actions."""
+
+from typing import Any
+
+import ilskit
+from ilskit import native, param
+from ilskit_plugins._native import lib
+
+
+class _Learner(native.Selector):
+    window: int = param(
+        100, "An arm's value is the mean of this many latest rewards; 0 for all", min=0, max=10_000
+    )
+
+
+class Softmax(_Learner):
+    """Chooses an arm with probability proportional to exp(value / (temperature * spread)), where
+    spread is the range of the rewards so far."""
+
+    name = "softmax"
+    temperature: float = param(0.1, "Higher is more uniform (the paper's tau)", min=1e-9)
+    normalize: bool = param(True, "False sets spread to 1, as the paper prints it")
+    try_each: bool = param(True, "Try every arm once first; otherwise values start at 1")
+
+    def create(self) -> Any:
+        return lib.softmax_new(
+            self.context.pointer, self.window, self.temperature, self.normalize, self.try_each
+        )
+
+
+class Ucb(_Learner):
+    """Tries every arm once, then chooses the largest value / spread + c * sqrt(ln(all pulls) /
+    pulls), where spread is the range of the rewards so far."""
+
+    name = "ucb"
+    c: float = param(0.5, "Weight of exploration", min=0)
+
+    def create(self) -> Any:
+        return lib.ucb_new(self.context.pointer, self.window, self.c)
+
+
+class EpsilonGreedy(_Learner):
+    """Tries every arm once, then chooses the largest value, or any arm with probability epsilon."""
+
+    name = "epsilon-greedy"
+    epsilon: float = param(0.1, "Probability of a random arm", min=0, max=1)
+
+    def create(self) -> Any:
+        return lib.epsilon_greedy_new(self.context.pointer, self.window, self.epsilon)
+
+
+class Uniform(native.Selector):
+    """Chooses at random and learns nothing."""
+
+    name = "uniform"
+
+    def create(self) -> Any:
+        return lib.uniform_new(self.context.pointer)
+
+
+class AllActions(native.Pool):
+    """Every action, all the time."""
+
+    name = "all"
+
+    def create(self) -> Any:
+        return lib.all_actions_new(self.context.pointer)
+
+
+@ilskit.hookimpl
+def ilskit_selectors() -> list[type[ilskit.Selector]]:
+    return [Softmax, Ucb, EpsilonGreedy, Uniform]
+
+
+@ilskit.hookimpl
+def ilskit_pools() -> list[type[ilskit.Pool]]:
+    return [AllActions]
