@@ -1,0 +1,48 @@
+/* Fuzzes the parsers with mutated samples, in buffers of the exact size, and checks both graph
+ * builders against each other. */
+#include "check.h"
+#include "graphs/api.h"
+
+static char *mutate(const char *sample, int64_t *size, ils_rng *rng) {
+    *size = 1 + ils_random_below(rng, (uint32_t)strlen(sample));
+    char *text = malloc((size_t)*size);
+    memcpy(text, sample, (size_t)*size);
+    static const char alphabet[] = "0123456789  \t\n\n\"\",,;#%-.ecnp\0\xff";
+    for (uint32_t edits = ils_random_below(rng, 5); edits--;)
+        text[ils_random_below(rng, (uint32_t)*size)] =
+            alphabet[ils_random_below(rng, sizeof alphabet)];
+    return text;
+}
+
+static void fuzz_dimacs(ils_rng *rng) {
+    int64_t size;
+    char *text = mutate("p edge 12 4\nc x\ne 1 2\ne 12 3 0.5\nn 1 4\ne 4 4\ne 9 10", &size, rng);
+    int32_t pairs[6];
+    dimacs_scan scan;
+    dimacs_read(text, size, size < 11 ? size : 11, 12, pairs, 3, &scan);
+    for (int64_t i = 0; !scan.fault && i < 2 * scan.edges; i++)
+        CHECK(pairs[i] >= 0 && pairs[i] < 12);
+    free(text);
+}
+
+static void compare_builders(ils_rng *rng) {
+    enum { N = 70, M = 300 };
+    int32_t n = 1 + (int32_t)ils_random_below(rng, N), pairs[2 * M], dense[2 * M], sparse[2 * M];
+    int64_t count = ils_random_below(rng, M), dense_offsets[N + 1] = {0}, offsets[N + 1] = {0};
+    uint64_t matrix[N * 8] = {0};
+    for (int64_t i = 0; i < 2 * count; i++)
+        pairs[i] = (int32_t)ils_random_below(rng, (uint32_t)n);
+    CHECK(graph_build(n, pairs, count, matrix, dense_offsets, dense));
+    CHECK(graph_build(n, pairs, count, NULL, offsets, sparse));
+    CHECK(!memcmp(offsets, dense_offsets, sizeof offsets));
+    CHECK(!memcmp(dense, sparse, (size_t)offsets[n] * sizeof *dense));
+}
+
+int main(void) {
+    ils_rng rng = {1};
+    for (int round = 0; round < 200000; round++)
+        fuzz_dimacs(&rng);
+    for (int round = 0; round < 2000; round++)
+        compare_builders(&rng);
+    return 0;
+}

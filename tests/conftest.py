@@ -1,0 +1,40 @@
+import json
+from types import SimpleNamespace
+
+import pytest
+
+from ilskit.cli import main
+from ilskit.registry import registry
+
+
+@pytest.fixture
+def own_registry():
+    """Forgets the plugins that the test registers."""
+    registry.cache_clear()
+    yield
+    registry.cache_clear()
+
+
+@pytest.fixture
+def cli(capsys, own_registry):
+    """Runs the command line in this process."""
+
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=status, out=out, err=err, json=lambda: json.loads(out))
+
+    return run
+
+
+@pytest.fixture
+def refusal(cli):
+    """Runs a command that must exit with 2 and one line, and returns that line."""
+
+    def run(*arguments):
+        done = cli(*arguments)
+        assert (done.status, done.out) == (2, "")
+        assert len(done.err.splitlines()) == 1
+        return done.err
+
+    return run

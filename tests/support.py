@@ -1,0 +1,129 @@
+"""Helpers that the tests share."""
+
+import itertools
+import os
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import ilskit
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "docs" / "examples"
+DATA = Path(os.environ["ILSKIT_DATA"]).resolve() if os.environ.get("ILSKIT_DATA") else None
+needs_data = pytest.mark.skipif(DATA is None, reason="ILSKIT_DATA is not set")
+ILSKIT = [sys.executable, "-m", "ilskit"]
+
+
+def run_process(*arguments, **options):
+    command = [*ILSKIT, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=200, **options)
+
+
+def random_edges(n, density, seed):
+    """Pairs of vertices from 1 to n."""
+    rng = random.Random(seed)
+    return [pair for pair in itertools.combinations(range(1, n + 1), 2) if rng.random() < density]
+
+
+def write_dimacs(path, n, edges):
+    path.write_text(f"p edge {n} {len(edges)}\n" + "".join(f"e {u} {v}\n" for u, v in edges))
+    return path
+
+
+def brute_force_kplex(n, edges, k):
+    """The size of a maximum k-plex, by growing every k-plex in vertex order."""
+    adjacent = [0] * (n + 1)
+    for u, v in edges:
+        adjacent[u] |= 1 << v
+        adjacent[v] |= 1 << u
+
+    def grow(members, mask, start):
+        best = len(members)
+        for v in range(start, n + 1):
+            larger = mask | 1 << v
+            if all((larger & ~adjacent[u]).bit_count() <= k for u in (*members, v)):
+                best = max(best, grow((*members, v), larger, v + 1))
+        return best
+
+    return grow((), 0, 1)
+
+
+def steps(result):
+    """All of a result that depends on the seed alone."""
+    trace = [(point.objective, point.iterations, point.moves) for point in result.trace]
+    return result.solution, result.moves, result.iterations, trace, result.actions, result.timeline
+
+
+class Script(ilskit.State):
+    """Visits the given (objective, fingerprint) pairs in turn, and logs what it is asked."""
+
+    def __init__(self, visits, log):
+        self.visits, self.log, self.cursor = visits, log, 0
+        self.now = visits[0]
+
+    def step(self, *entry):
+        self.log.append(entry)
+        self.cursor += 1
+        self.now = self.visits[self.cursor % len(self.visits)]
+
+    def directed(self, count, strength):
+        self.step("directed", count, strength)
+
+    def random(self, count, strength):
+        self.step("random", count, strength)
+
+    def descend(self):
+        return 0
+
+    def objective(self):
+        return self.now[0]
+
+    def fingerprint(self):
+        return self.now[1]
+
+    def save(self):
+        return self.now
+
+    def restore(self, snapshot):
+        self.now = snapshot
+
+
+def scripted(visits, *, maximize=True, state=Script, log=None):
+    """A problem whose search follows a script. Any object serves as its instance."""
+
+    class Scripted(ilskit.Problem):
+        def load(self, source):
+            return source
+
+        def start(self, instance, context):
+            started = state(visits, [] if log is None else log)
+            started.context = context
+            return started
+
+        def evaluate(self, instance, solution):
+            return solution[0]
+
+    Scripted.maximize = maximize
+    return Scripted
+
+
+def spy(base, method, record):
+    """A subclass that appends record(result, *arguments) to its `log` on every call."""
+
+    def spied(self, *arguments):
+        result = getattr(base, method)(self, *arguments)
+        cls.log.append(record(result, *arguments))
+        return result
+
+    cls = type("Spy", (base,), {method: spied, "log": []})
+    return cls
+
+
+def arms(count):
+    """A perturbation with that many actions."""
+    length = list(range(1, count + 1))
+    return {"name": "bls", "length": length, "directed_probability": 1, "min_quality": 0}
