@@ -8,8 +8,10 @@ import sys
 from pathlib import Path
 
 import pytest
+import yaml
 
 import ilskit
+from ilskit import experiment
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "docs" / "examples"
@@ -55,7 +57,7 @@ def brute_force_kplex(n, edges, k):
 def steps(result):
     """All of a result that depends on the seed alone."""
     trace = [(point.objective, point.iterations, point.moves) for point in result.trace]
-    return result.solution, result.moves, result.iterations, trace, result.actions, result.timeline
+    return result.solution, result.moves, result.iterations, trace, result.actions
 
 
 class Script(ilskit.State):
@@ -127,3 +129,26 @@ def arms(count):
     """A perturbation with that many actions."""
     length = list(range(1, count + 1))
     return {"name": "bls", "length": length, "directed_probability": 1, "min_quality": 0}
+
+
+FIXTURES = ROOT / "tests" / "fixtures"
+SMALL = {
+    "problem": {"name": "kplex", "k": [2, 3]},
+    "instances": ["keller4", "hamming6-4"],
+    "algorithms": {"rle": "bls-rle", "rnd": "bls-rnd"},
+    "seeds": 2,
+    "stop": {"moves": 2000},
+}
+
+
+def write_experiment(folder, **changes):
+    path = folder / "experiment.yaml"
+    path.write_text(yaml.safe_dump({**SMALL, **changes}, sort_keys=False))
+    return path
+
+
+def outcomes(out):
+    """Each stored run, without its timings."""
+    frame = experiment.results(out, details=True)
+    columns = ["instance", "k", "algorithm", "seed", "objective", "moves", "solution", "error"]
+    return frame[columns].values.tolist()

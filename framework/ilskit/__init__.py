@@ -1,6 +1,7 @@
 """Pluggable iterated local search.
 
-The public API is the names below and the modules `ilskit.files` and `ilskit.native`.
+The public API is the names below and the modules `ilskit.experiment`, `ilskit.files` and
+`ilskit.native`.
 """
 
 from ilskit import files, native

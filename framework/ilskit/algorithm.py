@@ -67,13 +67,16 @@ class Algorithm:
             raise InputError(f"the perturbation {perturbation.name!r} defines no action")
 
 
-def resolve(spec: AlgorithmSpec, problem: type[Problem], folder: Path = Path()) -> Algorithm:
+def resolve(
+    spec: AlgorithmSpec, problem: type[Problem], folder: Path = Path(), *, check: bool = True
+) -> Algorithm:
     """Without a `preset`, a spec that leaves slots open starts from the problem's default.
 
     Relative paths start from `folder`.
     """
     algorithm = _resolve(spec, problem.default_preset, folder, 0)
-    algorithm.check(problem)
+    if check:
+        algorithm.check(problem)
     return algorithm
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+from array import array
 from collections.abc import Callable, Sequence
 from typing import Any, cast
 
@@ -15,7 +16,7 @@ from ilskit.components import SLOTS, Acceptance, Perturbation, Pool, Reward, Sel
 from ilskit.context import Context
 from ilskit.errors import PluginError, unknown
 from ilskit.problem import Problem, plain
-from ilskit.result import Progress
+from ilskit.result import ActionTable, Progress
 from ilskit.stop import Stop
 
 SLICE_SECONDS = 0.02
@@ -181,11 +182,11 @@ class Search:
             self._note_best()
         return objective, self.state.solution(saved)
 
-    def action_counts(self) -> tuple[list[int], list[float], list[int]]:
-        """How often each action was chosen, what it earned in all, and the sampled timeline."""
-        run, actions = self.run, self.context.actions
-        timeline = ffi.unpack(run.timeline, run.timeline_size)
-        return ffi.unpack(run.chosen, actions), ffi.unpack(run.earned, actions), timeline
+    def actions(self) -> ActionTable:
+        run, size = self.run, 8 * self.context.actions
+        chosen = array("Q", bytes(ffi.buffer(run.chosen, size)))
+        earned = array("d", bytes(ffi.buffer(run.earned, size)))
+        return ActionTable(self.labels, chosen, earned, ffi.unpack(run.timeline, run.timeline_size))
 
     def close(self) -> None:
         if hasattr(self, "_bridge"):

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import difflib
+import importlib
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ilskit.result import Result
@@ -20,6 +21,10 @@ class InvalidSolution(ValueError):
 
 class PluginError(RuntimeError):
     """A component that broke its contract."""
+
+
+class StorageError(OSError):
+    """Results could not be written."""
 
 
 class Interrupted(KeyboardInterrupt):
@@ -40,6 +45,14 @@ def unknown(what: str, name: object, choices: Iterable[str]) -> InputError:
     else:
         hint = f"the choices are {', '.join(choices)}" if choices else "there are none"
     return InputError(f"unknown {what} {name!r}; {hint}")
+
+
+def require(module: str, package: str, purpose: str) -> Any:
+    """Import an optional dependency, or say how to install it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise InputError(f"{purpose} needs {error.name}; run: pip install {package}") from None
 
 
 def printable(text: object) -> str:

@@ -22,6 +22,7 @@ class Param:
     min: float | None = None
     max: float | None = None
     choices: tuple[str, ...] = ()
+    tune: tuple[float, float] | None = None
     search_only: bool = False
     kind: type = str
     """The type of the value or, if `many`, of its items."""
@@ -85,14 +86,16 @@ def param(
     min: float | None = None,
     max: float | None = None,
     choices: Sequence[str] = (),
+    tune: tuple[float, float] | None = None,
     search_only: bool = False,
 ) -> Any:
     """Declare a parameter in a class body: `c: float = param(1.0, "Exploration", min=0)`.
 
-    It is a bool, int, float or str, or a list of one of them. Mark a problem's parameter
-    `search_only` if `load` ignores it, so that an experiment loads once for all its values.
+    It is a bool, int, float or str, or a list of one of them. `tune` is the range that
+    `ilskit tune` searches by default. Mark a problem's parameter `search_only` if `load` ignores
+    it, so that an experiment loads once for all its values.
     """
-    return Param(default, help, min, max, tuple(choices), search_only)
+    return Param(default, help, min, max, tuple(choices), tune, search_only)
 
 
 def _typed(declared: Param, annotation: object, label: str) -> Param:
@@ -146,6 +149,11 @@ def complete(cls: type[Configurable], values: Mapping[str, object]) -> dict[str,
 def settings(configured: Configurable) -> dict[str, Any]:
     """The name and parameters, as YAML and JSON give them."""
     return {"name": configured.name, **{k: getattr(configured, k) for k in configured.params}}
+
+
+def changes(cls: type[Configurable], values: Mapping[str, Any]) -> dict[str, Any]:
+    """The parameters that are not at their defaults."""
+    return {k: values[k] for k, declared in cls.params.items() if values[k] != declared.default}
 
 
 def summary(cls: type) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from ilskit.errors import InvalidSolution
@@ -53,6 +54,8 @@ class Problem(Configurable, ABC):
     moves: ClassVar[Sequence[str]] = ("directed", "random")
     """The moves that its states offer to perturbations."""
     default_preset: ClassVar[str] = "bls-rle"
+    best_known: ClassVar[Path | None] = None
+    """A CSV file for experiments, with the columns `instance`, `best_known` and any parameters."""
 
     @abstractmethod
     def load(self, source: Any) -> Any:

@@ -10,6 +10,7 @@ import os
 import sys
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import pluggy
@@ -29,6 +30,10 @@ class Registry:
         self._manager = pluggy.PluginManager("ilskit")
         self._manager.add_hookspecs(hooks)
         self.hook = self._manager.hook
+        self.files: dict[str, Path] = {}
+        """The plugin files, by module name."""
+        self.installed: set[object] = set()
+        """The classes that any process with these packages has."""
         # For each kind and name, what each plugin offers under it.
         self._claims: dict[str, dict[str, dict[str, Any]]] = {kind: {} for kind in KINDS}
 
@@ -40,6 +45,8 @@ class Registry:
             except (Exception, SystemExit) as error:
                 kind = type(error).__name__
                 _log.warning("the plugin %s did not load: %s: %s", entry.value, kind, error)
+        for claims in self._claims.values():
+            self.installed.update(item for offers in claims.values() for item in offers.values())
 
     def add(self, plugin: object, label: str, *, exclusive: bool = True) -> None:
         """Register all of a plugin or none of it.
@@ -113,12 +120,14 @@ def registry() -> Registry:
 def register(plugin: object) -> None:
     """Add a plugin to this process: the path of a Python file, or a module or object with hooks."""
     if isinstance(plugin, str | os.PathLike):
-        registry().add(_import_file(Path(plugin)), str(plugin))
+        module = _import_file(Path(plugin))
+        registry().add(module, str(plugin))
+        registry().files.setdefault(module.__name__, Path(plugin).absolute())
     else:
         registry().add(plugin, getattr(plugin, "__name__", type(plugin).__name__))
 
 
-def _import_file(path: Path) -> object:
+def _import_file(path: Path) -> ModuleType:
     if not path.is_file():
         raise InputError(f"{path}: no such plugin file")
     # Named by content, so that a copy of the same file is the same plugin.

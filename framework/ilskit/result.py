@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from array import array
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from typing import Any, NamedTuple
 
 
@@ -19,6 +22,35 @@ class ActionStats(NamedTuple):
     action: str
     chosen: int
     mean_reward: float
+
+
+@dataclass(frozen=True)
+class ActionTable(Sequence[ActionStats]):
+    """The actions that were chosen, most chosen first.
+
+    There can be thousands, so they stay in arrays until someone looks.
+    """
+
+    labels: Sequence[str]
+    chosen: array[int]
+    earned: array[float]
+    timeline: list[int]
+    """The action of up to 256 evenly spaced iterations."""
+
+    @cached_property
+    def _rows(self) -> list[ActionStats]:
+        columns = zip(self.labels, self.chosen, self.earned, strict=True)
+        rows = [ActionStats(label, n, total / n) for label, n, total in columns if n]
+        return sorted(rows, key=lambda row: -row.chosen)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._rows[index]
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __repr__(self) -> str:
+        return repr(self._rows)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,10 +84,8 @@ class Result:
     version: str
     trace: list[Progress] = field(repr=False)
     """Each improvement of the best."""
-    actions: list[ActionStats] = field(repr=False)
+    actions: Sequence[ActionStats] = field(repr=False)
     """The `action`, how often it was `chosen` and its `mean_reward`; most chosen first."""
-    timeline: list[int] = field(repr=False)
-    """Indices into `actions`, for up to 256 evenly spaced iterations."""
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""

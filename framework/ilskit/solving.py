@@ -13,7 +13,7 @@ from ilskit.errors import Interrupted, InvalidSolution, PluginError
 from ilskit.params import Param, settings
 from ilskit.problem import Problem, plain, verify
 from ilskit.registry import registry
-from ilskit.result import ActionStats, Progress, Result
+from ilskit.result import Progress, Result
 from ilskit.stop import Stop
 from ilskit.version import __version__
 
@@ -111,9 +111,6 @@ def _result(search: Search, loaded: Loaded, algorithm: Algorithm, seed: int, rea
         name = search.problem.name
         raise PluginError(f"the search for {name!r} returned a wrong solution: {error}") from error
     bound = search.context.bound
-    chosen, earned, timeline = search.action_counts()
-    used = sorted((a for a, count in enumerate(chosen) if count), key=lambda a: -chosen[a])
-    position = {action: index for index, action in enumerate(used)}
     return Result(
         objective=objective,
         solution=solution,
@@ -133,6 +130,5 @@ def _result(search: Search, loaded: Loaded, algorithm: Algorithm, seed: int, rea
         backend=search.backend,
         version=__version__,
         trace=search.trace,
-        actions=[ActionStats(search.labels[a], chosen[a], earned[a] / chosen[a]) for a in used],
-        timeline=[position[action] for action in timeline],
+        actions=search.actions(),
     )

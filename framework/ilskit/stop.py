@@ -33,11 +33,11 @@ class Stop:
     target: float | None = None
 
     @classmethod
-    def parse(cls, given: Mapping[str, Any]) -> Stop:
+    def parse(cls, given: Mapping[str, Any], skip: str = "") -> Stop:
         """A target may never be reached, so the default time applies unless there is a budget."""
         values: dict[str, Any] = {}
         for key, rule in RULES.items():
-            if (value := given.get(key)) is not None:
+            if (value := given.get(key)) is not None and key != skip:
                 with at(given, key):
                     values[key] = seconds(value, key) if key == "time" else rule.convert(value, key)
         if not values.keys() - {"target"}:

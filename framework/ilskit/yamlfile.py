@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import os
 import re
+import reprlib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 import yaml
@@ -22,6 +23,7 @@ MAX_VALUES = 200_000
 """Counted after aliases are expanded."""
 MAX_DEPTH = 20
 
+VARIABLE = re.compile(r"\$\{(\w+)\}")
 _CONSTANTS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[-+]?[0-9][0-9_]{0,40}")
 _FLOAT = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
@@ -68,6 +70,32 @@ def mapping(value: object, what: str, keys: tuple[str, ...] | None = None) -> Ma
     return value
 
 
+def each(parent: Mapping[str, Any], key: str) -> Iterator[tuple[Any, AbstractContextManager[None]]]:
+    """The items of `parent[key]`, a list or a single value, each with the `at` for its line."""
+    value = parent[key]
+    if not isinstance(value, list | tuple | range):
+        yield value, at(parent, key)
+    elif not value:
+        with at(parent, key):
+            raise InputError(f"{key} must not be empty")
+    else:
+        for index, item in enumerate(value):
+            yield item, at(value, index)
+
+
+def expand(text: object) -> str:
+    """Text with each ${VARIABLE} replaced from the environment."""
+    if isinstance(text, bool) or not isinstance(text, str | int | float | os.PathLike):
+        raise InputError(f"expected text, not {reprlib.repr(text)}")
+    return VARIABLE.sub(lambda match: variable(match[1]), str(text))
+
+
+def variable(name: str) -> str:
+    if not os.environ.get(name):
+        raise InputError(f"the environment variable {name} is not set")
+    return os.environ[name]
+
+
 def load(path: str | os.PathLike[str]) -> Any:
     return parse(read_text(path), str(path))
 
@@ -75,6 +103,8 @@ def load(path: str | os.PathLike[str]) -> Any:
 def parse(text: str, source: str) -> Any:
     if len(text) > MAX_CHARACTERS:
         raise PlacedError(f"{source}: over the limit of {MAX_CHARACTERS:,} characters")
+    # YAML would end a plain scalar inside [...] at the brace of a ${VARIABLE}.
+    text = VARIABLE.sub("$\ue000\\1\ue001", text)
     try:
         _check_depth(text, source)
         node = yaml.compose(text, yaml.BaseLoader)
@@ -113,7 +143,8 @@ class _Builder:
         if node.tag.removeprefix("tag:yaml.org,2002:") not in ("str", "seq", "map"):
             raise PlacedError(f"{self.place(node)}: tags such as {node.tag!r} are not allowed")
         if isinstance(node, yaml.ScalarNode):
-            return node.value if node.style else _scalar(node.value)
+            text = node.value.replace("$\ue000", "${").replace("\ue001", "}")
+            return text if node.style else _scalar(text)
         if isinstance(node, yaml.MappingNode):
             return self.section(node, depth)
         items = Items(self.build(child, depth + 1) for child in node.value)

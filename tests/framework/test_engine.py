@@ -134,7 +134,7 @@ def test_action_statistics_add_up(graph):
     result = ilskit.solve("kplex", graph, algorithm=algorithm, iterations=1000)
     assert sum(stats.chosen for stats in result.actions) == 1000
     assert {a.action[:3]: a.mean_reward for a in result.actions} == {"l=1": 0, "l=2": 1, "l=3": 2}
-    assert len(result.timeline) == 250
+    assert len(result.actions.timeline) == 250
 
 
 def test_an_exception_crosses_c_with_its_traceback():

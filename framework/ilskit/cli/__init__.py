@@ -9,13 +9,17 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ilskit.errors import InputError, PluginError, printable, unknown
+from ilskit.errors import InputError, PluginError, StorageError, printable, unknown
 from ilskit.version import __version__
 
 COMMANDS = {
     "solve": "search for the best solution of one instance",
     "verify": "check a saved solution",
     "plugins": "list every component and preset, with its parameters",
+    "run": "run or resume an experiment",
+    "report": "make tables, tests and plots from an experiment",
+    "tune": "search for good parameters and write a preset",
+    "schema": "print the JSON Schema of experiment files",
 }
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -28,7 +32,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         status = _dispatch(arguments)
         sys.stdout.flush()
-    except (InputError, PluginError) as error:
+    except (InputError, PluginError, StorageError) as error:
         say(f"error: {error}")
         return BAD_INPUT if isinstance(error, InputError) else FAILED
     except MemoryError as error:

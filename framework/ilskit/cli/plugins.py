@@ -9,7 +9,7 @@ from ilskit.algorithm import read_preset, resolve_preset
 from ilskit.cli import BAD_INPUT, say
 from ilskit.cli.parser import Parser
 from ilskit.errors import InputError
-from ilskit.params import summary
+from ilskit.params import changes, summary
 from ilskit.registry import KINDS, registry
 
 
@@ -46,5 +46,5 @@ def _component(kind: str, name: str) -> Iterator[str]:
 def _preset(name: str) -> Iterator[str]:
     yield str(read_preset(registry().get("preset", name)).get("description", ""))
     for slot, (cls, values) in resolve_preset(name).choices.items():
-        changed = [f"{k} = {v!r}" for k, v in values.items() if v != cls.params[k].default]
+        changed = [f"{k} = {v!r}" for k, v in changes(cls, values).items()]
         yield ", ".join([f"{slot}: {cls.name}", *changed])

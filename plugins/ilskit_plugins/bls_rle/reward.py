@@ -11,8 +11,8 @@ class DistanceQuality(native.Reward):
     quality_weight * 10 * (1 - gap)^2, where gap is the relative shortfall from the best."""
 
     name = "distance-quality"
-    distance_weight: float = param(2.0, "The paper's delta 1", min=0, max=1e12)
-    quality_weight: float = param(1.0, "The paper's delta 2", min=0, max=1e12)
+    distance_weight: float = param(2.0, "The paper's delta 1", min=0, max=1e12, tune=(0, 5))
+    quality_weight: float = param(1.0, "The paper's delta 2", min=0, max=1e12, tune=(0, 5))
     as_printed: bool = param(False, "Use (1 + gap)^2, which is what the paper's formula says")
 
     def create(self) -> Any:

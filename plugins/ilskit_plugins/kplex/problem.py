@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ class KPlex(ilskit.Problem):
     name = "kplex"
     maximize = True
     moves = ("directed", "random")
+    best_known = Path(__file__).with_name("best_known.csv")
 
     k: int = ilskit.param(2, "1 asks for a maximum clique", min=1, search_only=True)
 

@@ -18,7 +18,9 @@ class Softmax(_Learner):
     spread is the range of the rewards so far."""
 
     name = "softmax"
-    temperature: float = param(0.1, "Higher is more uniform (the paper's tau)", min=1e-9)
+    temperature: float = param(
+        0.1, "Higher is more uniform (the paper's tau)", min=1e-9, tune=(0.005, 1)
+    )
     normalize: bool = param(True, "False sets spread to 1, as the paper prints it")
     try_each: bool = param(True, "Try every arm once first; otherwise values start at 1")
 
@@ -33,7 +35,7 @@ class Ucb(_Learner):
     pulls), where spread is the range of the rewards so far."""
 
     name = "ucb"
-    c: float = param(0.5, "Weight of exploration", min=0)
+    c: float = param(0.5, "Weight of exploration", min=0, tune=(0.01, 2))
 
     def create(self) -> Any:
         return lib.ucb_new(self.context.pointer, self.window, self.c)
@@ -43,7 +45,7 @@ class EpsilonGreedy(_Learner):
     """Tries every arm once, then chooses the largest value, or any arm with probability epsilon."""
 
     name = "epsilon-greedy"
-    epsilon: float = param(0.1, "Probability of a random arm", min=0, max=1)
+    epsilon: float = param(0.1, "Probability of a random arm", min=0, max=1, tune=(0, 1))
 
     def create(self) -> Any:
         return lib.epsilon_greedy_new(self.context.pointer, self.window, self.epsilon)

@@ -1,0 +1,82 @@
+"""`ilskit run`."""
+
+from __future__ import annotations
+
+import shlex
+from collections.abc import Sequence
+from pathlib import Path
+
+from ilskit.cli import FAILED, INTERRUPTED, say
+from ilskit.cli.parser import Parser
+from ilskit.errors import InputError, printable
+from ilskit.experiment.plan import read_experiment
+from ilskit.experiment.progress import duration
+from ilskit.experiment.runner import JOBS, missing, run_experiment
+from ilskit.experiment.store import FILE_NAME, finished_runs, reading
+
+_LISTED = 12
+
+
+def add_workers(parser: Parser, arguments: Sequence[str]) -> None:
+    parser.add_argument("--jobs", metavar="N", help=JOBS.help)
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    parser.add_plugins(arguments)
+
+
+def main(arguments: Sequence[str]) -> int:
+    parser = Parser("run")
+    parser.add_argument("experiment", help="a YAML file")
+    parser.add_argument("--out", metavar="DIR", help="where the results are kept")
+    parser.add_argument("--dry-run", action="store_true", help="show the plan and its cost")
+    add_workers(parser, arguments)
+    options = parser.parse(arguments)
+    if options.dry_run:
+        _dry_run(options.experiment, options.out, JOBS.convert(options.jobs or 1, "jobs"))
+        return 0
+    if options.out is None:
+        raise InputError("--out DIR is required")
+    try:
+        plan, made, failed = run_experiment(
+            options.experiment, options.out, options.jobs, options.scheduler
+        )
+    except KeyboardInterrupt:
+        say("interrupted; the finished runs are saved, and the same command resumes")
+        return INTERRUPTED
+    counts = f"{made - failed:,} runs made, {plan.size - made:,} already done, {failed:,} failed"
+    print(printable(f"{plan.name}: {counts}. Next: ilskit report {shlex.quote(options.out)}"))
+    if failed:
+        say(f"error: {failed:,} runs failed; the report has the causes, and resuming retries them")
+    return FAILED if failed else 0
+
+
+def _some(names: Sequence[object]) -> str:
+    more = ", ..." if len(names) > _LISTED else ""
+    return f"{len(names):,}: {', '.join(map(str, names[:_LISTED]))}{more}"
+
+
+def _dry_run(experiment: str, out: str | None, jobs: int) -> None:
+    document, plan = read_experiment(experiment)
+    document.check_instances(plan.cases)
+    todo = plan.size
+    if out and (Path(out) / FILE_NAME).is_file():
+        with reading(out) as db:
+            todo = sum(1 for _ in missing(plan, finished_runs(db)))
+    stop = plan.cases[0].stop
+    cost = "not known in advance, since there is no time limit"
+    if stop.time is not None:
+        total = todo * stop.time
+        cost = f"at most {total / 3600:,.2f} CPU hours; {duration(total / jobs)} with --jobs {jobs}"
+    rules = {rule: limit for rule, limit in vars(stop).items() if limit is not None}
+    if len({case.stop.target for case in plan.cases}) > 1:
+        rules["target"] = "best-known"
+    for key, value in {
+        "experiment": plan.name,
+        "instances": _some(list(dict.fromkeys(case.name for case in plan.cases))),
+        "cases": f"{len(plan.cases):,}",
+        "algorithms": _some([entry.label for entry in plan.entries]),
+        "seeds": _some(plan.seeds),
+        "stop": ", ".join(f"{rule} {limit}" for rule, limit in rules.items()),
+        "runs": f"{plan.size}, of which {todo} still to do",
+        "cost": cost,
+    }.items():
+        print(f"{key:<12}{printable(value)}")

@@ -1,0 +1,173 @@
+"""Expands `problem`, `instances` and `stop` into cases."""
+
+from __future__ import annotations
+
+import csv
+import glob
+import io
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, replace
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from ilskit.errors import InputError, unknown
+from ilskit.experiment.sweeps import check_count, swept_values
+from ilskit.experiment.task import Case, Source, checksum, identity, key_of
+from ilskit.files import read_text
+from ilskit.params import Param, complete, convert
+from ilskit.problem import Problem
+from ilskit.stop import RULES, Stop
+from ilskit.yamlfile import VARIABLE, at, each, expand, mapping, variable
+
+MAX_CASES = 100_000
+BEST_KNOWN = "best-known"
+
+
+@dataclass(frozen=True)
+class _Listed:
+    """An instance as listed, with its parameter sweeps and its place in the file."""
+
+    source: Source
+    sweeps: dict[str, list[Any]]
+    place: tuple[object, Any]
+
+
+def instance_name(location: str) -> str:
+    """The file's name without its extensions: C1000.9.clq.xz is C1000.9."""
+    return re.sub(r"(?<=.)(\.([A-Za-z]{1,7}|bz2)){1,2}$", "", Path(location).name)
+
+
+def read_cases(
+    spec: Mapping[str, Any], key: str, problem: type[Problem], folder: Path
+) -> dict[str, tuple[Case, tuple[object, Any]]]:
+    """The cases for the instances under `key`, by their keys, each with the arguments for `at`."""
+    shared = (
+        _sweeps(spec["problem"], problem, "name") if isinstance(spec["problem"], Mapping) else {}
+    )
+    with at(spec, "stop"):
+        rules = mapping(spec.get("stop") or {}, "stop", tuple(RULES))
+        seek_best = rules.get("target") == BEST_KNOWN
+        stop = Stop.parse(rules, skip="target" if seek_best else "")
+    with at(spec, "best_known"):
+        table = _BestKnown(spec.get("best_known") or {}, problem, folder)
+    listed = list(_list_instances(spec, key, problem, folder, shared))
+    names = _names({item.source.location for item in listed})
+    cases: dict[str, tuple[Case, tuple[object, Any]]] = {}
+    for item in listed:
+        source, name = item.source, names[item.source.location]
+        for combination in product(*item.sweeps.values()):
+            values = complete(problem, dict(zip(item.sweeps, combination, strict=True)))
+            best = table.lookup(instance_name(source.location), values)
+            if seek_best and best is None:
+                with at(*item.place):
+                    given = "".join(f", {k} = {values[k]}" for k in item.sweeps)
+                    raise InputError(f"there is no best-known value for {name}{given}")
+            limits = replace(stop, target=best) if seek_best else stop
+            set_limits = {rule: v for rule, v in asdict(limits).items() if v is not None}
+            case_key = key_of(name, source.checksum, identity(problem, values), set_limits)
+            settings = {"name": problem.name, **values}
+            case = Case(case_key, name, source, settings, problem.maximize, limits, best)
+            cases.setdefault(case_key, (case, item.place))
+    return cases
+
+
+def _sweeps(given: Mapping[str, Any], problem: type[Problem], skip: str) -> dict[str, list[Any]]:
+    return {key: swept_values(problem, given, key) for key in given if key != skip}
+
+
+def _list_instances(
+    spec: Mapping[str, Any],
+    key: str,
+    problem: type[Problem],
+    folder: Path,
+    shared: dict[str, list[Any]],
+) -> Iterator[_Listed]:
+    total = 0
+    for index, (entry, line) in enumerate(each(spec, key)):
+        place = (spec[key], index) if isinstance(spec[key], list) else (spec, key)
+        with line:
+            sweeps = shared
+            if isinstance(entry, Mapping):
+                if "path" not in entry:
+                    raise InputError("an instance with its own parameters needs a 'path'")
+                sweeps, entry = {**shared, **_sweeps(entry, problem, "path")}, entry["path"]
+            locations = _locate(entry, folder)
+            total += len(locations) * math.prod(map(len, sweeps.values()))
+            check_count(total, MAX_CASES, "cases")
+            try:
+                sources = [
+                    Source(x, checksum(x) if Path(x).is_absolute() else "") for x in locations
+                ]
+            except OSError as error:
+                raise InputError(f"{error.filename}: {error.strerror}") from None
+        yield from (_Listed(source, sweeps, place) for source in sources)
+
+
+def _locate(entry: object, folder: Path) -> list[str]:
+    """Absolute paths, or a bare name, which the problem may know."""
+    text = expand(entry)
+    if (path := folder / Path(text).expanduser()).is_file():
+        return [str(path)]
+    if re.fullmatch(r"\w[\w.-]*", text):
+        return [text]
+    # Only what the user wrote is a pattern; the folder and the variables are plain text.
+    pattern = VARIABLE.sub(lambda match: glob.escape(variable(match[1])), str(entry))
+    found = glob.glob(str(Path(pattern).expanduser()), root_dir=folder, recursive=True)  # noqa: PTH207
+    if files := [str(folder / name) for name in found if (folder / name).is_file()]:
+        return sorted(files, key=_natural)
+    raise InputError(f"no file matches {text!r}")
+
+
+def _natural(text: str) -> list[Any]:
+    return [int(part) if i % 2 else part for i, part in enumerate(re.split(r"([0-9]+)", text))]
+
+
+def _names(locations: set[str]) -> dict[str, str]:
+    """Short names, with as much of the path as it takes to tell two files apart."""
+    names = {location: instance_name(location) for location in locations}
+    for parts in range(1, 1 + max(len(Path(location).parts) for location in locations)):
+        uses = Counter(names.values())
+        for location in locations:
+            if uses[names[location]] > 1:
+                names[location] = str(Path(*Path(location).parts[-parts:]))
+    return names
+
+
+class _BestKnown:
+    """Best-known values by instance name and by the parameters that the table has columns for."""
+
+    def __init__(self, given: object, problem: type[Problem], folder: Path) -> None:
+        options = mapping(given, "best_known", ("file", "column"))
+        path = folder / expand(options["file"]) if "file" in options else problem.best_known
+        self.values: dict[str, float] = {}
+        self.keys: list[str] = []
+        if path is None:
+            return
+        text = read_text(path)
+        delimiter = max(",;\t", key=text.partition("\n")[0].count)
+        reader = csv.DictReader(io.StringIO(text), delimiter=delimiter, restval="")
+        try:
+            reader.fieldnames = [name.strip() for name in reader.fieldnames or ()]
+            column = str(options.get("column", "best_known"))
+            for needed in ("instance", column):
+                if needed not in reader.fieldnames:
+                    raise unknown(f"column of {path.name}", needed, reader.fieldnames)
+            self.keys = [key for key in problem.params if key in reader.fieldnames]
+            for row in reader:
+                if row[column].strip():
+                    value = Param(None, kind=float).convert(
+                        row[column], f"{path}:{reader.line_num}"
+                    )
+                    settings = [convert(problem, key, row[key].strip()) for key in self.keys]
+                    name = row["instance"].strip()
+                    self.values[key_of(name, settings)] = value
+                    self.values.setdefault(key_of(instance_name(name), settings), value)
+        except csv.Error as error:
+            raise InputError(f"{path}:{reader.line_num}: {error}") from None
+
+    def lookup(self, name: str, values: Mapping[str, Any]) -> float | None:
+        return self.values.get(key_of(name, [values[key] for key in self.keys]))

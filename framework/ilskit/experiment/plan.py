@@ -1,0 +1,180 @@
+"""Reads an experiment and checks all of it before anything runs."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ilskit import yamlfile
+from ilskit.algorithm import Algorithm
+from ilskit.errors import InputError
+from ilskit.experiment import cluster, outside
+from ilskit.experiment.cases import read_cases
+from ilskit.experiment.execute import create_problem, load_key
+from ilskit.experiment.sweeps import MAX_ALGORITHMS, check_count, sweep_algorithm
+from ilskit.experiment.task import Case, Entry, Source, Task, checksum, identity, key_of
+from ilskit.params import Param
+from ilskit.problem import Problem
+from ilskit.registry import register, registry
+from ilskit.solving import SEED
+from ilskit.stop import seconds
+from ilskit.yamlfile import at, each, expand, mapping
+
+Spec = str | os.PathLike[str] | Mapping[str, Any]
+SHARED_KEYS = (
+    *("name", "description", "plugins", "problem", "seeds"),
+    *("stop", "best_known", "timeout", "cluster"),
+)
+KEYS = (*SHARED_KEYS, "instances", "algorithms")
+MAX_RUNS = 5_000_000
+DEFAULT_TIMEOUT = 60.0
+
+
+@dataclass(frozen=True)
+class Plan:
+    name: str
+    cases: Sequence[Case]
+    entries: Sequence[Entry]
+    seeds: Sequence[int]
+    plugins: tuple[Source, ...]
+    timeout: float
+    cluster: Mapping[str, Any] | None
+
+    @property
+    def size(self) -> int:
+        return len(self.cases) * len(self.entries) * len(self.seeds)
+
+    def tasks(self) -> Iterator[Task]:
+        """Algorithms change fastest and seeds slowest, so any prefix is a fair comparison."""
+        for seed in self.seeds:
+            for case in self.cases:
+                for entry in self.entries:
+                    yield Task(case, entry, seed, self.plugins, self.timeout)
+
+
+class Document:
+    """An experiment or tuning file, with the keys that the two share."""
+
+    def __init__(self, spec: Spec, keys: tuple[str, ...], required: tuple[str, ...]) -> None:
+        if isinstance(spec, Mapping):
+            content, self.folder, title = spec, Path.cwd(), "experiment"
+        else:
+            path = Path(spec)
+            content, self.folder, title = yamlfile.load(spec), path.absolute().parent, path.stem
+        self.spec = mapping(content, "the experiment" if content is spec else str(spec), keys)
+        for key in ("problem", *required):
+            if self.spec.get(key) is None:
+                with at(self.spec, key):
+                    raise InputError(f"the key {key!r} is missing or empty")
+        with at(self.spec, "name"):
+            self.name = Param(None).convert(self.spec.get("name", title), "name")
+        for plugin, line in each(self.spec, "plugins") if self.spec.get("plugins") else ():
+            with line:
+                register(self.folder / expand(plugin))
+        given = self.spec["problem"]
+        with at(self.spec, "problem"), at(given, "name"):
+            name = given.get("name") if isinstance(given, Mapping) else given
+            self.problem: type[Problem] = registry().get("problem", name)
+            check_portable(self.problem)
+        self._places: dict[str, tuple[object, Any]] = {}
+
+    def cases(self, key: str) -> list[Case]:
+        found = read_cases(self.spec, key, self.problem, self.folder)
+        self._places.update({name: place for name, (_, place) in found.items()})
+        return [case for case, _ in found.values()]
+
+    def plan(self, cases: Sequence[Case], entries: Sequence[Entry]) -> Plan:
+        spec = self.spec
+        with at(spec, "seeds"):
+            seeds = _seeds(spec)
+            check_count(len(cases) * len(entries) * len(seeds), MAX_RUNS, "runs")
+        with at(spec, "timeout"):
+            if not (timeout := seconds(spec.get("timeout", DEFAULT_TIMEOUT), "timeout")):
+                raise InputError("timeout must be more than 0")
+        with at(spec, "cluster"):
+            options = cluster.read_options(spec["cluster"]) if "cluster" in spec else None
+        plugins = tuple(Source(str(path), checksum(path)) for path in registry().files.values())
+        return Plan(self.name, cases, entries, seeds, plugins, timeout, options)
+
+    def check_instances(self, cases: Iterable[Case]) -> None:
+        """Load each instance once. A plugin's own exception is left for its runs to record."""
+        for case in {load_key(case): case for case in cases}.values():
+            with at(*self._places[case.key]), _only_input_errors():
+                create_problem(case).load(case.source.location)
+
+
+@contextlib.contextmanager
+def _only_input_errors() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        if isinstance(error, InputError):
+            raise
+
+
+def _seeds(spec: Mapping[str, Any]) -> Sequence[int]:
+    given = spec.get("seeds", 1)
+    if isinstance(given, list | tuple | range):
+        seeds: dict[int, None] = {}
+        for seed, line in each(spec, "seeds"):
+            with line:
+                seeds[SEED.convert(seed, "a seed")] = None
+        return list(seeds)
+    span = (
+        mapping(given, "seeds", ("first", "count"))
+        if isinstance(given, Mapping)
+        else {"count": given}
+    )
+    count = Param(None, min=1, kind=int).convert(span.get("count", 1), "the number of seeds")
+    check_count(count, MAX_RUNS, "runs")
+    first = SEED.convert(span.get("first", 1), "the first seed")
+    return range(first, SEED.convert(first + count - 1, "the last seed") + 1)
+
+
+def check_portable(cls: type) -> None:
+    if cls not in registry().installed and cls.__module__ not in registry().files:
+        raise InputError(
+            f"workers cannot import {cls.__name__}; put it in a file and list that under 'plugins'"
+        )
+
+
+def entry_of(label: str, algorithm: Algorithm) -> Entry:
+    for cls, _ in algorithm.choices.values():
+        check_portable(cls)
+    parts = {slot: identity(cls, values) for slot, (cls, values) in algorithm.choices.items()}
+    return Entry(key_of(label, parts), label, algorithm.to_dict())
+
+
+def read_experiment(spec: Spec) -> tuple[Document, Plan]:
+    document = Document(spec, KEYS, ("instances", "algorithms"))
+    cases = document.cases("instances")
+    entries: dict[str, Entry] = {}
+    for label, given, line in _labelled(document.spec):
+        with line:
+            if isinstance(given, Mapping) and "command" in given:
+                found = [outside.read_entry(label, given, cases[0], document.folder)]
+            else:
+                swept = sweep_algorithm(label, given, document.problem, document.folder)
+                found = [entry_of(*pair) for pair in swept]
+            for entry in found:
+                if entries.setdefault(entry.label, entry) is not entry:
+                    raise InputError(f"two algorithms are called {entry.label!r}")
+            check_count(len(entries), MAX_ALGORITHMS, "algorithms")
+    return document, document.plan(cases, list(entries.values()))
+
+
+def _labelled(spec: Mapping[str, Any]) -> Iterator[tuple[str, Any, Any]]:
+    given = spec["algorithms"]
+    if isinstance(given, Mapping) and given:
+        for label, value in given.items():
+            yield str(label), label if value is None else value, at(given, label)
+        return
+    for name, line in each(spec, "algorithms"):
+        if not isinstance(name, str):
+            with line:
+                raise InputError("algorithms must map labels to algorithms, or list presets")
+        yield name, name, line

@@ -1,0 +1,179 @@
+"""Reads a store into the few numbers per run that tables and plots need."""
+
+from __future__ import annotations
+
+import json
+import os
+import sqlite3
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ilskit.experiment.store import reading
+
+PHASES = 20
+"""A run's timeline is cut into this many equal parts."""
+
+
+@dataclass(eq=False)
+class StoredCase:
+    order: int
+    name: str
+    checksum: str
+    params: dict[str, Any]
+    sense: int
+    time_limit: float | None
+    target: float | None
+    best_known: float | None
+    reference: float | None = None
+    """What counts as success: the target, else the best known, else the best of any run."""
+    horizon: float = 0
+    """The time at which a run that misses the reference is censored."""
+
+    def reached(self, objective: float | None) -> bool:
+        if objective is None or self.reference is None:
+            return False
+        return self.sense * (objective - self.reference) >= -1e-9 * (objective % 1 != 0)
+
+    def gap(self, objective: float) -> float:
+        """The relative shortfall from the reference; negative beyond it."""
+        assert self.reference is not None
+        return self.sense * (self.reference - objective) / (abs(self.reference) or 1)
+
+
+@dataclass(eq=False)
+class StoredAlgorithm:
+    order: int
+    label: str
+    config: dict[str, Any]
+
+
+class Index:
+    """The cases and algorithms of the current plan. With `everything`, earlier ones too, marked."""
+
+    def __init__(self, db: sqlite3.Connection, everything: bool) -> None:
+        self._db, self._everything = db, everything
+        tail = "" if everything else "WHERE position IS NOT NULL"
+        tail += " ORDER BY position IS NULL, position, id"
+        self.seeds = {seed for (seed,) in db.execute("SELECT seed FROM seeds")}
+        self.action_sets = {
+            i: json.loads(x) for i, x in db.execute("SELECT id, labels FROM action_sets")
+        }
+        self.cases: dict[int, StoredCase] = {}
+        self.algorithms: dict[int, StoredAlgorithm] = {}
+        marked = "|| iif(position IS NULL, '~' || substr(key, 1, 6), '')"
+        for row_id, name, checksum, problem, maximize, stop, best in db.execute(
+            f"SELECT id, instance {marked}, checksum, problem, maximize, stop, best_known "
+            f"FROM cases {tail}"
+        ):
+            params, limits = json.loads(problem), json.loads(stop)
+            del params["name"]
+            sense, order = 1 if maximize else -1, len(self.cases)
+            self.cases[row_id] = StoredCase(
+                order, name, checksum, params, sense, limits["time"], limits["target"], best
+            )
+        for row_id, label, config in db.execute(
+            f"SELECT id, label {marked}, config FROM algorithms {tail}"
+        ):
+            self.algorithms[row_id] = StoredAlgorithm(
+                len(self.algorithms), label, json.loads(config)
+            )
+
+    def runs(
+        self, *columns: str
+    ) -> Iterator[tuple[StoredCase, StoredAlgorithm, int, Sequence[Any]]]:
+        query = f"SELECT case_id, algorithm_id, seed, {', '.join(columns)} FROM runs"
+        for case, algorithm, seed, *values in self._db.execute(query):
+            planned = case in self.cases and algorithm in self.algorithms and seed in self.seeds
+            if planned or self._everything:
+                yield self.cases[case], self.algorithms[algorithm], seed, values
+
+
+class Run(NamedTuple):
+    objective: float | None
+    """None if the run failed."""
+    seconds: float
+    seconds_to_best: float
+    moves: int | None
+    trace: str
+
+    def points(self) -> list[list[Any]]:
+        points: list[list[Any]] = json.loads(self.trace)
+        return points
+
+    def time_to_target(self, case: StoredCase) -> float | None:
+        if not case.reached(self.objective):
+            return None
+        if self.objective == case.reference:
+            return self.seconds_to_best
+        return float(next(point[1] for point in self.points() if case.reached(point[0])))
+
+
+@dataclass
+class Data:
+    name: str
+    cases: list[StoredCase]
+    algorithms: list[StoredAlgorithm]
+    planned: int
+    outside_plan: int = 0
+    runs: dict[tuple[StoredCase, StoredAlgorithm], dict[int, Run]] = field(default_factory=dict)
+    """By seed."""
+    errors: Counter[tuple[str, str]] = field(default_factory=Counter)
+    """By algorithm and cause."""
+    origins: Counter[tuple[str, str]] = field(default_factory=Counter)
+    """By version and machine."""
+    phases: dict[StoredAlgorithm, dict[str, list[float]]] = field(default_factory=dict)
+    """For each action, its weight in each phase of the runs."""
+
+    def of(self, case: StoredCase, algorithm: StoredAlgorithm) -> dict[int, Run]:
+        return self.runs.get((case, algorithm), {})
+
+    def objectives(self, case: StoredCase, algorithm: StoredAlgorithm) -> list[float]:
+        return [r.objective for r in self.of(case, algorithm).values() if r.objective is not None]
+
+
+def read_data(out: str | os.PathLike[str], *, everything: bool, timelines: bool) -> Data:
+    with reading(out) as db:
+        index = Index(db, everything)
+        (name,) = db.execute("SELECT name FROM experiment").fetchone()
+        (stored,) = db.execute("SELECT count(*) FROM runs").fetchone()
+        planned = len(index.cases) * len(index.algorithms) * len(index.seeds)
+        data = Data(name, [*index.cases.values()], [*index.algorithms.values()], planned)
+        columns = ["objective", "seconds", "seconds_to_best", "moves", "trace", "error"]
+        columns += ["version", "machine", "action_set_id", "timeline" if timelines else "NULL"]
+        for case, algorithm, seed, values in index.runs(*columns):
+            objective, seconds, to_best, moves, trace, error, version, machine, labels, timeline = (
+                values
+            )
+            run = Run(objective, seconds or 0, to_best or 0, moves, trace or "[]")
+            data.runs.setdefault((case, algorithm), {})[seed] = run
+            data.origins[version, machine] += 1
+            if error is not None:
+                data.errors[algorithm.label, error.partition("\n")[0]] += 1
+            if timeline and (actions := json.loads(timeline)):
+                weights = data.phases.setdefault(algorithm, defaultdict(lambda: [0.0] * PHASES))
+                _add_timeline(weights, index.action_sets[labels], actions)
+    data.outside_plan = stored - data.origins.total()
+    for case in data.cases:
+        _set_reference(data, case)
+    return data
+
+
+def _add_timeline(weights: dict[str, list[float]], labels: list[str], actions: list[int]) -> None:
+    """Every run weighs the same, however long it was."""
+    for phase in range(PHASES):
+        start, end = phase * len(actions) // PHASES, (phase + 1) * len(actions) // PHASES
+        part = actions[start : max(end, start + 1)]
+        for action in part:
+            weights[labels[action]][phase] += 1 / len(part)
+
+
+def _set_reference(data: Data, case: StoredCase) -> None:
+    runs = [run for algorithm in data.algorithms for run in data.of(case, algorithm).values()]
+    found = [run.objective for run in runs if run.objective is not None]
+    best = max(found, key=lambda objective: case.sense * objective, default=None)
+    case.reference = next((x for x in (case.target, case.best_known, best) if x is not None), None)
+    hits = [seconds for run in runs if (seconds := run.time_to_target(case)) is not None]
+    limit = case.time_limit or max((run.seconds for run in runs), default=0)
+    case.horizon = max([limit, *hits])

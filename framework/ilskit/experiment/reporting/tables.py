@@ -1,0 +1,201 @@
+"""The content of a report, in no particular format."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from statistics import fmean, geometric_mean
+
+from ilskit.errors import InputError
+from ilskit.experiment.reporting import statistics
+from ilskit.experiment.reporting.data import Data, StoredAlgorithm, StoredCase
+
+_ALGORITHMS_PER_TABLE = 3
+_MAX_ERRORS = 20
+
+
+class Strong(str):
+    """A cell to set in bold."""
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    note: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    text_columns: int = 1
+    """The first ones, which are aligned left."""
+    groups: Sequence[tuple[str, int]] = ()
+    """Headings above the header, each with the number of columns that it spans."""
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    notes: list[str]
+    tables: list[Table]
+
+
+def number(value: float | None, decimals: int = 2) -> str:
+    if value is None:
+        return "-"
+    if float(value).is_integer():
+        return str(int(value))
+    return f"{value:.{decimals}f}" if abs(value) >= 1 else f"{value:.3g}"
+
+
+def document(data: Data) -> Document:
+    done, failed = data.origins.total(), data.errors.total()
+    notes = [
+        f"{done:,} of {data.planned:,} runs are done"
+        + (f", of which {failed:,} failed." if failed else ".")
+    ]
+    if data.outside_plan:
+        notes.append(
+            f"{data.outside_plan:,} runs of earlier versions of the experiment are left out."
+        )
+    for (version, machine), count in data.origins.most_common(3):
+        notes.append(f"{count:,} runs by ilskit {version} on {machine}.")
+    if len(data.origins) > 3:
+        notes.append("The CSV report gives the other machines and versions.")
+    if not done:
+        return Document(data.name, notes, [])
+    tables = [_summary(data), _families(data)]
+    try:
+        tables += _tests(data)
+    except InputError as error:
+        notes.append(f"There are no tests: {error}")
+    for start in range(0, len(data.algorithms), _ALGORITHMS_PER_TABLE):
+        tables.append(_cases(data, data.algorithms[start : start + _ALGORITHMS_PER_TABLE]))
+    if failed:
+        rows = [[*key, str(count)] for key, count in data.errors.most_common(_MAX_ERRORS)]
+        note = "The commonest causes. The CSV report has each run's traceback."
+        tables.append(Table("Failed runs", note, ["algorithm", "cause", "runs"], rows, 2))
+    return Document(data.name, notes, tables)
+
+
+def _summary(data: Data) -> Table:
+    rows = []
+    for algorithm in data.algorithms:
+        runs = [(case, run) for case in data.cases for run in data.of(case, algorithm).values()]
+        hits = [case for case, run in runs if case.reached(run.objective)]
+        gaps = [case.gap(run.objective) for case, run in runs if run.objective is not None]
+        times = [statistics.time_cost(case, run) for case, run in runs]
+        rates = [run.moves / run.seconds for _, run in runs if run.moves and run.seconds > 0]
+        rows.append(
+            [
+                algorithm.label,
+                f"{len(set(hits))}/{len({case for case, _ in runs})}",
+                f"{len(hits)}/{len(runs)}",
+                number(100 * fmean(gaps) if gaps else None),
+                number(math.exp(fmean(times)) if times else None),
+                f"{geometric_mean(rates):,.0f}" if rates else "-",
+            ]
+        )
+    note = (
+        "A run succeeds if it reaches the reference: the target, else the best known, else the "
+        "best of any run. Time to it and speed are geometric means. A miss is censored: it counts "
+        "as the time limit or, without one, as the case's longest run."
+    )
+    header = ["algorithm", "cases reached", "successes", "mean gap %", "time (s)", "moves/s"]
+    return Table("Summary", note, header, rows)
+
+
+def _leaders(data: Data, case: StoredCase) -> tuple[set[StoredAlgorithm], set[StoredAlgorithm]]:
+    """Those with the best objective, and those with the best mean."""
+    found = {a: [case.sense * x for x in data.objectives(case, a)] for a in data.algorithms}
+    bests = {a: max(values) for a, values in found.items() if values}
+    means = {a: fmean(values) for a, values in found.items() if values}
+    best, mean = max(bests.values(), default=0), max(means.values(), default=0)
+    return {a for a in bests if bests[a] == best}, {a for a in means if means[a] == mean}
+
+
+def _families(data: Data) -> Table:
+    families = defaultdict(list)
+    for case in data.cases:
+        if all(data.of(case, algorithm) for algorithm in data.algorithms):
+            family = re.split(r"\d", case.name)[0].rstrip("-_. ") or "other"
+            families[family].append(_leaders(data, case))
+    groups = [*families.items(), ("all", [x for leaders in families.values() for x in leaders])]
+    rows = []
+    for family, leaders in groups:
+        wins = [
+            f"{sum(a in best for best, _ in leaders)} / {sum(a in mean for _, mean in leaders)}"
+            for a in data.algorithms
+        ]
+        rows.append([family, str(len(leaders)), *wins])
+    note = (
+        "Cases in which an algorithm has the best objective / the best mean, ties included. A "
+        "family is an instance's name up to its first digit."
+    )
+    header = ["family", "cases", *(algorithm.label for algorithm in data.algorithms)]
+    return Table("Wins by family", note, header, rows)
+
+
+def _cases(data: Data, algorithms: Sequence[StoredAlgorithm]) -> Table:
+    first = data.cases[0].params
+    varied = [k for k in first if any(case.params.get(k) != first[k] for case in data.cases)]
+    rows = []
+    for case in data.cases:
+        row = [case.name, *(str(case.params.get(key)) for key in varied)]
+        row += [number(case.best_known), number(case.reference)]
+        leading = _leaders(data, case)
+        for algorithm in algorithms:
+            runs, found = data.of(case, algorithm).values(), data.objectives(case, algorithm)
+            best = max(found, key=lambda objective: case.sense * objective, default=None)
+            for value, leaders in zip(
+                (best, fmean(found) if found else None), leading, strict=True
+            ):
+                ahead = algorithm in leaders and len(leaders) < len(data.algorithms)
+                row.append(Strong(number(value)) if ahead else number(value))
+            times = [run.seconds_to_best for run in runs if run.objective is not None]
+            row.append(f"{sum(map(case.reached, found))}/{len(runs)}")
+            row.append(f"{fmean(times):.3f}" if times else "-")
+        rows.append(row)
+    header = ["instance", *varied, "known", "reference"]
+    if all(case.best_known == case.reference for case in data.cases):
+        rows, header = [[*row[: len(header) - 1], *row[len(header) :]] for row in rows], header[:-1]
+    groups = [("", len(header)), *((algorithm.label, 4) for algorithm in algorithms)]
+    header += ["best", "mean", "success", "time"] * len(algorithms)
+    fixed = "".join(f" {k} = {v}." for k, v in first.items() if k not in varied and v != "")
+    note = f"Time is the mean of the seconds to each run's best.{fixed}"
+    return Table("Results by case", note, header, rows, 1, groups)
+
+
+def _tests(data: Data) -> Iterator[Table]:
+    labels = [algorithm.label for algorithm in data.algorithms]
+    measures = {"objective": statistics.objective_cost, "time to target": statistics.time_cost}
+    for measure, cost in measures.items():
+        costs, unit = statistics.blocks(data, cost)
+        if len(labels) < 2 or len(costs) < 2:
+            return
+        result = statistics.compare(costs)
+        note = f"Two-sided Wilcoxon signed-rank tests over {len(costs):,} {unit}"
+        if result.friedman:
+            p, w = result.friedman
+            ranks = ", ".join(
+                f"{x} {rank:.2f}" for x, rank in zip(labels, result.ranks, strict=True)
+            )
+            note += f", with Holm's correction. Friedman p = {p:.2g}, Kendall's W = {w:.2f}"
+            note += f". Mean ranks: {ranks}"
+        timed = cost is statistics.time_cost
+        note += ". The effect is the rank-biserial correlation. "
+        note += "Misses are censored." if timed else "A failed run ranks last."
+        rows = [
+            [
+                labels[pair.first],
+                labels[pair.second],
+                f"{pair.wins} / {pair.ties} / {pair.losses}",
+                f"{math.exp(pair.difference):.2f}" if timed else f"{100 * pair.difference:.3f}",
+                f"{pair.effect:+.2f}",
+                (Strong if pair.p < 0.05 else str)(f"{pair.p:.2g}"),
+            ]
+            for pair in result.pairs
+        ]
+        margin = "times faster" if timed else "lead %"
+        header = ["algorithm", "against", "wins / ties / losses", margin, "effect", "p"]
+        yield Table(f"Tests on the {measure}", note, header, rows, 2)

@@ -1,0 +1,93 @@
+"""The JSON Schema of experiment files, made from the parameter declarations."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ilskit.components import SLOTS
+from ilskit.experiment import cluster, outside
+from ilskit.experiment.cases import BEST_KNOWN
+from ilskit.params import Param, summary
+from ilskit.registry import registry
+from ilskit.stop import RULES
+
+Schema = dict[str, Any]
+_TYPES = {bool: "boolean", int: "integer", float: "number", str: "string"}
+_TEXT: Schema = {"type": "string"}
+_DURATION: Schema = {"type": ["number", "string"], "description": RULES["time"].help}
+
+
+def _object(properties: Schema, *required: str) -> Schema:
+    schema = {"type": "object", "properties": properties, "additionalProperties": False}
+    return {**schema, "required": list(required)} if required else schema
+
+
+def _sweep(item: Schema) -> Schema:
+    return {"anyOf": [item, {"type": "array", "items": item, "minItems": 1}]}
+
+
+def _value(declared: Param, *, swept: bool) -> Schema:
+    limits = {
+        "minimum": declared.min,
+        "maximum": declared.max,
+        "enum": list(declared.choices) or None,
+    }
+    schema = {"type": _TYPES[declared.kind], **{k: v for k, v in limits.items() if v is not None}}
+    for _ in range(declared.many + swept):
+        schema = _sweep(schema)
+    return {"description": declared.help, **schema}
+
+
+def _params(cls: Any) -> Schema:
+    return {key: _value(declared, swept=True) for key, declared in cls.params.items()}
+
+
+def _component(kind: str) -> Schema:
+    """A name from a plugin file is not known here, so any other name passes."""
+    names = registry().names(kind)
+    options: list[Schema] = [{"type": "string", "examples": names}]
+    for cls in (registry().get(kind, name) for name in names):
+        named = _object({"name": {"const": cls.name}, **_params(cls)})
+        options.append({"description": summary(cls), **named})
+    other = {"name": {"not": {"enum": names}}}
+    return {"anyOf": [*options, {"type": "object", "properties": other, "required": ["name"]}]}
+
+
+def experiment_schema() -> Schema:
+    preset = {"type": "string", "examples": registry().names("preset")}
+    slots = {slot: _sweep({"$ref": f"#/definitions/{slot}"}) for slot in SLOTS}
+    patterns = dict.fromkeys(("solution", *outside.NUMBERS), _TEXT)
+    solver = {"command": {"type": "array"}, "offset": {"type": "integer"}, **patterns}
+    algorithm = [preset, _object({"preset": preset, "description": _TEXT, **slots})]
+    count = {"type": "integer", "minimum": 1}
+    stop = {key: _value(rule, swept=False) for key, rule in RULES.items()}
+    stop.update(time=_DURATION, target={"anyOf": [{"type": "number"}, {"const": BEST_KNOWN}]})
+    instance = {"type": "object", "properties": {"path": _TEXT}, "required": ["path"]}
+    labelled = {"anyOf": [*algorithm, _object(solver, "command"), {"type": "null"}]}
+    properties = {
+        "name": _TEXT,
+        "description": _TEXT,
+        "plugins": _sweep(_TEXT),
+        "problem": _component("problem"),
+        "instances": _sweep({"anyOf": [_TEXT, instance]}),
+        "algorithms": {
+            "anyOf": [_sweep(preset), {"type": "object", "additionalProperties": labelled}]
+        },
+        "seeds": {
+            "anyOf": [
+                count,
+                {"type": "array", "items": {"type": "integer", "minimum": 0}},
+                _object({"first": {"type": "integer", "minimum": 0}, "count": count}),
+            ]
+        },
+        "stop": _object(stop),
+        "best_known": _object({"file": _TEXT, "column": _TEXT}),
+        "timeout": _DURATION,
+        "cluster": _object({k: _value(rule, swept=False) for k, rule in cluster.OPTIONS.items()}),
+    }
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "ilskit experiment",
+        **_object(properties, "problem", "instances", "algorithms"),
+        "definitions": {slot: _component(slot) for slot in SLOTS},
+    }

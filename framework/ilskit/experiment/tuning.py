@@ -1,0 +1,153 @@
+"""Tunes an algorithm with Optuna on training instances, and compares it on test instances."""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from ilskit.algorithm import Algorithm, resolve
+from ilskit.errors import InputError, PluginError, StorageError, require
+from ilskit.experiment.plan import SHARED_KEYS, Document, Plan, Spec, entry_of
+from ilskit.experiment.runner import Runner
+from ilskit.experiment.space import Dimension, configure, read_space
+from ilskit.experiment.store import Store
+from ilskit.experiment.task import Entry
+from ilskit.params import Param
+from ilskit.yamlfile import at
+
+KEYS = (*SHARED_KEYS, "train", "test", "algorithm", "parameters", "trials")
+TRIALS = Param(50, min=1, max=1000, kind=int)
+TIE_BREAK = 1e-6
+"""The weight of the effort to reach the best, which decides between equal objectives."""
+
+
+class Tuning:
+    """A tuning file, read and checked."""
+
+    def __init__(self, spec: Spec) -> None:
+        document = Document(spec, KEYS, ("train", "test"))
+        given = document.spec
+        with at(given, "algorithm"):
+            self.base = resolve(given.get("algorithm"), document.problem, document.folder)
+            untuned = [entry_of("untuned", self.base)]
+        with at(given, "parameters"):
+            self.space = read_space(given, self.base)
+            for dimension in self.space:
+                for choice in dimension.choices if dimension.component is None else ():
+                    configure(self.base, {dimension: choice}).check(document.problem)
+        with at(given, "trials"):
+            self.trials: int = TRIALS.convert(given.get("trials", TRIALS.default), "trials")
+        self.train = document.plan(document.cases("train"), untuned)
+        self.test = document.plan(document.cases("test"), untuned)
+        seen = {case.source.checksum or case.name for case in self.train.cases}
+        for case in self.test.cases:
+            if (case.source.checksum or case.name) in seen:
+                with at(given, "test"):
+                    raise InputError(f"{case.name} is a training instance too")
+        document.check_instances([*self.train.cases, *self.test.cases])
+
+
+def tune(
+    tuning: Spec,
+    out: str | os.PathLike[str],
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> Path:
+    """Tune, or resume tuning, and return the path of the preset written.
+
+    `out/train` and `out/test` are ordinary experiments, for `report` and `results`.
+    """
+    require("optuna", "optuna", "tuning")
+    setup, folder = Tuning(tuning), Path(out)
+    with Runner(folder, jobs, scheduler) as runner, closing(Store(folder / "train")) as store:
+        best = _search(setup, runner, store)
+        preset = folder / "tuned.yaml"
+        content = {"description": f"Tuned by {setup.train.name}", **best.to_dict()}
+        del content["preset"]
+        try:
+            preset.write_text(yaml.safe_dump(content, sort_keys=False, default_flow_style=None))
+        except OSError as error:
+            raise StorageError(f"cannot write {preset}: {error.strerror}") from None
+        test = replace(setup.test, entries=[*setup.test.entries, entry_of("tuned", best)])
+        with closing(Store(folder / "test")) as test_store:
+            if runner.complete(test, test_store)[1]:
+                raise PluginError(f"some test runs failed; see: ilskit report {folder / 'test'}")
+    return preset
+
+
+def _search(setup: Tuning, runner: Runner, store: Store) -> Algorithm:
+    """The sampler is seeded and every run is stored, so resuming replays the trials at no cost."""
+    import optuna
+
+    plan = setup.train
+    entries = list(plan.entries)
+    if runner.complete(plan, store, quiet=True)[1]:
+        raise PluginError("the untuned algorithm fails on a training instance")
+    baseline = _measure(store, plan, entries[0])
+    optuna.logging.set_verbosity(optuna.logging.WARNING)
+    study = optuna.create_study(sampler=optuna.samplers.TPESampler(seed=0))
+    best, best_loss = setup.base, 0.0
+    for number in range(1, setup.trials + 1):
+        trial = study.ask()
+        algorithm = _suggest(trial, setup.base, setup.space)
+        entries.append(entry := entry_of(f"trial-{number}", algorithm))
+        made, failed = runner.complete(replace(plan, entries=[entry]), store, quiet=True)
+        loss = math.inf if failed else _loss(_measure(store, plan, entry), baseline)
+        study.tell(trial, loss)
+        if loss < best_loss:
+            best, best_loss = algorithm, loss
+        if made:
+            status = f"gain {-loss:+.4%}, best {0 - best_loss:+.4%}"
+            print(f"ilskit: trial {number} of {setup.trials}: {status}", file=sys.stderr)
+    store.set_plan(plan.name, plan.cases, entries, plan.seeds)
+    return best
+
+
+def _suggest(trial: Any, base: Algorithm, space: Sequence[Dimension]) -> Algorithm:
+    for dimension in space:
+        if dimension.component not in (None, base.choices[dimension.slot][0].name):
+            continue
+        if choices := dimension.choices:
+            value = choices[trial.suggest_categorical(dimension.name, range(len(choices)))]
+        else:
+            suggest = trial.suggest_int if dimension.whole else trial.suggest_float
+            value = suggest(dimension.name, dimension.low, dimension.high, log=dimension.log)
+        base = configure(base, {dimension: value})
+    return base
+
+
+def _measure(store: Store, plan: Plan, entry: Entry) -> list[tuple[float, float]]:
+    """For each case, the mean cost and the mean log effort to the best.
+
+    Effort is in moves unless there is a time limit, so that tuning under a budget repeats exactly.
+    """
+    measures, seeds = [], set(plan.seeds)
+    for case in plan.cases:
+        rows = store.db.execute(
+            "SELECT seed, trace FROM runs JOIN cases c ON c.id = case_id "
+            "JOIN algorithms a ON a.id = algorithm_id WHERE c.key = ? AND a.key = ? ORDER BY seed",
+            (case.key, entry.key),
+        )
+        bests = [json.loads(trace)[-1] for seed, trace in rows if seed in seeds]
+        cost = sum(-best[0] if case.maximize else best[0] for best in bests)
+        effort = sum(math.log1p(1e6 * best[1] if case.stop.time else best[3]) for best in bests)
+        measures.append((cost / len(bests), effort / len(bests)))
+    return measures
+
+
+def _loss(measures: list[tuple[float, float]], baseline: list[tuple[float, float]]) -> float:
+    """The mean relative change in cost from the untuned algorithm."""
+    return sum(
+        (cost - base_cost) / (abs(base_cost) or 1) + TIE_BREAK * (effort - base_effort)
+        for (cost, effort), (base_cost, base_effort) in zip(measures, baseline, strict=True)
+    ) / len(baseline)

@@ -1,0 +1,246 @@
+import random
+import resource
+import shutil
+import signal
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing
+
+import pytest
+
+import ilskit
+from ilskit import experiment
+from ilskit.experiment.store import Store
+from support import (
+    FIXTURES,
+    ILSKIT,
+    SMALL,
+    outcomes,
+    random_edges,
+    run_process,
+    write_dimacs,
+    write_experiment,
+)
+
+pytestmark = pytest.mark.usefixtures("own_registry")
+TROUBLE = str(FIXTURES / "trouble.py")
+
+
+def stored(out):
+    try:
+        with closing(sqlite3.connect(f"file:{out}/results.sqlite?mode=rw", uri=True)) as db:
+            return db.execute("SELECT count(*) FROM runs").fetchone()[0]
+    except sqlite3.OperationalError:
+        return 0
+
+
+def test_a_stored_run_is_the_run_that_solve_makes(tmp_path):
+    experiment.run(SMALL, tmp_path / "one")
+    experiment.run(SMALL, tmp_path / "two", jobs=2)
+    assert outcomes(tmp_path / "one") == outcomes(tmp_path / "two")
+    frame = experiment.results(tmp_path / "one", details=True)
+    assert len(frame) == 16
+    for row in frame.itertuples():
+        result = ilskit.solve(
+            "kplex", row.instance, k=row.k, algorithm=row.config, seed=row.seed, moves=2000
+        )
+        assert (row.solution, row.moves) == (result.solution, result.moves)
+        assert list(row.actions) == list(result.actions)
+        assert [point.moves for point in row.trace] == [point.moves for point in result.trace]
+
+
+def test_only_what_is_missing_runs(cli, tmp_path):
+    def run(**changes):
+        return cli("run", write_experiment(tmp_path, **changes), "--out", tmp_path / "out").out
+
+    assert "16 runs made, 0 already done" in run()
+    assert "0 runs made, 16 already done" in run()
+    assert "8 runs made, 16 already done" in run(seeds=3)
+    more = {**SMALL["algorithms"], "ucb": {"selector": "ucb"}}
+    assert "12 runs made, 24 already done" in run(seeds=3, algorithms=more)
+
+
+@pytest.mark.parametrize("what", ["instance", "algorithm", "plugin", "stop"])
+def test_changed_definitions_are_kept_apart(tmp_path, what):
+    def run(changed):
+        write_dimacs(tmp_path / "g.clq", 20, random_edges(20, 0.5, changed == "instance"))
+        source = (FIXTURES / "trouble.py").read_text()
+        (tmp_path / "p.py").write_text(source + "# edited" * (changed == "plugin"))
+        reward = {"name": "trouble", "how": "other" if changed == "algorithm" else "well"}
+        path = write_experiment(
+            tmp_path,
+            plugins=["p.py"],
+            instances=["g.clq"],
+            algorithms={"a": {"reward": reward}},
+            stop={"moves": 50 + (changed == "stop")},
+        )
+        return run_process("run", path, "--out", tmp_path / "out")
+
+    run(None)
+    second = run(what)
+    assert "4 runs made" in second.stdout
+    assert "4 stored runs are not part" in second.stderr
+    assert len(experiment.results(tmp_path / "out")) == 4
+    everything = experiment.results(tmp_path / "out", all=True)
+    assert len(everything.groupby(["instance", "algorithm", "k", "seed"])) == 8
+    assert "0 runs made" in run(None).stdout
+
+
+def test_twenty_kills_lose_nothing_and_double_nothing(tmp_path):
+    path, out = write_experiment(tmp_path, seeds=200, stop={"moves": 30_000}), tmp_path / "killed"
+    rng, partial = random.Random(1), set()
+    for kill in range(20):
+        before = stored(out)
+        process = subprocess.Popen([*ILSKIT, "run", path, "--out", out, "--jobs", "2"])
+        while kill % 4 and stored(out) == before and process.poll() is None:
+            time.sleep(0.01)
+        time.sleep(rng.uniform(0, 0.3))
+        process.kill()
+        process.wait()
+        assert stored(out) >= before
+        partial.add(stored(out))
+    assert len(partial) > 2
+    experiment.run(path, out)
+    experiment.run(path, tmp_path / "calm", jobs=2)
+    assert outcomes(out) == outcomes(tmp_path / "calm")
+
+
+@pytest.mark.parametrize(
+    ("how", "cause"), [("raise", "KeyError: 'planted'"), ("die", "worker died"), ("hang", "hung")]
+)
+def test_a_failed_run_is_recorded_and_the_rest_go_on(cli, tmp_path, how, cause):
+    algorithms = {"bad": {"reward": {"name": "trouble", "how": how}}, "good": "bls-rle"}
+    changes = {"problem": "kplex", "instances": "keller4", "timeout": 1.5}
+    path = write_experiment(tmp_path, plugins=[TROUBLE], algorithms=algorithms, **changes)
+    done = cli("run", path, "--out", tmp_path, "--jobs", 2)
+    assert (done.status, "2 runs failed" in done.err) == (1, True)
+    frame = experiment.results(tmp_path).set_index("algorithm")
+    assert all(cause in error for error in frame.error["bad"])
+    assert frame.objective["good"].notna().tolist() == [True, True]
+    assert cause in cli("report", tmp_path).out
+
+
+def test_a_long_healthy_run_is_not_taken_for_hung(tmp_path):
+    spec = {
+        **SMALL,
+        "problem": "kplex",
+        "instances": "keller5",
+        "algorithms": "bls-rle",
+        "seeds": 1,
+    }
+    frame = experiment.run({**spec, "stop": {"time": 2}, "timeout": 1.5}, tmp_path)
+    assert frame.stop_reason.tolist() == ["time"]
+
+
+def test_a_full_disk_leaves_the_store_whole(tmp_path):
+    def limit():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (300_000, 300_000))
+
+    path = write_experiment(tmp_path, seeds=40)
+    done = run_process("run", path, "--out", tmp_path / "out", preexec_fn=limit)
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert "Is the disk full?" in done.stderr
+    assert 0 < stored(tmp_path / "out") < 320
+    assert len(experiment.run(path, tmp_path / "out")) == 320
+
+
+def test_a_second_writer_is_refused(refusal, tmp_path):
+    with closing(Store(tmp_path)):
+        assert "already running" in refusal("run", write_experiment(tmp_path), "--out", tmp_path)
+
+
+def test_a_foreign_or_newer_file_is_left_alone(refusal, tmp_path):
+    store = tmp_path / "results.sqlite"
+    shutil.copy(FIXTURES / "store-v1.sqlite", store)
+    with closing(sqlite3.connect(store)) as db:
+        db.execute("PRAGMA user_version = 99")
+    for content, message in [
+        (store.read_bytes(), "newer ilskit"),
+        (b"mine" * 99, "cannot be read"),
+    ]:
+        store.write_bytes(content)
+        assert message in refusal("run", write_experiment(tmp_path), "--out", tmp_path)
+        assert message in refusal("report", tmp_path)
+        assert store.read_bytes() == content
+
+
+def test_a_worker_loads_each_instance_once(tmp_path):
+    problem = {"name": "counted", "k": [2, 3], "log": str(tmp_path / "log")}
+    experiment.run({**SMALL, "plugins": TROUBLE, "problem": problem}, tmp_path)
+    checked = loaded = ["keller4", "hamming6-4"]
+    assert (tmp_path / "log").read_text().split() == checked + loaded
+
+
+def test_a_version_one_store_opens_whole_and_resumes(cli, tmp_path):
+    shutil.copy(FIXTURES / "store-v1.sqlite", tmp_path / "results.sqlite")
+    expected = pytest.importorskip("pandas").read_csv(FIXTURES / "store-v1.csv")
+    frame = experiment.results(tmp_path, details=True)
+    for column in (
+        "instance",
+        "k",
+        "algorithm",
+        "seed",
+        "objective",
+        "moves",
+        "version",
+        "machine",
+    ):
+        assert frame[column].tolist() == expected[column].tolist()
+    for row in frame.itertuples():
+        assert len(row.solution) == row.trace[-1].objective == row.objective
+        assert sum(stats.chosen for stats in row.actions) == row.iterations
+    assert "16 of 16 runs" in experiment.report(tmp_path, "html")
+    assert (
+        "0 runs made, 16 already" in cli("run", FIXTURES / "store-v1.yaml", "--out", tmp_path).out
+    )
+
+
+def test_outside_solvers_go_through_the_checker(tmp_path):
+    name = "-a $(b) {k};'.clq"
+    write_dimacs(tmp_path / name, 4, [(1, 2), (2, 3), (1, 3)])
+
+    def python(code, **options):
+        return {"command": [sys.executable, "-c", code, "{instance}", "k={k}"], **options}
+
+    reads = "from sys import argv; open(argv[1]); assert argv[2] == 'k=1'; "
+    reads += "print('S: 0\\nS: 0, 1, 2 in 0.5')"
+    algorithms = {
+        "text": python(reads, solution=r"S: ([\d, ]*)", offset=1, seconds_to_best=r"in (\S+)"),
+        "json": {
+            "command": [
+                *ILSKIT,
+                "solve",
+                "kplex",
+                "{instance}",
+                "-k",
+                "{k}",
+                "--moves",
+                "{moves}",
+                "--json",
+            ]
+        },
+        "wrong": python("print('1 4')", solution="(.+)"),
+        "boasts": python("print('9: 1')", solution=":(.+)", objective=r"(\d+):"),
+        "silent": python("", solution="S:(.+)"),
+        "crashes": python("raise SystemExit('broken')"),
+        "hangs": python("import time; time.sleep(99)"),
+    }
+    changes = {"problem": {"name": "kplex", "k": 1}, "seeds": 1, "timeout": 3}
+    path = write_experiment(tmp_path, instances=name, algorithms=algorithms, **changes)
+    frame = experiment.run(path, tmp_path).set_index("algorithm")
+    assert (frame.objective["text"], frame.seconds_to_best["text"], frame.objective["json"]) == (
+        3,
+        0.5,
+        3,
+    )
+    causes = {
+        "wrong": "invalid",
+        "boasts": "not 9",
+        "silent": "matches nothing",
+        "crashes": "broken",
+        "hangs": "hung",
+    }
+    assert all(cause in frame.error[label] for label, cause in causes.items())
