@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import importlib
 import io
+import logging
 import os
 import re
 import sys
@@ -14,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-from ilskit.errors import InputError
+from ilskit.errors import InputError, printable
 from ilskit.params import Param
 
 __all__ = ["Limit", "read_bytes", "read_text", "to_utf8"]
@@ -172,5 +173,9 @@ def to_utf8(data: bytes, source: object, encoding: str = "") -> tuple[bytes, str
 
 
 def read_text(source: str | os.PathLike[str]) -> str:
-    """`read_bytes` and `to_utf8` in one."""
-    return to_utf8(read_bytes(source), source)[0].decode()
+    """`read_bytes` and `to_utf8` in one, with a warning if the encoding is a guess."""
+    data, encoding = to_utf8(read_bytes(source), source)
+    if encoding == "windows-1252":
+        message = "%s is not UTF-8, so it was read as Windows-1252"
+        logging.getLogger("ilskit").warning(message, printable(source))
+    return data.decode()

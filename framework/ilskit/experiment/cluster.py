@@ -6,6 +6,7 @@ import contextlib
 import logging
 import queue
 import shutil
+import subprocess
 import time
 import warnings
 from collections.abc import Iterator, Mapping
@@ -87,17 +88,16 @@ class DaskBackend:
             raise InputError(f"cannot reach the scheduler {scheduler}: {error}") from None
 
     def _submit_jobs(self, jobs: int) -> None:
+        """Ask SLURM first, because a refusal inside dask-jobqueue is only logged."""
         assert self._cluster is not None
-
-        async def submit(cluster: Any) -> None:
-            cluster.scale(jobs=jobs)
-            await cluster
-
-        try:
-            self._cluster.sync(submit, self._cluster)
-        except RuntimeError as error:
+        script = self._cluster.job_script()
+        trial = subprocess.run(
+            ["sbatch", "--test-only"], input=script, capture_output=True, text=True
+        )
+        if trial.returncode:
             self._cluster.close()
-            raise InputError(f"SLURM refused the job: {' '.join(str(error).split())}") from None
+            raise InputError(f"SLURM refuses the job: {' '.join(trial.stderr.split())}")
+        self._cluster.scale(jobs=jobs)
 
     def run(self, tasks: Iterator[Task]) -> Iterator[tuple[Task, Record] | None]:
         ended: queue.SimpleQueue[Any] = queue.SimpleQueue()

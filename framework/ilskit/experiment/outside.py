@@ -18,7 +18,7 @@ from ilskit.experiment.task import Case, Entry, Record, Task, checksum, key_of
 from ilskit.params import Param
 from ilskit.problem import Problem, plain, verify
 from ilskit.solving import Loaded
-from ilskit.yamlfile import at, each, mapping, variable
+from ilskit.yamlfile import at, each, expand, load, mapping, variable
 
 NUMBERS = ("objective", "seconds", "seconds_to_best", "moves", "iterations")
 KEYS = ("command", "solution", "offset", *NUMBERS)
@@ -37,7 +37,15 @@ def _placeholders(case: Case, seed: int) -> dict[str, Any]:
     }
 
 
-def read_entry(label: str, given: Mapping[str, Any], case: Case, folder: Path) -> Entry:
+def find(given: object, folder: Path) -> tuple[Mapping[str, Any], Path] | None:
+    """The outside solver that is given, in place or as a YAML file, and its paths' folder."""
+    if isinstance(given, str) and given.endswith((".yaml", ".yml")):
+        path = folder / expand(given)
+        given, folder = load(path), path.parent
+    return (given, folder) if isinstance(given, Mapping) and "command" in given else None
+
+
+def read_entry(label: str, given: Mapping[str, Any], folder: Path, case: Case) -> Entry:
     """In the config, each argument is a list of plain texts with placeholders between them."""
     mapping(given, "an outside solver", KEYS)
     with at(given, "command"):

@@ -71,7 +71,7 @@ class Document:
                 with at(self.spec, key):
                     raise InputError(f"the key {key!r} is missing or empty")
         with at(self.spec, "name"):
-            self.name = Param(None).convert(self.spec.get("name", title), "name")
+            self.name = Param(None).convert(self.spec.get("name") or title, "name")
         for plugin, line in each(self.spec, "plugins") if self.spec.get("plugins") else ():
             with line:
                 register(self.folder / expand(plugin))
@@ -155,8 +155,8 @@ def read_experiment(spec: Spec) -> tuple[Document, Plan]:
     entries: dict[str, Entry] = {}
     for label, given, line in _labelled(document.spec):
         with line:
-            if isinstance(given, Mapping) and "command" in given:
-                found = [outside.read_entry(label, given, cases[0], document.folder)]
+            if solver := outside.find(given, document.folder):
+                found = [outside.read_entry(label, *solver, cases[0])]
             else:
                 swept = sweep_algorithm(label, given, document.problem, document.folder)
                 found = [entry_of(*pair) for pair in swept]

@@ -27,7 +27,7 @@ th { border-bottom: 1px solid #1c2024 }
 th[colspan] { text-align: center; border-left: 8px solid #fff }
 tbody tr:nth-child(even) { background: #f3f5f7 }
 .text { text-align: left; white-space: normal }
-img { width: 37rem; max-width: 100% }
+img { width: 37rem; max-width: 100%; margin-top: 1.5rem }
 </style>"""
 
 
