@@ -1,11 +1,10 @@
 # yaml-language-server: $schema=experiment.schema.json
-description: Four selectors on generated graphs, in under a minute and with no download.
-problem: {name: kplex, k: [3, 4]}
-instances: [keller4, keller5, hamming8-4, hamming10-4, johnson32-2-4]
+description: The default search, two other selectors and BLS-RLE, in under a minute with no download.
+problem: {name: kplex, k: [4, 5]}
+instances: [keller5, keller6, hamming8-2, hamming10-4, johnson32-2-4]
 algorithms:
-  softmax: bls-rle
-  ucb: {preset: bls-rle, selector: ucb}
-  greedy: {preset: bls-rle, selector: {name: epsilon-greedy, epsilon: 0.1}}
-  random: bls-rnd
-seeds: 5
-stop: {time: 0.25, target: best-known}
+  adaptive: adaptive
+  ucb: {preset: adaptive, selector: {name: ucb, c: 0.1}}
+  bls-rle: bls-rle
+seeds: 3
+stop: {time: 0.3, target: best-known}

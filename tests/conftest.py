@@ -1,10 +1,14 @@
 import json
+import signal
 from types import SimpleNamespace
 
 import pytest
 
 from ilskit.cli import main
 from ilskit.registry import registry
+
+# A shell starts background jobs with Ctrl-C ignored, and some tests press it.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

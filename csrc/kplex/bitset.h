@@ -81,6 +81,15 @@ INLINE subset set_except(const vec *a, const vec *b, int vecs) {
     return summarise((subset){a, b, UINT64_MAX, 0}, vecs);
 }
 
+/* The summary of a set that may have lost v since it was summarised. */
+INLINE uint64_t resummarise(subset set, int vecs, int32_t v) {
+    int32_t lane = v >> 6 & 63;
+    uint64_t left = 0;
+    for (int32_t at = lane; at < vecs * VEC_WORDS; at += 64)
+        left |= subset_word(set, at);
+    return set.summary & ~((uint64_t)(left == 0) << lane);
+}
+
 /* A random element from the words that fold onto bit `lane` of the summary. Uses 12 bits. */
 INLINE int32_t pick_in_lane(subset set, int vecs, int32_t lane, uint32_t random) {
     int32_t at = lane, words = vecs * VEC_WORDS;

@@ -24,20 +24,12 @@ static void directed_moves(plex *p, uint32_t count) {
         } else if (p->open_swaps) {
             uint32_t spread = (uint32_t)((random >> 42) * set_count(p->swaps, p->vecs) >> 22);
             step_swap(p, pick(p, open_swaps(p), random), PAPER_TENURE + 1 + spread, random >> 24);
-        } else if ((set = fewest_misses(p, p->open)).summary) {
+        } else if ((set = fewest_misses(p, p->open, p->open)).summary) {
             step_push(p, pick(p, set, random), PAPER_TENURE, random >> 24);
         } else {
             step_wait(p);
         }
     }
-}
-
-INLINE int32_t count_missed(const plex *p, const vec *set, int32_t v) {
-    const vec *row = row_of(p, v);
-    vec counts = {0};
-    FOR_VECS (i, p->vecs)
-        counts += vec_count(set[i] & ~row[i]);
-    return (int32_t)vec_sum(counts);
 }
 
 /* Whether forcing in v shrinks the k-plex by about `loss` or less. Its conflicts must leave, and
@@ -52,7 +44,7 @@ INLINE bool affordable(const plex *p, int32_t v, int32_t loss) {
 INLINE int32_t pick_affordable(plex *p, int32_t loss) {
     int32_t chosen = -1;
     for (int tries = 0; tries < RANDOM_TRIES; tries++) {
-        int32_t v = (int32_t)ils_random_below(&p->context->rng, (uint32_t)p->n);
+        int32_t v = random_vertex(p);
         if (set_has(p->members, v) || set_has(p->swaps, v))
             continue;
         chosen = v;

@@ -20,10 +20,9 @@ INLINE vec counter_step(vec *column, int planes, vec change, vec down) {
     vec all_ones = ~(vec){0};
 #pragma GCC unroll 16
     for (int j = 0; j < planes; j++) {
-        vec bit = column[j] ^ change;
-        column[j] = bit;
-        change &= ~(bit ^ down);
-        all_ones &= bit;
+        vec before = column[j];
+        all_ones &= column[j] = before ^ change;
+        change &= before ^ down;
     }
     return all_ones;
 }

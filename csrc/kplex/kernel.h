@@ -5,7 +5,17 @@
 #include "ilskit.h"
 
 /* In the order of KPlex.moves. */
-enum { MOVE_DIRECTED, MOVE_RANDOM, MOVES };
+enum {
+    MOVE_DIRECTED,
+    MOVE_RANDOM,
+    MOVE_RESTART,
+    MOVE_DROP,
+    MOVE_PUSH,
+    MOVE_JUMP,
+    MOVE_TIGHT,
+    MOVE_RARE,
+    MOVES
+};
 
 /* An adjacency matrix with an empty diagonal. Rows are padded with zeros to whole blocks of 512
  * bits, and aligned to 64 bytes. */
@@ -24,6 +34,8 @@ typedef struct plex_kernel {
     void (*destroy)(plex *p);
     void (*move)(plex *p, int32_t move, uint32_t count, double strength);
     void (*descend)(plex *p);
+    /* Becomes a greedy k-plex, and returns an upper bound on the size of any. */
+    int32_t (*peel)(plex *p);
     int32_t (*size)(const plex *p);
     uint64_t (*fingerprint)(const plex *p);
     /* Writes the members in ascending order and returns their number. */

@@ -1,12 +1,38 @@
 /* Defines the table KERNEL, named KERNEL_NAME, for the instruction set of the including file. */
 #include "kplex/bls_moves.h"
+#include "kplex/peel.h"
+#include "kplex/walks.h"
 
 static void kernel_move(plex *p, int32_t move, uint32_t count, double strength) {
     p->peak = p->size;
-    if (move == MOVE_RANDOM)
-        random_moves(p, count, strength);
-    else
+    switch (move) {
+    case MOVE_DIRECTED:
         directed_moves(p, count);
+        break;
+    case MOVE_RANDOM:
+        random_moves(p, count, strength);
+        break;
+    case MOVE_RESTART:
+        restart(p);
+        break;
+    case MOVE_DROP:
+        walk(p, (walk_rules){DROP_RANDOM, .patience = 300}, count, strength);
+        break;
+    case MOVE_PUSH:
+        walk(p, (walk_rules){PUSH_NEAREST, .patience = 30}, count, strength);
+        break;
+    case MOVE_JUMP:
+        walk(p, (walk_rules){PUSH_RANDOM, .patience = 30}, count, strength);
+        break;
+    case MOVE_TIGHT:
+        walk(p, (walk_rules){PUSH_NEAREST, .patience = 30, .tight = true}, count, strength);
+        break;
+    case MOVE_RARE:
+        walk(p, (walk_rules){PUSH_NEAREST, .patience = 100, .tight = true, .rare = true}, count,
+             strength);
+        break;
+    }
+    report_peak(p);
 }
 
 static int32_t kernel_size(const plex *p) {
@@ -26,6 +52,7 @@ const plex_kernel KERNEL = {.name = KERNEL_NAME,
                             .destroy = plex_destroy,
                             .move = kernel_move,
                             .descend = descend,
+                            .peel = peel,
                             .size = kernel_size,
                             .fingerprint = kernel_fingerprint,
                             .members = kernel_members,

@@ -96,6 +96,7 @@ static void plex_assign(plex *p, const int32_t *list, int32_t size) {
 
 static void plex_destroy(plex *p) {
     free(p->misses);
+    free(p->uses);
     free(p->list);
     free(p->tabu.head);
     free(p->tabu.next);
@@ -122,22 +123,25 @@ static plex *plex_create(bit_matrix graph, int32_t k, ils_context *context) {
 
     /* One allocation holds the planes and then the sets. `open` is last, with room after it for
      * the end mark of the tabu lists. */
-    vec **sets[] = {&p->vertices, &p->members, &p->within, &p->full,   &p->critical, &p->changed,
-                    &p->adds,     &p->swaps,   &p->nobody, &p->choice, &p->open};
+    vec **sets[] = {&p->vertices, &p->members,   &p->within, &p->full,   &p->critical,
+                    &p->changed,  &p->adds,      &p->swaps,  &p->nobody, &p->choice,
+                    &p->rare,     &p->preferred, &p->open};
     size_t set_total = sizeof sets / sizeof *sets, vecs = (size_t)p->vecs;
     size_t miss_planes = (size_t)planes_for(graph.n) + 1;
     size_t planes = miss_planes + (size_t)p->conflict_planes;
     size_t bytes = vecs * (planes + set_total) * sizeof(vec) + 64, slots = (size_t)p->tabu.none + 1;
     p->misses = aligned_alloc(64, bytes);
-    p->list = calloc(slots, sizeof *p->list);
+    p->uses = calloc(slots, sizeof *p->uses);
+    p->list = calloc(2 * slots, sizeof *p->list);
     p->tabu.head = calloc((size_t)p->tabu.mask + 1, sizeof *p->tabu.head);
     p->tabu.next = calloc(slots, sizeof *p->tabu.next);
     p->tabu.slot_of = calloc(slots, sizeof *p->tabu.slot_of);
-    if (!p->misses || !p->list || !p->tabu.head || !p->tabu.next || !p->tabu.slot_of) {
+    if (!p->misses || !p->uses || !p->list || !p->tabu.head || !p->tabu.next || !p->tabu.slot_of) {
         plex_destroy(p);
         return NULL;
     }
     memset(p->misses, 0, bytes);
+    p->spare_list = p->list + slots;
     p->conflicts = p->misses + vecs * miss_planes;
     for (size_t i = 0; i < set_total; i++)
         *sets[i] = p->misses + vecs * (planes + i);

@@ -53,6 +53,7 @@ INLINE void settle_chunk(plex *p, uint64_t changed, int first, int count, int pl
     const vec *vertices = p->vertices + first, *members = p->members + first;
     vec *adds = p->adds + first, *swaps = p->swaps + first;
     uint64_t all_adds = 0, open_swaps = 0;
+    vec any_add = {0};
     FOR_UNROLLED (i, count) {
         vec near = within[i] & vertices[i] & ~members[i], tight = full[i];
         FOR_UNROLLED (j, planes) {
@@ -64,10 +65,12 @@ INLINE void settle_chunk(plex *p, uint64_t changed, int first, int count, int pl
                 tight |= plane;
         }
         open_swaps |= summary_of(near & tight & open[i], i);
-        all_adds |= summary_of(near & ~tight, i);
         swaps[i] = near & tight;
-        adds[i] = near & ~tight;
+        any_add |= adds[i] = near & ~tight;
     }
+    if (UNLIKELY(vec_any(any_add)))
+        FOR_UNROLLED (i, count)
+            all_adds |= summary_of(adds[i], i);
     int shift = first * VEC_WORDS & 63;
     p->open_swaps = (first ? p->open_swaps : 0) | open_swaps << shift;
     p->all_adds = (first ? p->all_adds : 0) | all_adds << shift;

@@ -33,19 +33,21 @@ struct plex {
 
     vec *misses, *conflicts; /* columns of planes */
     vec *vertices, *members;
-    vec *open;     /* outside the k-plex and not tabu */
-    vec *within;   /* miss <= k */
-    vec *full;     /* miss = k */
-    vec *critical; /* as counted in conflicts */
-    vec *changed;  /* members whose critical status is no longer as counted */
-    vec *adds;     /* NS0, tabu or not */
-    vec *swaps;    /* NS1 and NS2, tabu or not */
-    vec *nobody;   /* a row that misses no vertex */
-    vec *choice;   /* scratch */
+    vec *open;               /* outside the k-plex and not tabu */
+    vec *within;             /* miss <= k */
+    vec *full;               /* miss = k */
+    vec *critical;           /* as counted in conflicts */
+    vec *changed;            /* members whose critical status is no longer as counted */
+    vec *adds;               /* NS0, tabu or not */
+    vec *swaps;              /* NS1 and NS2, tabu or not */
+    vec *nobody;             /* a row that misses no vertex */
+    vec *rare;               /* among the least used */
+    vec *choice, *preferred; /* scratch */
     /* The summaries of adds and of swaps & open. */
     uint64_t all_adds, open_swaps;
 
-    int32_t *list; /* scratch */
+    uint64_t *uses;             /* how often each vertex has entered during walks */
+    int32_t *list, *spare_list; /* scratch */
     tabu_wheel tabu;
 };
 

@@ -57,7 +57,7 @@ ils_state *kplex_new(ils_context *context, int32_t instruction_set, const uint64
         free(self);
         return NULL;
     }
-    context->bound = n;
+    context->bound = self->kernel->peel(self->plex);
     self->table = (ils_state){.component = {ILS_ABI_VERSION, destroy},
                               .snapshot_size = ((size_t)n + 1) * sizeof(int32_t),
                               .move = move,

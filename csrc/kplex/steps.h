@@ -8,6 +8,10 @@ INLINE uint64_t draw(plex *p) {
     return ils_random_bits(&p->context->rng);
 }
 
+INLINE int32_t random_vertex(plex *p) {
+    return (int32_t)ils_random_below(&p->context->rng, (uint32_t)p->n);
+}
+
 INLINE int32_t pick(const plex *p, subset set, uint64_t random) {
     return subset_pick(set, p->vecs, (uint32_t)random);
 }
@@ -27,42 +31,58 @@ INLINE subset allowed_adds(const plex *p) {
     return set_both(p->adds, p->open, p->vecs);
 }
 
-/* The vertices of `from` with the fewest misses, found by a walk down the planes. */
-INLINE subset fewest_misses(plex *p, const vec *from) {
-    int planes = p->miss_planes, vecs = p->vecs;
-    /* Among counters from -k - 1 to -1 only the low planes differ. */
-    int plane = planes_for(p->k);
-    subset set = set_both(from, p->within, vecs);
-    if (!set.summary) {
-        set = set_both(from, from, vecs);
-        plane = planes - 1;
-    }
-    while (plane--) {
-        const vec *bits = p->misses + plane;
-        uint64_t lower = 0;
+/* Narrows a set to its vertices with the most misses or, if `flip` is all ones, the fewest, by a
+ * walk down the lowest `planes` planes. */
+INLINE subset narrow_by_misses(plex *p, subset set, int planes, uint64_t flip) {
+    int stride = p->miss_planes, vecs = p->vecs;
+    while (planes--) {
+        const vec *bits = p->misses + planes;
+        uint64_t summary = 0;
         FOR_VECS (i, vecs)
-            lower |= summary_of(set.a[i] & set.b[i] & ~bits[i * planes], i);
-        if (lower) {
+            summary |= summary_of(set.a[i] & set.b[i] & (bits[i * stride] ^ flip), i);
+        if (summary) {
             FOR_VECS (i, vecs)
-                p->choice[i] = set.a[i] & set.b[i] & ~bits[i * planes];
-            set = (subset){p->choice, p->choice, 0, lower};
+                p->choice[i] = set.a[i] & set.b[i] & (bits[i * stride] ^ flip);
+            set = (subset){p->choice, p->choice, 0, summary};
         }
     }
     return set;
 }
 
+/* The vertices of a & b with the fewest misses. */
+INLINE subset fewest_misses(plex *p, const vec *a, const vec *b) {
+    uint64_t near = 0;
+    FOR_VECS (i, p->vecs)
+        near |= summary_of(p->choice[i] = a[i] & b[i] & p->within[i], i);
+    if (!near)
+        return narrow_by_misses(p, set_both(a, b, p->vecs), p->miss_planes - 1, UINT64_MAX);
+    /* Among counters from -k - 1 to -1 only the low planes differ. */
+    subset set = {p->choice, p->choice, 0, near};
+    return narrow_by_misses(p, set, planes_for(p->k), UINT64_MAX);
+}
+
+INLINE int32_t count_missed(const plex *p, const vec *set, int32_t v) {
+    const vec *row = row_of(p, v);
+    vec counts = {0};
+    FOR_VECS (i, p->vecs)
+        counts += vec_count(set[i] & ~row[i]);
+    return (int32_t)vec_sum(counts);
+}
+
+/* The member that a swap of v replaces: its one conflict, or else any member that it misses. */
+INLINE int32_t pick_partner(plex *p, int32_t v, uint64_t random) {
+    /* Arithmetic, because a branch here would often be mispredicted. */
+    const vec *lowest = p->conflicts + (v / (64 * VEC_WORDS)) * p->conflict_planes;
+    bool conflict = p->conflict_planes && set_has(lowest, v & (64 * VEC_WORDS - 1));
+    const vec *from = p->members + (p->critical - p->members) * conflict;
+    return subset_pick_any(set_except(from, row_of(p, v), p->vecs), p->vecs, (uint32_t)random);
+}
+
 /* A member that must leave for v to enter: a critical one that v misses, or else any it misses. */
 INLINE int32_t pick_obstacle(plex *p, int32_t v, uint64_t random) {
-    const vec *row = row_of(p, v), *critical = p->critical, *members = p->members;
-    uint64_t conflicts = 0, missed = 0;
-    FOR_VECS (i, p->vecs) {
-        conflicts |= summary_of(critical[i] & ~row[i], i);
-        missed |= summary_of(members[i] & ~row[i], i);
-    }
-    /* Arithmetic, because a branch here would often be mispredicted. */
-    uint64_t none = -(uint64_t)(conflicts == 0);
-    const vec *from = critical + ((members - critical) & (ptrdiff_t)none);
-    subset obstacles = {from, row, UINT64_MAX, conflicts | (missed & none)};
+    subset obstacles = set_except(p->critical, row_of(p, v), p->vecs);
+    if (UNLIKELY(!obstacles.summary))
+        obstacles = set_except(p->members, row_of(p, v), p->vecs);
     return subset_pick_any(obstacles, p->vecs, (uint32_t)random);
 }
 
@@ -78,23 +98,23 @@ INLINE void step_add(plex *p, int32_t v) {
 
 INLINE void step_swap(plex *p, int32_t v, uint32_t tenure, uint64_t random) {
     begin_step(p);
-    p->settle(p, plex_exchange(p, v, pick_obstacle(p, v, random), tenure));
+    p->settle(p, plex_exchange(p, v, pick_partner(p, v, random), tenure));
 }
 
 /* Forces in v, which is not in NS0, and drops members until it fits. */
 INLINE void step_push(plex *p, int32_t v, uint32_t tenure, uint64_t random) {
     begin_step(p);
     uint64_t changed = plex_exchange(p, v, pick_obstacle(p, v, random), tenure);
-    while (set_except(p->members, p->within, p->vecs).summary) {
-        /* Only critical members that v misses can be over their limit, besides v itself. */
-        const vec *row = row_of(p, v);
-        uint64_t over = 0;
+    for (;;) {
+        /* Critical members that v misses may be over their limit now, and so may v itself. */
+        subset over = set_except(p->members, p->within, p->vecs);
+        if (!over.summary)
+            break;
         set_erase(p->members, v);
-        FOR_VECS (i, p->vecs)
-            over |= summary_of(p->members[i] & ~p->within[i], i);
-        subset obstacles = over ? (subset){p->members, p->within, UINT64_MAX, over}
-                                : set_except(p->members, row, p->vecs);
-        int32_t u = pick(p, obstacles, draw(p));
+        over.summary = resummarise(over, p->vecs, v);
+        if (!over.summary)
+            over = set_except(p->members, row_of(p, v), p->vecs);
+        int32_t u = subset_pick_any(over, p->vecs, (uint32_t)draw(p));
         set_insert(p->members, v);
         changed = plex_drop(p, u, tenure);
     }

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from operator import add
 from typing import Any, NamedTuple
 
 
@@ -36,6 +37,10 @@ class ActionTable(Sequence[ActionStats]):
     earned: array[float]
     timeline: list[int]
     """The action of up to 256 evenly spaced iterations."""
+
+    def merged(self, other: ActionTable) -> ActionTable:
+        chosen = array("Q", map(add, self.chosen, other.chosen))
+        return replace(self, chosen=chosen, earned=array("d", map(add, self.earned, other.earned)))
 
     @cached_property
     def _rows(self) -> list[ActionStats]:
@@ -74,6 +79,7 @@ class Result:
     iterations: int
     moves: int
     seed: int
+    jobs: int
     problem: dict[str, Any]
     """Its name and parameters."""
     instance: dict[str, Any]

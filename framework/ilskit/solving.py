@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import random
 from collections.abc import Callable
+from functools import reduce
 from typing import Any
 
 from ilskit.algorithm import Algorithm, AlgorithmSpec, resolve
@@ -13,11 +14,14 @@ from ilskit.errors import Interrupted, InvalidSolution, PluginError
 from ilskit.params import Param, settings
 from ilskit.problem import Problem, plain, verify
 from ilskit.registry import registry
-from ilskit.result import Progress, Result
+from ilskit.result import ActionTable, Progress, Result
 from ilskit.stop import Stop
+from ilskit.team import Team
 from ilskit.version import __version__
 
 SEED = Param(None, "Random unless given", min=0, max=2**63 - 1, kind=int)
+JOBS = Param(1, "Threads that search at once and share the budget", min=1, max=1024, kind=int)
+_SEED_STEP = 0x9E3779B97F4A7C15
 
 
 def solve(
@@ -32,6 +36,7 @@ def solve(
     iterations: int | None = None,
     stagnation: int | None = None,
     target: float | None = None,
+    jobs: int = 1,
     progress: Callable[[Progress], object] | None = None,
     **params: Any,
 ) -> Result:
@@ -40,15 +45,17 @@ def solve(
     `algorithm` is a preset, a YAML file, or a mapping such as
     `{"preset": "bls-rle", "selector": {"name": "ucb", "c": 1.5}}`, where a class may stand for a
     name. The run ends at the first stop rule that is met, or after 10 seconds if it has no budget.
-    `progress` is called many times a second. Further keywords are the problem's parameters.
+    `jobs` threads search at once, and split a move or iteration budget between them. `progress` is
+    called many times a second. Further keywords are the problem's parameters.
     """
     configured: Problem = registry().get("problem", problem)(**params)
     resolved = resolve(algorithm, type(configured))
     budgets = {"time": time, "moves": moves, "iterations": iterations, "stagnation": stagnation}
     stop = Stop.parse({**budgets, "target": target})
     seed = random.SystemRandom().getrandbits(31) if seed is None else SEED.convert(seed, "seed")
+    jobs = JOBS.convert(jobs, "jobs")
     loaded = Loaded(configured, instance)
-    return solve_loaded(configured, loaded, resolved, stop, seed, progress=progress)
+    return solve_loaded(configured, loaded, resolved, stop, seed, jobs=jobs, progress=progress)
 
 
 class Loaded:
@@ -69,40 +76,54 @@ def solve_loaded(
     stop: Stop,
     seed: int,
     *,
+    jobs: int = 1,
     progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     hook = registry().hook
     hook.ilskit_run_started(problem=problem, algorithm=algorithm.to_dict(), seed=seed)
     started = clock()
-    search = Search(problem, algorithm, stop, seed, started)
+    searches = [
+        Search(
+            problem, algorithm, stop.share(job, jobs), (seed + job * _SEED_STEP) % 2**64, started
+        )
+        for job in range(jobs)
+    ]
+    team = Team(searches, lockstep=stop.moves is not None or stop.iterations is not None)
+    seen, best = [0] * jobs, None
+
+    def tick() -> None:
+        nonlocal best
+        for job, search in enumerate(searches):
+            for point in search.trace[seen[job] :]:
+                seen[job] += 1
+                if best is None or search.context.sense * (point.objective - best) > 0:
+                    best = point.objective
+                    hook.ilskit_new_best(progress=point)
+        if progress and best is not None:
+            progress(Progress(best, clock() - started, *team.counts()))
+
+    interrupted = False
     try:
         try:
-            search.start(problem.prepare(loaded.instance, search.context))
-            announced = 0
-            while True:
-                for point in search.trace[announced:]:
-                    hook.ilskit_new_best(progress=point)
-                announced = len(search.trace)
-                if progress:
-                    counts = search.run.iterations, search.context.moves
-                    progress(Progress(search.trace[-1].objective, clock() - started, *counts))
-                if reason := search.stop_reason:
-                    break
-                search.advance()
+            team.run(problem.prepare(loaded.instance, searches[0].context), tick)
         except KeyboardInterrupt:
-            if not search.trace:
+            if not team.started():
                 raise
-            reason = "interrupted"
-        result = _result(search, loaded, algorithm, seed, reason)
+            interrupted = True
+        result = _result(team, loaded, algorithm, seed, interrupted)
     finally:
-        search.close()
+        for search in searches:
+            search.close()
     hook.ilskit_run_finished(result=result)
-    if reason == "interrupted":
+    if interrupted:
         raise Interrupted(result)
     return result
 
 
-def _result(search: Search, loaded: Loaded, algorithm: Algorithm, seed: int, reason: str) -> Result:
+def _result(
+    team: Team, loaded: Loaded, algorithm: Algorithm, seed: int, interrupted: bool
+) -> Result:
+    search = team.leader()
     seconds = clock() - search.started
     claimed, solution = search.best()
     try:
@@ -110,25 +131,32 @@ def _result(search: Search, loaded: Loaded, algorithm: Algorithm, seed: int, rea
     except InvalidSolution as error:
         name = search.problem.name
         raise PluginError(f"the search for {name!r} returned a wrong solution: {error}") from error
-    bound = search.context.bound
+    bound, trace, (iterations, moves) = team.bound(), team.trace(), team.counts()
+    optimal = bound is not None and search.context.sense * (claimed - bound) >= 0
+    reasons = (member.stop_reason for member in (search, *team.searches))
     return Result(
         objective=objective,
         solution=solution,
         verified=True,
         bound=None if bound is None else plain(bound),
-        optimal=bound is not None and search.context.sense * (claimed - bound) >= 0,
-        stop_reason=reason,
+        optimal=optimal,
+        stop_reason="interrupted"
+        if interrupted
+        else "optimal"
+        if optimal
+        else next(filter(None, reasons)),
         load_seconds=loaded.seconds,
         seconds=seconds,
-        seconds_to_best=search.trace[-1].seconds,
-        iterations=search.run.iterations,
-        moves=search.context.moves,
+        seconds_to_best=trace[-1].seconds,
+        iterations=iterations,
+        moves=moves,
         seed=seed,
+        jobs=len(team.searches),
         problem=settings(search.problem),
         instance=dict(loaded.facts),
         algorithm=algorithm.to_dict(),
         backend=search.backend,
         version=__version__,
-        trace=search.trace,
-        actions=search.actions(),
+        trace=trace,
+        actions=reduce(ActionTable.merged, (member.actions() for member in team.searches)),
     )

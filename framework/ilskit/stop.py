@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ilskit.errors import InputError
@@ -43,6 +43,14 @@ class Stop:
         if not values.keys() - {"target"}:
             values["time"] = DEFAULT_SECONDS
         return cls(**values)
+
+    def share(self, job: int, jobs: int) -> Stop:
+        """The rules for one of several threads, which split the move and iteration budgets."""
+
+        def part(budget: int | None) -> int | None:
+            return None if budget is None else (budget + jobs - 1 - job) // jobs
+
+        return replace(self, moves=part(self.moves), iterations=part(self.iterations))
 
 
 def seconds(value: object, label: str) -> float:

@@ -47,6 +47,8 @@ static uint64_t walk(const plex_kernel *kernel, const uint64_t *rows, int32_t n,
     plex *p = kernel->create((bit_matrix){rows, n, 0}, k, &run->context);
     int32_t *saved = calloc((size_t)n, sizeof *saved), saved_size = 0;
     uint64_t path = 0;
+    CHECK(kernel->peel(p) >= p->size);
+    check_sets(p, rows);
     for (int round = 0; round < (n > 1000 ? 12 : 50); round++) {
         uint32_t count = 1 + ils_random_below(&rng, 40), what = ils_random_below(&rng, MOVES + 3);
         if (what < MOVES)

@@ -102,7 +102,6 @@ def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best():
         stdout=subprocess.PIPE,
         stderr=terminal,
         env={**os.environ, "TERM": "xterm"},
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     )
     os.close(terminal)
     shown = b""

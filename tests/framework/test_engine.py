@@ -36,6 +36,16 @@ def test_every_back_end_takes_the_same_steps(graph, monkeypatch, selector, k):
     assert all(steps(result) == steps(results[0]) for result in results)
 
 
+@pytest.mark.parametrize("k", [1, 2, 5])
+def test_adaptive_takes_the_same_steps_on_every_back_end(graph, monkeypatch, k):
+    results = []
+    for backend in ["python", *instruction_sets()]:
+        monkeypatch.setenv("ILSKIT_BACKEND", backend)
+        results.append(ilskit.solve("kplex", graph, k=k, seed=7, moves=100_000))
+    assert len(results[0].actions) == len(results[0].algorithm["perturbation"]["styles"])
+    assert all(steps(result) == steps(results[0]) for result in results)
+
+
 def test_overriding_a_native_method_moves_to_the_python_loop(graph):
     selector = spy(Softmax, "select", lambda arm: arm)
     options = {"seed": 1, "iterations": 300}

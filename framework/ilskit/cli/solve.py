@@ -13,7 +13,7 @@ from ilskit.cli.parser import Parser, problem_params
 from ilskit.components import SLOTS
 from ilskit.errors import Interrupted, printable
 from ilskit.result import Progress, Result, jsonable
-from ilskit.solving import SEED, solve
+from ilskit.solving import JOBS, SEED, solve
 from ilskit.stop import RULES
 
 _SHOWN_ACTIONS = 5
@@ -30,6 +30,7 @@ def main(arguments: Sequence[str]) -> int:
         help="change a component or a parameter: selector=ucb, selector.c=1.5",
     )
     parser.add_argument("--seed", metavar="N", help=SEED.help)
+    parser.add_argument("--jobs", metavar="N", default=1, help=JOBS.help)
     parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
     rules = parser.add_argument_group("stop rules (10 seconds if there is no budget)")
     for key, rule in RULES.items():
@@ -45,6 +46,7 @@ def main(arguments: Sequence[str]) -> int:
                 options.instance,
                 algorithm=with_overrides(options.algorithm, options.set),
                 seed=options.seed,
+                jobs=options.jobs,
                 progress=progress,
                 **{key: getattr(options, key) for key in RULES},
                 **problem_params(options),

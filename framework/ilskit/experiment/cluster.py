@@ -6,6 +6,7 @@ import contextlib
 import logging
 import queue
 import shutil
+import signal
 import subprocess
 import time
 import warnings
@@ -49,7 +50,11 @@ def read_options(given: object) -> dict[str, Any]:
 
 def slurm_cluster(options: Mapping[str, Any], logs: Path) -> Any:
     """A scheduler in this process, with no job submitted yet."""
+    on_interrupt = signal.getsignal(signal.SIGINT)
     jobqueue = require("dask_jobqueue", "dask-jobqueue", "a cluster block")
+    if signal.getsignal(signal.SIGINT) is not on_interrupt:
+        # The import installs a handler that turns Ctrl-C into a successful exit.
+        signal.signal(signal.SIGINT, on_interrupt)
     passed = {key: value for key, value in options.items() if key not in ("type", "jobs")}
     # The status pages listen even when the dashboards are off, so they are given an address too.
     scheduler = {"dashboard": False, "dashboard_address": f"{_LOOPBACK}:0"}

@@ -17,7 +17,8 @@ class KPlex(ilskit.Problem):
 
     name = "kplex"
     maximize = True
-    moves = ("directed", "random")
+    moves = ("directed", "random", "restart", "drop", "push", "jump", "tight", "rare")
+    default_preset = "adaptive"
     best_known = Path(__file__).with_name("best_known.csv")
 
     k: int = ilskit.param(2, "1 asks for a maximum clique", min=1, search_only=True)

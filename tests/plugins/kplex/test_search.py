@@ -5,7 +5,7 @@ import pytest
 import ilskit
 from support import DATA, brute_force_kplex, needs_data, random_edges, write_dimacs
 
-PRESETS = ["bls-rle", "bls-rnd"]
+PRESETS = ["adaptive", "bls-rle", "bls-rnd"]
 
 
 @pytest.mark.parametrize("preset", PRESETS)

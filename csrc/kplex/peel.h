@@ -1,0 +1,30 @@
+/* A first solution and an upper bound, from the degeneracy order. */
+#ifndef KPLEX_PEEL_H
+#define KPLEX_PEEL_H
+
+#include "kplex/steps.h"
+
+/* Takes every vertex, then drops one with the most misses until a k-plex is left. The first vertex
+ * of any k-plex to be dropped still has all of that k-plex around it, which gives the bound. */
+static int32_t peel(plex *p) {
+    int32_t bound = 0;
+    plex_clear(p);
+    for (int32_t v = 0; v < p->n; v++)
+        plex_add(p, v);
+    for (subset over; (over = set_except(p->members, p->within, p->vecs)).summary;) {
+        FOR_VECS (i, p->vecs)
+            p->choice[i] = p->members[i] & ~p->within[i];
+        over = (subset){p->choice, p->choice, 0, over.summary};
+        int32_t u = pick(p, narrow_by_misses(p, over, p->miss_planes - 1, 0), draw(p));
+        int32_t reach = p->size - count_missed(p, p->members, u) + p->k;
+        bound = reach > bound ? reach : bound;
+        plex_drop(p, u, 0);
+    }
+    /* Starting afresh sheds the planes that only the whole graph needed. */
+    int32_t size = set_list(p->members, p->vecs, p->spare_list);
+    plex_clear(p);
+    plex_assign(p, p->spare_list, size);
+    return size > bound ? size : bound;
+}
+
+#endif

@@ -1,0 +1,120 @@
+/* Tabu walks: add if possible, else swap, and differ in what they do when neither is left. No one
+ * rule suits all graphs, so the preset `adaptive` learns which to use. */
+#ifndef KPLEX_WALKS_H
+#define KPLEX_WALKS_H
+
+#include "kplex/steps.h"
+
+typedef enum escape {
+    DROP_RANDOM,  /* a random member leaves */
+    PUSH_NEAREST, /* a vertex with the fewest misses is forced in */
+    PUSH_RANDOM   /* a random vertex is forced in */
+} escape;
+
+typedef struct walk_rules {
+    escape when_stuck;
+    uint32_t patience; /* this many moves without an add force in a random vertex */
+    bool tight;        /* prefer the vertices with the fewest misses */
+    bool rare;         /* then prefer those that have entered least often */
+} walk_rules;
+
+/* The tenures at strength 1: up to this many moves after a swap, and so many after a drop or a
+ * push. */
+enum { SWAP_TENURE = 20, DROP_TENURE = 5, PUSH_TENURE = 12, SAMPLE_SIZE = 16 };
+
+/* Marks about the least-used quarter of the vertices, by a threshold from a sample. */
+static void mark_rare(plex *p) {
+    uint64_t sample[SAMPLE_SIZE];
+    for (int i = 0; i < SAMPLE_SIZE; i++) {
+        uint64_t uses = p->uses[random_vertex(p)];
+        int at = i;
+        for (; at && sample[at - 1] > uses; at--)
+            sample[at] = sample[at - 1];
+        sample[at] = uses;
+    }
+    for (int32_t first = 0; first < p->n; first += 64) {
+        uint64_t word = 0;
+        for (int bit = 0; bit < 64; bit++)
+            word |= (uint64_t)(p->uses[first + bit] <= sample[SAMPLE_SIZE / 4]) << bit;
+        ((uint64_t *)p->rare)[first / 64] = word;
+    }
+}
+
+/* The part of `set` in `liked` (or, if flipped, outside it), unless that is empty. */
+INLINE subset prefer(plex *p, subset set, const vec *liked, uint64_t flip, vec *scratch) {
+    uint64_t summary = 0;
+    FOR_VECS (i, p->vecs)
+        summary |= summary_of(scratch[i] = set.a[i] & set.b[i] & (liked[i] ^ flip), i);
+    return summary ? (subset){scratch, scratch, 0, summary} : set;
+}
+
+INLINE int32_t pick_entering(plex *p, walk_rules rules, subset set, uint64_t random) {
+    if (rules.rare)
+        set = prefer(p, set, p->rare, 0, p->preferred);
+    int32_t v = pick(p, set, random);
+    p->uses[v]++;
+    return v;
+}
+
+INLINE void step_escape(plex *p, walk_rules rules, escape how, uint32_t tenure, uint64_t random) {
+    subset set = how == DROP_RANDOM    ? set_both(p->members, p->members, p->vecs)
+                 : how == PUSH_NEAREST ? fewest_misses(p, p->open, p->open)
+                                       : set_both(p->open, p->open, p->vecs);
+    if (!set.summary) {
+        step_wait(p);
+    } else if (how == DROP_RANDOM) {
+        int32_t u = pick(p, set, random);
+        begin_step(p);
+        p->settle(p, plex_drop(p, u, tenure));
+    } else {
+        step_push(p, pick_entering(p, rules, set, random), tenure, random >> 24);
+    }
+}
+
+/* The adds at the start are not counted, so that a walk after a restart is as long as any other. */
+INLINE void walk(plex *p, walk_rules rules, uint32_t count, double strength) {
+    uint32_t swap_tenure = 1 + (uint32_t)(SWAP_TENURE * strength);
+    uint32_t escape_tenure =
+        1 + (uint32_t)((rules.when_stuck == DROP_RANDOM ? DROP_TENURE : PUSH_TENURE) * strength);
+    uint32_t since_add = 0, counting = 0;
+    if (rules.rare)
+        mark_rare(p);
+    for (; count; count -= counting) {
+        uint64_t random = draw(p);
+        subset set = allowed_adds(p);
+        if (set.summary) {
+            set = rules.tight ? fewest_misses(p, set.a, set.b) : set;
+            step_add(p, pick_entering(p, rules, set, random));
+            since_add = 0;
+            continue;
+        }
+        if (report_peak(p) || out_of_time(p, count))
+            return;
+        counting = 1;
+        bool impatient = ++since_add > rules.patience;
+        if (p->open_swaps && !impatient) {
+            set = open_swaps(p);
+            set = rules.tight ? prefer(p, set, p->full, UINT64_MAX, p->choice) : set;
+            uint32_t tenure = 1 + (uint32_t)((random >> 48) * swap_tenure >> 16);
+            step_swap(p, pick_entering(p, rules, set, random), tenure, random >> 24);
+        } else {
+            since_add = impatient ? 0 : since_add;
+            step_escape(p, rules, impatient ? PUSH_RANDOM : rules.when_stuck, escape_tenure,
+                        random);
+        }
+    }
+}
+
+/* Starts again from the least-used of a few vertices. */
+static void restart(plex *p) {
+    int32_t v = random_vertex(p);
+    for (int i = 1; i < SAMPLE_SIZE; i++) {
+        int32_t other = random_vertex(p);
+        v = p->uses[other] < p->uses[v] ? other : v;
+    }
+    plex_clear(p);
+    p->uses[v]++;
+    step_add(p, v);
+}
+
+#endif

@@ -1,0 +1,11 @@
+#include "ilskit.h"
+
+typedef struct style_step {
+    int32_t move;
+    uint32_t count;
+    double strength;
+} style_step;
+
+/* Action a makes the steps from starts[a] up to starts[a + 1]. Both must outlive the result. */
+ils_perturbation *styles_new(ils_context *context, const style_step *steps, const int32_t *starts);
+ils_reward *peak_reward_new(ils_context *context, double scale);
