@@ -33,9 +33,7 @@ algorithms:
       styles:
         - push 4000 0.55
         - drop 4000 0.5
-        - restart + drop 4000 0.5
         - 6 x restart + jump 300 0.5
-        - 6 x restart + tight 300 0.5
         - 6 x restart + rare 300 0.5
   no-long-push:
     preset: adaptive
@@ -43,9 +41,7 @@ algorithms:
       styles:
         - push 4000 0.1
         - drop 4000 0.5
-        - restart + drop 4000 0.5
         - 6 x restart + jump 300 0.5
-        - 6 x restart + tight 300 0.5
         - 6 x restart + rare 300 0.5
   no-drop:
     preset: adaptive
@@ -53,19 +49,7 @@ algorithms:
       styles:
         - push 4000 0.1
         - push 4000 0.55
-        - restart + drop 4000 0.5
         - 6 x restart + jump 300 0.5
-        - 6 x restart + tight 300 0.5
-        - 6 x restart + rare 300 0.5
-  no-fresh-drop:
-    preset: adaptive
-    perturbation:
-      styles:
-        - push 4000 0.1
-        - push 4000 0.55
-        - drop 4000 0.5
-        - 6 x restart + jump 300 0.5
-        - 6 x restart + tight 300 0.5
         - 6 x restart + rare 300 0.5
   no-jump:
     preset: adaptive
@@ -74,18 +58,6 @@ algorithms:
         - push 4000 0.1
         - push 4000 0.55
         - drop 4000 0.5
-        - restart + drop 4000 0.5
-        - 6 x restart + tight 300 0.5
-        - 6 x restart + rare 300 0.5
-  no-tight:
-    preset: adaptive
-    perturbation:
-      styles:
-        - push 4000 0.1
-        - push 4000 0.55
-        - drop 4000 0.5
-        - restart + drop 4000 0.5
-        - 6 x restart + jump 300 0.5
         - 6 x restart + rare 300 0.5
   no-rare:
     preset: adaptive
@@ -94,9 +66,7 @@ algorithms:
         - push 4000 0.1
         - push 4000 0.55
         - drop 4000 0.5
-        - restart + drop 4000 0.5
         - 6 x restart + jump 300 0.5
-        - 6 x restart + tight 300 0.5
 seeds: {first: 1001, count: 4}
 stop: {time: 0.5, target: best-known}
 best_known: {column: paper_best}

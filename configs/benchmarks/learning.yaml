@@ -31,10 +31,8 @@ algorithms:
   short-push: {preset: adaptive, perturbation: {styles: push 4000 0.1}}
   long-push: {preset: adaptive, perturbation: {styles: push 4000 0.55}}
   drop: {preset: adaptive, perturbation: {styles: drop 4000 0.5}}
-  fresh-drop: {preset: adaptive, perturbation: {styles: restart + drop 4000 0.5}}
   jump: {preset: adaptive, perturbation: {styles: 6 x restart + jump 300 0.5}}
-  tight: {preset: adaptive, perturbation: {styles: 6 x restart + tight 300 0.5}}
   rare: {preset: adaptive, perturbation: {styles: 6 x restart + rare 300 0.5}}
-seeds: {first: 1001, count: 4}
+seeds: {first: 1001, count: 5}
 stop: {time: 0.5, target: best-known}
 best_known: {column: paper_best}

@@ -12,7 +12,7 @@ enum {
     MOVE_DROP,
     MOVE_PUSH,
     MOVE_JUMP,
-    MOVE_TIGHT,
+
     MOVE_RARE,
     MOVES
 };

@@ -24,12 +24,8 @@ static void kernel_move(plex *p, int32_t move, uint32_t count, double strength) 
     case MOVE_JUMP:
         walk(p, (walk_rules){PUSH_RANDOM, .patience = 30}, count, strength);
         break;
-    case MOVE_TIGHT:
-        walk(p, (walk_rules){PUSH_NEAREST, .patience = 30, .tight = true}, count, strength);
-        break;
     case MOVE_RARE:
-        walk(p, (walk_rules){PUSH_NEAREST, .patience = 100, .tight = true, .rare = true}, count,
-             strength);
+        walk(p, (walk_rules){PUSH_NEAREST, .patience = 100, .rare = true}, count, strength);
         break;
     }
     report_peak(p);

@@ -14,8 +14,9 @@ typedef enum escape {
 typedef struct walk_rules {
     escape when_stuck;
     uint32_t patience; /* this many moves without an add force in a random vertex */
-    bool tight;        /* prefer the vertices with the fewest misses */
-    bool rare;         /* then prefer those that have entered least often */
+    /* Prefer the vertices with few misses, and then those that have entered least often. That finds
+     * cliques that are hidden among vertices of low degree. */
+    bool rare;
 } walk_rules;
 
 /* The tenures at strength 1: up to this many moves after a swap, and so many after a drop or a
@@ -83,7 +84,7 @@ INLINE void walk(plex *p, walk_rules rules, uint32_t count, double strength) {
         uint64_t random = draw(p);
         subset set = allowed_adds(p);
         if (set.summary) {
-            set = rules.tight ? fewest_misses(p, set.a, set.b) : set;
+            set = rules.rare ? fewest_misses(p, set.a, set.b) : set;
             step_add(p, pick_entering(p, rules, set, random));
             since_add = 0;
             continue;
@@ -94,7 +95,7 @@ INLINE void walk(plex *p, walk_rules rules, uint32_t count, double strength) {
         bool impatient = ++since_add > rules.patience;
         if (p->open_swaps && !impatient) {
             set = open_swaps(p);
-            set = rules.tight ? prefer(p, set, p->full, UINT64_MAX, p->choice) : set;
+            set = rules.rare ? prefer(p, set, p->full, UINT64_MAX, p->choice) : set;
             uint32_t tenure = 1 + (uint32_t)((random >> 48) * swap_tenure >> 16);
             step_swap(p, pick_entering(p, rules, set, random), tenure, random >> 24);
         } else {

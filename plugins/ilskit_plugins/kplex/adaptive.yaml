@@ -5,9 +5,7 @@ perturbation:
     - push 4000 0.1
     - push 4000 0.55
     - drop 4000 0.5
-    - restart + drop 4000 0.5
     - 6 x restart + jump 300 0.5
-    - 6 x restart + tight 300 0.5
     - 6 x restart + rare 300 0.5
 selector: {name: epsilon-greedy, epsilon: 0.3, window: 30}
 reward: peak

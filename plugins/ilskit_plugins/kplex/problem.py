@@ -17,7 +17,7 @@ class KPlex(ilskit.Problem):
 
     name = "kplex"
     maximize = True
-    moves = ("directed", "random", "restart", "drop", "push", "jump", "tight", "rare")
+    moves = ("directed", "random", "restart", "drop", "push", "jump", "rare")
     default_preset = "adaptive"
     best_known = Path(__file__).with_name("best_known.csv")
 
