@@ -17,10 +17,58 @@ typedef enum dimacs_fault {
 typedef struct dimacs_scan {
     dimacs_fault fault;
     int64_t edges;
-    int64_t line, line_start; /* of the fault */
-    bool weighted;
+    int64_t line_start; /* of the fault */
+    bool weighted, vertex_data;
 } dimacs_scan;
 
-/* Reads the edges of a DIMACS text with LF line ends, whose header line ends at `header_end`. */
+/* Reads the edges of a DIMACS text with LF line ends, whose header line ends at `header_end`.
+ * `weights` may be NULL. */
 void dimacs_read(const char *text, int64_t size, int64_t header_end, int32_t n, int32_t *pairs,
-                 int64_t capacity, dimacs_scan *scan);
+                 double *weights, int64_t capacity, dimacs_scan *scan);
+
+/* The numbers of a text with LF line ends, line by line. */
+typedef struct number_scan {
+    int64_t count, lines;
+    int64_t fault; /* where a word that is no number starts, or -1 */
+} number_scan;
+
+/* Fills `values`, and `lengths` with each line's count, or -1 for a comment that starts with % or
+ * #. With `values` NULL it only counts. */
+void numbers_read(const char *text, int64_t size, double *values, int32_t *lengths,
+                  number_scan *scan);
+
+typedef struct list_dialect {
+    char delimiter;                 /* or 0 for runs of spaces and tabs */
+    int32_t source, target, weight; /* columns; weight is -1 if not wanted */
+    bool marked_names;              /* #word and %word are names, and only "# " starts a comment */
+    int64_t max_vertices;
+    uint64_t hash_seed;
+} list_dialect;
+
+typedef enum list_fault {
+    LIST_OK,
+    LIST_SHORT_ROW,
+    LIST_OPEN_QUOTE,
+    LIST_BAD_WEIGHT,
+    LIST_TOO_MANY_VERTICES,
+    LIST_TOO_MANY_EDGES,
+    LIST_NO_MEMORY
+} list_fault;
+
+typedef struct list_scan {
+    list_fault fault;
+    int64_t row; /* where the faulty row starts */
+    int64_t edges, vertices;
+    int64_t lone_rows; /* with one name and an empty cell: a vertex without an edge */
+    int32_t min_columns, max_columns; /* up to the last that is not empty */
+    int64_t widest_row, wordy_row;    /* the latter has text beyond its second column; or -1 */
+    bool integers;                    /* every name is one that JSON keeps exactly as a number */
+    char *names;                      /* in order of appearance, each ended by a zero byte */
+    int64_t names_size;
+} list_scan;
+
+/* Reads an edge list with LF line ends, from `start` on. `weights` may be NULL if not wanted. Call
+ * edge_list_free afterwards, whatever happened. */
+void edge_list_read(const char *text, int64_t start, int64_t size, const list_dialect *dialect,
+                    int32_t *pairs, double *weights, int64_t capacity, list_scan *scan);
+void edge_list_free(list_scan *scan);

@@ -23,7 +23,7 @@ static void build_dense(int32_t n, const int32_t *pairs, int64_t count, uint64_t
 static bool build_sparse(int32_t n, const int32_t *pairs, int64_t count, int64_t *offsets,
                          int32_t *neighbours) {
     int32_t *unsorted = malloc(((size_t)count * 2 + 1) * sizeof *unsorted);
-    int64_t *next = malloc((size_t)n * sizeof *next);
+    int64_t *next = malloc(((size_t)n + 1) * sizeof *next);
     bool ok = unsorted && next;
     if (ok) {
         for (int64_t i = 0; i < 2 * count; i++)

@@ -1,16 +1,5 @@
-#include <string.h>
-
 #include "graphs/api.h"
-
-static bool is_blank(char c) {
-    return c == ' ' || c == '\t';
-}
-
-static const char *skip_blanks(const char *at, const char *end) {
-    while (at < end && is_blank(*at))
-        at++;
-    return at;
-}
+#include "graphs/text.h"
 
 static dimacs_fault read_vertex(const char **cursor, const char *end, int32_t n, int32_t *vertex) {
     const char *start = skip_blanks(*cursor, end), *at = start;
@@ -27,40 +16,37 @@ static dimacs_fault read_vertex(const char **cursor, const char *end, int32_t n,
 }
 
 /* Whatever follows an edge must be a comment or a single weight. */
-static dimacs_fault read_rest(const char *at, const char *end, dimacs_scan *scan) {
-    at = skip_blanks(at, end);
-    if (at == end || *at == 'c' || *at == '#' || *at == '%')
-        return DIMACS_OK;
-    scan->weighted = true;
-    while (at < end && *at && strchr("0123456789+-.eE", *at))
-        at++;
-    return skip_blanks(at, end) == end ? DIMACS_OK : DIMACS_MALFORMED;
-}
-
 static dimacs_fault read_edge(const char *at, const char *end, int32_t n, int32_t *pair,
-                              dimacs_scan *scan) {
+                              double *weight, dimacs_scan *scan) {
     dimacs_fault fault = read_vertex(&at, end, n, &pair[0]);
     fault = fault ? fault : read_vertex(&at, end, n, &pair[1]);
-    return fault ? fault : read_rest(at, end, scan);
+    at = skip_blanks(at, end);
+    *weight = 1;
+    if (fault || at == end || *at == 'c' || *at == '#' || *at == '%')
+        return fault;
+    while (is_blank(end[-1]))
+        end--;
+    scan->weighted = true;
+    return isfinite(*weight = parse_number(at, end, '.')) ? DIMACS_OK : DIMACS_MALFORMED;
 }
 
 void dimacs_read(const char *text, int64_t size, int64_t header_end, int32_t n, int32_t *pairs,
-                 int64_t capacity, dimacs_scan *scan) {
+                 double *weights, int64_t capacity, dimacs_scan *scan) {
     *scan = (dimacs_scan){0};
+    double unwanted;
     for (int64_t start = 0; start < size && !scan->fault;) {
-        const char *end = memchr(text + start, '\n', (size_t)(size - start));
-        end = end ? end : text + size;
-        const char *at = skip_blanks(text + start, end);
-        char kind = at < end ? (char)(*at | 32) : 'c';
-        scan->line++;
+        const char *end = line_end(text + start, text + size), *at = skip_blanks(text + start, end);
+        int kind = at < end ? *at | 32 : 'c';
         scan->line_start = start;
         if (kind == 'e' || kind == 'a') {
-            scan->fault = start < header_end ? DIMACS_EARLY
-                          : scan->edges == capacity
-                              ? DIMACS_FULL
-                              : read_edge(at + 1, end, n, pairs + 2 * scan->edges++, scan);
+            int64_t edge = scan->edges++;
+            if (start < header_end || edge == capacity)
+                scan->fault = start < header_end ? DIMACS_EARLY : DIMACS_FULL;
+            else
+                scan->fault = read_edge(at + 1, end, n, pairs + 2 * edge,
+                                        weights ? weights + edge : &unwanted, scan);
         } else if ((kind == 'n' || kind == 'v') && at + 1 < end && is_blank(at[1])) {
-            scan->weighted = true;
+            scan->vertex_data = true;
         } else if (kind != 'c' && kind != '#' && kind != '%' && end != text + header_end) {
             scan->fault = DIMACS_MALFORMED;
         }

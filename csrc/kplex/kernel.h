@@ -26,6 +26,9 @@ typedef struct bit_matrix {
 } bit_matrix;
 
 typedef struct plex plex;
+typedef struct proof proof;
+
+enum { PROOF_PAUSED = -1 };
 
 typedef struct plex_kernel {
     const char *name;
@@ -42,6 +45,12 @@ typedef struct plex_kernel {
     int32_t (*members)(const plex *p, int32_t *list);
     /* Becomes the given k-plex. */
     void (*assign)(plex *p, const int32_t *list, int32_t size);
+
+    /* An exact search for a k-plex of `size` vertices with vertex 0 in it. Release it with free. */
+    proof *(*proof_create)(bit_matrix graph, int32_t k, int32_t size);
+    /* Goes on until `work` reaches `limit`. Returns PROOF_PAUSED, 0 if there is no such k-plex, or
+     * the size of the one that it wrote to `found`. */
+    int32_t (*proof_advance)(proof *t, uint64_t *work, uint64_t limit, int32_t *found);
 } plex_kernel;
 
 extern const plex_kernel kernel_generic, kernel_avx2, kernel_avx512;

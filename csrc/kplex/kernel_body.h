@@ -1,6 +1,7 @@
 /* Defines the table KERNEL, named KERNEL_NAME, for the instruction set of the including file. */
 #include "kplex/bls_moves.h"
 #include "kplex/peel.h"
+#include "kplex/proof.h"
 #include "kplex/walks.h"
 
 static void kernel_move(plex *p, int32_t move, uint32_t count, double strength) {
@@ -52,4 +53,6 @@ const plex_kernel KERNEL = {.name = KERNEL_NAME,
                             .size = kernel_size,
                             .fingerprint = kernel_fingerprint,
                             .members = kernel_members,
-                            .assign = plex_assign};
+                            .assign = plex_assign,
+                            .proof_create = proof_create,
+                            .proof_advance = proof_advance};

@@ -24,7 +24,9 @@ class PluginError(RuntimeError):
 
 
 class StorageError(OSError):
-    """Results could not be written."""
+    """Results could not be written. After `solve`, `result` holds what was to be exported."""
+
+    result: Result | None = None
 
 
 class Interrupted(KeyboardInterrupt):

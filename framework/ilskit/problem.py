@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from ilskit.errors import InvalidSolution
+from ilskit.errors import InputError, InvalidSolution
 from ilskit.params import Configurable
 
 if TYPE_CHECKING:
@@ -76,6 +76,11 @@ class Problem(Configurable, ABC):
     def describe(self, instance: Any) -> dict[str, Any]:
         """Facts for the result's `instance`. Sentences under `notes` are shown as warnings."""
         return {}
+
+    def exporter(self, path: Path, whole: bool) -> Callable[[Any, Any], None]:
+        """A function of instance and solution that writes the solution to the file or, if
+        `whole`, the instance with the solution marked. It is asked for before the search."""
+        raise InputError(f"the problem {self.name!r} has nothing to export; use --json")
 
 
 def verify(problem: Problem, instance: Any, solution: Any, claimed: float | None) -> float:

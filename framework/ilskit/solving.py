@@ -11,6 +11,7 @@ from typing import Any
 from ilskit.algorithm import Algorithm, AlgorithmSpec, resolve
 from ilskit.engine import Search, clock
 from ilskit.errors import Interrupted, InvalidSolution, PluginError
+from ilskit.exports import Exports, Paths
 from ilskit.params import Param, settings
 from ilskit.problem import Problem, plain, verify
 from ilskit.registry import registry
@@ -38,6 +39,8 @@ def solve(
     target: float | None = None,
     jobs: int = 1,
     progress: Callable[[Progress], object] | None = None,
+    export: Paths = (),
+    export_all: Paths = (),
     **params: Any,
 ) -> Result:
     """Search for the best solution of an instance, given as a path or as the problem's own object.
@@ -46,7 +49,8 @@ def solve(
     `{"preset": "bls-rle", "selector": {"name": "ucb", "c": 1.5}}`, where a class may stand for a
     name. The run ends at the first stop rule that is met, or after 10 seconds if it has no budget.
     `jobs` threads search at once, and split a move or iteration budget between them. `progress` is
-    called many times a second. Further keywords are the problem's parameters.
+    called many times a second. `export` and `export_all` name files for the solution, and for
+    the instance with the solution marked. Further keywords are the problem's parameters.
     """
     configured: Problem = registry().get("problem", problem)(**params)
     resolved = resolve(algorithm, type(configured))
@@ -54,8 +58,17 @@ def solve(
     stop = Stop.parse({**budgets, "target": target})
     seed = random.SystemRandom().getrandbits(31) if seed is None else SEED.convert(seed, "seed")
     jobs = JOBS.convert(jobs, "jobs")
+    exports = Exports(configured, instance, export, export_all)
     loaded = Loaded(configured, instance)
-    return solve_loaded(configured, loaded, resolved, stop, seed, jobs=jobs, progress=progress)
+    try:
+        result = solve_loaded(
+            configured, loaded, resolved, stop, seed, jobs=jobs, progress=progress
+        )
+    except Interrupted as interrupted:
+        exports.write(loaded.instance, interrupted.result)
+        raise
+    exports.write(loaded.instance, result)
+    return result
 
 
 class Loaded:

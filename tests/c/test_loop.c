@@ -25,7 +25,7 @@ static void search(const uint64_t *rows, int which, int32_t size, int32_t keep) 
         triples[i] = (bls_triple){i + 1, 0.7, 0.5};
     ils_run *run = ils_run_new(1, 1, ACTIONS);
     ils_context *context = &run->context;
-    ils_state *state = kplex_new(context, 0, rows, N, 0, 3);
+    ils_state *state = kplex_dense_new(context, 0, rows, N, 0, 3);
     ils_perturbation *perturbation = bls_new(context, triples, 0, 1);
     ils_selector *selector = selector_new(context, which);
     ils_reward *reward = distance_quality_new(context, 2, 1, false);

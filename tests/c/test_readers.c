@@ -19,9 +19,44 @@ static void fuzz_dimacs(ils_rng *rng) {
     char *text = mutate("p edge 12 4\nc x\ne 1 2\ne 12 3 0.5\nn 1 4\ne 4 4\ne 9 10", &size, rng);
     int32_t pairs[6];
     dimacs_scan scan;
-    dimacs_read(text, size, size < 11 ? size : 11, 12, pairs, 3, &scan);
+    dimacs_read(text, size, size < 11 ? size : 11, 12, pairs, NULL, 3, &scan);
     for (int64_t i = 0; !scan.fault && i < 2 * scan.edges; i++)
         CHECK(pairs[i] >= 0 && pairs[i] < 12);
+    free(text);
+}
+
+static void fuzz_numbers(ils_rng *rng) {
+    int64_t size;
+    char *text = mutate("% c\n3 2\n\n1 -2.5e3\t.5 1e999\n# 7\n12e+", &size, rng);
+    number_scan counted, scan;
+    numbers_read(text, size, NULL, NULL, &counted);
+    double *values = malloc((size_t)counted.count * sizeof *values + 1);
+    int32_t *lengths = malloc((size_t)counted.lines * sizeof *lengths + 1);
+    numbers_read(text, size, values, lengths, &scan);
+    CHECK(scan.count == counted.count && scan.fault == counted.fault && scan.fault < size);
+    free(values);
+    free(lengths);
+    free(text);
+}
+
+static void fuzz_edge_list(ils_rng *rng) {
+    const char *samples[] = {
+        "a,\"b \"\"c\"\", d\",1\n# x\n#y, long long name ,2\n,,\nlong long name,\n7,a,3\n",
+        "1 2 0,5\n% x\n\n\"a b\"\t01 # c\n\xc2\xa0 2 1\n1234567890123456 1 2"};
+    uint32_t which = ils_random_below(rng, 2);
+    int64_t size;
+    char *text = mutate(samples[which], &size, rng);
+    uint64_t bits = ils_random_bits(rng);
+    list_dialect dialect = {which ? 0 : ',', bits & 1, !(bits & 1), bits & 2 ? 2 : -1,
+                            bits & 4,        6,        bits};
+    int32_t pairs[6];
+    double weights[3];
+    list_scan scan;
+    edge_list_read(text, 0, size, &dialect, pairs, weights, 3, &scan);
+    for (int64_t i = 0; !scan.fault && i < 2 * scan.edges; i++)
+        CHECK(pairs[i] >= 0 && pairs[i] < scan.vertices);
+    CHECK(scan.row < size && (!scan.vertices || scan.names[scan.names_size - 1] == 0));
+    edge_list_free(&scan);
     free(text);
 }
 
@@ -40,8 +75,11 @@ static void compare_builders(ils_rng *rng) {
 
 int main(void) {
     ils_rng rng = {1};
-    for (int round = 0; round < 200000; round++)
+    for (int round = 0; round < 200000; round++) {
         fuzz_dimacs(&rng);
+        fuzz_numbers(&rng);
+        fuzz_edge_list(&rng);
+    }
     for (int round = 0; round < 2000; round++)
         compare_builders(&rng);
     return 0;

@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from ilskit.algorithm import with_overrides
-from ilskit.cli import INTERRUPTED, say
+from ilskit.cli import FAILED, INTERRUPTED, say
 from ilskit.cli.parser import Parser, problem_params
 from ilskit.components import SLOTS
-from ilskit.errors import Interrupted, printable
+from ilskit.errors import Interrupted, StorageError, printable
 from ilskit.result import Progress, Result, jsonable
 from ilskit.solving import JOBS, SEED, solve
 from ilskit.stop import RULES
@@ -32,6 +32,11 @@ def main(arguments: Sequence[str]) -> int:
     parser.add_argument("--seed", metavar="N", help=SEED.help)
     parser.add_argument("--jobs", metavar="N", default=1, help=JOBS.help)
     parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    for flag, what in (
+        ("--export", "the solution"),
+        ("--export-all", "the instance with the solution marked"),
+    ):
+        parser.add_argument(flag, action="append", default=[], metavar="FILE", help=f"write {what}")
     rules = parser.add_argument_group("stop rules (10 seconds if there is no budget)")
     for key, rule in RULES.items():
         rules.add_argument(f"--{key}", help=rule.help)
@@ -47,12 +52,19 @@ def main(arguments: Sequence[str]) -> int:
                 algorithm=with_overrides(options.algorithm, options.set),
                 seed=options.seed,
                 jobs=options.jobs,
+                export=options.export,
+                export_all=options.export_all,
                 progress=progress,
                 **{key: getattr(options, key) for key in RULES},
                 **problem_params(options),
             )
     except Interrupted as interrupted:
         result, status = interrupted.result, INTERRUPTED
+    except StorageError as error:
+        if error.result is None:
+            raise
+        say(f"error: {error}")
+        result, status = error.result, FAILED
     for note in result.instance.get("notes", ()):
         say(f"note: {note}")
     print(json.dumps(result.to_dict(), default=jsonable) if options.json else _text(result))

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ilskit import InputError
-from ilskit_plugins.graphs.graph import Graph
+from ilskit_plugins.graphs.edges import Edges
 
-MAX_VERTICES = 2**14 + 1
+MAX_VERTICES = 2**13
 _NAME = re.compile(r"hamming\d\d?-\d\d?|johnson\d\d?-\d\d?-\d\d?|keller\d")
 
 
@@ -21,7 +21,7 @@ def is_generated(name: str) -> bool:
     return bool(_NAME.fullmatch(name))
 
 
-def generate(name: str) -> Graph:
+def generate(name: str) -> Edges:
     numbers = [int(digits) for digits in re.findall(r"\d+", name)]
     if name.startswith("hamming"):
         bits, distance = numbers
@@ -39,26 +39,26 @@ def generate(name: str) -> Graph:
 
 
 def _check(name: str, vertices: int) -> None:
-    if not 0 < vertices < MAX_VERTICES:
-        raise InputError(f"{name}: a generated graph has 1 to {MAX_VERTICES - 1:,} vertices")
+    if not 0 < vertices <= MAX_VERTICES:
+        raise InputError(f"{name}: a generated graph has 1 to {MAX_VERTICES:,} vertices")
 
 
 Words = NDArray[np.int8]
 
 
-def _graph(words: Words, adjacent: Callable[[Words], NDArray[np.bool_]]) -> Graph:
+def _graph(words: Words, adjacent: Callable[[Words], NDArray[np.bool_]]) -> Edges:
     """`adjacent` takes differences of words, one word per column."""
     columns = np.ascontiguousarray(words.T)
     rows = (adjacent(columns[:, :v] - columns[:, v, None]) for v in range(len(words)))
-    return Graph.from_lower_triangle(rows, "generated")
+    return Edges.from_lower_triangle(rows, "generated")
 
 
-def _code(words: NDArray[np.generic], distance: int) -> Graph:
+def _code(words: NDArray[np.generic], distance: int) -> Edges:
     """Binary words are adjacent if they differ in `distance` places or more."""
     return _graph(words.astype(np.int8), lambda difference: (difference != 0).sum(0) >= distance)
 
 
-def _keller(dimension: int) -> Graph:
+def _keller(dimension: int) -> Edges:
     """Words over 0 to 3 are adjacent if they differ in two places or more, and by 2 in one.
 
     The DIMACS graph is the neighbourhood of one word.

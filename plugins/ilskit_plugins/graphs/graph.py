@@ -2,95 +2,112 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import reprlib
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ilskit import InputError, InvalidSolution
-from ilskit.files import Limit
-from ilskit_plugins._native import ffi, lib
-
-VERTICES = Limit("vertices", "ILSKIT_MAX_VERTICES", 50_000_000)
-EDGES = Limit("edges", "ILSKIT_MAX_EDGES", 200_000_000)
-
-
-def check_size(vertices: int, edges: int, source: object) -> None:
-    VERTICES.check(vertices, source)
-    EDGES.check(edges, source)
-    if vertices > 2**31 - 1024:
-        raise InputError(f"{source}: vertices are numbered in 31 bits, and these do not fit")
-
-
-def pointer(array: NDArray[Any]) -> Any:
-    """A contiguous array's memory, for C."""
-    return ffi.cast("void *", ffi.from_buffer(array))
+from ilskit_plugins._native import lib
+from ilskit_plugins.graphs.edges import Edges, check_size, pointer
 
 
 class Graph:
     """Vertex v has the name `names[v]` and the ascending `neighbours[offsets[v]:offsets[v + 1]]`.
 
-    A dense graph also has `matrix`, one row of bits per vertex, padded to whole blocks of 64 bytes.
+    `weights`, if asked for, runs alongside `neighbours`. Where it takes no more memory than the
+    lists, there is also `matrix`: a row of bits per vertex, padded to whole blocks of 64 bytes.
     `notes` says what was dropped or merged on the way.
     """
 
-    def __init__(self, names: Sequence[Any], pairs: NDArray[Any], format: str) -> None:
-        """`pairs` holds two indices into `names` per row, and may have loops and repeats."""
-        self.names = names
-        self.format = format
-        self.notes: list[str] = []
-        self.n = n = len(names)
-        if not n:
-            raise InputError("the graph has no vertices")
-        if len(pairs) and not 0 <= pairs.min() <= pairs.max() < n:
+    def __init__(self, edges: Edges, *, weighted: bool = False) -> None:
+        self.names, self.format, self.notes = edges.names, edges.format, list(edges.notes)
+        self.n = n = len(edges.names)
+        check_size(n, len(edges.pairs), "the graph")
+        if len(edges.pairs) and not 0 <= edges.pairs.min() <= edges.pairs.max() < n:
             raise InputError(f"an edge names a vertex outside 0 to {n - 1}")
-        pairs = np.ascontiguousarray(pairs, np.int32).reshape(-1, 2)
-        self.loops = int(np.count_nonzero(pairs[:, 0] == pairs[:, 1]))
+        pairs = np.ascontiguousarray(edges.pairs, np.int32).reshape(-1, 2)
         self.offsets = np.zeros(n + 1, np.int64)
         self.neighbours = np.empty(2 * len(pairs), np.int32)
-        self.matrix = _bit_matrix(n) if n * n <= 64 * len(pairs) or n <= 2**15 else None
-        matrix = ffi.NULL if self.matrix is None else pointer(self.matrix)
-        arrays = pointer(self.offsets), pointer(self.neighbours)
-        if not lib.graph_build(n, pointer(pairs), len(pairs), matrix, *arrays):
+        self.matrix = _bit_matrix(n) if n * max(n, 512) <= 64 * len(pairs) else None
+        arrays = map(pointer, (self.matrix, self.offsets, self.neighbours))
+        if not lib.graph_build(n, pointer(pairs), len(pairs), *arrays):
             raise MemoryError
         self.neighbours.resize(self.offsets[n], refcheck=False)
         self.edges = len(self.neighbours) // 2
-        self.repeats = len(pairs) - self.loops - self.edges
-        if self.loops:
-            self.notes.append(f"self-loops dropped: {self.loops:,}")
-        if self.repeats:
-            self.notes.append(f"repeated or reversed edges merged: {self.repeats:,}")
+        if loops := np.count_nonzero(pairs[:, 0] == pairs[:, 1]):
+            self.notes.append(f"self-loops dropped: {loops:,}")
+        if repeats := len(pairs) - loops - self.edges:
+            self.notes.append(f"repeated or reversed edges merged: {repeats:,}")
+        self.weights = self._align(pairs, edges.weights) if weighted else None
+        if edges.weighted and not weighted:
+            self.notes.append("weights ignored")
 
-    @classmethod
-    def from_lower_triangle(cls, rows: Iterable[NDArray[Any]], format: str) -> Graph:
-        """Row v is non-zero at the neighbours of v up to v. Vertices are named from 1."""
-        lower = [np.flatnonzero(row).astype(np.int32) for row in rows]
-        pairs = np.empty((sum(map(len, lower)), 2), np.int32)
-        pairs[:, 0] = np.repeat(np.arange(len(lower), dtype=np.int32), list(map(len, lower)))
-        np.concatenate(lower, out=pairs[:, 1])
-        return cls(range(1, len(lower) + 1), pairs, format)
+    def _align(self, pairs: NDArray[np.int32], given: NDArray[Any] | None) -> NDArray[np.float64]:
+        weights = np.ones(len(self.neighbours))
+        if given is None:
+            return weights
+        if not np.isfinite(given).all():
+            raise InputError("an edge has a weight that is not a finite number")
+        proper = pairs[:, 0] != pairs[:, 1]
+        ends, given = pairs[proper].astype(np.int64), given[proper]
+        keys = self.sources() * self.n + self.neighbours
+        places = np.searchsorted(keys, ends * self.n + ends[:, ::-1])
+        weights[places] = given[:, None]
+        if len(clashes := np.flatnonzero((weights[places] != given[:, None]).any(axis=1))):
+            u, v = (self.names[end] for end in ends[clashes[0]])
+            raise InputError(f"the edge between {u!r} and {v!r} is listed with different weights")
+        return weights
+
+    def sources(self) -> NDArray[np.int64]:
+        """The vertex that each entry of `neighbours` belongs to."""
+        return np.repeat(np.arange(self.n, dtype=np.int64), np.diff(self.offsets))
 
     def adjacent(self, v: int) -> NDArray[np.int32]:
         return self.neighbours[self.offsets[v] : self.offsets[v + 1]]
 
     def indices(self, names: object) -> list[int]:
-        """The vertices with these names. Raises InvalidSolution for a stranger or a repeat."""
-        if not isinstance(names, list | tuple | set | frozenset | np.ndarray):
+        """The vertices with these names, or with names that read the same, as after JSON.
+
+        Raises InvalidSolution for a stranger or a repeat.
+        """
+        if isinstance(names, np.ndarray):
+            names = names.tolist()
+        if not isinstance(names, list | tuple | set | frozenset):
             raise InvalidSolution("the solution must be a list of vertices")
+        keys = [_key(name) for name in names]
+        known = self._find(set(keys))
+        if any(key not in known for key in keys):
+            texts = {str(key) for key in keys}
+            by_text = {str(name): v for v, name in enumerate(self.names) if str(name) in texts}
+            known |= {
+                key: by_text[str(key)] for key in keys if key not in known and str(key) in by_text
+            }
         found: dict[int, None] = {}
-        for name in names:
-            try:
-                v = self.names.index(int(str(name)))
-            except ValueError:
-                raise InvalidSolution(f"the graph has no vertex {name!r}") from None
-            if v in found:
+        for name, key in zip(names, keys, strict=True):
+            if key not in known:
+                raise InvalidSolution(f"the graph has no vertex {reprlib.repr(name)}")
+            if known[key] in found:
                 raise InvalidSolution(f"vertex {name!r} is listed twice")
-            found[v] = None
+            found[known[key]] = None
         return list(found)
+
+    def _find(self, keys: set[Hashable]) -> dict[Hashable, int]:
+        if isinstance(self.names, range):
+            return {k: self.names.index(k) for k in keys if isinstance(k, int) and k in self.names}
+        return {name: v for v, name in enumerate(self.names) if name in keys}
 
     def describe(self) -> dict[str, Any]:
         return {"format": self.format, "vertices": self.n, "edges": self.edges, "notes": self.notes}
+
+
+def _key(name: object) -> Hashable:
+    """JSON turns tuples into lists, and Python takes true for 1."""
+    if isinstance(name, list):
+        return tuple(map(_key, name))
+    return name if isinstance(name, Hashable) and not isinstance(name, bool) else str(name)
 
 
 def _bit_matrix(n: int) -> NDArray[np.uint64]:

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 import ilskit
-from ilskit_plugins.graphs import Graph, load_graph
-from ilskit_plugins.kplex.state import KPlexState
+from ilskit_plugins.graphs import Graph, GraphProblem
+from ilskit_plugins.kplex.state import KPlexState, Prepared, prepare
 
 
-class KPlex(ilskit.Problem):
+class KPlex(GraphProblem):
     """The largest vertex set in which each is adjacent to all but at most k, itself included."""
 
     name = "kplex"
@@ -23,14 +23,11 @@ class KPlex(ilskit.Problem):
 
     k: int = ilskit.param(2, "1 asks for a maximum clique", min=1, search_only=True)
 
-    def load(self, source: Any) -> Graph:
-        return load_graph(source)
+    def prepare(self, instance: Graph, context: ilskit.Context) -> Prepared:
+        return prepare(instance, min(self.k, instance.n), context)
 
-    def describe(self, instance: Graph) -> dict[str, Any]:
-        return instance.describe()
-
-    def start(self, instance: Graph, context: ilskit.Context) -> KPlexState:
-        return KPlexState(instance, min(self.k, instance.n), context)
+    def start(self, instance: Prepared, context: ilskit.Context) -> KPlexState:
+        return KPlexState(instance, context)
 
     def evaluate(self, instance: Graph, solution: Any) -> int:
         members = instance.indices(solution)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,9 @@ import numpy as np
 import ilskit
 from ilskit_plugins._native import ffi, lib
 from ilskit_plugins.graphs import Graph
-from ilskit_plugins.graphs.graph import pointer
+from ilskit_plugins.graphs.edges import pointer
+
+DENSE_DEGREE, DENSE_SHARE = 48, 0.2
 
 
 def instruction_sets() -> list[str]:
@@ -31,15 +34,37 @@ def _choose_instruction_set() -> int:
     return 0 if wanted == "generic" else names.index(wanted)
 
 
+@dataclass(frozen=True)
+class Prepared:
+    """A graph and, unless it is dense, what the reductions leave of it."""
+
+    graph: Graph
+    k: int
+    reduced: Any
+
+
+def prepare(graph: Graph, k: int, context: ilskit.Context) -> Prepared:
+    """The reductions remove nothing from a dense graph, and a proof is out of reach there."""
+    degree = 2 * graph.edges / graph.n
+    if graph.matrix is not None and degree > max(DENSE_DEGREE, DENSE_SHARE * graph.n):
+        return Prepared(graph, k, None)
+    lists = pointer(graph.offsets), pointer(graph.neighbours)
+    if not (reduced := lib.kplex_prepare(context.pointer, graph.n, *lists, k)):
+        raise MemoryError
+    return Prepared(graph, k, ffi.gc(reduced, lib.kplex_prepared_free))
+
+
 class KPlexState(ilskit.native.State):
-    def __init__(self, graph: Graph, k: int, context: ilskit.Context) -> None:
-        if graph.matrix is None:
-            raise ilskit.InputError("a sparse graph may have at most 32,768 vertices")
-        self._graph = graph
-        index = _choose_instruction_set()
+    def __init__(self, prepared: Prepared, context: ilskit.Context) -> None:
+        self._prepared, self._graph = prepared, prepared.graph
+        graph, index = prepared.graph, _choose_instruction_set()
         self.instruction_set = instruction_sets()[index]
-        min_degree = np.diff(graph.offsets).min()
-        state = lib.kplex_new(context.pointer, index, pointer(graph.matrix), graph.n, min_degree, k)
+        if prepared.reduced is not None:
+            state = lib.kplex_sparse_new(context.pointer, index, prepared.reduced)
+        else:
+            assert graph.matrix is not None
+            rows, degree = pointer(graph.matrix), np.diff(graph.offsets).min()
+            state = lib.kplex_dense_new(context.pointer, index, rows, graph.n, degree, prepared.k)
         super().__init__(state, context)
 
     def solution(self, snapshot: bytes) -> list[Any]:

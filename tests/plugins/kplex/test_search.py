@@ -16,7 +16,20 @@ def test_small_graphs_against_brute_force(tmp_path, preset):
         edges = random_edges(n, rng.random(), seed)
         graph = write_dimacs(tmp_path / "g.clq", n, edges)
         result = ilskit.solve("kplex", graph, k=k, algorithm=preset, seed=seed, moves=20_000)
-        assert result.objective == brute_force_kplex(n, edges, k) <= result.bound
+        assert result.objective == brute_force_kplex(n, edges, k) == result.bound
+        assert (result.optimal, result.stop_reason) == (True, "optimal")
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+@pytest.mark.parametrize("k", [1, 2, 3])
+def test_the_local_search_alone_finds_a_known_optimum(preset, k):
+    """A complete multipartite graph is too dense for the proof. Up to k of each part fit."""
+    sizes = [1, 2, 3, 4, 5] * 6
+    part = [p for p, size in enumerate(sizes) for _ in range(size)]
+    edges = [(u, v) for v in range(len(part)) for u in range(v) if part[u] != part[v]]
+    result = ilskit.solve("kplex", edges, k=k, algorithm=preset, seed=1, moves=50_000)
+    assert result.objective == sum(min(size, k) for size in sizes) <= result.bound
+    assert result.stop_reason == "moves"
 
 
 @pytest.mark.parametrize("preset", PRESETS)

@@ -161,7 +161,9 @@ def _cases(data: Data, algorithms: Sequence[StoredAlgorithm]) -> Table:
         rows, header = [[*row[: len(header) - 1], *row[len(header) :]] for row in rows], header[:-1]
     groups = [("", len(header)), *((algorithm.label, 4) for algorithm in algorithms)]
     header += ["best", "mean", "success", "time"] * len(algorithms)
-    fixed = "".join(f" {k} = {v}." for k, v in first.items() if k not in varied and v != "")
+    fixed = "".join(
+        f" {k} = {v}." for k, v in first.items() if k not in varied and v not in ("", "auto")
+    )
     note = f"Time is the mean of the seconds to each run's best.{fixed}"
     return Table("Results by case", note, header, rows, 1, groups)
 

@@ -1,4 +1,4 @@
-/* The k-plex problem as a search state. */
+/* The k-plex problem on a dense graph, which is one kernel. */
 #include "kplex/api.h"
 #include "kplex/kernel.h"
 
@@ -46,8 +46,8 @@ static void destroy(void *table) {
     free(self);
 }
 
-ils_state *kplex_new(ils_context *context, int32_t instruction_set, const uint64_t *rows, int32_t n,
-                     int32_t min_degree, int32_t k) {
+ils_state *kplex_dense_new(ils_context *context, int32_t instruction_set, const uint64_t *rows,
+                           int32_t n, int32_t min_degree, int32_t k) {
     kplex_state *self = ils_new(sizeof *self);
     if (!self)
         return NULL;

@@ -1,0 +1,58 @@
+#include "kplex/prepared.h"
+
+#include <string.h>
+
+/* The first look is at the vertices of highest degree: this many, or one in SAMPLE_SHARE. The
+ * k-plex found there usually rules out most of the graph by degree alone. */
+enum { MIN_SAMPLE = 4096, SAMPLE_SHARE = 32, DEGREE_CLASSES = 4096 };
+
+static int32_t high_degree(const sparse_graph *g, int32_t k) {
+    int32_t counts[DEGREE_CLASSES] = {0}, degree = DEGREE_CLASSES;
+    for (int32_t v = 0; v < g->n; v++)
+        counts[degree_of(g, v) < DEGREE_CLASSES ? degree_of(g, v) : DEGREE_CLASSES - 1]++;
+    int32_t wanted = g->n / SAMPLE_SHARE > MIN_SAMPLE ? g->n / SAMPLE_SHARE : MIN_SAMPLE;
+    for (wanted = k > wanted ? k : wanted; wanted > 0 && degree > 0;)
+        wanted -= counts[--degree];
+    return degree;
+}
+
+/* Keeps the greedy k-plex of g if it is the largest yet. */
+static bool improve(kplex_prepared *self, const sparse_graph *g) {
+    int32_t size = g ? sparse_greedy(g, self->k) : 0;
+    if (size <= self->size)
+        return false;
+    memcpy(self->greedy, g->original + g->n - size, (size_t)size * sizeof *self->greedy);
+    self->size = size;
+    return true;
+}
+
+void kplex_prepared_free(kplex_prepared *self) {
+    sparse_free(self->reduced);
+    free(self->greedy);
+    free(self);
+}
+
+kplex_prepared *kplex_prepare(ils_context *context, int32_t n, int64_t *offsets,
+                              int32_t *neighbours, int32_t k) {
+    kplex_prepared *self = calloc(1, sizeof *self);
+    if (!self)
+        return NULL;
+    self->input = (sparse_graph){.n = n, .offsets = offsets, .neighbours = neighbours};
+    self->k = k;
+    self->greedy = malloc((size_t)n * sizeof *self->greedy);
+    sparse_graph *sample =
+        self->greedy ? sparse_core(&self->input, high_degree(&self->input, k), 0, NULL) : NULL;
+    uint64_t work = 0;
+    if (improve(self, sample))
+        self->reduced = sparse_reduce(&self->input, k, self->size, context, &work);
+    sparse_free(sample);
+    while (improve(self, self->reduced)) {
+        sparse_graph *smaller = sparse_reduce(self->reduced, k, self->size, context, &work);
+        sparse_free(self->reduced);
+        self->reduced = smaller;
+    }
+    if (self->reduced)
+        return self;
+    kplex_prepared_free(self);
+    return NULL;
+}

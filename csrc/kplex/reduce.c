@@ -1,0 +1,79 @@
+/* In a k-plex of more than `best` vertices, every vertex has more than best - k neighbours, and the
+ * ends of every edge share more than best - 2k. Whatever falls short is deleted, round after round.
+ */
+#include "kplex/sparse_graph.h"
+
+/* Beyond this much work, a round must delete one edge in MIN_YIELD to earn another. A lattice loses
+ * only its rim in each round, and would take thousands. */
+#define FREE_WORK 100000000u
+enum { MIN_YIELD = 50 };
+/* Counting triangles is skipped where it costs more than this per edge: such a graph is too dense
+ * to lose any. */
+enum { MAX_WORK_PER_EDGE = 400 };
+
+static uint64_t triangle_work(const sparse_graph *g) {
+    uint64_t work = 0;
+    for (int32_t v = 0; v < g->n; v++)
+        work += (uint64_t)later_degree(g, v) * (uint64_t)(degree_of(g, v) - later_degree(g, v));
+    return work;
+}
+
+/* Marks the edges that lie in fewer than `needed` triangles, and returns their number. Each
+ * triangle is found once, from its first vertex. */
+static int64_t mark_weak_edges(const sparse_graph *g, int32_t needed, uint8_t *dead,
+                               ils_context *context) {
+    int32_t *support = calloc((size_t)g->offsets[g->n] + 1, sizeof *support);
+    int32_t *slots = calloc((size_t)g->n + 1, sizeof *slots);
+    int64_t weak = 0;
+    for (int32_t v = 0; support && slots && v < g->n; v++) {
+        if (v % 256 == 255 && context->stopped(context))
+            break;
+        int64_t first = g->later[v], end = g->offsets[v + 1];
+        for (int64_t at = first; at < end; at++)
+            slots[g->neighbours[at]] = (int32_t)(at - first) + 1;
+        for (int64_t at = first; at < end; at++) {
+            int32_t u = g->neighbours[at];
+            for (int64_t far = g->later[u]; far < g->offsets[u + 1]; far++) {
+                int32_t slot = slots[g->neighbours[far]];
+                if (slot) {
+                    support[at]++;
+                    support[far]++;
+                    support[first + slot - 1]++;
+                }
+            }
+        }
+        for (int64_t at = first; at < end; at++) {
+            slots[g->neighbours[at]] = 0;
+            weak += dead[at] = support[at] < needed;
+        }
+    }
+    free(support);
+    free(slots);
+    return weak;
+}
+
+sparse_graph *sparse_reduce(const sparse_graph *g, int32_t k, int32_t best, ils_context *context,
+                            uint64_t *work) {
+    int32_t degree = best + 1 - k, shared = degree - k;
+    sparse_graph *core = sparse_core(g, degree, degree, NULL);
+    uint64_t spent = 0;
+    while (core) {
+        uint64_t edges = (uint64_t)core->offsets[core->n] / 2, triangles = triangle_work(core);
+        spent += 50 * edges;
+        if (shared <= 0 || triangles > FREE_WORK + MAX_WORK_PER_EDGE * edges)
+            break;
+        spent += triangles;
+        uint8_t *dead = calloc(2 * edges + 1, 1);
+        uint64_t weak = dead ? (uint64_t)mark_weak_edges(core, shared, dead, context) : 0;
+        sparse_graph *smaller = weak ? sparse_core(core, degree, degree, dead) : NULL;
+        free(dead);
+        if (!smaller)
+            break;
+        sparse_free(core);
+        core = smaller;
+        if ((spent > FREE_WORK && weak * MIN_YIELD < edges) || context->stopped(context))
+            break;
+    }
+    *work += spent;
+    return core;
+}

@@ -1,0 +1,41 @@
+"""The files to write after a search. They are checked before it, so that no search is wasted."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ilskit.errors import InputError, StorageError
+from ilskit.problem import Problem
+from ilskit.result import Result
+
+Paths = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
+
+
+class Exports:
+    def __init__(self, problem: Problem, source: object, solution: Paths, whole: Paths) -> None:
+        self._writers = {}
+        taken = {Path(source).resolve()} if isinstance(source, str | os.PathLike) else set()
+        for is_whole, given in ((False, solution), (True, whole)):
+            for path in map(Path, [given] if isinstance(given, str | os.PathLike) else given):
+                self._writers[path] = problem.exporter(path, is_whole)
+                if path.resolve() in taken:
+                    raise InputError(
+                        f"cannot export to {path}: that is the input or another export"
+                    )
+                if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+                    raise InputError(
+                        f"cannot export to {path}: no such folder, or no right to write"
+                    )
+                taken.add(path.resolve())
+
+    def write(self, instance: Any, result: Result) -> None:
+        for path, write in self._writers.items():
+            try:
+                write(instance, result.solution)
+            except OSError as error:
+                failure = StorageError(f"cannot write {path}: {error.strerror or error}")
+                failure.result = result
+                raise failure from None

@@ -1,0 +1,123 @@
+"""Draws a set of vertices on a circle, inside a ring of its closest neighbours."""
+
+from __future__ import annotations
+
+import warnings
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+from ilskit_plugins.graphs.exports import label
+from ilskit_plugins.graphs.graph import Graph
+
+MAX_MEMBERS, MAX_NEIGHBOURS, MAX_LABELS, MAX_LABEL_LENGTH = 300, 60, 100, 24
+_INNER, _OUTER = 1.0, 1.9
+_BLUE, _RED, _GREY = "#1f5fa8", "#d1342f", "#8b939c"
+
+
+def draw(graph: Graph, members: list[int], title: str, path: Path) -> None:
+    shown = members[:MAX_MEMBERS]
+    links = np.zeros(graph.n, int)
+    for v in shown:
+        links[graph.adjacent(v)] += 1
+    links[members] = 0
+    outside = np.flatnonzero(links)
+    near = outside[np.argsort(-links[outside], kind="stable")][:MAX_NEIGHBOURS].tolist()
+    inner = np.exp(2j * np.pi * (0.25 - np.arange(len(shown)) / max(len(shown), 1)))
+    within, across = _adjacency(graph, shown, shown), _adjacency(graph, near, shown)
+    outer = _ring(across @ inner)
+
+    axes = Figure(figsize=(9, 9.4), layout="constrained").subplots()
+    axes.set(xlim=(-2.7, 2.7), ylim=(-2.7, 2.7), aspect="equal")
+    axes.axis("off")
+    inside = _INNER * inner
+    _lines(axes, across, _OUTER * outer, inside, _GREY, "edge to a neighbour", 40)
+    _lines(axes, np.triu(within), inside, inside, _BLUE, "edge within", 150)
+    if 2 * within.sum() > len(shown) * (len(shown) - 1):
+        _lines(axes, np.triu(~within, 1), inside, inside, _RED, "missing edge", 300)
+    _vertices(axes, graph, near, outer, _OUTER, _GREY)
+    _vertices(axes, graph, shown, inner, _INNER, _BLUE)
+    heading = f"{title}: {len(members):,} of {graph.n:,} vertices"
+    heading += f" (the first {len(shown)} are drawn)" if len(shown) < len(members) else ""
+    closest = f"the closest {len(near)} of " if len(near) < len(outside) else ""
+    axes.set_title(f"{heading}, and {closest}their {len(outside):,} neighbours", parse_math=False)
+    if axes.get_legend_handles_labels()[0]:
+        for line in axes.legend(loc="lower center", ncols=3, frameon=False).get_lines():
+            line.set(alpha=1, linewidth=2)
+    # An SVG keeps its names as text, so the viewer's fonts supply what matplotlib's lacks.
+    with matplotlib.rc_context({"svg.fonttype": "none"}), warnings.catch_warnings(action="ignore"):
+        axes.figure.savefig(path, dpi=130)  # type: ignore[union-attr]
+
+
+def _adjacency(graph: Graph, rows: list[int], columns: list[int]) -> NDArray[np.bool_]:
+    found = [np.isin(columns, graph.adjacent(v)) for v in rows]
+    return np.array(found, bool).reshape(len(rows), len(columns))
+
+
+def _ring(pulls: NDArray[np.complex128]) -> NDArray[np.complex128]:
+    """Evenly spaced points, in the order of the directions in which their edges pull."""
+    if not len(pulls):
+        return pulls
+    even = np.exp(2j * np.pi * np.argsort(np.argsort(np.angle(pulls))) / len(pulls))
+    return np.asarray(even * np.exp(1j * np.angle((pulls * even.conj()).sum())))
+
+
+def _lines(
+    axes: Axes,
+    pairs: NDArray[np.bool_],
+    starts: NDArray[np.complex128],
+    ends: NDArray[np.complex128],
+    colour: str,
+    meaning: str,
+    ink: int,
+) -> None:
+    """Beyond `ink` lines they fade, so that the picture never fills."""
+    rows, columns = np.nonzero(pairs)
+    if len(rows):
+        points = np.column_stack([starts[rows], ends[columns]])
+        segments = list(np.stack([points.real, points.imag], axis=2))
+        style = "--" if colour == _RED else "-"
+        alpha = min(0.9, max(0.03, (ink / len(rows)) ** 0.7))
+        axes.add_collection(
+            LineCollection(
+                segments,
+                colors=colour,
+                linewidths=1.1,
+                linestyles=style,
+                alpha=alpha,
+                label=meaning,
+            )
+        )
+
+
+def _vertices(
+    axes: Axes,
+    graph: Graph,
+    vertices: list[int],
+    points: NDArray[np.complex128],
+    radius: float,
+    colour: str,
+) -> None:
+    size = min(110, 3000 / max(len(vertices), 1))
+    axes.scatter(radius * points.real, radius * points.imag, size, colour, zorder=3)
+    for v, point in zip(vertices if len(vertices) <= MAX_LABELS else [], points, strict=False):
+        text = " ".join(label(graph.names[v]).split())
+        left, place = point.real < -1e-9, (radius + 0.08) * point
+        axes.text(
+            place.real,
+            place.imag,
+            text if len(text) <= MAX_LABEL_LENGTH else f"{text[: MAX_LABEL_LENGTH - 1]}…",
+            rotation=np.degrees(np.angle(-point if left else point)) if len(vertices) > 14 else 0,
+            rotation_mode="anchor",
+            ha="right" if left else "left",
+            va="center",
+            fontsize=11 if len(vertices) <= 14 else 8 if len(vertices) <= 60 else 6,
+            color="#12365f" if colour == _BLUE else "#4a5159",
+            parse_math=False,
+            bbox={"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.6},
+        )

@@ -1,0 +1,89 @@
+"""A graph as a reader found it, and the limits on its size."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ilskit import InputError
+from ilskit.files import Limit
+from ilskit_plugins._native import ffi
+
+VERTICES = Limit("vertices", "ILSKIT_MAX_VERTICES", 50_000_000)
+EDGES = Limit("edges", "ILSKIT_MAX_EDGES", 200_000_000)
+MOST_VERTICES = 2**30
+"""Vertices are numbered in 32 bits, so the limit cannot be raised past this."""
+DIRECTION_IGNORED = "edge directions ignored"
+
+_INTEGER = re.compile(r"0|[1-9][0-9]{0,14}")
+
+
+@dataclass
+class Edges:
+    """`pairs` holds two indices into `names` per row, and may have loops and repeats.
+
+    `weighted` says that the input has weights; `weights` has them if they were asked for.
+    """
+
+    names: Sequence[Any]
+    pairs: NDArray[Any]
+    format: str
+    weights: NDArray[np.float64] | None = None
+    weighted: bool = False
+    notes: list[str] = field(default_factory=list)
+
+    @classmethod
+    def from_lower_triangle(cls, rows: Iterable[NDArray[Any]], format: str) -> Edges:
+        """Row v is non-zero at the neighbours of v up to v. Vertices are named from 1."""
+        lower = [np.flatnonzero(row).astype(np.int32) for row in rows]
+        pairs = np.empty((sum(map(len, lower)), 2), np.int32)
+        pairs[:, 0] = np.repeat(np.arange(len(lower), dtype=np.int32), list(map(len, lower)))
+        np.concatenate(lower, out=pairs[:, 1])
+        return cls(range(1, len(lower) + 1), pairs, format)
+
+    @classmethod
+    def from_entries(
+        cls, names: Sequence[Any], pairs: NDArray[Any], values: NDArray[Any], format: str
+    ) -> Edges:
+        """From the entries of an adjacency matrix, where zero means no edge."""
+        if not np.isfinite(values).all():
+            raise InputError("the matrix has an entry that is not a finite number")
+        pairs, values = pairs[values != 0], values[values != 0].astype(np.float64)
+        keys = pairs.astype(np.int64) @ np.array([[len(names), 1], [1, len(names)]])
+        ahead, behind = np.argsort(keys[:, 0]), np.argsort(keys[:, 1])
+        mirrored = np.array_equal(keys[ahead, 0], keys[behind, 1])
+        notes = []
+        if mirrored and np.array_equal(values[ahead], values[behind]):
+            lower = pairs[:, 0] >= pairs[:, 1]
+            pairs, values = pairs[lower], values[lower]
+        elif (pairs[:, 0] < pairs[:, 1]).any() and (pairs[:, 0] > pairs[:, 1]).any():
+            notes.append("the matrix is not symmetric; an entry either way makes an edge")
+        return cls(names, pairs, format, values, bool((values != 1).any()), notes)
+
+    @classmethod
+    def from_matrix(cls, names: Sequence[Any], matrix: NDArray[Any], format: str) -> Edges:
+        return cls.from_entries(names, np.argwhere(matrix), matrix[matrix != 0], format)
+
+
+def check_size(vertices: int, edges: int, source: object) -> None:
+    VERTICES.check(vertices, source)
+    EDGES.check(edges, source)
+    if vertices > MOST_VERTICES:
+        raise InputError(f"{source}: no graph can have more than {MOST_VERTICES:,} vertices")
+    if vertices < 1:
+        raise InputError(f"{source}: the graph has no vertices")
+
+
+def typed_names(texts: list[str]) -> list[Any]:
+    """Integers if all are written as such and JSON keeps them exactly, and otherwise the texts."""
+    return list(map(int, texts)) if all(map(_INTEGER.fullmatch, texts)) else texts
+
+
+def pointer(array: NDArray[Any] | None) -> Any:
+    """A contiguous array's memory, for C."""
+    return ffi.NULL if array is None else ffi.cast("void *", ffi.from_buffer(array))

@@ -1,0 +1,86 @@
+"""Writes a set of vertices, or the graph with that set marked, for other programs."""
+
+from __future__ import annotations
+
+import csv
+import importlib.util
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+from xml.sax.saxutils import escape, quoteattr
+
+import numpy as np
+
+from ilskit import InputError
+from ilskit_plugins.graphs.graph import Graph
+
+_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_GRAPHML_HEAD = """<?xml version="1.0" encoding="UTF-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+<key id="label" for="node" attr.name="label" attr.type="string"/>
+<key id="member" for="node" attr.name="in_solution" attr.type="boolean"/>
+<key id="weight" for="edge" attr.name="weight" attr.type="double"/>
+<graph edgedefault="undirected">
+"""
+
+
+def exporter(path: Path, whole: bool, title: str) -> Callable[[Graph, Any], None]:
+    suffix = path.suffix.lower()
+    if suffix in (".png", ".svg") and not whole:
+        if not importlib.util.find_spec("matplotlib"):
+            raise InputError("drawing needs matplotlib; run: pip install matplotlib")
+        from ilskit_plugins.graphs.drawing import draw
+
+        return lambda graph, solution: draw(graph, graph.indices(solution), title, path)
+    if suffix not in (".graphml", ".csv"):
+        allowed = ".graphml or .csv" if whole else ".graphml, .csv, .png or .svg"
+        raise InputError(f"{path}: the name must end in {allowed}")
+
+    def write(graph: Graph, solution: Any) -> None:
+        members = graph.indices(solution)
+        writer = _graphml if suffix == ".graphml" else _csv
+        writer(graph, range(graph.n) if whole else members, set(members), path)
+
+    return write
+
+
+def label(name: object) -> str:
+    """A name with the characters that XML cannot hold written as escapes."""
+    return _NOT_XML.sub(lambda match: repr(match[0])[1:-1], str(name))
+
+
+def _graphml(graph: Graph, vertices: Sequence[int], members: set[int], path: Path) -> None:
+    labels = {v: label(graph.names[v]) for v in vertices}
+    distinct = len(set(labels.values())) == len(labels)
+    ids = {v: quoteattr(text if distinct else f"n{v}") for v, text in labels.items()}
+    with path.open("w", encoding="utf-8", newline="") as out:
+        out.write(_GRAPHML_HEAD)
+        for v, text in labels.items():
+            text = escape(text, {"\r": "&#13;"})
+            out.write(f'<node id={ids[v]}><data key="label">{text}</data>')
+            out.write(f'<data key="member">{str(v in members).lower()}</data></node>\n')
+        for v in vertices:
+            for at, u in enumerate(graph.adjacent(v).tolist(), graph.offsets[v]):
+                if u > v and u in ids:
+                    weight = (
+                        ""
+                        if graph.weights is None
+                        else f'<data key="weight">{graph.weights[at]}</data>'
+                    )
+                    out.write(f"<edge source={ids[v]} target={ids[u]}>{weight}</edge>\n")
+        out.write("</graph>\n</graphml>\n")
+
+
+def _csv(graph: Graph, vertices: Sequence[int], members: set[int], path: Path) -> None:
+    """The BOM tells Excel the encoding, and an apostrophe keeps a name from being a formula."""
+    degrees = np.diff(graph.offsets)
+    with path.open("w", encoding="utf-8-sig", newline="") as out:
+        writer = csv.writer(out)
+        writer.writerow(["vertex", "in_solution", "degree"])
+        for v in vertices:
+            text = label(graph.names[v])
+            risky = not isinstance(graph.names[v], int) and text.lstrip().startswith(
+                ("=", "+", "-", "@")
+            )
+            writer.writerow(["'" * risky + text, int(v in members), degrees[v]])

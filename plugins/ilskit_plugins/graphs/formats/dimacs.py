@@ -1,0 +1,99 @@
+"""The DIMACS formats: text, and the binary .clq.b."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from ilskit import InputError
+from ilskit_plugins._native import ffi, lib
+from ilskit_plugins.graphs.edges import EDGES, Edges, check_size, pointer
+from ilskit_plugins.graphs.formats.source import Source
+
+_HEADER = re.compile(
+    rb"^[ \t]*p[ \t]+[a-z]+[ \t]+(\d{1,30})[ \t]+(\d{1,30})[ \t]*\r?$", re.M | re.I
+)
+_BINARY = re.compile(rb" *(\d{1,9}) *\n(?=[cp]\s)")
+_EDGE_LINE = re.compile(rb"[ \t]*[ea][ \t]+\d")
+
+
+def has_header(head: bytes) -> bool:
+    """A row such as 'p q 1 2' in an edge list is no header: only comments may come before one."""
+    header = _HEADER.search(head)
+    if not header:
+        return False
+    before = (line.strip() for line in head[: header.start()].splitlines())
+    after = head[header.end() :].lstrip()[:100]
+    known = re.search(rb"(?i)p\s+(edges?|col|clq|sp)\s", header[0])
+    return all(x[:1] in b"cC#%" for x in before) and bool(known or _EDGE_LINE.match(after))
+
+
+def is_binary(data: bytes) -> bool:
+    start = _BINARY.match(data)
+    return bool(start and _HEADER.search(data, 0, start.end() + int(start[1])))
+
+
+def _header(text: bytes, name: str) -> tuple[int, int, int]:
+    """The declared vertices and edges, and where the header line ends."""
+    header = _HEADER.search(text)
+    if not header:
+        raise InputError(f"{name}: there is no DIMACS header 'p edge VERTICES EDGES'; try --format")
+    check_size(int(header[1]), int(header[2]), name)
+    return int(header[1]), int(header[2]), header.end()
+
+
+def read(source: Source) -> Edges:
+    text = source.text
+    n, declared, header_end = _header(text, source.name)
+    capacity = min(text.count(b"\n") + 1, EDGES.value)
+    pairs = np.empty((capacity, 2), np.int32)
+    weights = np.empty(capacity) if source.options.weighted else None
+    scan = ffi.new("dimacs_scan *")
+    lib.dimacs_read(
+        text, len(text), header_end, n, pointer(pairs), pointer(weights), capacity, scan
+    )
+    if scan.fault == lib.DIMACS_FULL:
+        EDGES.check(capacity + 1, source.name)
+    if scan.fault:
+        causes = {
+            lib.DIMACS_RANGE: f"a vertex is outside 1 to {n}",
+            lib.DIMACS_EARLY: "an edge comes before the header",
+        }
+        raise source.error(causes.get(scan.fault, "expected 'e VERTEX VERTEX'"), scan.line_start)
+    listed, notes = scan.edges, ["vertex weights ignored"] * scan.vertex_data
+    if declared == 2 * listed > 0:
+        # The DSJC files do this.
+        notes.append(
+            f"the header gives {declared:,} edges and the file lists half of that; either the "
+            "header counts both directions or the file is cut short"
+        )
+    elif listed < declared:
+        raise source.error(f"the file is cut short: it has {listed} of {declared} edges")
+    elif listed not in (declared, 2 * declared):
+        notes.append(f"the header gives {declared:,} edges and the file lists {listed:,}")
+    weights = None if weights is None else weights[:listed]
+    return Edges(range(1, n + 1), pairs[:listed], "dimacs", weights, scan.weighted, notes)
+
+
+def read_binary(data: bytes, name: str) -> Edges:
+    """After a preamble, row v of the lower triangle takes v // 8 + 1 bytes, high bit first."""
+    start = _BINARY.match(data)
+    assert start
+    matrix = start.end() + int(start[1])
+    n, declared, _ = _header(data[start.end() : matrix], name)
+    body = np.frombuffer(data, np.uint8)[matrix:]
+    full, rest = divmod(n, 8)
+    if len(body) != (needed := (4 * full + rest) * (full + 1)):
+        fault = "cut short" if len(body) < needed else "damaged"
+        raise InputError(
+            f"{name}: the file is {fault}: its matrix has {len(body)} of {needed} bytes"
+        )
+    EDGES.check(int.from_bytes(data[matrix:]).bit_count(), name)
+    rows = np.split(body, np.cumsum(np.arange(n - 1) // 8 + 1))
+    bits = (np.unpackbits(row, count=v + 1) for v, row in enumerate(rows))
+    edges = Edges.from_lower_triangle(bits, "dimacs")
+    proper = np.count_nonzero(edges.pairs[:, 0] != edges.pairs[:, 1])
+    if declared not in (proper, len(edges.pairs), 2 * proper):
+        raise InputError(f"{name}: the file is damaged: it has {proper} of {declared} edges")
+    return edges

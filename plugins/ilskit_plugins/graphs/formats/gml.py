@@ -1,0 +1,48 @@
+"""GML. networkx's reader refuses repeated edges and labels, which published files have."""
+
+import html
+import re
+
+from ilskit_plugins.graphs.edges import Edges
+from ilskit_plugins.graphs.formats.labelled import Collector
+from ilskit_plugins.graphs.formats.source import Source
+
+_TOKEN = re.compile(
+    rb'\s*+(?:#.*+|(?P<key>\w++)\s*+(?:(?P<open>\[)|"(?P<text>[^"]*+)"|(?P<word>[^\s\[\]"]++))'
+    rb"|(?P<close>\])|(?P<fault>\S)|\Z)"
+)
+_ENTITY = re.compile(r"&#?\w+;")
+
+
+def read(source: Source) -> Edges:
+    graph, graphs = Collector(source), 0
+    path: list[bytes] = []
+    fields: dict[bytes, str] = {}
+    for token in _TOKEN.finditer(source.text):
+        kind = token.lastgroup
+        if kind == "open":
+            path.append(token["key"])
+            graphs += path == [b"graph"]
+            fields = {} if len(path) == 2 else fields
+        elif kind == "close" and path:
+            if path == [b"graph", b"node"]:
+                graph.add_vertex(id := fields.get(b"id"), token.end())
+                graph.labels[str(id)] = fields.get(b"name") or fields.get(b"label", "")
+            elif path == [b"graph", b"edge"]:
+                weight = fields.get(b"weight") or fields.get(b"value")
+                graph.add_edge(fields.get(b"source"), fields.get(b"target"), weight, token.end())
+            path.pop()
+        elif kind in ("close", "fault"):
+            raise source.error("this is not GML, or the file is cut short", token.end())
+        elif kind and len(path) == 2:
+            text = token[kind].decode()
+            fields[token["key"]] = (
+                _ENTITY.sub(lambda m: html.unescape(m[0]), text) if "&" in text else text
+            )
+        elif kind and len(path) == 1 and token["key"] == b"directed":
+            graph.directed = token[kind] == b"1"
+    if path:
+        raise source.error("the file is cut short: a [ is never closed")
+    if graphs != 1:
+        raise source.error(f"expected one GML graph, and found {graphs}")
+    return graph.finish("gml")
