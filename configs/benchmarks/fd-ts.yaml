@@ -1,6 +1,5 @@
 command: [${FDTS}, -f, "{instance}", -s, "{k}", -t, "{time}", -c, "{seed}", -o, "{target}"]
 solution: '^Solution:(.*)'
-offset: 1
 seconds_to_best: '#besttime=(\S+)'
 seconds: '#totaltime=(\S+)'
 moves: '#totaliter=(\d+)'

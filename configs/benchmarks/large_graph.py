@@ -1,7 +1,7 @@
 """A whole `ilskit solve` on a large edge list: large_graph.py FILE VERTICES [--networkx]
 
-The graph has five edges per vertex, degrees that follow a power law with exponent 2.3, and a planted
-3-plex of 60 vertices. The file is written if it does not exist.
+The graph has five edges per vertex, degrees that follow a power law with exponent 2.3, and a
+planted 3-plex of 60 vertices. The file is written if it does not exist.
 """
 
 import json
@@ -18,7 +18,7 @@ EXPONENT, PLANTED = 2.3, 60
 
 def write_graph(path: Path, n: int) -> None:
     rng = np.random.default_rng(1)
-    weights = np.cumsum(np.arange(10, n + 10) ** (-1 / (EXPONENT - 1)))
+    weights = np.cumsum((np.arange(n) + n / 100_000) ** (-1 / (EXPONENT - 1)))
     ends = np.searchsorted(weights, weights[-1] * rng.random((5 * n, 2)))
     ends[:n, 0] = np.arange(n)
     members = rng.choice(n, PLANTED, replace=False)

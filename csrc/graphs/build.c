@@ -19,34 +19,80 @@ static void build_dense(int32_t n, const int32_t *pairs, int64_t count, uint64_t
     }
 }
 
+/* Writing each entry straight to its list would miss the cache and the address translation every
+ * time. So entries wait in buckets of consecutive vertices, whose lists then fill one at a time. */
+enum { BUCKET_BITS = 14, BUCKET = 1 << BUCKET_BITS };
+
+typedef struct buckets {
+    int64_t *starts, *ends;
+    uint16_t *owners; /* within the bucket */
+    int32_t *values;
+    int64_t next[BUCKET];
+} buckets;
+
+static inline void put(buckets *b, int32_t owner, int32_t value) {
+    int64_t at = b->ends[owner >> BUCKET_BITS]++;
+    b->owners[at] = (uint16_t)(owner % BUCKET);
+    b->values[at] = value;
+}
+
+/* Moves the entries to their lists, in the order in which they were put. */
+static void empty_buckets(buckets *b, int32_t n, int64_t *offsets, int32_t *lists) {
+    for (int32_t first = 0, i = 0; first < n; first += BUCKET, i++) {
+        memset(b->next, 0, (size_t)(n - first < BUCKET ? n - first : BUCKET) * sizeof *b->next);
+        for (int64_t at = b->starts[i]; at < b->ends[i]; at++)
+            b->next[b->owners[at]]++;
+        for (int32_t v = first; v < n && v < first + BUCKET; v++) {
+            offsets[v + 1] = offsets[v] + b->next[v - first];
+            b->next[v - first] = offsets[v];
+        }
+        for (int64_t at = b->starts[i]; at < b->ends[i]; at++)
+            lists[b->next[b->owners[at]]++] = b->values[at];
+        b->ends[i] = b->starts[i];
+    }
+}
+
+static void drop_loops_and_repeats(int32_t n, int64_t *offsets, int32_t *neighbours) {
+    int64_t kept = 0, i = 0;
+    for (int32_t v = 0; v < n; v++) {
+        for (int32_t last = -1; i < offsets[v + 1]; last = neighbours[i++])
+            if (neighbours[i] != last && neighbours[i] != v)
+                neighbours[kept++] = neighbours[i];
+        offsets[v + 1] = kept;
+    }
+}
+
 /* Groups the edges by one end, then transposes, which leaves every list sorted. */
 static bool build_sparse(int32_t n, const int32_t *pairs, int64_t count, int64_t *offsets,
                          int32_t *neighbours) {
-    int32_t *unsorted = malloc(((size_t)count * 2 + 1) * sizeof *unsorted);
-    int64_t *next = malloc(((size_t)n + 1) * sizeof *next);
-    bool ok = unsorted && next;
+    size_t total = (size_t)n / BUCKET + 2, entries = 2 * (size_t)count + 1;
+    buckets *b = malloc(sizeof *b);
+    int64_t *starts = calloc(2 * total, sizeof *starts);
+    uint16_t *owners = malloc(entries * sizeof *owners);
+    int32_t *values = malloc(entries * sizeof *values);
+    bool ok = b && starts && owners && values;
     if (ok) {
+        b->starts = starts;
+        b->ends = starts + total;
+        b->owners = owners;
+        b->values = values;
         for (int64_t i = 0; i < 2 * count; i++)
-            offsets[pairs[i] + 1]++;
-        for (int32_t v = 0; v < n; v++)
-            offsets[v + 1] += offsets[v];
-        memcpy(next, offsets, (size_t)n * sizeof *next);
+            starts[(pairs[i] >> BUCKET_BITS) + 1]++;
+        for (size_t i = 1; i < total; i++)
+            b->ends[i] = starts[i] += starts[i - 1];
         for (int64_t i = 0; i < 2 * count; i++)
-            unsorted[next[pairs[i]]++] = pairs[i ^ 1];
-        memcpy(next, offsets, (size_t)n * sizeof *next);
+            put(b, pairs[i], pairs[i ^ 1]);
+        empty_buckets(b, n, offsets, neighbours);
         for (int32_t v = 0; v < n; v++)
             for (int64_t i = offsets[v]; i < offsets[v + 1]; i++)
-                neighbours[next[unsorted[i]]++] = v;
-        int64_t kept = 0, i = 0;
-        for (int32_t v = 0; v < n; v++) {
-            for (int32_t last = -1; i < next[v]; last = neighbours[i++])
-                if (neighbours[i] != last && neighbours[i] != v)
-                    neighbours[kept++] = neighbours[i];
-            offsets[v + 1] = kept;
-        }
+                put(b, neighbours[i], v);
+        empty_buckets(b, n, offsets, neighbours);
+        drop_loops_and_repeats(n, offsets, neighbours);
     }
-    free(unsorted);
-    free(next);
+    free(b);
+    free(starts);
+    free(owners);
+    free(values);
     return ok;
 }
 

@@ -83,7 +83,7 @@ static void flush(reader *r) {
 
 static inline void enqueue(reader *r, name n, int32_t *destination) {
     n.key = name_key(n, r->names.seed);
-    __builtin_prefetch(first_slot(&r->names, n.key));
+    names_prefetch(&r->names, n.key);
     r->batch[r->waiting] = n;
     r->destinations[r->waiting] = destination;
     if (++r->waiting == BATCH)
@@ -144,7 +144,9 @@ void edge_list_read(const char *text, int64_t start, int64_t size, const list_di
     reader r = {
         .text = text, .at = text + start, .end = text + size, .dialect = dialect, .scan = scan};
     r.names = (name_table){.seed = dialect->hash_seed, .integers = true};
-    scan->fault = names_grow(&r.names) ? LIST_OK : LIST_NO_MEMORY;
+    r.names.small = (uint64_t)capacity + 1;
+    r.names.by_number = calloc(r.names.small, sizeof *r.names.by_number);
+    scan->fault = r.names.by_number && names_grow(&r.names) ? LIST_OK : LIST_NO_MEMORY;
     int32_t unused;
     while (r.at < r.end && !scan->fault) {
         scan->row = r.at - text;
@@ -173,7 +175,7 @@ void edge_list_read(const char *text, int64_t start, int64_t size, const list_di
     }
     flush(&r);
     free(r.names.slots);
-    free(r.names.starts);
+    free(r.names.by_number);
     scan->vertices = r.names.count;
     scan->integers = r.names.integers;
     scan->names = r.names.text;

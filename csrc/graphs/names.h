@@ -20,13 +20,16 @@ typedef struct name {
 typedef struct name_slot {
     uint64_t key; /* 0 if free */
     int32_t vertex;
+    int64_t start; /* in the table's text */
 } name_slot;
 
 typedef struct name_table {
     name_slot *slots;
-    uint64_t mask, seed;
+    uint64_t mask, seed, used;
+    /* Integers below `small` need no hashing: they index this, which holds their vertex plus 1. */
+    int32_t *by_number;
+    uint64_t small;
     int64_t count;
-    int64_t *starts; /* of each name in `text`; there is room for as many as there are slots */
     char *text;
     int64_t size, room;
     bool integers;
@@ -60,13 +63,9 @@ static inline name_slot *next_slot(const name_table *table, name_slot *slot) {
 static inline bool names_grow(name_table *table) {
     uint64_t old_size = table->slots ? table->mask + 1 : 0, size = old_size ? 2 * old_size : 1024;
     name_slot *old = table->slots, *slots = calloc(size, sizeof *slots);
-    int64_t *starts = slots ? realloc(table->starts, size * sizeof *starts) : NULL;
-    if (!starts) {
-        free(slots);
+    if (!slots)
         return false;
-    }
     table->slots = slots;
-    table->starts = starts;
     table->mask = size - 1;
     for (uint64_t i = 0; i < old_size; i++)
         if (old[i].key) {
@@ -96,26 +95,44 @@ static inline int64_t names_stage(name_table *table, name n) {
     return size;
 }
 
+static inline bool is_small(const name_table *table, uint64_t key) {
+    return (key ^ KEY_INTEGER) < table->small;
+}
+
+static inline void names_prefetch(const name_table *table, uint64_t key) {
+    if (is_small(table, key))
+        __builtin_prefetch(&table->by_number[key ^ KEY_INTEGER]);
+    else
+        __builtin_prefetch(first_slot(table, key));
+}
+
+/* Makes the name a new vertex. Returns that, or -1 if memory runs out. */
+static inline int32_t names_add(name_table *table, name n) {
+    int64_t size = names_stage(table, n);
+    table->integers &= n.key >> 62 == 1;
+    table->size += size;
+    return size ? (int32_t)table->count++ : -1;
+}
+
 /* The name's vertex, or -1 if memory runs out. */
 static inline int32_t names_intern(name_table *table, name n) {
-    if ((uint64_t)table->count * 3 > table->mask * 2 && !names_grow(table))
-        return -1;
+    if (is_small(table, n.key)) {
+        int32_t *entry = &table->by_number[n.key ^ KEY_INTEGER];
+        return (*entry ? *entry : (*entry = names_add(table, n) + 1)) - 1;
+    }
     bool hashed = n.key & KEY_HASHED;
-    int64_t staged = hashed ? names_stage(table, n) : 0;
-    if (hashed && !staged)
+    if ((table->used * 3 > table->mask * 2 && !names_grow(table)) ||
+        (hashed && !names_stage(table, n)))
         return -1;
     name_slot *slot = first_slot(table, n.key);
     for (; slot->key; slot = next_slot(table, slot))
-        if (slot->key == n.key && (!hashed || !strcmp(table->text + table->starts[slot->vertex],
-                                                      table->text + table->size)))
+        if (slot->key == n.key &&
+            (!hashed || !strcmp(table->text + slot->start, table->text + table->size)))
             return slot->vertex;
-    if (!hashed && !(staged = names_stage(table, n)))
-        return -1;
-    *slot = (name_slot){n.key, (int32_t)table->count};
-    table->integers &= n.key >> 62 == 1;
-    table->starts[table->count] = table->size;
-    table->size += staged;
-    return (int32_t)table->count++;
+    table->used++;
+    slot->key = n.key;
+    slot->start = table->size;
+    return slot->vertex = names_add(table, n);
 }
 
 #endif

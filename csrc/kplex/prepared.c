@@ -2,9 +2,12 @@
 
 #include <string.h>
 
+#include "kplex/prover.h"
+
 /* The first look is at the vertices of highest degree: this many, or one in SAMPLE_SHARE. The
  * k-plex found there usually rules out most of the graph by degree alone. */
 enum { MIN_SAMPLE = 4096, SAMPLE_SHARE = 32, DEGREE_CLASSES = 4096 };
+enum { PROBE_WORK = 200 }; /* per neighbour */
 
 static int32_t high_degree(const sparse_graph *g, int32_t k) {
     int32_t counts[DEGREE_CLASSES] = {0}, degree = DEGREE_CLASSES;
@@ -26,6 +29,38 @@ static bool improve(kplex_prepared *self, const sparse_graph *g) {
     return true;
 }
 
+/* Gives the exact search a moment to find a k-plex of `size` in g. */
+static void probe(kplex_prepared *self, const sparse_graph *g, int32_t size) {
+    region_scratch scratch = {calloc((size_t)g->n + 1, sizeof(int32_t)),
+                              calloc((size_t)g->n + 1, sizeof(int32_t)), 0};
+    prover search = {0};
+    uint64_t allowance = PROBE_WORK * (uint64_t)g->offsets[g->n];
+    int32_t found =
+        scratch.list && scratch.marks
+            ? prover_advance(&search, supported_kernel(0), g, self->k, size, &scratch, allowance)
+            : 0;
+    for (int32_t i = 0; i < found; i++)
+        self->greedy[i] = g->original[scratch.list[i]];
+    self->size = found ? found : self->size;
+    prover_reset(&search);
+    free(scratch.list);
+    free(scratch.marks);
+}
+
+/* The densest core is often a loose crowd of hubs, with a poor greedy k-plex. Reducing as if a
+ * large one were already known costs little, and lays bare any that really is as large. */
+static void try_guesses(kplex_prepared *self, const sparse_graph *g, ils_context *context,
+                        uint64_t *work) {
+    int32_t guess = sparse_bound(g, self->k);
+    while ((guess -= guess / 3 + 1) > self->size && !context->stopped(context)) {
+        sparse_graph *left = sparse_reduce(g, self->k, guess, context, work);
+        improve(self, left);
+        if (left && guess >= self->size)
+            probe(self, left, guess + 1);
+        sparse_free(left);
+    }
+}
+
 void kplex_prepared_free(kplex_prepared *self) {
     sparse_free(self->reduced);
     free(self->greedy);
@@ -43,8 +78,10 @@ kplex_prepared *kplex_prepare(ils_context *context, int32_t n, int64_t *offsets,
     sparse_graph *sample =
         self->greedy ? sparse_core(&self->input, high_degree(&self->input, k), 0, NULL) : NULL;
     uint64_t work = 0;
-    if (improve(self, sample))
+    if (improve(self, sample)) {
+        try_guesses(self, sample, context, &work);
         self->reduced = sparse_reduce(&self->input, k, self->size, context, &work);
+    }
     sparse_free(sample);
     while (improve(self, self->reduced)) {
         sparse_graph *smaller = sparse_reduce(self->reduced, k, self->size, context, &work);

@@ -60,17 +60,20 @@ static void fuzz_edge_list(ils_rng *rng) {
     free(text);
 }
 
-static void compare_builders(ils_rng *rng) {
-    enum { N = 70, M = 300 };
-    int32_t n = 1 + (int32_t)ils_random_below(rng, N), pairs[2 * M], dense[2 * M], sparse[2 * M];
-    int64_t count = ils_random_below(rng, M), dense_offsets[N + 1] = {0}, offsets[N + 1] = {0};
-    uint64_t matrix[N * 8] = {0};
+static void compare_builders(ils_rng *rng, int32_t n, int64_t count) {
+    size_t entries = 2 * (size_t)count + 1, starts = (size_t)n + 1;
+    int32_t *pairs = calloc(entries, 4), *dense = calloc(entries, 4), *sparse = calloc(entries, 4);
+    int64_t *dense_offsets = calloc(starts, 8), *offsets = calloc(starts, 8);
+    uint64_t *matrix = calloc((size_t)n * row_words(n), 8);
     for (int64_t i = 0; i < 2 * count; i++)
         pairs[i] = (int32_t)ils_random_below(rng, (uint32_t)n);
     CHECK(graph_build(n, pairs, count, matrix, dense_offsets, dense));
     CHECK(graph_build(n, pairs, count, NULL, offsets, sparse));
-    CHECK(!memcmp(offsets, dense_offsets, sizeof offsets));
+    CHECK(!memcmp(offsets, dense_offsets, starts * sizeof *offsets));
     CHECK(!memcmp(dense, sparse, (size_t)offsets[n] * sizeof *dense));
+    void *arrays[] = {pairs, dense, sparse, dense_offsets, offsets, matrix};
+    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
+        free(arrays[i]);
 }
 
 int main(void) {
@@ -81,6 +84,9 @@ int main(void) {
         fuzz_edge_list(&rng);
     }
     for (int round = 0; round < 2000; round++)
-        compare_builders(&rng);
+        compare_builders(&rng, 1 + (int32_t)ils_random_below(&rng, 70),
+                         ils_random_below(&rng, 300));
+    compare_builders(&rng, 16384, 50000);
+    compare_builders(&rng, 33000, 50000);
     return 0;
 }

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 from ilskit_plugins.graphs.exports import label
 from ilskit_plugins.graphs.graph import Graph
 
-MAX_MEMBERS, MAX_NEIGHBOURS, MAX_LABELS, MAX_LABEL_LENGTH = 300, 60, 100, 24
-_INNER, _OUTER = 1.0, 1.9
+MAX_MEMBERS, MAX_NEIGHBOURS, MAX_LABELS, MAX_LABEL_LENGTH = 300, 60, 100, 18
+_INNER, _OUTER, _EDGE = 1.0, 2.0, 3.0
 _BLUE, _RED, _GREY = "#1f5fa8", "#d1342f", "#8b939c"
 
 
@@ -33,11 +33,11 @@ def draw(graph: Graph, members: list[int], title: str, path: Path) -> None:
     outer = _ring(across @ inner)
 
     axes = Figure(figsize=(9, 9.4), layout="constrained").subplots()
-    axes.set(xlim=(-2.7, 2.7), ylim=(-2.7, 2.7), aspect="equal")
+    axes.set(xlim=(-_EDGE, _EDGE), ylim=(-_EDGE - 0.2, _EDGE), aspect="equal")
     axes.axis("off")
     inside = _INNER * inner
     _lines(axes, across, _OUTER * outer, inside, _GREY, "edge to a neighbour", 40)
-    _lines(axes, np.triu(within), inside, inside, _BLUE, "edge within", 150)
+    _lines(axes, np.triu(within), inside, inside, _BLUE, "edge within", 60)
     if 2 * within.sum() > len(shown) * (len(shown) - 1):
         _lines(axes, np.triu(~within, 1), inside, inside, _RED, "missing edge", 300)
     _vertices(axes, graph, near, outer, _OUTER, _GREY)
@@ -107,7 +107,7 @@ def _vertices(
     axes.scatter(radius * points.real, radius * points.imag, size, colour, zorder=3)
     for v, point in zip(vertices if len(vertices) <= MAX_LABELS else [], points, strict=False):
         text = " ".join(label(graph.names[v]).split())
-        left, place = point.real < -1e-9, (radius + 0.08) * point
+        left, place = point.real < -1e-9, (radius + 0.1) * point
         axes.text(
             place.real,
             place.imag,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import reprlib
+from array import array
 from collections.abc import Hashable
 from typing import Any
 
@@ -95,8 +96,12 @@ class Graph:
         return list(found)
 
     def _find(self, keys: set[Hashable]) -> dict[Hashable, int]:
+        numbers = [key for key in keys if isinstance(key, int) and abs(key) < 2**63]
         if isinstance(self.names, range):
-            return {k: self.names.index(k) for k in keys if isinstance(k, int) and k in self.names}
+            return {key: self.names.index(key) for key in numbers if key in self.names}
+        if isinstance(self.names, array):
+            places = np.flatnonzero(np.isin(self.names, numbers)).tolist()
+            return {self.names[v]: v for v in places}
         return {name: v for v, name in enumerate(self.names) if name in keys}
 
     def describe(self) -> dict[str, Any]:

@@ -16,9 +16,12 @@ from ilskit_plugins.graphs.graph import Graph
 _ANSWERS = ("auto", "yes", "no")
 
 
-def load_graph(source: Any, options: Options | None = None) -> Graph:
-    """The graph in a file, under a built-in name, or in an object of another library."""
-    options = options or Options()
+def load_graph(source: Any, **settings: Any) -> Graph:
+    """The graph in a file, under a built-in name, or in an object of another library.
+
+    The keywords are the parameters of `GraphProblem`, and `weighted`.
+    """
+    options = Options(**settings)
     if isinstance(source, Graph):
         if options.weighted and source.weights is None:
             raise ilskit.InputError("this Graph was made without its weights")
@@ -49,7 +52,7 @@ class GraphProblem(ilskit.Problem):
 
     def load(self, source: Any) -> Graph:
         values = {key: getattr(self, key) for key in GraphProblem.params}
-        return load_graph(source, Options(**values, weighted=self.weighted))
+        return load_graph(source, **values, weighted=self.weighted)
 
     def describe(self, instance: Graph) -> dict[str, Any]:
         return instance.describe()

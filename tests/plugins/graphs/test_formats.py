@@ -12,7 +12,6 @@ import scipy.io
 
 import ilskit
 from ilskit_plugins.graphs import load_graph
-from ilskit_plugins.graphs.formats.source import Options
 from support import DATA, needs_data, run_process
 
 WORDS = ["Zoë", "van Dijk", "O'Neil, J.", "007", "7", "a#b", "=x", "<&>", "名前", "a;b", 'say "hi"']
@@ -101,7 +100,7 @@ def test_any_graph_reads_back_the_same(tmp_path, form):
         g = random_graph(seed, named, isolated)
         write(nx.relabel_nodes(g, str) if "igraph" in form else g, tmp_path / "file")
         edges = {frozenset((str(u), str(v))): weight for u, v, weight in g.edges(data="weight")}
-        assert content(load_graph(tmp_path / "file", Options(weighted=True))) == (
+        assert content(load_graph(tmp_path / "file", weighted=True)) == (
             set(map(str, g)),
             edges,
         )
@@ -124,14 +123,14 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes(tmp_path, form):
         path.write_bytes(data)
         refused += 1
         with contextlib.suppress(ilskit.InputError):
-            load_graph(path, Options(weighted=rng.random() < 0.5))
+            load_graph(path, weighted=rng.random() < 0.5)
             refused -= 1
     assert 0 < refused < 400
 
 
 def read(tmp_path, text, name="g.txt", **options):
     (tmp_path / name).write_bytes(text if isinstance(text, bytes) else text.encode())
-    return load_graph(tmp_path / name, Options(**options))
+    return load_graph(tmp_path / name, **options)
 
 
 PATH = "ann,bob\nbob,cy\ncy,ann\ncy,di\n"
@@ -170,6 +169,7 @@ def test_a_file_as_people_save_it_equals_the_clean_one(tmp_path, text, options):
         ("a,b\nc,\nb,d\n", ["a", "b", "c", "d"]),
         ("3 4\n0 1\n1 2\n2 0\n1 0\n", [0, 1, 2]),
         ("% bip unweighted\n1 1\n1 2\n", ["left-1", "right-1", "right-2"]),
+        (",a,b,\na,0,1,\nb,1,0,\n", ["a", "b"]),
         ("3 3\n2 3\n1 3\n1 2\n", [1, 2, 3]),
     ],
 )
@@ -179,6 +179,7 @@ def test_names(tmp_path, text, names):
 
 def test_guesses_and_losses_are_noted(tmp_path):
     assert "--header yes" in read(tmp_path, "left,right\n" + PATH).notes[0]
+    assert "'ann' and 'Ann'" in read(tmp_path, PATH + "Ann,di\n").notes[0]
     russian = "Аня,Боря\nБоря,Аня\nАня,Аня\n".encode("cp1251")  # noqa: RUF001
     notes = read(tmp_path, russian).notes
     assert "--encoding" in notes[0]
@@ -200,6 +201,8 @@ def test_guesses_and_losses_are_noted(tmp_path):
         ("4 3\n1 2 1\n2 3 1\n", "2 of 3"),
         ("4 1\n1 5 1\n", "line 2: a vertex is outside"),
         (",a,b,c\na,0,1,0\nb,1,0,0\n", "2 of 3 rows"),
+        (",a,b,c,d\na,0,1,0,0\nb,1,0,n/a,0\nc,0,0,0,1\nd,0,0,1,0\n", "row 2 of the matrix"),
+        (",a,b,c\na,0,1,0\nb,1,0,0\nc,0,0,0\nTotal,1,1,0\n", "row 4 of the matrix"),
         ("%%MatrixMarket matrix coordinate pattern general\n2 3 1\n1 3\n", "must be square"),
         ("%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 3\n", "1 of 2"),
         ("*Vertices 2\n1 a\n", "cut short"),

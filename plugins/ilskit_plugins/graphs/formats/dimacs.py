@@ -46,7 +46,7 @@ def _header(text: bytes, name: str) -> tuple[int, int, int]:
 def read(source: Source) -> Edges:
     text = source.text
     n, declared, header_end = _header(text, source.name)
-    capacity = min(text.count(b"\n") + 1, EDGES.value)
+    capacity = min(source.line_ends + 1, EDGES.value)
     pairs = np.empty((capacity, 2), np.int32)
     weights = np.empty(capacity) if source.options.weighted else None
     scan = ffi.new("dimacs_scan *")

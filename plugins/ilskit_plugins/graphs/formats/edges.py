@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import os
 import re
+import unicodedata
+from array import array
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -28,6 +31,7 @@ _FAULTS = {
     lib.LIST_BAD_WEIGHT: "the weight is missing or not a number; --columns chooses the columns",
 }
 _COMMENT_BYTES = 4096
+_COMPARED_NAMES = 200_000
 
 
 def read(source: Source) -> Edges:
@@ -60,8 +64,8 @@ def _starts_with_sizes(source: Source, layout: Layout) -> bool:
     n, m = int(first[0]), int(first[-1])
     if not m or (len(first) == 3 and (first[0] != first[1] or layout.width != 2)):
         return False
-    blank_tail = len(source.text[-100:]) - len(source.text[-100:].rstrip())
-    if source.text.count(b"\n", layout.start, len(source.text) - blank_tail) != m:
+    before, tail = source.text[: layout.start], source.text[-100:]
+    if source.line_ends - before.count(b"\n") - tail[len(tail.rstrip()) :].count(b"\n") != m:
         return False
     if not all(is_count(x) and int(x) <= n for row in source.words[1:] for x in row[:2]):
         return False
@@ -75,7 +79,7 @@ def _starts_with_sizes(source: Source, layout: Layout) -> bool:
 
 def _scan(source: Source, layout: Layout) -> Edges:
     text, (left, right, weight) = source.text, layout.columns
-    capacity = min(text.count(b"\n") + 1, EDGES.value)
+    capacity = min(source.line_ends + 1, EDGES.value)
     pairs = np.empty((capacity, 2), np.int32)
     weights = np.empty(capacity) if source.options.weighted and weight is not None else None
     dialect = {
@@ -90,9 +94,9 @@ def _scan(source: Source, layout: Layout) -> Edges:
     }
     scan = ffi.new("list_scan *")
     try:
-        arrays = pointer(pairs), pointer(weights), capacity
+        buffers = pointer(pairs), pointer(weights), capacity
         lib.edge_list_read(
-            text, layout.start, len(text), ffi.new("list_dialect *", dialect), *arrays, scan
+            text, layout.start, len(text), ffi.new("list_dialect *", dialect), *buffers, scan
         )
         if scan.fault in _FAULTS:
             raise source.error(_FAULTS[scan.fault], scan.row)
@@ -103,11 +107,7 @@ def _scan(source: Source, layout: Layout) -> Edges:
         blob = bytes(ffi.buffer(scan.names, scan.names_size - 1))
     finally:
         lib.edge_list_free(scan)
-    names = (
-        np.fromstring(blob.replace(b"\0", b" "), np.int64, sep=" ").tolist()
-        if scan.integers
-        else blob.decode().split("\0")
-    )
+    names = _integers(blob) if scan.integers else blob.decode().split("\0")
     numeric = len(layout.first) < 3 or is_number(layout.first[2])
     weighted = weight is not None and (numeric or weights is not None)
     notes = layout.notes
@@ -119,10 +119,26 @@ def _scan(source: Source, layout: Layout) -> Edges:
         notes.append(
             f"edges taken from the columns {shown[0]} and {shown[1]}; --columns names others"
         )
+    if not scan.integers and len(names) <= _COMPARED_NAMES:
+        notes += _lookalikes(names)
     if scan.lone_rows:
         notes.append(f"rows with one vertex and no edge: {scan.lone_rows:,}")
     weights = None if weights is None else weights[: scan.edges]
     return Edges(names, pairs[: scan.edges], "edges", weights, weighted, notes)
+
+
+def _lookalikes(names: Sequence[Any]) -> list[str]:
+    seen: dict[str, str] = {}
+    for name in names:
+        key = " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+        if (other := seen.setdefault(key, name)) != name:
+            return [f"some names look alike but are different vertices: {other!r} and {name!r}"]
+    return []
+
+
+def _integers(blob: bytes) -> Sequence[int]:
+    """An array, since ten million Python integers would take half a gigabyte."""
+    return array("q", np.fromstring(blob.replace(b"\0", b" "), np.int64, sep=" ").tobytes())
 
 
 def _check_rows(source: Source, layout: Layout, scan: Any) -> None:

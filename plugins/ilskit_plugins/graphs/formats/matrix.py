@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 from collections.abc import Iterator
 from itertools import chain
 
@@ -12,15 +13,19 @@ from ilskit_plugins.graphs.edges import Edges, check_size, typed_names
 from ilskit_plugins.graphs.formats.cells import delimiter_of, is_comment, is_number, split
 from ilskit_plugins.graphs.formats.source import Source
 
+_BIT = re.compile(r"[01]([.,]0*)?(e\+00)?")
+
 
 def _rows(source: Source, lines: Iterator[str]) -> Iterator[list[str]]:
     """The rows from the first with two cells on; what comes before is a title."""
-    delimiter, started = delimiter_of(source), False
+    delimiter, spare = delimiter_of(source), None
     for line in lines:
         cells = [] if is_comment(line, names=True) else split(line.rstrip("\n"), delimiter)
-        started = started or sum(map(bool, cells)) > 1
-        if started and any(cells):
-            yield cells
+        if spare is None and sum(map(bool, cells)) > 1:
+            # Some programs end every row with the delimiter.
+            spare = not cells[-1] and not all(is_number(cell) for cell in cells[1:] if cell)
+        if spare is not None and any(cells):
+            yield cells[:-1] if spare and not cells[-1] else cells
 
 
 def _layout(head: list[str], second: list[str]) -> tuple[list[str] | None, int]:
@@ -41,11 +46,15 @@ def fits(source: Source) -> bool:
     body = rows[names is not None :]
     cells = [row[side:] for row in body]
     n = len(names or rows[0])
-    if len(body) > n or not all(is_number(cell) for row in cells[:30] for cell in row if cell):
+    # One that is damaged must come here too, and not pass for an edge list.
+    if names and side and 2 * sum(row[0] in names for row in body) > len(body):
+        return n > 3 or all(is_number(cell) for row in cells for cell in row if cell)
+    bits = [bool(_BIT.fullmatch(cell)) for row in cells[:30] for cell in row[:200]]
+    if n > 4 and sum(bits) > 0.8 * len(bits):
+        return True
+    if side or len(body) > n or not all(is_number(cell) for row in cells[:30] for cell in row):
         return False
-    if names and side:
-        return all(row[0] in names for row in body)
-    binary = all(float(cell.replace(",", ".") or 0) in (0, 1) for row in cells[:30] for cell in row)
+    binary = all(bits)
     hollow = all(not row[v : v + 1] or not row[v].strip("0.,e+") for v, row in enumerate(cells))
     if n > 3:
         return binary or (hollow and len(body) > 1) or (names is None and len(body) == n)

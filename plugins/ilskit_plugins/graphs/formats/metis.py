@@ -19,7 +19,7 @@ def fits(source: Source) -> bool:
         return False
     if re.search(r"\.graph(\.\w+)?$", source.name) and len({len(row) for row in rows}) > 1:
         return True
-    if not int(first[0]) <= source.text.count(b"\n") <= int(first[0]) + len(source.sample) + 10:
+    if not int(first[0]) <= source.line_ends <= int(first[0]) + len(source.sample) + 10:
         return False
     try:
         pairs = read(source).pairs
