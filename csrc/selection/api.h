@@ -4,5 +4,7 @@ ils_selector *softmax_new(ils_context *context, int32_t window, double temperatu
                           bool try_each);
 ils_selector *ucb_new(ils_context *context, int32_t window, double c);
 ils_selector *epsilon_greedy_new(ils_context *context, int32_t window, double epsilon);
+ils_selector *thompson_new(ils_context *context, int32_t window, double noise);
+ils_selector *discounted_ucb_new(ils_context *context, double c, double discount);
 ils_selector *uniform_new(ils_context *context);
 ils_pool *all_actions_new(ils_context *context);

@@ -1,13 +1,16 @@
 """Pluggable iterated local search.
 
-The public API is the names below and the modules `ilskit.experiment`, `ilskit.files` and
-`ilskit.native`.
+The public API is the names in `__all__`, here and in `experiment`, `files` and `native`.
 """
 
+import importlib
+from typing import TYPE_CHECKING
+
 from ilskit import files, native
+from ilskit.checking import check
 from ilskit.components import Acceptance, Outcome, Perturbation, Pool, Reward, Selector
 from ilskit.context import Context
-from ilskit.errors import InputError, Interrupted, InvalidSolution, PluginError
+from ilskit.errors import InputError, Interrupted, InvalidSolution, PluginError, StorageError
 from ilskit.hooks import hookimpl
 from ilskit.params import param
 from ilskit.problem import Problem, State
@@ -32,7 +35,10 @@ __all__ = [
     "Reward",
     "Selector",
     "State",
+    "StorageError",
     "__version__",
+    "check",
+    "experiment",
     "files",
     "hookimpl",
     "native",
@@ -40,3 +46,13 @@ __all__ = [
     "register",
     "solve",
 ]
+
+if TYPE_CHECKING:
+    from ilskit import experiment
+else:
+
+    def __getattr__(name):
+        # A plain solve should not wait for the experiment machinery to be imported.
+        if name == "experiment":
+            return importlib.import_module("ilskit.experiment")
+        raise AttributeError(f"module 'ilskit' has no attribute {name!r}")

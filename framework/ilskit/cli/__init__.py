@@ -19,6 +19,7 @@ COMMANDS = {
     "run": "run or resume an experiment",
     "report": "make tables, tests and plots from an experiment",
     "tune": "search for good parameters and write a preset",
+    "check": "test a problem plugin for the usual faults",
     "schema": "print the JSON Schema of experiment files",
 }
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130

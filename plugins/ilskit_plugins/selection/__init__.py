@@ -51,6 +51,29 @@ class EpsilonGreedy(_Learner):
         return lib.epsilon_greedy_new(self.context.pointer, self.window, self.epsilon)
 
 
+class DiscountedUcb(native.Selector):
+    """UCB for rewards that drift: at every step all earlier pulls and their rewards fade by the
+    discount, so a neglected arm is tried again."""
+
+    name = "discounted-ucb"
+    c: float = param(0.2, "Weight of exploration", min=0, max=1e12, tune=(0.01, 2))
+    discount: float = param(0.995, "1 forgets nothing", min=0.01, max=1, tune=(0.9, 1))
+
+    def create(self) -> Any:
+        return lib.discounted_ucb_new(self.context.pointer, self.c, self.discount)
+
+
+class Thompson(_Learner):
+    """Gaussian Thompson sampling. Tries every arm once, then draws a normal variate with mean
+    value / spread and deviation noise / sqrt(rewards in the value) for each. The largest wins."""
+
+    name = "thompson"
+    noise: float = param(0.5, "The deviation of one reward", min=0, max=1e12, tune=(0.02, 1))
+
+    def create(self) -> Any:
+        return lib.thompson_new(self.context.pointer, self.window, self.noise)
+
+
 class Uniform(native.Selector):
     """Chooses at random and learns nothing."""
 
@@ -71,7 +94,7 @@ class AllActions(native.Pool):
 
 @ilskit.hookimpl
 def ilskit_selectors() -> list[type[ilskit.Selector]]:
-    return [Softmax, Ucb, EpsilonGreedy, Uniform]
+    return [Softmax, Ucb, DiscountedUcb, EpsilonGreedy, Thompson, Uniform]
 
 
 @ilskit.hookimpl

@@ -1,8 +1,10 @@
-"""Search styles for any problem: actions written as sequences of its moves, and their reward."""
+"""Search styles for any problem: actions written as sequences of its moves, and their rewards."""
+
+from pathlib import Path
 
 import ilskit
 from ilskit_plugins.styles.perturbation import Styles
-from ilskit_plugins.styles.reward import Peak
+from ilskit_plugins.styles.rewards import Improvement, Peak
 
 
 @ilskit.hookimpl
@@ -12,4 +14,9 @@ def ilskit_perturbations() -> list[type[ilskit.Perturbation]]:
 
 @ilskit.hookimpl
 def ilskit_rewards() -> list[type[ilskit.Reward]]:
-    return [Peak]
+    return [Peak, Improvement]
+
+
+@ilskit.hookimpl
+def ilskit_presets() -> list[Path]:
+    return [Path(__file__).with_name("ils.yaml")]

@@ -1,0 +1,24 @@
+#include "styles/api.h"
+
+typedef struct improvement {
+    ils_reward table;
+    double sense, new_best, better, unseen;
+} improvement;
+
+static double score(ils_reward *table, const ils_outcome *outcome) {
+    const improvement *self = (improvement *)table;
+    if (self->sense * (outcome->peak - outcome->best) > 0)
+        return self->new_best;
+    if (self->sense * (outcome->objective - outcome->previous) > 0)
+        return self->better;
+    return outcome->seen ? 0 : self->unseen;
+}
+
+ils_reward *improvement_new(ils_context *context, double new_best, double better, double unseen) {
+    improvement *self = malloc(sizeof *self);
+    if (!self)
+        return NULL;
+    *self =
+        (improvement){{{ILS_ABI_VERSION, free}, score}, context->sense, new_best, better, unseen};
+    return &self->table;
+}

@@ -1,0 +1,62 @@
+"""QAPLIB files: the size, then two square matrices of integers, laid out in any way."""
+
+from __future__ import annotations
+
+import os
+import re
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ilskit import InputError, files
+
+SIZE = files.Limit("facilities", "ILSKIT_MAX_FACILITIES", 2000)
+MAX_COST = 2**48
+"""With this bound on any cost, the differences that the search forms are exact in a double."""
+_NOT_A_NUMBER = re.compile(r"(?<!\S)(?![-+]?[0-9]+(\.0*)?(?!\S))\S+")
+
+
+class Matrices(NamedTuple):
+    flows: NDArray[np.float64]
+    distances: NDArray[np.float64]
+
+
+def load_matrices(source: Any) -> Matrices:
+    """From a file, or from a pair of matrices."""
+    if isinstance(source, str | os.PathLike):
+        name, both = str(source), _read(source)
+    else:
+        try:
+            name, both = "the instance", np.array(source, float, order="C")
+        except (TypeError, ValueError, OverflowError):
+            both = np.empty(0)
+        if both.ndim != 3 or both.shape[:2] != (2, both.shape[2]) or not both.size:
+            raise InputError("an instance is a QAPLIB file, or two square matrices of one size")
+        SIZE.check(both.shape[1], name)
+    if np.isnan(both).any() or (both != np.rint(both)).any():
+        raise InputError(f"{name}: the matrices must hold whole numbers; scale them up")
+    flows, distances = np.minimum(np.abs(both), MAX_COST).clip(1)
+    if min(flows.sum() * distances.max(), flows.max() * distances.sum()) >= MAX_COST:
+        raise InputError(f"{name}: the entries are so large that a cost could overflow 2^48")
+    return Matrices(*both)
+
+
+def _read(path: str | os.PathLike[str]) -> NDArray[np.float64]:
+    text = re.sub(r"(?m)^[ \t]*#.*", "", files.read_text(path)).replace(",", " ")
+    if bad := _NOT_A_NUMBER.search(text):
+        line = text.count("\n", 0, bad.start()) + 1
+        raise InputError(f"{path}, line {line}: {bad[0][:30]!r} is not a whole number")
+    first = text.lstrip().partition("\n")[0].split()
+    if not first or not 1 <= (size := float(first[0])) < np.inf:
+        raise InputError(f"{path}: the file must start with the number of facilities")
+    SIZE.check(n := int(size), path)
+    values = np.fromstring(" ".join(text.split()), sep=" ")
+    # Some copies give the best-known cost or a bound on the first line too.
+    entries = values[len(first) if len(first) <= 3 and len(values) != 1 + 2 * n * n else 1 :]
+    if len(entries) != 2 * n * n:
+        fault = "cut short" if len(entries) < 2 * n * n else "too long"
+        raise InputError(
+            f"{path}: the file is {fault}: it has {len(entries)} of {2 * n * n} entries"
+        )
+    return entries.reshape(2, n, n)

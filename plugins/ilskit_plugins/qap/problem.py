@@ -1,0 +1,52 @@
+"""The problem, its search state and its independent checker."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import ilskit
+from ilskit_plugins._native import ffi, lib
+from ilskit_plugins.qap.instance import Matrices, load_matrices
+
+
+class Assignment(ilskit.native.State):
+    def __init__(self, instance: Matrices, context: ilskit.Context) -> None:
+        self._arrays = [ffi.from_buffer("double[]", matrix) for matrix in instance]
+        super().__init__(lib.qap_new(context.pointer, len(instance.flows), *self._arrays), context)
+
+    def solution(self, snapshot: bytes) -> list[int]:
+        return [place + 1 for place in np.frombuffer(snapshot, np.int32).tolist()]
+
+
+class Qap(ilskit.Problem):
+    """The permutation p, counted from 1, with the least sum of A[i][j] * B[p[i]][p[j]]."""
+
+    name = "qap"
+    moves = ("directed", "random", "tabu")
+    default_preset = "qap-tabu"
+    best_known = Path(__file__).with_name("best_known.csv")
+
+    def load(self, source: Any) -> Matrices:
+        return load_matrices(source)
+
+    def describe(self, instance: Matrices) -> dict[str, Any]:
+        return {"size": len(instance.flows)}
+
+    def start(self, instance: Matrices, context: ilskit.Context) -> Assignment:
+        # The rearrangement inequality: no pairing of the entries costs less than the opposed one.
+        flows, distances = (np.sort(matrix, axis=None) for matrix in instance)
+        context.bound = float((flows * distances[::-1]).sum())
+        return Assignment(instance, context)
+
+    def evaluate(self, instance: Matrices, solution: Any) -> int:
+        n = len(instance.flows)
+        listed = isinstance(solution, list | tuple | np.ndarray)
+        whole = listed and all(type(x) is int or isinstance(x, np.integer) for x in solution)
+        if not whole or sorted(solution) != list(range(1, n + 1)):
+            raise ilskit.InvalidSolution(f"the solution must be a permutation of 1 to {n}")
+        places = np.array(solution) - 1
+        flows, distances = (matrix.astype(np.int64) for matrix in instance)
+        return int((flows * distances[np.ix_(places, places)]).sum())

@@ -1,0 +1,30 @@
+"""Rewards that look at the objective alone."""
+
+from typing import Any
+
+from ilskit import native, param
+from ilskit_plugins._native import lib
+
+
+class Peak(native.Reward):
+    """exp(-shortfall / scale), where shortfall is how far the iteration's peak stays from the run's
+    best. It favours the actions most likely to set a record, not those best on average."""
+
+    name = "peak"
+    scale: float = param(1.0, "In units of the objective", min=1e-12, tune=(0.2, 5))
+
+    def create(self) -> Any:
+        return lib.peak_reward_new(self.context.pointer, self.scale)
+
+
+class Improvement(native.Reward):
+    """A fixed score for a new best, else for beating the previous solution, else for a local
+    optimum not seen before, and otherwise 0; as in adaptive large neighbourhood search."""
+
+    name = "improvement"
+    new_best: float = param(5.0, "For a new best", min=0, max=1e12, tune=(0, 30))
+    better: float = param(2.0, "For beating the previous solution", min=0, max=1e12, tune=(0, 10))
+    unseen: float = param(0.0, "For any other new local optimum", min=0, max=1e12, tune=(0, 5))
+
+    def create(self) -> Any:
+        return lib.improvement_new(self.context.pointer, self.new_best, self.better, self.unseen)
