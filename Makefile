@@ -6,7 +6,7 @@ C_SOURCES := $(wildcard csrc/*/*.c)
 C_HEADERS := $(wildcard csrc/*/*.h tests/c/*.h)
 C_FILES := $(C_SOURCES) $(C_HEADERS) $(wildcard tests/c/*.c docs/examples/*/*.c)
 
-.PHONY: demo test test-c test-packaging lint format clean
+.PHONY: demo test test-c test-packaging lint format docs clean
 
 demo: $(VENV)/built
 	$(BIN)/ilskit solve kplex keller5 -k 2 --time 2
@@ -27,6 +27,11 @@ format: $(VENV)/tools
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
 	$(BIN)/clang-format -i $(C_FILES)
+
+docs: $(VENV)/built $(VENV)/tools
+	$(BIN)/python docs/generate.py
+	$(BIN)/ilskit schema > configs/experiment.schema.json
+	$(BIN)/mkdocs build --strict
 
 clean:
 	rm -rf build dist site $(VENV)

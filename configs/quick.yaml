@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=experiment.schema.json
-description: The default search, two other selectors and BLS-RLE, in under a minute with no download.
+description: The default search, another selector and BLS-RLE, in under a minute with no download.
 problem: {name: kplex, k: [4, 5]}
 instances: [keller5, keller6, hamming8-2, hamming10-4, johnson32-2-4]
 algorithms:

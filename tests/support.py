@@ -152,3 +152,11 @@ def outcomes(out):
     frame = experiment.results(out, details=True)
     columns = ["instance", "k", "algorithm", "seed", "objective", "moves", "solution", "error"]
     return frame[columns].values.tolist()
+
+
+SELECTORS = ["softmax", "ucb", "discounted-ucb", "epsilon-greedy", "thompson", "uniform"]
+ALGORITHMS = [
+    *("bls-rle", "bls-rnd"),
+    *({"preset": "bls-rle", "selector": name, "pool": {"passes": 0}} for name in SELECTORS),
+    *({"preset": "ils", "acceptance": name} for name in ("better", "annealing", "late")),
+]

@@ -1,13 +1,14 @@
 """Builds the sdist, installs it in a fresh environment, and uses it outside the checkout."""
 
 import json
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
-from support import ROOT
+from support import EXAMPLES, ROOT
 
 pytestmark = pytest.mark.packaging
 
@@ -38,3 +39,15 @@ def test_the_wheel_holds_the_header(home):
     folder = Path(run("env/bin/python", "-c", code, cwd=home).strip())
     assert folder.is_relative_to(home)
     assert (folder / "ilskit.h").read_text() == (ROOT / "csrc/include/ilskit.h").read_text()
+
+
+def test_the_sample_c_plugin_runs_in_the_c_loop(home):
+    shutil.copytree(EXAMPLES / "labs", home / "labs")
+    run("env/bin/pip", "install", "--upgrade", "setuptools", cwd=home)
+    run("env/bin/pip", "install", "--no-build-isolation", "./labs", cwd=home)
+    assert "FAIL" not in run("env/bin/ilskit", "check", "labs", 12, cwd=home)
+    result = json.loads(
+        run(*["env/bin/ilskit", "solve", "labs", "13", "--moves", "1e5", "--json"], cwd=home)
+    )
+    # The Barker code of length 13 has the least energy that any odd length allows.
+    assert (result["backend"], result["objective"]) == ("c", 6)

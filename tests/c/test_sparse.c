@@ -46,13 +46,13 @@ static void test_small(ils_rng *rng, ils_context *context) {
         sparse_graph *reduced = sparse_reduce(&g, k, best, context, &scratch.work);
         CHECK(best == optimum || brute_force(reduced, k, list, 0) == optimum);
         CHECK(best == optimum || sparse_bound(reduced, k) >= optimum);
-        prover proof = {0};
+        prover search = {0};
         int32_t found = 0;
-        while (!found && proof.seed < reduced->n)
-            found = prover_advance(&proof, supported_kernel(0), reduced, k, best + 1, &scratch,
+        while (!found && search.seed < reduced->n)
+            found = prover_advance(&search, supported_kernel(0), reduced, k, best + 1, &scratch,
                                    scratch.work + 1);
         CHECK(found == (best < optimum ? optimum : 0) && is_plex(reduced, list, found, k));
-        prover_reset(&proof);
+        prover_reset(&search);
         sparse_free(reduced);
     }
     free(g.offsets);

@@ -8,7 +8,17 @@ import pytest
 import ilskit
 from ilskit_plugins.kplex.state import instruction_sets
 from ilskit_plugins.selection import Softmax
-from support import EXAMPLES, Script, arms, random_edges, scripted, spy, steps, write_dimacs
+from support import (
+    EXAMPLES,
+    SELECTORS,
+    Script,
+    arms,
+    random_edges,
+    scripted,
+    spy,
+    steps,
+    write_dimacs,
+)
 
 SHORT_PRELEARNING = {"name": "learning-list", "passes": 1, "period": 50}
 FLAT = [(1, i) for i in range(100)]
@@ -20,7 +30,7 @@ def graph(tmp_path_factory):
     return write_dimacs(path, 600, random_edges(600, 0.7, 1))
 
 
-@pytest.mark.parametrize("selector", ["softmax", "ucb", "epsilon-greedy", "uniform"])
+@pytest.mark.parametrize("selector", SELECTORS)
 @pytest.mark.parametrize("k", [1, 3, 9])
 def test_every_back_end_takes_the_same_steps(graph, monkeypatch, selector, k):
     algorithm = {"preset": "bls-rle", "selector": selector, "pool": SHORT_PRELEARNING}

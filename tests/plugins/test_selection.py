@@ -1,5 +1,6 @@
 import math
 import random
+import statistics
 from collections import Counter
 
 import pytest
@@ -8,7 +9,7 @@ import ilskit
 from ilskit.context import Context
 from ilskit.registry import registry
 
-LEARNERS = ["softmax", "ucb", "epsilon-greedy"]
+LEARNERS = ["softmax", "ucb", "discounted-ucb", "epsilon-greedy", "thompson"]
 
 
 def selector(name, arms, seed=1, **params):
@@ -98,3 +99,39 @@ def test_a_native_selector_guards_its_memory():
         chooser.update(3, 1)
     with pytest.raises(ilskit.PluginError):
         chooser.reset(4)
+
+
+def test_thompson_follows_its_formula():
+    """The rescaled means are 0.25 and 1, known from 2 rewards and 1."""
+    chance = statistics.NormalDist(0.25 - 1, 0.8 * math.sqrt(1 / 2 + 1)).cdf(0)
+    assert shares(taught("thompson", [[0, 2], [4]], noise=0.8), 2)[1] == pytest.approx(
+        chance, abs=0.015
+    )
+
+
+def test_discounted_ucb_follows_its_formula():
+    rng, chooser, history = random.Random(1), selector("discounted-ucb", 3, c=0.4, discount=0.9), []
+    for _ in range(200):
+        arm = chooser.select()
+        if len(history) >= 3:
+            weights = [
+                [0.9**age * (a == b) for age, (b, _) in enumerate(history)] for a in range(3)
+            ]
+            rewards = [reward for _, reward in history]
+            scores = [
+                statistics.fmean(rewards, w) / (max(rewards) - min(rewards))
+                + 0.4 * math.sqrt(math.log(sum(map(sum, weights))) / sum(w))
+                for w in weights
+            ]
+            assert scores[arm] == pytest.approx(max(scores))
+        history.insert(0, (arm, rng.gauss(arm, 2)))
+        chooser.update(*history[0])
+
+
+@pytest.mark.parametrize("name", ["discounted-ucb", "thompson", "epsilon-greedy"])
+def test_learners_follow_a_drift(name):
+    chooser, chosen = selector(name, 3), []
+    for step in range(6000):
+        chosen.append(arm := chooser.select())
+        chooser.update(arm, arm == step // 3000)
+    assert chosen[5000:].count(1) > 800

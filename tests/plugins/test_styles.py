@@ -3,7 +3,7 @@ import math
 import pytest
 
 import ilskit
-from ilskit_plugins.styles import Peak
+from ilskit_plugins.styles import Improvement, Peak
 from support import Script, scripted, spy
 
 
@@ -44,3 +44,10 @@ def test_the_peak_reward_follows_its_formula(sense):
     problem = scripted([(sense * x, x) for x in (10, 7, 12, 11)], state=Passing, maximize=sense > 0)
     solve(problem, ["random"], 3, reward={"name": reward, "scale": 2})
     assert reward.log == pytest.approx([math.exp(-3 / 2), 1, math.exp(-1 / 2)])
+
+
+def test_the_improvement_reward():
+    reward = spy(Improvement, "score", lambda score, _: score)
+    problem = scripted([(5, 0), (7, 1), (2, 2), (4, 3), (2, 2)])
+    solve(problem, ["random"], 4, reward={"name": reward, "new_best": 9, "better": 3, "unseen": 1})
+    assert reward.log == [9, 1, 3, 0]

@@ -1,0 +1,31 @@
+site_name: ilskit
+site_description: Pluggable iterated local search, and a fast maximum k-plex solver
+strict: true
+use_directory_urls: false
+theme: {name: readthedocs, highlightjs: false}
+exclude_docs: |
+  /*.py
+  __pycache__/
+validation: {omitted_files: warn, anchors: warn, unrecognized_links: warn}
+nav:
+  - Quick start: index.md
+  - Concepts: architecture.md
+  - Tutorials:
+      - From a CSV file to a picture: tutorial-csv.md
+      - A problem in Python: tutorial-problem.md
+      - A selector and a reward: tutorial-strategy.md
+      - A plugin in C: tutorial-c.md
+  - Using it:
+      - Graph input and output: graphs.md
+      - Experiments: experiments.md
+      - Clusters: clusters.md
+      - Tuning: tuning.md
+  - Methods:
+      - BLS-RLE: method.md
+      - The k-plex search: kplex.md
+      - Max-Cut and QAP: problems.md
+      - Benchmarks: benchmarks.md
+  - Reference:
+      - Commands and Python API: api.md
+      - Components and presets: reference.md
+  - Contributing: contributing.md

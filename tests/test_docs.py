@@ -1,0 +1,64 @@
+"""Follows each page's commands and code, in order, in a folder that holds only the examples."""
+
+import os
+import re
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+
+from ilskit.experiment.plan import read_experiment
+from support import DATA, EXAMPLES, ROOT, needs_data, run_process
+
+BLOCK = re.compile(r"(?:<!-- ([^\n]*) -->\n)?```(\w+)\n(.*?)```\n", re.DOTALL)
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def runnable(page):
+    blocks = BLOCK.findall(page.read_text())
+    return [(kind, code) for mark, kind, code in blocks if not mark and kind in ("sh", "python")]
+
+
+@pytest.mark.parametrize("page", filter(runnable, PAGES), ids=lambda page: page.name)
+def test_the_examples_run(page, tmp_path):
+    shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
+    shutil.copytree(ROOT / "configs", tmp_path / "configs")
+    env = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    for kind, code in runnable(page):
+        command = ["sh", "-ec", code] if kind == "sh" else [sys.executable, "-c", code]
+        done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
+        assert done.returncode == 0, code + done.stderr
+        for promised in re.findall(r"^print\(.*\)  # (.*)", code, re.MULTILINE):
+            assert promised in done.stdout
+
+
+@pytest.mark.usefixtures("own_registry")
+def test_the_generated_parts_are_current():
+    pages = runpy.run_path(str(ROOT / "docs" / "generate.py"))["pages"]()
+    assert [path.name for path, text in pages.items() if path.read_text() != text] == [], (
+        "make docs"
+    )
+
+
+def test_the_sample_experiment_is_valid():
+    sample = BLOCK.findall((ROOT / "docs" / "experiments.md").read_text())[1][2]
+    assert read_experiment(yaml.safe_load(sample))[1].size == 3 * 4 * 20
+
+
+@needs_data
+@pytest.mark.parametrize(
+    ("name", "runs"), [("paper", 6400), ("rle-vs-rnd", 3200), ("selectors", 285)]
+)
+def test_the_configs_on_real_data_are_valid(name, runs):
+    assert read_experiment(ROOT / "configs" / f"{name}.yaml")[1].size == runs
+
+
+@needs_data
+def test_the_tutorial_solves_berlin52():
+    instance = DATA / "tsplib" / "berlin52.tsp"
+    options = "--plugin", EXAMPLES / "tsp.py", "--seed", 1, "--target", 7542, "--iterations", 20_000
+    assert "objective  7542" in run_process("solve", "tsp", instance, *options).stdout
