@@ -45,6 +45,8 @@ class Graph:
         self.weights = self._align(pairs, edges.weights) if weighted else None
         if edges.weighted and not weighted:
             self.notes.append("weights ignored")
+        if weighted and not edges.weighted and edges.format == "edges":
+            self.notes.append("no weights found, so each edge weighs 1; --columns can name them")
 
     def _align(self, pairs: NDArray[np.int32], given: NDArray[Any] | None) -> NDArray[np.float64]:
         weights = np.ones(len(self.neighbours))

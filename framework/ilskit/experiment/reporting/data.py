@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ilskit.experiment.store import reading
+from ilskit.problem import plain
 
 PHASES = 20
 """A run's timeline is cut into this many equal parts."""
@@ -69,9 +70,10 @@ class Index:
         ):
             params, limits = json.loads(problem), json.loads(stop)
             del params["name"]
+            target = None if limits["target"] is None else plain(limits["target"])
             sense, order = 1 if maximize else -1, len(self.cases)
             self.cases[row_id] = StoredCase(
-                order, name, checksum, params, sense, limits["time"], limits["target"], best
+                order, name, checksum, params, sense, limits["time"], target, best
             )
         for row_id, label, config in db.execute(
             f"SELECT id, label {marked}, config FROM algorithms {tail}"

@@ -104,7 +104,10 @@ class Source:
             raise self.line_error(f"expected {width} numbers", odd[0])
         if len(lines) != count:
             fault = "cut short" if len(lines) < count else "longer than its header says"
-            raise self.error(f"the file is {fault}: it has {len(lines)} of {count} entries")
+            raise self.error(
+                f"the file is {fault}: it has {len(lines)} of {count} entries; if its first line "
+                "is an edge, use --format edges"
+            )
         return numbers.values[numbers.lengths[header] :].reshape(-1, width)
 
     def vertices(self, numbers: Numbers, table: NDArray[np.float64], n: int) -> NDArray[np.int32]:
