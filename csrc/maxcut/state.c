@@ -98,7 +98,7 @@ ils_state *maxcut_new(ils_context *context, int32_t n, const int64_t *offsets,
         destroy(self);
         return NULL;
     }
-    double connected = 0;
+    int32_t connected = 0;
     for (int32_t v = 0; v < n; v++) {
         double squares = 0;
         for (int64_t at = offsets[v]; at < offsets[v + 1]; at++) {
