@@ -23,7 +23,7 @@ def runnable(page):
     return [(kind, code) for mark, kind, code in blocks if not mark and kind in ("sh", "python")]
 
 
-@pytest.mark.parametrize("page", filter(runnable, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", list(filter(runnable, PAGES)), ids=lambda page: page.name)
 def test_the_examples_run(page, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
     shutil.copytree(ROOT / "configs", tmp_path / "configs")

@@ -7,7 +7,6 @@ published. The peers get a clean copy in their own format, and Nukplex is told t
 import csv
 import json
 import os
-import re
 import statistics
 import subprocess
 import sys
@@ -71,9 +70,8 @@ if __name__ == "__main__":
         result = json.loads(runs["ilskit"][1])
         counts["ilskit at the optimum"] += result["objective"] == optimum
         counts["ilskit proves it"] += result["optimal"]
-        counts["Nukplex at the optimum"] += bool(
-            re.search(rf"size: {optimum}\b", runs["Nukplex"][1])
-        )
+        # Its last line ends with the size and the seconds.
+        counts["Nukplex at the optimum"] += runs["Nukplex"][1].split()[-2:-1] == [str(optimum)]
         seconds["ilskit, to its best"].append(result["seconds_to_best"])
         for name, (elapsed, _) in runs.items():
             seconds[name].append(elapsed)

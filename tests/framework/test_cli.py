@@ -90,7 +90,7 @@ def test_a_users_exception_keeps_its_traceback(tmp_path):
         "@ilskit.hookimpl\n"
         "def ilskit_rewards(): return [Faulty]\n"
     )
-    done = run_process(*SOLVE, "--plugin", plugin, "--set", "reward=faulty")
+    done = run_process("solve", "kplex", "keller4", "--plugin", plugin, "--set", "reward=faulty")
     assert done.returncode == 1
     assert 'faulty.py", line 3, in score' in done.stderr
 

@@ -13,7 +13,7 @@ from ilskit_plugins.graphs.edges import DIRECTION_IGNORED, Edges, check_size, ty
 from ilskit_plugins.graphs.formats.cells import is_number
 from ilskit_plugins.graphs.formats.source import Source, is_count
 
-_LABEL = re.compile(r'\s*\S+\s*(?:"(.*?)"(?=\s|$)|(\S*))')
+_LABEL = re.compile(r'\s*\S+\s*(?:"((?>\\.|.)*?)"(?=\s|$)|(\S*))')
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 
 
@@ -58,7 +58,8 @@ def read(source: Source) -> Edges:
                 sections.add(section)
             elif section == "*vertices":
                 label = _LABEL.match(line)
-                labels[vertex(words[0])] = (label[1] or label[2] or "") if label else ""
+                text = (label[1] or label[2] or "") if label else ""
+                labels[vertex(words[0])] = re.sub(r'\\(["\\])', r"\1", text)
             else:
                 row += 1
                 for u, v, weight in _links(section, words, row):
