@@ -27,6 +27,7 @@ def runnable(page):
 def test_the_examples_run(page, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
     shutil.copytree(ROOT / "configs", tmp_path / "configs")
+    shutil.copytree(EXAMPLES, tmp_path / "docs" / "examples")
     env = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     for kind, code in runnable(page):
         command = ["sh", "-ec", code] if kind == "sh" else [sys.executable, "-c", code]
