@@ -164,7 +164,9 @@ def to_utf8(data: bytes, source: object, encoding: str = "") -> tuple[bytes, str
     except LookupError:
         raise InputError(f"unknown encoding {encoding!r}") from None
     except UnicodeError as error:
-        raise InputError(f"{source}: this is not text in {used} ({error})") from None
+        raise InputError(
+            f"{source}: this is not text in {used}; save it as UTF-8 ({error})"
+        ) from None
     if b"\0" in data:
         raise InputError(f"{source}: this is binary data, not text")
     if b"\r" in data:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import importlib.metadata
-import importlib.util
 import logging
 import os
 import sys
@@ -30,6 +29,7 @@ class Registry:
         self._manager = pluggy.PluginManager("ilskit")
         self._manager.add_hookspecs(hooks)
         self.hook = self._manager.hook
+        self._labels: dict[int, str] = {}
         self.files: dict[str, Path] = {}
         """The plugin files, by module name."""
         self.installed: set[object] = set()
@@ -71,10 +71,19 @@ class Registry:
             if isinstance(error, pluggy.PluginValidationError):
                 raise InputError(f"{label}: {' '.join(str(error).split())}") from None
             raise
+        self._labels[id(plugin)] = label
         for kind, name, item in offers:
             self._claims[kind].setdefault(name, {})[label] = item
         if not self._manager.get_hookcallers(plugin):
             _log.warning("the plugin %s has no function marked with @ilskit.hookimpl", label)
+
+    def remove(self, plugin: object) -> None:
+        label = self._labels.pop(id(plugin))
+        self._manager.unregister(plugin)
+        for kind, claims in self._claims.items():
+            for offers in claims.values():
+                offers.pop(label, None)
+            self._claims[kind] = {name: offers for name, offers in claims.items() if offers}
 
     def _offers(self, plugin: object, label: str, kind: str) -> list[tuple[str, str, Any]]:
         others = self._manager.get_plugins() - {plugin}
@@ -118,28 +127,40 @@ def registry() -> Registry:
 
 
 def register(plugin: object) -> None:
-    """Add a plugin to this process: the path of a Python file, or a module or object with hooks."""
-    if isinstance(plugin, str | os.PathLike):
-        module = _import_file(Path(plugin))
-        registry().add(module, str(plugin))
-        registry().files.setdefault(module.__name__, Path(plugin).absolute())
-    else:
-        registry().add(plugin, getattr(plugin, "__name__", type(plugin).__name__))
+    """Add a plugin to this process: the path of a Python file, or a module or object with hooks.
+
+    Registering a file again after an edit replaces what it offered before.
+    """
+    known = registry()
+    if not isinstance(plugin, str | os.PathLike):
+        known.add(plugin, getattr(plugin, "__name__", type(plugin).__name__))
+        return
+    path = Path(plugin).resolve()
+    module = _import_file(Path(plugin))
+    for name, earlier in list(known.files.items()):
+        if earlier == path and name != module.__name__:
+            known.remove(sys.modules[name])
+            del known.files[name]
+    known.add(module, str(plugin))
+    known.files[module.__name__] = path
 
 
 def _import_file(path: Path) -> ModuleType:
     if not path.is_file():
         raise InputError(f"{path}: no such plugin file")
+    if path.suffix != ".py":
+        raise InputError(f"{path}: a plugin file must end in .py")
     # Named by content, so that a copy of the same file is the same plugin.
-    name = f"ilskit_file_{hashlib.sha256(path.read_bytes()).hexdigest()[:16]}"
+    source = path.read_bytes()
+    name = f"ilskit_file_{hashlib.sha256(source).hexdigest()[:16]}"
     if name not in sys.modules:
-        spec = importlib.util.spec_from_file_location(name, path)
-        if spec is None or spec.loader is None:
-            raise InputError(f"{path}: a plugin file must end in .py")
-        sys.modules[name] = importlib.util.module_from_spec(spec)
+        module = sys.modules[name] = ModuleType(name)
+        module.__file__ = str(path.absolute())
         try:
-            spec.loader.exec_module(sys.modules[name])
+            # Not through the import system, whose cached bytecode can miss a quick edit.
+            exec(compile(source, module.__file__, "exec", dont_inherit=True), vars(module))
         except BaseException:
             del sys.modules[name]
             raise
+    sys.modules[name].__file__ = str(path.absolute())
     return sys.modules[name]

@@ -44,6 +44,13 @@ def test_a_file_that_claims_a_taken_name_is_refused_whole(tmp_path):
     assert registry().get("selector", "ucb").__module__.startswith("ilskit_plugins")
 
 
+def test_registering_an_edited_file_replaces_it(tmp_path):
+    for name in ("One", "Two", "One", "One"):
+        (tmp_path / "mine.py").write_text(RIVAL.replace("Ucb", name))
+        ilskit.register(tmp_path / "mine.py")
+        assert {"one", "two"} & set(registry().names("selector")) == {name.lower()}
+
+
 def test_a_misspelt_hook_is_reported():
     class Typo:
         @ilskit.hookimpl

@@ -72,6 +72,9 @@ class Document:
                     raise InputError(f"the key {key!r} is missing or empty")
         with at(self.spec, "name"):
             self.name = Param(None).convert(self.spec.get("name") or title, "name")
+        # Workers read the files as they are now, so this process must see the same.
+        for path in list(registry().files.values()):
+            register(path)
         for plugin, line in each(self.spec, "plugins") if self.spec.get("plugins") else ():
             with line:
                 register(self.folder / expand(plugin))
