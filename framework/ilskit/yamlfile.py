@@ -11,6 +11,7 @@ import re
 import reprlib
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
+from pathlib import Path
 from typing import Any
 
 import yaml
@@ -88,6 +89,21 @@ def expand(text: object) -> str:
     if isinstance(text, bool) or not isinstance(text, str | int | float | os.PathLike):
         raise InputError(f"expected text, not {reprlib.repr(text)}")
     return VARIABLE.sub(lambda match: variable(match[1]), str(text))
+
+
+def base_folder(text: object, folder: Path) -> Path:
+    """Where a relative path in a file starts: in that file's folder or, if it begins with a
+    variable that names something only from the current directory, there."""
+    if match := VARIABLE.match(str(text)):
+        start = Path(variable(match[1]))
+        if start.exists() and not (folder / start).exists():
+            return Path.cwd()
+    return folder
+
+
+def locate(text: object, folder: Path) -> Path:
+    """The path that a file in `folder` means."""
+    return base_folder(text, folder) / Path(expand(text)).expanduser()
 
 
 def variable(name: str) -> str:

@@ -21,7 +21,7 @@ from ilskit.files import read_text
 from ilskit.params import Param, complete, convert
 from ilskit.problem import Problem
 from ilskit.stop import RULES, Stop
-from ilskit.yamlfile import VARIABLE, at, each, expand, mapping, variable
+from ilskit.yamlfile import VARIABLE, at, base_folder, each, expand, locate, mapping, variable
 
 MAX_CASES = 100_000
 BEST_KNOWN = "best-known"
@@ -109,8 +109,8 @@ def _list_instances(
 
 def _locate(entry: object, folder: Path) -> list[str]:
     """Absolute paths, or a bare name, which the problem may know."""
-    text = expand(entry)
-    if (path := folder / Path(text).expanduser()).is_file():
+    text, folder = expand(entry), base_folder(entry, folder)
+    if (path := locate(entry, folder)).is_file():
         return [str(path)]
     if re.fullmatch(r"\w[\w.-]*", text):
         return [text]
@@ -142,7 +142,7 @@ class _BestKnown:
 
     def __init__(self, given: object, problem: type[Problem], folder: Path) -> None:
         options = mapping(given, "best_known", ("file", "column"))
-        path = folder / expand(options["file"]) if "file" in options else problem.best_known
+        path = locate(options["file"], folder) if "file" in options else problem.best_known
         self.values: dict[str, float] = {}
         self.keys: list[str] = []
         if path is None:

@@ -18,7 +18,7 @@ from ilskit.experiment.task import Case, Entry, Record, Task, checksum, key_of
 from ilskit.params import Param
 from ilskit.problem import Problem, plain, verify
 from ilskit.solving import Loaded
-from ilskit.yamlfile import at, each, expand, load, mapping, variable
+from ilskit.yamlfile import at, base_folder, each, load, locate, mapping, variable
 
 NUMBERS = ("objective", "seconds", "seconds_to_best", "moves", "iterations")
 KEYS = ("command", "solution", "offset", *NUMBERS)
@@ -40,7 +40,7 @@ def _placeholders(case: Case, seed: int) -> dict[str, Any]:
 def find(given: object, folder: Path) -> tuple[Mapping[str, Any], Path] | None:
     """The outside solver that is given, in place or as a YAML file, and its paths' folder."""
     if isinstance(given, str) and given.endswith((".yaml", ".yml")):
-        path = folder / expand(given)
+        path = locate(given, folder)
         given, folder = load(path), path.parent
     return (given, folder) if isinstance(given, Mapping) and "command" in given else None
 
@@ -57,6 +57,9 @@ def read_entry(label: str, given: Mapping[str, Any], folder: Path, case: Case) -
             command.append(_split(argument, _placeholders(case, 0)))
     with at(given, "command"):
         program = command[0][0]
+        home = base_folder(given["command"][0], folder)
+        if home != folder and os.sep in program:
+            program = command[0][0] = str(home / program)
         found = shutil.which(folder / program if os.sep in program else program)
         if not found or len(command[0]) > 1:
             raise InputError(f"cannot find the program {program!r}, or it is not executable")

@@ -22,7 +22,7 @@ from ilskit.problem import Problem
 from ilskit.registry import register, registry
 from ilskit.solving import SEED
 from ilskit.stop import seconds
-from ilskit.yamlfile import at, each, expand, mapping
+from ilskit.yamlfile import at, each, locate, mapping
 
 Spec = str | os.PathLike[str] | Mapping[str, Any]
 SHARED_KEYS = (
@@ -77,7 +77,7 @@ class Document:
             register(path)
         for plugin, line in each(self.spec, "plugins") if self.spec.get("plugins") else ():
             with line:
-                register(self.folder / expand(plugin))
+                register(locate(plugin, self.folder))
         given = self.spec["problem"]
         with at(self.spec, "problem"), at(given, "name"):
             name = given.get("name") if isinstance(given, Mapping) else given

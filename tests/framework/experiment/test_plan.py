@@ -104,6 +104,16 @@ def test_instances_globs_variables_and_best_known(tmp_path, monkeypatch):
     assert cases == [("a/g.clq", 2, 2), ("h", 2, 7), ("b/g.clq", 2, 2), ("h", 5, 9)]
 
 
+def test_a_variable_may_be_relative_to_the_current_directory(tmp_path, monkeypatch):
+    for name in ("graphs", "configs"):
+        (tmp_path / name).mkdir()
+    graph = write_dimacs(tmp_path / "graphs" / "g.clq", 2, [])
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("GRAPHS", "graphs")
+    path = write_experiment(tmp_path / "configs", instances="${GRAPHS}/*.clq")
+    assert read_experiment(path)[1].cases[0].source.location == str(graph)
+
+
 def test_instance_names():
     files = [
         "C1000.9.clq.xz",
