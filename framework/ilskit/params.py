@@ -120,15 +120,15 @@ class Configurable:
         if "name" not in vars(cls):
             cls.name = cls.__name__.lower()
         annotations = inspect.get_annotations(cls)
-        params = dict(cls.params)
+        params: dict[str, Param] = {}
         for key, value in vars(cls).items():
             if isinstance(value, Param):
                 if key in ("name", "params", "context"):
                     raise TypeError(f"{cls.__name__}: a parameter cannot be called {key!r}")
                 params[key] = _typed(value, annotations.get(key), f"{cls.name}.{key}")
-            elif key in params:
-                params[key] = replace(params[key], default=params[key].convert(value, key))
-        cls.params = params
+            elif inherited := cls.params.get(key):
+                params[key] = replace(inherited, default=inherited.convert(value, key))
+        cls.params = params | {key: p for key, p in cls.params.items() if key not in params}
 
     def __init__(self, **values: object) -> None:
         vars(self).update(complete(type(self), values))
