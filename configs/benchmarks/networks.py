@@ -70,6 +70,7 @@ if __name__ == "__main__":
         result = json.loads(runs["ilskit"][1])
         counts["ilskit at the optimum"] += result["objective"] == optimum
         counts["ilskit proves it"] += result["optimal"]
+        counts["kPEX proves it"] += f"ground truth= {optimum} " in runs["kPEX"][1]
         # Its last line ends with the size and the seconds.
         counts["Nukplex at the optimum"] += runs["Nukplex"][1].split()[-2:-1] == [str(optimum)]
         seconds["ilskit, to its best"].append(result["seconds_to_best"])
