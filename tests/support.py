@@ -3,8 +3,10 @@
 import itertools
 import os
 import random
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -160,3 +162,11 @@ ALGORITHMS = [
     *({"preset": "bls-rle", "selector": name, "pool": {"passes": 0}} for name in SELECTORS),
     *({"preset": "ils", "acceptance": name} for name in ("better", "annealing", "late")),
 ]
+
+
+def stored(out):
+    try:
+        with closing(sqlite3.connect(f"file:{out}/results.sqlite?mode=rw", uri=True)) as db:
+            return db.execute("SELECT count(*) FROM runs").fetchone()[0]
+    except sqlite3.OperationalError:
+        return 0

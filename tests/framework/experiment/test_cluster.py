@@ -10,7 +10,16 @@ import pytest
 from ilskit import experiment
 from ilskit.experiment import cluster, remote
 from ilskit.experiment.plan import read_experiment
-from support import FIXTURES, ILSKIT, SMALL, outcomes, random_edges, write_dimacs, write_experiment
+from support import (
+    FIXTURES,
+    ILSKIT,
+    SMALL,
+    outcomes,
+    random_edges,
+    stored,
+    write_dimacs,
+    write_experiment,
+)
 
 pytestmark = pytest.mark.usefixtures("own_registry")
 DASK = [sys.executable, "-m", "dask"]
@@ -52,9 +61,10 @@ def test_dask_gives_the_local_results_and_survives_a_lost_worker(dask, tmp_path)
     run = subprocess.Popen(
         [*ILSKIT, "run", path, "--out", tmp_path / "dask", "--scheduler", address]
     )
-    experiment.run(path, tmp_path / "local")
-    time.sleep(2)
+    while stored(tmp_path / "dask") < 20 and run.poll() is None:
+        time.sleep(0.02)
     worker.kill()
+    experiment.run(path, tmp_path / "local")
     assert run.wait(200) == 0
     assert outcomes(tmp_path / "dask") == outcomes(tmp_path / "local")
 

@@ -20,20 +20,13 @@ from support import (
     outcomes,
     random_edges,
     run_process,
+    stored,
     write_dimacs,
     write_experiment,
 )
 
 pytestmark = pytest.mark.usefixtures("own_registry")
 TROUBLE = str(FIXTURES / "trouble.py")
-
-
-def stored(out):
-    try:
-        with closing(sqlite3.connect(f"file:{out}/results.sqlite?mode=rw", uri=True)) as db:
-            return db.execute("SELECT count(*) FROM runs").fetchone()[0]
-    except sqlite3.OperationalError:
-        return 0
 
 
 def test_a_stored_run_is_the_run_that_solve_makes(tmp_path):
