@@ -63,3 +63,16 @@ def test_the_tutorial_solves_berlin52():
     instance = DATA / "tsplib" / "berlin52.tsp"
     options = "--plugin", EXAMPLES / "tsp.py", "--seed", 1, "--target", 7542, "--iterations", 20_000
     assert "objective  7542" in run_process("solve", "tsp", instance, *options).stdout
+
+
+@needs_data
+@pytest.mark.parametrize(
+    ("graph", "name", "size"),
+    [("dimacs/C2000.9.clq.xz", "C2000.9", 124), ("bhoslib/frb100-40.clq.b", "frb100-40", 180)],
+)
+def test_the_certificates_hold(cli, graph, name, size):
+    certificate = ROOT / "docs" / "certificates" / f"{name}-k4.json"
+    assert (
+        cli("verify", "kplex", DATA / graph, certificate, "-k", 4).out
+        == f"valid: objective {size}\n"
+    )
