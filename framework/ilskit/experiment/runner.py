@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterator, Set
 from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 from ilskit.errors import InputError, printable, require
 from ilskit.experiment.cluster import DaskBackend
@@ -39,9 +39,6 @@ class Runner(ExitStack):
         self._out, self._scheduler = out, scheduler
         self._jobs = None if jobs is None else JOBS.convert(jobs, "jobs")
         self._backend: Backend | None = None
-
-    def __enter__(self) -> Self:
-        return self
 
     def _workers(self, plan: Plan) -> Backend:
         if self._backend is None:

@@ -142,7 +142,7 @@ class Store:
                 raise InputError(f"another ilskit is already running in {folder}") from None
             raise
         self._ids: dict[str, int] = {}
-        self._action_sets: dict[str, tuple[Sequence[str], int]] = {}
+        self._action_sets: dict[str, int] = {}
         self._committed = 0.0
 
     @contextmanager
@@ -229,8 +229,8 @@ class Store:
         if entry.key not in self._action_sets:
             texts = list(map(str, labels))
             row_id = self._row_id("action_sets", key_of(texts), labels=json.dumps(texts))
-            self._action_sets[entry.key] = texts, row_id
-        return self._action_sets[entry.key][1]
+            self._action_sets[entry.key] = row_id
+        return self._action_sets[entry.key]
 
     def commit(self, *, now: bool = False) -> None:
         if self.db.in_transaction and (now or time.monotonic() > self._committed + COMMIT_SECONDS):

@@ -40,12 +40,12 @@ class Document:
     tables: list[Table]
 
 
-def number(value: float | None, decimals: int = 2) -> str:
+def number(value: float | None) -> str:
     if value is None:
         return "-"
     if float(value).is_integer():
         return str(int(value))
-    return f"{value:.{decimals}f}" if abs(value) >= 1 else f"{value:.3g}"
+    return f"{value:.2f}" if abs(value) >= 1 else f"{value:.3g}"
 
 
 def document(data: Data) -> Document:

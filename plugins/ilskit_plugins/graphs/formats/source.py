@@ -82,16 +82,14 @@ class Source:
         rows = (line.split() for _, line in self.sample if line.strip())
         return [row for row in rows if row[0][0] not in "%#"]
 
-    def numbers(self, start: int = 0) -> Numbers:
-        """Everything from `start` on, which must be numbers."""
-        body, scan = ffi.from_buffer(self.text) + start, ffi.new("number_scan *")
-        lib.numbers_read(body, len(self.text) - start, ffi.NULL, ffi.NULL, scan)
+    def numbers(self) -> Numbers:
+        """The whole text, which must be numbers."""
+        body, scan = ffi.from_buffer(self.text), ffi.new("number_scan *")
+        lib.numbers_read(body, len(self.text), ffi.NULL, ffi.NULL, scan)
         if scan.fault >= 0:
-            raise self.error("expected only numbers", start + scan.fault)
+            raise self.error("expected only numbers", scan.fault)
         found = Numbers(np.empty(scan.count + 1), np.empty(scan.lines + 1, np.int32))
-        lib.numbers_read(
-            body, len(self.text) - start, pointer(found.values), pointer(found.lengths), scan
-        )
+        lib.numbers_read(body, len(self.text), pointer(found.values), pointer(found.lengths), scan)
         return Numbers(found.values[:-1], found.lengths[:-1])
 
     def table(self, numbers: Numbers, widths: tuple[int, ...], count: int) -> NDArray[np.float64]:
