@@ -9,7 +9,9 @@ import ilskit
 import ilskit_plugins.graphs
 from ilskit import hooks
 from ilskit.cli import COMMANDS, main
-from ilskit.experiment import cluster, outside, plan, tuning
+from ilskit.experiment import tuning
+from ilskit.experiment.planning import plan
+from ilskit.experiment.running import cluster, outside
 from ilskit.registry import KINDS, registry
 from support import FIXTURES, ROOT
 

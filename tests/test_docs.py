@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from ilskit.experiment.plan import read_experiment
+from ilskit.experiment.planning.plan import read_experiment
 from support import DATA, EXAMPLES, ROOT, needs_data, run_process
 
 BLOCK = re.compile(r"(?:<!-- ([^\n]*) -->\n)?```(\w+)\n(.*?)```\n", re.DOTALL)

@@ -9,9 +9,9 @@ from pathlib import Path
 from ilskit.cli import FAILED, INTERRUPTED, say
 from ilskit.cli.parser import Parser
 from ilskit.errors import InputError, printable
-from ilskit.experiment.plan import read_experiment
-from ilskit.experiment.progress import duration
+from ilskit.experiment.planning.plan import read_experiment
 from ilskit.experiment.runner import JOBS, missing, run_experiment
+from ilskit.experiment.running.progress import duration
 from ilskit.experiment.store import FILE_NAME, finished_runs, reading
 
 _LISTED = 12

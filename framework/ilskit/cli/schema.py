@@ -6,7 +6,7 @@ import json
 from collections.abc import Sequence
 
 from ilskit.cli.parser import Parser
-from ilskit.experiment.schema import experiment_schema
+from ilskit.experiment.planning.schema import experiment_schema
 
 
 def main(arguments: Sequence[str]) -> int:

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from ilskit.cli.parser import Parser
 from ilskit.cli.run import add_workers
-from ilskit.experiment import irace, report, tune
+from ilskit.experiment import report, tune
+from ilskit.experiment.tuning import scenario
 
 
 def main(arguments: Sequence[str]) -> int:
@@ -19,7 +20,7 @@ def main(arguments: Sequence[str]) -> int:
     add_workers(parser, arguments)
     options = parser.parse(arguments)
     if options.irace:
-        folder = irace.export(options.tuning, options.out)
+        folder = scenario.export(options.tuning, options.out)
         print(f"Wrote the scenario. Next: cd {shlex.quote(str(folder))} && irace")
         return 0
     preset = tune(options.tuning, options.out, jobs=options.jobs, scheduler=options.scheduler)

@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from ilskit.errors import InputError, printable, require
-from ilskit.experiment.cluster import DaskBackend
-from ilskit.experiment.plan import Plan, Spec, read_experiment
-from ilskit.experiment.progress import progress_bar
+from ilskit.experiment.planning.plan import Plan, Spec, read_experiment
 from ilskit.experiment.reporting import results
+from ilskit.experiment.running.cluster import DaskBackend
+from ilskit.experiment.running.progress import progress_bar
+from ilskit.experiment.running.workers import Backend, LocalBackend
 from ilskit.experiment.store import Store
 from ilskit.experiment.task import Task
-from ilskit.experiment.workers import Backend, LocalBackend
 from ilskit.params import Param
 
 JOBS = Param(None, "Local processes; 1 unless the file has a cluster block", 1, 4096, kind=int)

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from ilskit import experiment
-from ilskit.experiment import cluster, remote
-from ilskit.experiment.plan import read_experiment
+from ilskit.experiment.planning.plan import read_experiment
+from ilskit.experiment.running import cluster, remote
 from support import (
     FIXTURES,
     ILSKIT,

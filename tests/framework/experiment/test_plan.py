@@ -4,9 +4,9 @@ import jsonschema
 import pytest
 
 from ilskit import yamlfile
-from ilskit.experiment.cases import instance_name
-from ilskit.experiment.plan import read_experiment
-from ilskit.experiment.schema import experiment_schema
+from ilskit.experiment.planning.cases import instance_name
+from ilskit.experiment.planning.plan import read_experiment
+from ilskit.experiment.planning.schema import experiment_schema
 from support import ROOT, SMALL, write_dimacs, write_experiment
 
 LINES = [

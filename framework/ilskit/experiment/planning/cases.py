@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from ilskit.errors import InputError, unknown
-from ilskit.experiment.sweeps import check_count, swept_values
+from ilskit.experiment.planning.sweeps import check_count, swept_values
 from ilskit.experiment.task import Case, Source, checksum, identity, key_of
 from ilskit.files import read_text
 from ilskit.params import Param, complete, convert

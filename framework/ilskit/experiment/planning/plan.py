@@ -12,10 +12,10 @@ from typing import Any
 from ilskit import yamlfile
 from ilskit.algorithm import Algorithm
 from ilskit.errors import InputError
-from ilskit.experiment import cluster, outside
-from ilskit.experiment.cases import read_cases
-from ilskit.experiment.execute import create_problem, load_key
-from ilskit.experiment.sweeps import MAX_ALGORITHMS, check_count, sweep_algorithm
+from ilskit.experiment.planning.cases import read_cases
+from ilskit.experiment.planning.sweeps import MAX_ALGORITHMS, check_count, sweep_algorithm
+from ilskit.experiment.running import cluster, outside
+from ilskit.experiment.running.execute import create_problem, load_key
 from ilskit.experiment.task import Case, Entry, Source, Task, checksum, identity, key_of
 from ilskit.params import Param
 from ilskit.problem import Problem

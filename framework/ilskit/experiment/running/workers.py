@@ -12,13 +12,13 @@ from collections.abc import Iterator
 from multiprocessing.connection import Connection, Pipe, wait
 from typing import Protocol
 
-from ilskit.experiment.execute import LOADING_ALLOWANCE
+from ilskit.experiment.running.execute import LOADING_ALLOWANCE
 from ilskit.experiment.task import Record, Task
 
 TICK = 0.2
 # Unlike multiprocessing, this does not import the user's main script again.
 _SERVE = (
-    "import sys; sys.path[:] = sys.argv[3:]; from ilskit.experiment.execute import serve; "
+    "import sys; sys.path[:] = sys.argv[3:]; from ilskit.experiment.running.execute import serve; "
     "serve(int(sys.argv[1]), int(sys.argv[2]))"
 )
 

@@ -16,11 +16,11 @@ import yaml
 
 from ilskit.algorithm import Algorithm, resolve
 from ilskit.errors import InputError, PluginError, StorageError, require
-from ilskit.experiment.plan import SHARED_KEYS, Document, Plan, Spec, entry_of
+from ilskit.experiment.planning.plan import SHARED_KEYS, Document, Plan, Spec, entry_of
 from ilskit.experiment.runner import Runner
-from ilskit.experiment.space import Dimension, configure, read_space
 from ilskit.experiment.store import Store
 from ilskit.experiment.task import Entry
+from ilskit.experiment.tuning.space import Dimension, configure, read_space
 from ilskit.params import Param
 from ilskit.yamlfile import at
 

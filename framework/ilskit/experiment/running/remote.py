@@ -11,8 +11,8 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+from ilskit.experiment.running.workers import TICK, Worker
 from ilskit.experiment.task import Record, Source, Task
-from ilskit.experiment.workers import TICK, Worker
 
 _lock = threading.Lock()
 _thread = threading.local()

@@ -15,9 +15,9 @@ from pathlib import Path
 from typing import Any
 
 from ilskit.errors import InputError, require
-from ilskit.experiment import remote
+from ilskit.experiment.running import remote
+from ilskit.experiment.running.workers import TICK
 from ilskit.experiment.task import Record, Task
-from ilskit.experiment.workers import TICK
 from ilskit.params import Param
 from ilskit.yamlfile import at, mapping
 

@@ -15,7 +15,7 @@ from multiprocessing.connection import Connection
 
 from ilskit.algorithm import Algorithm, resolve
 from ilskit.errors import InputError, PluginError
-from ilskit.experiment.outside import run_outside
+from ilskit.experiment.running.outside import run_outside
 from ilskit.experiment.task import Case, Record, Source, Task, checksum
 from ilskit.problem import Problem
 from ilskit.registry import register, registry

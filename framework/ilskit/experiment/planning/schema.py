@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ilskit.components import SLOTS
-from ilskit.experiment import cluster, outside
-from ilskit.experiment.cases import BEST_KNOWN
+from ilskit.experiment.planning.cases import BEST_KNOWN
+from ilskit.experiment.running import cluster, outside
 from ilskit.params import Param, summary
 from ilskit.registry import registry
 from ilskit.stop import RULES

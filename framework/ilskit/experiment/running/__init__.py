@@ -1,0 +1,1 @@
+"""Carries out the runs of a plan, in local processes or on a cluster."""
