@@ -1,5 +1,5 @@
 description: The tutorial's TSP in pure Python.
-plugins: [../../docs/examples/tsp.py]
+plugins: [../../../docs/examples/tsp.py]
 problem: tsp
 instances:
   - ${ILSKIT_DATA}/tsplib/berlin52.tsp
