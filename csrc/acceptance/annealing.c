@@ -15,7 +15,9 @@ static bool accept(ils_acceptance *table, const ils_outcome *outcome) {
     if (loss <= 0)
         return true;
     double mean_loss = (self->total_loss += loss) / ++self->losses;
-    double progress = (double)((outcome->iteration - 1) % self->period) / self->period;
+    double progress = self->context->spent;
+    if (self->period)
+        progress = (double)((outcome->iteration - 1) % self->period) / self->period;
     double temperature = mean_loss * self->start * pow(self->end / self->start, progress);
     return ils_random_unit(&self->context->rng) < exp(-loss / temperature);
 }

@@ -7,7 +7,8 @@
 
 /* This many iterations in a row without a move mean that no legal move is left. */
 enum { STUCK_AFTER = 10000 };
-/* The C loop reads the clock after this many moves or iterations, whichever comes first. */
+/* Unless every iteration is timed, the C loop reads the clock after this many moves or iterations,
+ * whichever comes first. */
 enum { CLOCK_MOVES = 128, CLOCK_ITERATIONS = 16 };
 
 double ils_clock(void) {
@@ -69,11 +70,15 @@ static bool report(ils_context *context, double objective) {
     if (run->best_snapshot)
         context->state->save(context->state, run->best_snapshot);
     context->best = objective;
-    run->best_iteration = run->outcome.iteration;
+    run->best_iteration = run->under_way;
     run->best_moves = context->moves;
     run->best_time = ils_clock();
     run->improved = true;
     return stopped(context);
+}
+
+static void return_to_best(ils_context *context) {
+    ((ils_run *)context)->returning = true;
 }
 
 ils_run *ils_run_new(uint64_t seed, int32_t sense, int32_t actions) {
@@ -87,16 +92,17 @@ ils_run *ils_run_new(uint64_t seed, int32_t sense, int32_t actions) {
                                  .best = -sense * (double)INFINITY,
                                  .bound = NAN,
                                  .report = report,
-                                 .stopped = stopped};
+                                 .stopped = stopped,
+.current = NAN,
+.return_to_best = return_to_best};
     run->iteration_limit = run->stagnation_limit = run->pause_moves = UINT64_MAX;
     run->target = NAN;
     run->deadline = run->pause_time = INFINITY;
     run->peak = run->context.best;
     run->timeline_stride = 1;
     run->visited = visited_new();
-    run->chosen = calloc((size_t)actions, sizeof *run->chosen);
-    run->earned = calloc((size_t)actions, sizeof *run->earned);
-    if (run->visited && run->chosen && run->earned)
+    run->tallies = calloc((size_t)actions, sizeof *run->tallies);
+    if (run->visited && run->tallies)
         return run;
     ils_run_free(run);
     return NULL;
@@ -106,8 +112,7 @@ void ils_run_free(ils_run *run) {
     free(run->best_snapshot);
     free(run->current_snapshot);
     free(run->visited);
-    free(run->chosen);
-    free(run->earned);
+    free(run->tallies);
     free(run);
 }
 
@@ -120,8 +125,28 @@ bool ils_run_attach(ils_run *run, ils_state *state) {
     return run->best_snapshot && run->current_snapshot;
 }
 
+static double share(double used, double budget) {
+    return used < budget ? used / budget : 1;
+}
+
+static double spent(const ils_run *run) {
+    const ils_context *context = &run->context;
+    if (run->timed)
+        return share(run->now - run->started, run->deadline - run->started);
+    double moves = 0, iterations = 0;
+    if (context->move_limit != UINT64_MAX)
+        moves = share((double)context->moves, (double)context->move_limit);
+    if (run->iteration_limit != UINT64_MAX)
+        iterations = share((double)run->iterations, (double)run->iteration_limit);
+    return moves > iterations ? moves : iterations;
+}
+
 static void open_iteration(ils_run *run) {
-    run->outcome.iteration = run->iterations + 1;
+    run->context.iteration = run->iterations;
+    run->context.stagnation = run->iterations - run->best_iteration;
+    run->context.current = run->current;
+    run->context.spent = spent(run);
+    run->under_way = run->iterations + 1;
     run->moves_before = run->context.moves;
     run->best_before = run->context.best;
     run->peak = -run->context.sense * (double)INFINITY;
@@ -132,7 +157,13 @@ void ils_run_begin(ils_run *run, double objective, uint64_t fingerprint) {
     report(&run->context, objective);
     visited_insert(run->visited, fingerprint);
     run->current = objective;
+    run->now = ils_clock();
     open_iteration(run);
+}
+
+void ils_run_resume(ils_run *run, double seconds) {
+    run->now = ils_clock();
+    run->pause_time = run->now + seconds;
 }
 
 bool ils_run_observe(ils_run *run, int32_t arm, int32_t arms, int32_t action, double objective,
@@ -148,7 +179,19 @@ bool ils_run_observe(ils_run *run, int32_t arm, int32_t arms, int32_t action, do
                                  .arm = arm,
                                  .arms = arms,
                                  .seen = visited_insert(run->visited, fingerprint)};
+    run->context.last = &run->outcome;
     return run->improved;
+}
+
+void ils_run_settle(ils_run *run, bool accepted) {
+    ils_outcome *outcome = &run->outcome;
+    outcome->accepted = accepted;
+    outcome->cost = (double)outcome->moves;
+    if (run->timed) {
+        double before = run->now;
+        run->now = ils_clock();
+        outcome->cost = run->now - before;
+    }
 }
 
 static void sample_action(ils_run *run) {
@@ -163,31 +206,47 @@ static void sample_action(ils_run *run) {
     run->timeline[run->timeline_size++] = run->outcome.action;
 }
 
-static bool conclude(ils_run *run, bool accepted, double reward, bool read_clock) {
+static void record(ils_run *run, double reward) {
+    const ils_outcome *outcome = &run->outcome;
+    ils_tally *tally = &run->tallies[outcome->action];
+    tally->chosen++;
+    tally->earned += reward;
+    tally->cost += outcome->cost;
+    tally->accepted += outcome->accepted;
+    tally->new_bests += run->best_iteration == run->under_way;
+    run->choices += outcome->arms > 1;
+    sample_action(run);
+    if (run->log && run->logged < ILS_LOG_SIZE)
+        run->log[run->logged++] = (ils_log_row){*outcome, reward, ils_clock(), run->context.best};
+}
+
+static bool conclude(ils_run *run, double reward, bool read_clock) {
     const ils_outcome *outcome = &run->outcome;
     if (!isfinite(reward) && run->stop < ILS_FAULT_ARM)
         run->stop = ILS_FAULT_REWARD;
-    if (accepted)
+    if (run->returning)
+        run->current = run->context.best;
+    else if (outcome->accepted)
         run->current = outcome->objective;
-    run->chosen[outcome->action]++;
-    run->earned[outcome->action] += reward;
-    sample_action(run);
+    run->returning = false;
+    record(run, reward);
     run->idle_iterations = outcome->moves ? 0 : run->idle_iterations + 1;
     run->iterations++;
     open_iteration(run);
-    if (run->stop || run->context.moves >= run->pause_moves)
+    if (run->stop)
         return false;
-    if (!read_clock)
-        return true;
-    double now = ils_clock();
-    run->moves_at_clock = run->context.moves;
-    if (now >= run->deadline)
+    if (read_clock && !run->timed) {
+        run->now = ils_clock();
+        run->moves_at_clock = run->context.moves;
+    }
+    if (run->now >= run->deadline)
         run->stop = ILS_STOP_TIME;
-    return !run->stop && now < run->pause_time;
+    return !run->stop && run->now < run->pause_time && run->context.moves < run->pause_moves &&
+           run->logged < ILS_LOG_SIZE;
 }
 
-bool ils_run_conclude(ils_run *run, bool accepted, double reward) {
-    return conclude(run, accepted, reward, true);
+bool ils_run_conclude(ils_run *run, double reward) {
+    return conclude(run, reward, true);
 }
 
 static bool valid_pool(const ils_run *run, const ils_pool *pool) {
@@ -199,7 +258,7 @@ static bool valid_pool(const ils_run *run, const ils_pool *pool) {
     return true;
 }
 
-/* Keep in step with Search._python_slice. */
+/* Keep in step with `iterate` in loop.py. */
 void ils_run_slice(ils_run *run, ils_perturbation *perturbation, ils_selector *selector,
                    ils_reward *reward, ils_pool *pool, ils_acceptance *acceptance) {
     ils_state *state = run->context.state;
@@ -223,6 +282,7 @@ void ils_run_slice(ils_run *run, ils_perturbation *perturbation, ils_selector *s
             state->save(state, run->current_snapshot);
         else if (acceptance)
             state->restore(state, run->current_snapshot);
+        ils_run_settle(run, accepted);
 
         double score = reward->score(reward, outcome);
         selector->update(selector, arm, score);
@@ -233,8 +293,12 @@ void ils_run_slice(ils_run *run, ils_perturbation *perturbation, ils_selector *s
             }
             selector->reset(selector, pool->size);
         }
+        if (run->returning) {
+            state->restore(state, run->best_snapshot);
+            state->save(state, run->current_snapshot);
+        }
         bool read_clock = run->context.moves - run->moves_at_clock >= CLOCK_MOVES ||
                           run->iterations % CLOCK_ITERATIONS == 0;
-        going = conclude(run, accepted, score, read_clock);
+        going = conclude(run, score, read_clock);
     }
 }

@@ -5,6 +5,7 @@
 #include "ilskit.h"
 
 #define ILS_TIMELINE_SIZE 256
+#define ILS_LOG_SIZE 1024
 
 typedef enum ils_stop {
     ILS_RUNNING,
@@ -21,18 +22,35 @@ typedef enum ils_stop {
     ILS_FAULT_OBJECTIVE
 } ils_stop;
 
+/* The totals of one action. Python reads an array of these as five interleaved columns. */
+typedef struct ils_tally {
+    uint64_t chosen;
+    double earned, cost;
+    uint64_t accepted, new_bests;
+} ils_tally;
+
+typedef struct ils_log_row {
+    ils_outcome outcome;
+    double reward, time, best;
+} ils_log_row;
+
 typedef struct ils_run {
     ils_context context; /* first, so that a context is also its run */
     ils_outcome outcome;
     ils_stop stop;
-    bool improved; /* a new best that Python has not yet seen */
+    bool improved;  /* a new best that Python has not yet seen */
+    bool returning; /* a strategy has asked to return to the best */
+    bool timed;     /* the time limit is the only budget, so strategies may see the clock */
 
     uint64_t iteration_limit, stagnation_limit;
-    double target, deadline;
+    double target, started, deadline;
     uint64_t pause_moves; /* a slice ends here, or at pause_time */
     double pause_time;
 
     uint64_t iterations, idle_iterations;
+    uint64_t under_way; /* the number of the open iteration; 0 during the first descent */
+    uint64_t choices;   /* iterations in which the selector had two arms or more */
+    double now;         /* the latest reading of the clock */
     uint64_t moves_before, moves_at_clock;
     double current, peak, best_before;
     uint64_t best_iteration, best_moves;
@@ -40,8 +58,11 @@ typedef struct ils_run {
     void *best_snapshot, *current_snapshot;
 
     uint32_t *visited;
-    uint64_t *chosen; /* per action */
-    double *earned;   /* per action */
+    ils_tally *tallies; /* per action */
+
+    /* NULL, or ILS_LOG_SIZE rows that the caller owns. It must empty them after every slice. */
+    ils_log_row *log;
+    uint32_t logged;
 
     /* The action of every timeline_stride-th iteration. The stride doubles to keep memory flat. */
     int32_t timeline[ILS_TIMELINE_SIZE];
@@ -60,11 +81,16 @@ bool ils_run_attach(ils_run *run, ils_state *state);
 
 /* Records the first local optimum. */
 void ils_run_begin(ils_run *run, double objective, uint64_t fingerprint);
+/* Starts a slice that lasts about this many seconds. */
+void ils_run_resume(ils_run *run, double seconds);
 /* Records an iteration's local optimum and fills in run->outcome. Returns run->improved. */
 bool ils_run_observe(ils_run *run, int32_t arm, int32_t arms, int32_t action, double objective,
                      uint64_t fingerprint);
-/* Closes an iteration. Returns true if the slice goes on. */
-bool ils_run_conclude(ils_run *run, bool accepted, double reward);
+/* Completes run->outcome, once the state holds the solution that was kept. */
+void ils_run_settle(ils_run *run, bool accepted);
+/* Closes an iteration. Returns true if the slice goes on. If run->returning is set, the caller must
+ * first have restored the best solution. */
+bool ils_run_conclude(ils_run *run, double reward);
 
 /* Iterates until the run stops, the slice ends or the best improves. `acceptance` is NULL to keep
  * every local optimum. */

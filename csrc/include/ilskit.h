@@ -12,7 +12,7 @@
 #include <stdlib.h>
 
 /* Later versions only append fields, so a plugin built against an earlier one keeps working. */
-#define ILS_ABI_VERSION 1
+#define ILS_ABI_VERSION 2
 
 /* The start of every table. */
 typedef struct ils_component {
@@ -39,6 +39,8 @@ struct ils_state {
     void (*restore)(ils_state *self, const void *snapshot);
 };
 
+typedef struct ils_outcome ils_outcome;
+
 /* What the components of one run share. */
 typedef struct ils_context ils_context;
 struct ils_context {
@@ -55,10 +57,21 @@ struct ils_context {
     bool (*report)(ils_context *self, double objective);
     /* True once the run is over. Poll it in work that lasts more than a few milliseconds. */
     bool (*stopped)(ils_context *self);
+
+    /* The engine brings these four up to date between iterations. */
+    uint64_t iteration;  /* how many have ended */
+    uint64_t stagnation; /* iterations since the last new best */
+    double current;      /* the objective that the iteration starts from */
+    /* From 0 to 1: the larger share used of the move and iteration budgets, else of the time limit,
+     * else 0. */
+    double spent;
+    const ils_outcome *last; /* the latest outcome; NULL until there is one */
+    /* Makes the next iteration start from the run's best solution. */
+    void (*return_to_best)(ils_context *self);
 };
 
 /* What one iteration led to. */
-typedef struct ils_outcome {
+struct ils_outcome {
     double objective; /* of the new local optimum */
     double peak;      /* the better of that and all that the iteration reported */
     double previous;  /* of the solution that was perturbed */
@@ -69,7 +82,10 @@ typedef struct ils_outcome {
     int32_t arm;  /* the action's position in the pool */
     int32_t arms; /* the size of the pool */
     bool seen;    /* the local optimum was visited recently */
-} ils_outcome;
+    /* These two are set once the acceptance rule has answered. */
+    bool accepted;
+    double cost; /* seconds if a time limit is the only budget, and otherwise moves */
+};
 
 typedef struct ils_perturbation ils_perturbation;
 struct ils_perturbation {

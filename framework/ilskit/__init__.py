@@ -12,8 +12,9 @@ from ilskit.components import Acceptance, Outcome, Perturbation, Pool, Reward, S
 from ilskit.context import Context
 from ilskit.errors import InputError, Interrupted, InvalidSolution, PluginError, StorageError
 from ilskit.hooks import hookimpl
+from ilskit.operators import Operators, search
 from ilskit.params import param
-from ilskit.problem import Problem, State
+from ilskit.problem import Move, Problem, State
 from ilskit.registry import register
 from ilskit.result import Progress, Result
 from ilskit.solving import solve
@@ -25,6 +26,8 @@ __all__ = [
     "InputError",
     "Interrupted",
     "InvalidSolution",
+    "Move",
+    "Operators",
     "Outcome",
     "Perturbation",
     "PluginError",
@@ -44,6 +47,7 @@ __all__ = [
     "native",
     "param",
     "register",
+    "search",
     "solve",
 ]
 

@@ -7,14 +7,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from ilskit import yamlfile
 from ilskit.components import SLOTS, Component, Perturbation
 from ilskit.errors import InputError, unknown
 from ilskit.params import complete, convert
 from ilskit.problem import Problem
-from ilskit.registry import registry
+from ilskit.registry import OURS, is_ours, registry
 from ilskit.yamlfile import at
 
 AlgorithmSpec = str | os.PathLike[str] | Mapping[str, Any] | None
@@ -28,23 +28,35 @@ class Algorithm:
 
     preset: str | None = None
     choices: Mapping[str, tuple[type[Component], dict[str, Any]]] = field(default_factory=dict)
+    overridden: frozenset[str] = field(default=frozenset(), compare=False)
+    """The slots that were set on top of the preset."""
 
     def to_dict(self) -> dict[str, Any]:
         """Fully resolved, and valid as an algorithm in its turn."""
-        slots = {slot: {"name": cls.name, **values} for slot, (cls, values) in self.choices.items()}
+        slots = {
+            slot: {"name": registry().name_of(slot, cls.name, cls), **values}
+            for slot, (cls, values) in self.choices.items()
+        }
         return {"preset": self.preset, **slots}
 
-    def create(self, slot: str) -> Component:
+    def create(self, slot: str, moves: Sequence[str]) -> Any:
+        """A new component for a problem with these moves."""
         cls, values = self.choices[slot]
-        return cls(**values)
+        component = cls(**values)
+        if isinstance(component, Perturbation) and not hasattr(component, "problem_moves"):
+            component.problem_moves = moves
+        return component
 
-    def changed(self, slot: str, choice: object) -> Algorithm:
-        """A different component starts from its own defaults; the same one keeps its values."""
+    def changed(self, slot: str, choice: object, *, ours: bool = False) -> Algorithm:
+        """A different component starts from its own defaults; the same one keeps its values.
+
+        With `ours`, a name means the built-in component.
+        """
         given = choice if isinstance(choice, Mapping) else {"name": choice}
         cls, values = self.choices.get(slot, (None, {}))
         if "name" in given:
             with at(given, "name"):
-                named = registry().get(slot, given["name"])
+                named = registry().get(slot, OURS + given["name"] if ours else given["name"])
             cls, values = named, values if named is cls else {}
         if cls is None:
             raise InputError(f"the {slot} needs a name")
@@ -53,11 +65,12 @@ class Algorithm:
             if key != "name":
                 with at(given, key):
                     values[key] = convert(cls, key, value)
-        return Algorithm(self.preset, {**self.choices, slot: (cls, complete(cls, values))})
+        choices = {**self.choices, slot: (cls, complete(cls, values))}
+        return Algorithm(self.preset, choices, self.overridden | {slot})
 
     def check(self, problem: type[Problem]) -> None:
         """Refuse a combination that cannot work."""
-        perturbation = cast(Perturbation, self.create("perturbation"))
+        perturbation: Perturbation = self.create("perturbation", problem.moves)
         if missing := [move for move in perturbation.moves() if move not in problem.moves]:
             raise InputError(
                 f"the perturbation {perturbation.name!r} needs the move {missing[0]!r}, which the "
@@ -68,51 +81,82 @@ class Algorithm:
 
 
 def resolve(
-    spec: AlgorithmSpec, problem: type[Problem], folder: Path = Path(), *, check: bool = True
+    spec: AlgorithmSpec,
+    problem: type[Problem],
+    folder: Path = Path(),
+    *,
+    check: bool = True,
+    release: str | None = None,
 ) -> Algorithm:
     """Without a `preset`, a spec that leaves slots open starts from the problem's default.
 
-    Relative paths start from `folder`.
+    Relative paths start from `folder`. Given a `release`, presets are as they were in that one.
     """
-    algorithm = _resolve(spec, problem.default_preset, folder, 0)
+    owner = next(cls for cls in problem.__mro__ if "default_preset" in vars(cls))
+    default = OURS + problem.default_preset if is_ours(owner.__module__) else problem.default_preset
+    algorithm = _Resolver(default, release).resolve(spec, folder)
     if check:
         algorithm.check(problem)
     return algorithm
 
 
 def resolve_preset(name: str) -> Algorithm:
-    return _resolve(name, Problem.default_preset, Path(), 0)
+    return _Resolver(Problem.default_preset, None).resolve(name, Path())
 
 
-def _resolve(spec: object, default: str, folder: Path, depth: int) -> Algorithm:
-    if depth > _MAX_CHAIN:
-        raise InputError("the presets refer to each other in a circle")
-    spec = default if spec is None else spec
-    if isinstance(spec, str | os.PathLike):
-        return _resolve_name(spec, default, folder, depth)
-    given = yamlfile.mapping(spec, "an algorithm", KEYS)
-    algorithm = Algorithm()
-    if given.get("preset") is not None or not all(slot in given for slot in SLOTS):
-        with at(given, "preset"):
-            algorithm = _resolve(given.get("preset"), default, folder, depth + 1)
-    for slot in SLOTS:
-        if slot in given:
-            with at(given, slot):
-                algorithm = algorithm.changed(slot, given[slot])
-    return algorithm
+def earlier_releases() -> list[str]:
+    """Those after which a built-in preset changed. NAME@RELEASE.yaml holds what it was until then."""
+    presets = (registry().built_in("preset", name) for name in registry().names("preset"))
+    return sorted({release for path in presets if path for release in _earlier(path)}, key=_order)
 
 
-def _resolve_name(
-    name: str | os.PathLike[str], default: str, folder: Path, depth: int
-) -> Algorithm:
-    path = folder / name
-    is_file = path.suffix.lower() in (".yaml", ".yml", ".json") or os.path.isfile(path)  # noqa: PTH113
-    if name in registry().names("preset") or not is_file:
+@cache
+def _earlier(preset: Path) -> dict[str, Path]:
+    return {old.stem.partition("@")[2]: old for old in preset.parent.glob(f"{preset.stem}@*.yaml")}
+
+
+def _order(release: str) -> list[int]:
+    return [int(part) for part in release.split(".")]
+
+
+@dataclass
+class _Resolver:
+    default: str
+    release: str | None
+    depth: int = 0
+
+    def resolve(self, spec: object, folder: Path, ours: bool = False) -> Algorithm:
+        self.depth += 1
+        if self.depth > _MAX_CHAIN + 1:
+            raise InputError("the presets refer to each other in a circle")
+        if spec is None:
+            return self._named(self.default, folder)
+        if isinstance(spec, str | os.PathLike):
+            return self._named(f"{OURS}{spec}" if ours else spec, folder)
+        given = yamlfile.mapping(spec, "an algorithm", KEYS)
+        algorithm = Algorithm()
+        if given.get("preset") is not None or not all(slot in given for slot in SLOTS):
+            with at(given, "preset"):
+                algorithm = self.resolve(given.get("preset"), folder, ours)
+        for slot in SLOTS:
+            if slot in given:
+                with at(given, slot):
+                    algorithm = algorithm.changed(slot, given[slot], ours=ours)
+        return algorithm
+
+    def _named(self, name: str | os.PathLike[str], folder: Path) -> Algorithm:
+        path = folder / name
+        is_file = path.suffix.lower() in (".yaml", ".yml", ".json") or os.path.isfile(path)  # noqa: PTH113
+        if is_file and name not in registry().names("preset"):
+            return self.resolve(yamlfile.mapping(yamlfile.load(path), str(path)), path.parent)
         path = registry().get("preset", str(name))
-        found = _resolve(read_preset(path), default, path.parent, depth + 1)
-        return Algorithm(str(name), found.choices)
-    content = yamlfile.mapping(yamlfile.load(path), str(path))
-    return _resolve(content, default, path.parent, depth + 1)
+        plain = str(name).removeprefix(OURS)
+        label = registry().name_of("preset", plain, path)
+        ours = path == registry().built_in("preset", plain)
+        if ours and self.release is not None:
+            later = [old for old in _earlier(path) if _order(old) >= _order(self.release)]
+            path = _earlier(path)[min(later, key=_order)] if later else path
+        return Algorithm(label, self.resolve(read_preset(path), path.parent, ours).choices)
 
 
 @cache

@@ -10,10 +10,8 @@ from typing import Any
 from ilskit import native
 from ilskit._native import ffi, lib
 from ilskit.context import Context
-from ilskit.errors import PluginError
+from ilskit.contracts import check_methods, fingerprint_of, objective_of
 from ilskit.problem import State
-
-FINGERPRINT_MASK = 2**64 - 1
 
 _HOT_METHODS: dict[type, tuple[str, ...]] = {
     native.State: ("descend", "objective", "fingerprint", "save", "restore"),
@@ -55,10 +53,9 @@ class Bridge:
             for index, name in enumerate(context.move_names):
                 context._movers[name] = partial(_native_move, table, index)
         else:
+            check_methods(state)
             for name in context.move_names:
-                if not callable(getattr(state, name, None)):
-                    raise PluginError(f"{type(state).__name__} has no method for its move {name!r}")
-                context._movers[name] = getattr(state, name)
+                context._movers[name] = state._move_function(name)
             self._handle = ffi.new_handle(self)
             self._struct = ffi.new("python_state *", {"handle": self._handle})
             table = ffi.addressof(self._struct, "table")
@@ -101,17 +98,15 @@ def python_move(table: Any, move: int, count: int, strength: float) -> None:
 
 
 def python_descend(table: Any) -> None:
-    bridge = _bridge(table)
-    made = bridge.state.descend()
-    bridge.context._c.moves += made or 0
+    _bridge(table).context._descend()
 
 
 def python_objective(table: Any) -> float:
-    return float(_bridge(table).state.objective())
+    return objective_of(_bridge(table).state)
 
 
 def python_fingerprint(table: Any) -> int:
-    return int(_bridge(table).state.fingerprint()) & FINGERPRINT_MASK
+    return fingerprint_of(_bridge(table).state)
 
 
 for _callback in (python_move, python_descend, python_objective, python_fingerprint):

@@ -11,9 +11,11 @@ from typing import Any, NamedTuple
 
 from ilskit.bridge import Bridge
 from ilskit.context import Context
+from ilskit.contracts import objective_of
 from ilskit.engine import clock
 from ilskit.errors import InvalidSolution, PluginError
-from ilskit.problem import Problem, State, plain, same_objective
+from ilskit.probe import first_descent
+from ilskit.problem import Problem, State, plain, same_objective, verify
 from ilskit.registry import registry
 from ilskit.result import jsonable
 
@@ -30,19 +32,20 @@ class _Sight(NamedTuple):
     """What can be seen of a state at one moment."""
 
     solution: Any
+    text: str
     objective: float
     fingerprint: int
-
-
-def _text(solution: Any) -> str:
-    return json.dumps(solution, default=jsonable)
 
 
 class _Walk:
     """A state that takes seeded random steps."""
 
-    def __init__(self, state: State, context: Context) -> None:
+    def __init__(self, problem: Problem, state: State, context: Context) -> None:
         self.state, self.context, self._plan = state, context, random.Random(0)
+        self._problem = problem
+
+    def text(self, snapshot: Any) -> str:
+        return json.dumps(self._problem._to_json(self.state.solution(snapshot)), default=jsonable)
 
     def steps(self, count: int = STEPS) -> Iterator[str]:
         """Yields the name of each step after taking it."""
@@ -56,14 +59,16 @@ class _Walk:
     def step(self) -> str:
         name = self._plan.choice([*self.context.move_names, "descend"])
         if name == "descend":
-            self.state.descend()
+            self.context._descend()
         else:
             self.context.move(name, self._plan.choice((1, 1, 2, 3, 10)), self._plan.random())
         return name
 
     def look(self) -> _Sight:
-        solution = copy.deepcopy(self.state.solution(self.state.save()))
-        return _Sight(solution, self.state.objective(), self.state.fingerprint())
+        snapshot = self.state.save()
+        solution = copy.deepcopy(self.state.solution(snapshot))
+        objective = plain(objective_of(self.state))
+        return _Sight(solution, self.text(snapshot), objective, self.state.fingerprint())
 
 
 class _Checker:
@@ -77,13 +82,13 @@ class _Checker:
         state = self.problem.start(self.problem.prepare(self.instance, context), context)
         bridge = Bridge(state, context)
         try:
-            yield _Walk(state, context)
+            yield _Walk(self.problem, state, context)
         finally:
             bridge.detach()
 
     def recompute(self, solution: Any) -> float | None:
         try:
-            return self.problem.evaluate(self.instance, solution)
+            return verify(self.problem, self.instance, solution, None)
         except InvalidSolution:
             return None
 
@@ -101,7 +106,7 @@ class _Checker:
     def objective(self, walk: _Walk) -> None:
         balance, before = 0, None
         for step in walk.steps():
-            solution, objective, _ = walk.look()
+            solution, _, objective, _ = walk.look()
             if (value := self.recompute(solution)) is None:
                 return
             if not same_objective(value, objective):
@@ -133,11 +138,11 @@ class _Checker:
                     step = walk.step()
                     if not self.sound(walk.look()):
                         raise _Fault(f"restore loses something: {step} goes wrong only after one")
-                if _text(state.solution(saved)) != _text(before.solution):
+                if walk.text(saved) != before.text:
                     raise _Fault("later moves change a snapshot; save and restore must both copy")
                 state.restore(saved)
                 after = walk.look()
-                if _text(after.solution) != _text(before.solution):
+                if after.text != before.text:
                     raise _Fault(f"{attempt} restore gives back another solution")
                 if not same_objective(after.objective, before.objective):
                     raise _Fault(
@@ -148,10 +153,10 @@ class _Checker:
         known: dict[str, int] = {}
 
         def compare(when: str) -> None:
-            solution, _, fingerprint = walk.look()
+            _, text, _, fingerprint = walk.look()
             if not hasattr(fingerprint, "__index__"):
                 raise _Fault(f"it must be an int, not a {type(fingerprint).__name__}")
-            if known.setdefault(_text(solution), fingerprint) != fingerprint:
+            if known.setdefault(text, fingerprint) != fingerprint:
                 raise _Fault(f"it is unstable: one solution has two fingerprints {when}")
 
         saved = []
@@ -166,10 +171,10 @@ class _Checker:
             raise _Fault(f"{len(known)} solutions share {len(set(known.values()))} fingerprints")
 
     def seed(self, walk: _Walk) -> None:
-        first = [_text(walk.look().solution) for _ in walk.steps()]
+        first = [walk.look().text for _ in walk.steps()]
         with self.walk() as again:
             for expected, step in zip(first, again.steps(), strict=False):
-                if _text(again.look().solution) != expected:
+                if again.look().text != expected:
                     raise _Fault(
                         f"the same seed does not repeat, first after {step}; draw only from "
                         "context.rng, and leave the instance unchanged"
@@ -177,10 +182,20 @@ class _Checker:
 
     def stored(self, walk: _Walk) -> None:
         sight = walk.look()
-        if self.sound(sight) and not self.sound(
-            sight._replace(solution=json.loads(_text(sight.solution)))
-        ):
+        stored = self.problem._from_json(self.instance, json.loads(sight.text))
+        if self.sound(sight) and not self.sound(sight._replace(solution=stored)):
             raise _Fault("evaluate rejects a solution that has been through JSON")
+
+    def initial(self, walk: _Walk) -> None:
+        """Skipped unless the problem can start from a given solution."""
+        state, first = walk.state, walk.look()
+        if type(state).snapshot_of is State.snapshot_of or not self.sound(first):
+            return
+        for _ in walk.steps(10):
+            pass
+        state.restore(state.snapshot_of(first.solution))
+        if walk.look().text != first.text:
+            raise _Fault("snapshot_of and restore do not give back the solution")
 
 
 def findings(problem: Problem, source: Any) -> Iterator[tuple[str, str | None]]:
@@ -193,7 +208,10 @@ def findings(problem: Problem, source: Any) -> Iterator[tuple[str, str | None]]:
         "fingerprint": checker.fingerprint,
         "seed": checker.seed,
         "JSON": checker.stored,
+        "initial": checker.initial,
     }
+    with checker.walk() as walk:
+        first_descent(walk.context)
     for name, run in checks.items():
         fault = None
         with checker.walk() as walk:

@@ -35,6 +35,10 @@ class Outcome(Protocol):
     """The size of the pool."""
     seen: bool
     """Whether the local optimum was visited recently."""
+    accepted: bool
+    """Whether the search went on from it. Set once the acceptance rule has answered."""
+    cost: float
+    """Seconds if a time limit is the only budget, and otherwise moves. Set with `accepted`."""
 
 
 class Component(Configurable):
@@ -46,6 +50,9 @@ class Component(Configurable):
 
 class Perturbation(Component, ABC):
     """Defines the actions, and applies one through `context.move`."""
+
+    problem_moves: Sequence[str]
+    """The moves that the problem offers. Set before any method is called."""
 
     @abstractmethod
     def actions(self) -> Sequence[str]:
@@ -85,6 +92,9 @@ class Reward(Component, ABC):
 
 class Pool(Component, ABC):
     """Decides which of the `context.actions` actions the selector sees."""
+
+    one_arm_remedy: ClassVar[str] = "choose another pool, such as pool=all"
+    """What to tell a user whose selector was offered one arm at a time."""
 
     @abstractmethod
     def active(self) -> Sequence[int]:

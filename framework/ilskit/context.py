@@ -5,11 +5,15 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Callable, Sequence
-from typing import Any, NoReturn
+from typing import Any, Generic, NoReturn, TypeVar
 
 from ilskit._native import ffi, lib
+from ilskit.components import Outcome
+from ilskit.contracts import move_count, objective_of
 from ilskit.errors import PluginError
 from ilskit.problem import State
+
+T = TypeVar("T")
 
 
 class _Rng(random.Random):
@@ -42,6 +46,17 @@ class _Movers(dict[str, Callable[[int, float], int | None]]):
         raise PluginError(f"the problem offers no move {name!r}")
 
 
+class _View(Generic[T]):
+    """A field of the C context. Unlike a property, it gives way to an attribute that a user sets."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, context: Context | None, owner: type) -> T:
+        value = self if context is None else getattr(context._c, self._name)
+        return None if value == ffi.NULL else value  # type: ignore[return-value]
+
+
 class Context:
     """What the components of one run share. The engine creates it."""
 
@@ -51,10 +66,26 @@ class Context:
     """+1 to maximise, -1 to minimise."""
     actions: int
     """How many the perturbation defines."""
+    action_names: Sequence[str] = ()
+    """The label of each action."""
     move_names: Sequence[str]
     """The problem's moves. C components call them by their index here."""
+    budgeted: bool = False
+    """Whether the run has a time, move or iteration budget. Without one, `spent` stays 0."""
     pointer: Any
     """The `ils_context *` for C components, as a cffi `void *`."""
+
+    iteration = _View[int]()
+    """How many iterations have ended."""
+    stagnation = _View[int]()
+    """Iterations since the last new best."""
+    current = _View[float]()
+    """The objective that the iteration starts from."""
+    spent = _View[float]()
+    """From 0 to 1: the larger share used of the move and iteration budgets, else of the time limit,
+    else 0."""
+    last = _View[Outcome | None]()
+    """The latest outcome, or None before the first."""
 
     def __init__(self, seed: int, sense: int, actions: int, move_names: Sequence[str]) -> None:
         run = lib.ils_run_new(seed, sense, actions)
@@ -68,6 +99,7 @@ class Context:
         self._state: State
         self._movers = _Movers()
         self._best: tuple[float, Any] | None = None
+        self._notes: list[str] = []
         self.rng = _Rng(self._run)
         self.sense = sense
         self.actions = actions
@@ -99,17 +131,30 @@ class Context:
             count = min(count, self._move_limit - self._moves[0])
         if count > 0:
             made = self._movers[name](count, strength)
-            self._moves[0] += count if made is None else made
+            self._moves[0] += count if made is None else move_count(made, self._state, name)
 
     def report(self) -> bool:
         """Offer the solution that a move is passing through. Returns whether the run is over."""
-        over = self._c.report(self.pointer, self._state.objective())
+        over = self._c.report(self.pointer, objective_of(self._state))
         self._keep_best()
         return bool(over)
 
     def stopped(self) -> bool:
         """Whether the run is over. Poll it in work that lasts more than a few milliseconds."""
         return bool(self._c.stopped(self.pointer))
+
+    def return_to_best(self) -> None:
+        """Make the next iteration start from the run's best solution."""
+        self._c.return_to_best(self.pointer)
+
+    def note(self, sentence: str) -> None:
+        """Tell the user something about this run, in the result's `notes`."""
+        if sentence not in self._notes:
+            self._notes.append(sentence)
+
+    def _descend(self) -> None:
+        if (made := self._state.descend()) is not None:
+            self._moves[0] += move_count(made, self._state, "descend")
 
     def _limit_moves(self, limit: int) -> None:
         self._move_limit = self._c.move_limit = limit

@@ -60,3 +60,8 @@ def require(module: str, package: str, purpose: str) -> Any:
 def printable(text: object) -> str:
     """Text with its control characters escaped, so that a terminal shows and never obeys it."""
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text))
+
+
+def spreadsheet_text(text: str) -> str:
+    """Text for a CSV cell. An apostrophe keeps a spreadsheet from taking it for a formula."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -15,27 +15,34 @@ Paths = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 
 
 class Exports:
-    def __init__(self, problem: Problem, source: object, solution: Paths, whole: Paths) -> None:
+    """`inputs` are the instance and whatever else is read, which no file may overwrite."""
+
+    def __init__(
+        self, problem: Problem, inputs: Sequence[object], solution: Paths, whole: Paths
+    ) -> None:
         self._writers = {}
-        taken = {Path(source).resolve()} if isinstance(source, str | os.PathLike) else set()
+        self._taken = {Path(x).resolve() for x in inputs if isinstance(x, str | os.PathLike)}
         for is_whole, given in ((False, solution), (True, whole)):
             for path in map(Path, [given] if isinstance(given, str | os.PathLike) else given):
                 self._writers[path] = problem.exporter(path, is_whole)
-                if path.resolve() in taken:
-                    raise InputError(
-                        f"cannot export to {path}: that is the input or another export"
-                    )
-                if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
-                    raise InputError(
-                        f"cannot export to {path}: no such folder, or no right to write"
-                    )
-                taken.add(path.resolve())
+                self.claim(path, "export")
+
+    def claim(self, path: Path, verb: str) -> None:
+        if path.resolve() in self._taken:
+            raise InputError(f"cannot {verb} to {path}: that is the input or another export")
+        if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+            raise InputError(f"cannot {verb} to {path}: no such folder, or no right to write")
+        self._taken.add(path.resolve())
 
     def write(self, instance: Any, result: Result) -> None:
         for path, write in self._writers.items():
             try:
                 write(instance, result.solution)
             except OSError as error:
-                failure = StorageError(f"cannot write {path}: {error.strerror or error}")
-                failure.result = result
-                raise failure from None
+                raise unwritten(path, error, result) from None
+
+
+def unwritten(path: Path, error: OSError, result: Result) -> StorageError:
+    failure = StorageError(f"cannot write {path}: {error.strerror or error}")
+    failure.result = result
+    return failure

@@ -4,15 +4,43 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from ilskit.errors import InputError, InvalidSolution
+from ilskit.contracts import as_number, bad_objective, method_name
+from ilskit.errors import InputError, InvalidSolution, PluginError
 from ilskit.params import Configurable
 
 if TYPE_CHECKING:
     from ilskit.context import Context
+
+
+class Move(str):
+    """The name of a move, with the levels at which the preset `auto` may try it.
+
+    A level is a pair of count and strength, and the gentlest comes first. Use it in `Problem.moves`
+    in place of a plain name, which gets levels from one move to thousands. With no levels, `auto`
+    leaves the move out.
+    """
+
+    levels: tuple[tuple[int, float], ...]
+
+    def __new__(cls, name: str, levels: Iterable[tuple[int, float]]) -> Move:
+        move = super().__new__(cls, name)
+        move.levels = tuple((count, strength) for count, strength in levels)
+        if not all(
+            isinstance(count, int) and 1 <= count <= 1_000_000 and 0 <= strength <= 1
+            for count, strength in move.levels
+        ):
+            raise PluginError(
+                f"the move {name!r} needs levels with counts of 1 to 1,000,000 and strengths of "
+                "0 to 1"
+            )
+        return move
+
+    def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
+        return Move, (str(self), self.levels)
 
 
 class State(ABC):
@@ -45,6 +73,15 @@ class State(ABC):
     def solution(self, snapshot: Any) -> Any:
         """A snapshot as users see it and `Problem.evaluate` takes it. By default, itself."""
         return snapshot
+
+    def snapshot_of(self, solution: Any) -> Any:
+        """The inverse of `solution`. Define it to let a run start from a given solution."""
+        raise NotImplementedError
+
+    def _move_function(self, name: str) -> Callable[[int, float], int | None]:
+        if not callable(method := getattr(self, name, None)):
+            raise PluginError(f"{type(self).__name__} has no method for its move {name!r}")
+        return method  # type: ignore[no-any-return]
 
 
 class Problem(Configurable, ABC):
@@ -82,10 +119,19 @@ class Problem(Configurable, ABC):
         `whole`, the instance with the solution marked. It is asked for before the search."""
         raise InputError(f"the problem {self.name!r} has nothing to export; use --json")
 
+    def _to_json(self, solution: Any) -> Any:
+        """For the framework's own problems whose solutions are arbitrary objects."""
+        return solution
+
+    def _from_json(self, instance: Any, data: Any) -> Any:
+        return data
+
 
 def verify(problem: Problem, instance: Any, solution: Any, claimed: float | None) -> float:
     """The solution's objective. Raises InvalidSolution if it is infeasible or not as claimed."""
     objective = problem.evaluate(instance, solution)
+    if not math.isfinite(as_number(objective)):
+        raise bad_objective(method_name(problem, "evaluate"), objective)
     if claimed is not None and not same_objective(objective, claimed):
         raise InvalidSolution(f"its objective is {plain(objective)}, not {plain(claimed)}")
     return plain(objective)

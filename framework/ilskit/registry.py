@@ -20,6 +20,19 @@ from ilskit.errors import InputError, PluginError, unknown
 from ilskit.problem import Problem
 
 KINDS: dict[str, type] = {"problem": Problem, **SLOTS, "preset": Path}
+OURS = "ilskit:"
+"""In front of a name, it asks for the built-in one even if an outside plugin has the same name."""
+
+# An outside plugin may have had any other built-in name before ilskit did, so there it wins.
+_RESERVED = {
+    "problem": {"kplex", "maxcut", "qap"},
+    "perturbation": {"bls", "styles"},
+    "selector": {"discounted-ucb", "epsilon-greedy", "softmax", "thompson", "ucb", "uniform"},
+    "reward": {"distance-quality", "improvement", "peak"},
+    "pool": {"all", "learning-list"},
+    "acceptance": {"always", "annealing", "better", "late"},
+    "preset": {"adaptive", "bls-rle", "bls-rnd", "ils", "maxcut-reheat", "qap-tabu"},
+}
 
 _log = logging.getLogger("ilskit")
 
@@ -60,8 +73,9 @@ class Registry:
             self._manager.check_pending()
             offers = [offer for kind in KINDS for offer in self._offers(plugin, label, kind)]
             for kind, name, _ in offers:
-                if rivals := self._claims[kind].get(name):
-                    clash = _clash(kind, name, [*rivals, label])
+                rivals = _contenders(kind, name, [*self._claims[kind].get(name, ()), label])
+                if len(rivals) > 1 and label in rivals:
+                    clash = _clash(kind, name, rivals)
                     if exclusive:
                         raise clash
                     _log.warning("%s", clash)
@@ -107,12 +121,36 @@ class Registry:
         """The class, or for a preset the path. A class of the right kind stands for itself."""
         if isinstance(name, type) and issubclass(name, KINDS[kind]):
             return name
-        claims = self._claims[kind].get(name) if isinstance(name, str) else None
-        if not claims:
+        if not isinstance(name, str):
             raise unknown(kind, name, self._claims[kind])
-        if len(claims) > 1:
-            raise _clash(kind, str(name), list(claims))
-        return next(iter(claims.values()))
+        if name.startswith(OURS) and (ours := self.built_in(kind, name.removeprefix(OURS))):
+            return ours
+        if not (claims := self._claims[kind].get(name)):
+            raise unknown(kind, name, self._claims[kind])
+        labels = _contenders(kind, name, list(claims))
+        if len(labels) > 1:
+            raise _clash(kind, name, labels)
+        return claims[labels[0]]
+
+    def built_in(self, kind: str, name: str) -> Any:
+        """What ilskit itself offers under the name, or None."""
+        claims = self._claims[kind].get(name, {})
+        return next((item for label, item in claims.items() if is_ours(label)), None)
+
+    def name_of(self, kind: str, name: str, item: object) -> str:
+        """The name under which `get` finds the item."""
+        shadowed = len(self._claims[kind].get(name, ())) > 1 and item == self.built_in(kind, name)
+        return OURS + name if shadowed else name
+
+
+def is_ours(module: str) -> bool:
+    return module.startswith(("ilskit.", "ilskit_plugins."))
+
+
+def _contenders(kind: str, name: str, labels: list[str]) -> list[str]:
+    if name in _RESERVED[kind]:
+        return labels
+    return [label for label in labels if not is_ours(label)] or labels
 
 
 def _clash(kind: str, name: str, labels: list[str]) -> InputError:

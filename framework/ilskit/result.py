@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import os
 from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from operator import add
 from typing import Any, NamedTuple
+
+from ilskit.errors import require
 
 
 class Progress(NamedTuple):
@@ -19,10 +22,33 @@ class Progress(NamedTuple):
     moves: int
 
 
-class ActionStats(NamedTuple):
+class _ActionRow(NamedTuple):
     action: str
     chosen: int
     mean_reward: float
+
+
+class ActionStats(_ActionRow):
+    """It unpacks into `action`, `chosen` and `mean_reward`, and has the rest as attributes.
+
+    Those are None for a run that ilskit 0.1 stored.
+    """
+
+    cost: float | None = None
+    """The total of `Outcome.cost`."""
+    accepted: int | None = None
+    new_bests: int | None = None
+
+    def _asdict(self) -> dict[str, Any]:  # type: ignore[misc]
+        return {**super()._asdict(), **{key: getattr(self, key) for key in _EXTRAS}}
+
+    def __repr__(self) -> str:
+        return f"ActionStats({', '.join(f'{k}={v!r}' for k, v in self._asdict().items())})"
+
+
+COLUMN_TYPES = "QddQQ"
+"""Of the totals of an action: chosen, reward, cost, accepted and new bests, as in `ils_tally`."""
+_EXTRAS = ("cost", "accepted", "new_bests")
 
 
 @dataclass(frozen=True)
@@ -33,19 +59,36 @@ class ActionTable(Sequence[ActionStats]):
     """
 
     labels: Sequence[str]
-    chosen: array[int]
-    earned: array[float]
+    columns: Sequence[array[Any]]
+    """As in COLUMN_TYPES. The first format of the store has only two."""
     timeline: list[int]
     """The action of up to 256 evenly spaced iterations."""
 
+    @classmethod
+    def from_rows(cls, labels: Sequence[str], rows: bytes, timeline: list[int]) -> ActionTable:
+        width = len(COLUMN_TYPES)
+        columns = [array(code, rows)[at::width] for at, code in enumerate(COLUMN_TYPES)]
+        return cls(labels, columns, timeline)
+
+    @property
+    def chosen(self) -> array[int]:
+        return self.columns[0]
+
+    @property
+    def earned(self) -> array[float]:
+        return self.columns[1]
+
     def merged(self, other: ActionTable) -> ActionTable:
-        chosen = array("Q", map(add, self.chosen, other.chosen))
-        return replace(self, chosen=chosen, earned=array("d", map(add, self.earned, other.earned)))
+        pairs = zip(self.columns, other.columns, strict=True)
+        return replace(self, columns=[array(a.typecode, map(add, a, b)) for a, b in pairs])
 
     @cached_property
     def _rows(self) -> list[ActionStats]:
-        columns = zip(self.labels, self.chosen, self.earned, strict=True)
-        rows = [ActionStats(label, n, total / n) for label, n, total in columns if n]
+        rows = []
+        for label, chosen, earned, *extras in zip(self.labels, *self.columns, strict=True):
+            if chosen:
+                rows.append(row := ActionStats(label, chosen, earned / chosen))
+                vars(row).update(zip(_EXTRAS, extras, strict=False))
         return sorted(rows, key=lambda row: -row.chosen)
 
     def __getitem__(self, index: Any) -> Any:
@@ -91,7 +134,12 @@ class Result:
     trace: list[Progress] = field(repr=False)
     """Each improvement of the best."""
     actions: Sequence[ActionStats] = field(repr=False)
-    """The `action`, how often it was `chosen` and its `mean_reward`; most chosen first."""
+    """Each `action`, how often it was `chosen` and `accepted`, its `mean_reward`, its `new_bests`
+    and its total `cost`; most chosen first."""
+    cost_unit: str = field(default="moves", repr=False)
+    """seconds if a time limit was the only budget, and otherwise moves."""
+    notes: list[str] = field(default_factory=list)
+    """Remarks about the run, such as that the selector never had a choice."""
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -99,6 +147,13 @@ class Result:
         for key in ("trace", "actions"):
             values[key] = [record._asdict() for record in values[key]]
         return values
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
+        """A matplotlib figure of the progress and of what was learned, saved if given a path."""
+        require("matplotlib", "matplotlib", "a plot")
+        from ilskit.charts import plot_result
+
+        return plot_result(self, path)
 
 
 def jsonable(value: Any) -> Any:

@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import random
 from collections.abc import Callable
 from functools import reduce
+from pathlib import Path
 from typing import Any
 
 from ilskit.algorithm import Algorithm, AlgorithmSpec, resolve
 from ilskit.engine import Search, clock
-from ilskit.errors import Interrupted, InvalidSolution, PluginError
-from ilskit.exports import Exports, Paths
+from ilskit.errors import InputError, Interrupted, InvalidSolution, PluginError, printable
+from ilskit.exports import Exports, Paths, unwritten
+from ilskit.initial import Initial
+from ilskit.log import Log
 from ilskit.params import Param, settings
 from ilskit.problem import Problem, plain, verify
 from ilskit.registry import registry
+from ilskit.remarks import on_choice
 from ilskit.result import ActionTable, Progress, Result
 from ilskit.stop import Stop
 from ilskit.team import Team
@@ -23,6 +28,8 @@ from ilskit.version import __version__
 SEED = Param(None, "Random unless given", min=0, max=2**63 - 1, kind=int)
 JOBS = Param(1, "Threads that search at once and share the budget", min=1, max=1024, kind=int)
 _SEED_STEP = 0x9E3779B97F4A7C15
+
+notes_logger = logging.getLogger("ilskit.notes")
 
 
 def solve(
@@ -41,6 +48,8 @@ def solve(
     progress: Callable[[Progress], object] | None = None,
     export: Paths = (),
     export_all: Paths = (),
+    initial: Any = None,
+    log: str | os.PathLike[str] | None = None,
     **params: Any,
 ) -> Result:
     """Search for the best solution of an instance, given as a path or as the problem's own object.
@@ -50,25 +59,48 @@ def solve(
     name. The run ends at the first stop rule that is met, or after 10 seconds if it has no budget.
     `jobs` threads search at once, and split a move or iteration budget between them. `progress` is
     called many times a second. `export` and `export_all` name files for the solution, and for
-    the instance with the solution marked. Further keywords are the problem's parameters.
+    the instance with the solution marked. `initial` is a solution to start from, a `Result` or the
+    JSON file of one. `log` names a CSV file that gets a row for each iteration. Further keywords are
+    the problem's parameters.
     """
-    configured: Problem = registry().get("problem", problem)(**params)
+    cls = registry().get("problem", problem)
+    # A problem's own parameter of the same name keeps its meaning.
+    if "initial" in cls.params and initial is not None:
+        params["initial"], initial = initial, None
+    if "log" in cls.params and log is not None:
+        params["log"], log = log, None
+    configured: Problem = cls(**params)
     resolved = resolve(algorithm, type(configured))
     budgets = {"time": time, "moves": moves, "iterations": iterations, "stagnation": stagnation}
     stop = Stop.parse({**budgets, "target": target})
     seed = random.SystemRandom().getrandbits(31) if seed is None else SEED.convert(seed, "seed")
     jobs = JOBS.convert(jobs, "jobs")
-    exports = Exports(configured, instance, export, export_all)
+    exports = Exports(configured, [instance, initial, algorithm], export, export_all)
+    if log is not None:
+        if not isinstance(log, str | os.PathLike):
+            raise InputError(f"log must be the path of a CSV file, not {log!r}")
+        exports.claim(Path(log), "log")
     loaded = Loaded(configured, instance)
+    start = None if initial is None else Initial(initial, configured, loaded.instance)
+    rows = None if log is None else Log(Path(log))
+
+    def deliver(result: Result) -> Result:
+        for note in result.notes:
+            notes_logger.warning("note: %s", printable(note))
+        exports.write(loaded.instance, result)
+        if rows and rows.failure:
+            raise unwritten(rows.path, rows.failure, result)
+        return result
+
+    options: dict[str, Any] = {"jobs": jobs, "progress": progress, "initial": start, "log": rows}
     try:
-        result = solve_loaded(
-            configured, loaded, resolved, stop, seed, jobs=jobs, progress=progress
-        )
+        return deliver(solve_loaded(configured, loaded, resolved, stop, seed, **options))
     except Interrupted as interrupted:
-        exports.write(loaded.instance, interrupted.result)
+        deliver(interrupted.result)
         raise
-    exports.write(loaded.instance, result)
-    return result
+    finally:
+        if rows:
+            rows.close()
 
 
 class Loaded:
@@ -91,17 +123,21 @@ def solve_loaded(
     *,
     jobs: int = 1,
     progress: Callable[[Progress], object] | None = None,
+    initial: Initial | None = None,
+    log: Log | None = None,
 ) -> Result:
     hook = registry().hook
     hook.ilskit_run_started(problem=problem, algorithm=algorithm.to_dict(), seed=seed)
     started = clock()
+    seeds = [(seed + job * _SEED_STEP) % 2**64 for job in range(jobs)]
     searches = [
-        Search(
-            problem, algorithm, stop.share(job, jobs), (seed + job * _SEED_STEP) % 2**64, started
-        )
-        for job in range(jobs)
+        Search(problem, algorithm, stop.share(job, jobs), job_seed, started, initial)
+        for job, job_seed in enumerate(seeds)
     ]
-    team = Team(searches, lockstep=stop.moves is not None or stop.iterations is not None)
+    if log is not None:
+        for job, search in enumerate(searches):
+            search.log_to(log, job)
+    team = Team(searches, lockstep=stop.counted)
     seen, best = [0] * jobs, None
 
     def tick() -> None:
@@ -146,18 +182,16 @@ def _result(
         raise PluginError(f"the search for {name!r} returned a wrong solution: {error}") from error
     bound, trace, (iterations, moves) = team.bound(), team.trace(), team.counts()
     optimal = bound is not None and search.context.sense * (claimed - bound) >= 0
-    reasons = (member.stop_reason for member in (search, *team.searches))
+    reasons = ["interrupted" if interrupted else None, "optimal" if optimal else None]
+    reasons += [member.stop_reason for member in (search, *team.searches)]
+    notes = [note for member in team.searches for note in member.context._notes]
     return Result(
         objective=objective,
         solution=solution,
         verified=True,
         bound=None if bound is None else plain(bound),
         optimal=optimal,
-        stop_reason="interrupted"
-        if interrupted
-        else "optimal"
-        if optimal
-        else next(filter(None, reasons)),
+        stop_reason=next(filter(None, reasons)),
         load_seconds=loaded.seconds,
         seconds=seconds,
         seconds_to_best=trace[-1].seconds,
@@ -172,4 +206,6 @@ def _result(
         version=__version__,
         trace=trace,
         actions=reduce(ActionTable.merged, (member.actions() for member in team.searches)),
+        cost_unit="seconds" if search.run.timed else "moves",
+        notes=list(dict.fromkeys([*notes, *on_choice(team.searches, algorithm)])),
     )

@@ -44,6 +44,11 @@ class Stop:
             values["time"] = DEFAULT_SECONDS
         return cls(**values)
 
+    @property
+    def counted(self) -> bool:
+        """Whether there is a move or iteration budget, under which no decision reads the clock."""
+        return self.moves is not None or self.iterations is not None
+
     def share(self, job: int, jobs: int) -> Stop:
         """The rules for one of several threads, which split the move and iteration budgets."""
 

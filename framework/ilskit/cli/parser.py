@@ -51,6 +51,12 @@ class Parser(argparse.ArgumentParser):
             register(path)
         return rest
 
+    def add_unless_taken(self, flag: str, **options: Any) -> None:
+        """Add a flag after `add_problem`. A parameter of the problem with that name wins."""
+        self.set_defaults(**{flag.removeprefix("--").replace("-", "_"): None})
+        if flag not in self._option_string_actions:
+            self.add_argument(flag, **options)
+
     def add_problem(self, arguments: Sequence[str]) -> None:
         """Add PROBLEM, INSTANCE and the problem's own flags. Call it after adding other flags."""
         rest = self.add_plugins(arguments)

@@ -6,17 +6,19 @@ import json
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 from ilskit.algorithm import with_overrides
 from ilskit.cli import FAILED, INTERRUPTED, say
 from ilskit.cli.parser import Parser, problem_params
 from ilskit.components import SLOTS
 from ilskit.errors import Interrupted, StorageError, printable
+from ilskit.registry import registry
 from ilskit.result import Progress, Result, jsonable
-from ilskit.solving import JOBS, SEED, solve
+from ilskit.solving import JOBS, SEED, notes_logger, solve
 from ilskit.stop import RULES
 
-_SHOWN_ACTIONS = 5
+_SHOWN_ACTIONS = 8
 
 
 def main(arguments: Sequence[str]) -> int:
@@ -41,11 +43,15 @@ def main(arguments: Sequence[str]) -> int:
     for key, rule in RULES.items():
         rules.add_argument(f"--{key}", help=rule.help)
     parser.add_problem(arguments)
+    parser.add_unless_taken("--initial", metavar="RESULT.json", help="start from this solution")
+    parser.add_unless_taken("--log", metavar="FILE.csv", help="write a row for each iteration")
     options = parser.parse(arguments)
+    keywords = {key: getattr(options, key) for key in (*RULES, "initial", "log")}
+    keywords |= problem_params(options)
 
     status = 0
     try:
-        with _live_progress() as progress:
+        with _live_progress() as progress, _notes_withheld():
             result = solve(
                 options.problem,
                 options.instance,
@@ -55,8 +61,7 @@ def main(arguments: Sequence[str]) -> int:
                 export=options.export,
                 export_all=options.export_all,
                 progress=progress,
-                **{key: getattr(options, key) for key in RULES},
-                **problem_params(options),
+                **keywords,
             )
     except Interrupted as interrupted:
         result, status = interrupted.result, INTERRUPTED
@@ -65,10 +70,22 @@ def main(arguments: Sequence[str]) -> int:
             raise
         say(f"error: {error}")
         result, status = error.result, FAILED
-    for note in result.instance.get("notes", ()):
+    for note in (*result.instance.get("notes", ()), *result.notes):
         say(f"note: {note}")
+    problem = registry().get("problem", options.problem)(**problem_params(options))
+    result = replace(result, solution=problem._to_json(result.solution))
     print(json.dumps(result.to_dict(), default=jsonable) if options.json else _text(result))
     return status
+
+
+@contextmanager
+def _notes_withheld() -> Iterator[None]:
+    """This command prints them itself, once the status line is gone."""
+    notes_logger.disabled = True
+    try:
+        yield
+    finally:
+        notes_logger.disabled = False
 
 
 @contextmanager
@@ -98,12 +115,14 @@ def _live_progress() -> Iterator[Callable[[Progress], None] | None]:
 
 def _word(item: object) -> str:
     """Quoted if it would not stand out in a list separated by spaces."""
-    text = str(item)
+    text = str(item.tolist() if hasattr(item, "tolist") else item)
     return json.dumps(text, ensure_ascii=False) if not text or set(text) & set(' "') else text
 
 
 def _text(result: Result) -> str:
     solution = result.solution
+    if hasattr(solution, "tolist"):
+        solution = solution.tolist()
     if isinstance(solution, list | tuple):
         solution = " ".join(map(_word, solution))
     proof = "" if result.bound is None else f", bound {result.bound}"
@@ -123,11 +142,21 @@ def _text(result: Result) -> str:
         ),
         ("work", f"{result.iterations:,} iterations, {result.moves:,} moves ({rate:,.0f}/s)"),
     ]
-    shown = result.actions[:_SHOWN_ACTIONS]
-    width = max((len(stats.action) for stats in shown), default=0)
-    for index, (action, chosen, reward) in enumerate(shown):
-        line = f"{action:<{width}}  chosen {chosen:,} times, mean reward {reward:.3g}"
-        rows.append(("" if index else "actions", line))
-    if more := len(result.actions) - len(shown):
-        rows.append(("", f"and {more:,} more in --json"))
+    rows += [("" if at else "actions", line) for at, line in enumerate(_action_lines(result))]
     return "\n".join(f"{key:<11}{printable(value)}" for key, value in rows)
+
+
+def _action_lines(result: Result) -> Iterator[str]:
+    shown = result.actions[:_SHOWN_ACTIONS]
+    if not shown:
+        return
+    table = [["", "chosen", "accepted", "new bests", result.cost_unit, "mean reward"]]
+    for stats in shown:
+        counts = (f"{count:,}" for count in (stats.chosen, stats.accepted, stats.new_bests))
+        cost = f"{stats.cost:,.3f}" if result.cost_unit == "seconds" else f"{stats.cost:,.0f}"
+        table.append([str(stats.action), *counts, cost, f"{stats.mean_reward:.3g}"])
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for label, *cells in table:
+        yield "  ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])])
+    if more := len(result.actions) - len(shown):
+        yield f"and {more:,} more in --json"

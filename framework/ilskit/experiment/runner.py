@@ -86,6 +86,7 @@ def run_experiment(
     with Runner(Path(out), jobs, scheduler) as runner:
         document.check_instances(plan.cases)
         with closing(Store(Path(out))) as store:
+            plan = plan.resumed(store.finished)
             return plan, *runner.complete(plan, store)
 
 

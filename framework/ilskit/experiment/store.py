@@ -22,10 +22,10 @@ from typing import Any
 
 from ilskit.errors import InputError, StorageError
 from ilskit.experiment.task import Case, Entry, Record, Task, key_of
-from ilskit.result import ActionTable
+from ilskit.result import COLUMN_TYPES, ActionTable
 
 FILE_NAME = "results.sqlite"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"ilsk")
 COMMIT_SECONDS = 0.25
 """Runs that end closer together than this share a commit."""
@@ -48,9 +48,16 @@ CREATE TABLE runs (
     stop_reason TEXT, load_seconds REAL, seconds REAL, seconds_to_best REAL, iterations INTEGER,
     moves INTEGER, backend TEXT, version TEXT NOT NULL, machine TEXT NOT NULL,
     finished REAL NOT NULL, trace TEXT, timeline TEXT, action_set_id INTEGER REFERENCES action_sets,
-    actions BLOB, solution TEXT, UNIQUE (case_id, algorithm_id, seed));
+    actions BLOB, solution TEXT, notes TEXT, UNIQUE (case_id, algorithm_id, seed));
 PRAGMA application_id = {APPLICATION_ID};
 PRAGMA user_version = {FORMAT_VERSION};
+COMMIT;
+"""
+# Format 2 also has three more totals in `actions`. The length of each blob says how many it holds.
+_UPGRADE_FROM_1 = """
+BEGIN;
+ALTER TABLE runs ADD COLUMN notes TEXT;
+PRAGMA user_version = 2;
 COMMIT;
 """
 
@@ -68,9 +75,14 @@ def _little_endian(values: array[Any]) -> array[Any]:
 
 
 def unpack_actions(labels: Sequence[str], blob: bytes, timeline: str) -> ActionTable:
-    data, half = zlib.decompress(blob), 8 * len(labels)
-    chosen, earned = array("Q", data[:half]), array("d", data[half:])
-    return ActionTable(labels, _little_endian(chosen), _little_endian(earned), json.loads(timeline))
+    data, size = zlib.decompress(blob), 8 * len(labels)
+    parts = zip(COLUMN_TYPES, range(0, len(data), size), strict=False)
+    columns = [_little_endian(array(code, data[at : at + size])) for code, at in parts]
+    return ActionTable(labels, columns, json.loads(timeline))
+
+
+def format_of(db: sqlite3.Connection) -> int:
+    return int(db.execute("PRAGMA user_version").fetchone()[0])
 
 
 def _connect(path: Path) -> tuple[sqlite3.Connection, bool]:
@@ -135,6 +147,8 @@ class Store:
                 self.db, blank = _connect(self.path)
                 if blank:
                     self.db.executescript(_SCHEMA)
+                elif format_of(self.db) == 1:
+                    self.db.executescript(_UPGRADE_FROM_1)
                 self.finished = finished_runs(self.db)
         except BaseException as error:
             self._lock.close()
@@ -142,7 +156,7 @@ class Store:
                 raise InputError(f"another ilskit is already running in {folder}") from None
             raise
         self._ids: dict[str, int] = {}
-        self._action_sets: dict[str, int] = {}
+        self._action_sets: dict[str, tuple[Sequence[str], int]] = {}
         self._committed = 0.0
 
     @contextmanager
@@ -212,9 +226,7 @@ class Store:
             row[key] = None if row[key] is None else float(row[key])
         with self._writing():
             if (table := record.actions) is not None:
-                counts = (
-                    _little_endian(column).tobytes() for column in (table.chosen, table.earned)
-                )
+                counts = (_little_endian(column).tobytes() for column in table.columns)
                 row["actions"] = zlib.compress(b"".join(counts), 1)
                 row["timeline"] = json.dumps(table.timeline, separators=(",", ":"))
                 row["action_set_id"] = self._action_set(task.entry, table.labels)
@@ -226,11 +238,12 @@ class Store:
             self.finished.add((task.case.key, task.entry.key, task.seed))
 
     def _action_set(self, entry: Entry, labels: Sequence[str]) -> int:
-        if entry.key not in self._action_sets:
+        """An entry nearly always has the same labels as in its last run."""
+        if entry.key not in self._action_sets or self._action_sets[entry.key][0] != labels:
             texts = list(map(str, labels))
             row_id = self._row_id("action_sets", key_of(texts), labels=json.dumps(texts))
-            self._action_sets[entry.key] = row_id
-        return self._action_sets[entry.key]
+            self._action_sets[entry.key] = labels, row_id
+        return self._action_sets[entry.key][1]
 
     def commit(self, *, now: bool = False) -> None:
         if self.db.in_transaction and (now or time.monotonic() > self._committed + COMMIT_SECONDS):

@@ -47,6 +47,8 @@ class Entry:
     key: str
     label: str
     config: dict[str, Any]
+    former: tuple[Entry, ...] = ()
+    """What the same words meant in earlier releases, whose presets were different."""
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,7 @@ def _machine() -> str:
 
 @dataclass
 class Record:
-    """How a run ended. It failed if there is an `error`. `solution` and `trace` are JSON."""
+    """How a run ended. It failed if it has an `error`. `solution`, `trace` and `notes` are JSON."""
 
     error: str | None = None
     objective: float | None = None
@@ -87,6 +89,7 @@ class Record:
     solution: str | None = None
     trace: str | None = None
     actions: ActionTable | None = None
+    notes: str | None = None
     version: str = __version__
     machine: str = field(default_factory=_machine)
 

@@ -11,6 +11,10 @@ class LearningList(native.Pool):
     replaces the worst of them every period."""
 
     name = "learning-list"
+    one_arm_remedy = (
+        "it does so while it prelearns, so set pool.passes=0, give a larger budget, or use the "
+        "preset 'auto'"
+    )
     size: int = param(6, "Active actions (the paper's kappa)", min=1, max=10_000, tune=(2, 20))
     keep: int = param(2375, "Best-ranked actions that may become active (n)", min=1, max=10**9)
     passes: int = param(

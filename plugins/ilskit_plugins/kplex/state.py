@@ -70,3 +70,10 @@ class KPlexState(ilskit.native.State):
     def solution(self, snapshot: bytes) -> list[Any]:
         numbers = np.frombuffer(snapshot, np.int32)
         return [self._graph.names[v] for v in sorted(numbers[1 : 1 + numbers[0]].tolist())]
+
+    def snapshot_of(self, solution: Any) -> bytes:
+        members = self._graph.indices(solution)
+        # The reductions have kept only what can beat the greedy solution, so that one must count.
+        if self._prepared.reduced is not None and self.objective() > len(members):
+            self._context.report()
+        return np.array([len(members), *members], np.int32).tobytes()

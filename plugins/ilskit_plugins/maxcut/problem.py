@@ -28,6 +28,11 @@ class Cut(ilskit.native.State):
         sides = np.frombuffer(snapshot, np.uint8)
         return [self._graph.names[v] for v in np.flatnonzero(sides == sides[0]).tolist()]
 
+    def snapshot_of(self, solution: Any) -> bytes:
+        sides = np.zeros(self._graph.n, np.uint8)
+        sides[self._graph.indices(solution)] = 1
+        return sides.tobytes()
+
 
 def _on_grid(graph: Graph) -> NDArray[np.float64]:
     """The weights as multiples of a power of two so fine that their sums are only just exact.

@@ -20,6 +20,9 @@ class Assignment(ilskit.native.State):
     def solution(self, snapshot: bytes) -> list[int]:
         return [place + 1 for place in np.frombuffer(snapshot, np.int32).tolist()]
 
+    def snapshot_of(self, solution: Any) -> bytes:
+        return (np.array(solution, np.int32) - 1).tobytes()
+
 
 class Qap(ilskit.Problem):
     """The permutation p, counted from 1, with the least sum of A[i][j] * B[p[i]][p[j]]."""

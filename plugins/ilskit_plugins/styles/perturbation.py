@@ -12,7 +12,7 @@ from ilskit_plugins._native import ffi, lib
 MAX_COUNT = 1_000_000
 """Ctrl-C waits for the end of an iteration, so one must not be endless."""
 _REPEAT = re.compile(r" *([1-9][0-9]?) *x +")
-_STEP = re.compile(r"([A-Za-z_][\w-]*)(?: +([0-9]{1,9})(?: +([0-9]*\.?[0-9]+))?)?")
+_STEP = re.compile(r"([^\W\d][\w/-]*)(?: +([0-9]{1,9})(?: +([0-9]*\.?[0-9]+))?)?")
 
 
 class Styles(native.Perturbation):

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import contextlib
+import logging
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from ilskit import yamlfile
-from ilskit.algorithm import Algorithm
+from ilskit.algorithm import Algorithm, earlier_releases
 from ilskit.errors import InputError
 from ilskit.experiment.planning.cases import read_cases
 from ilskit.experiment.planning.sweeps import MAX_ALGORITHMS, check_count, sweep_algorithm
@@ -47,6 +49,11 @@ class Plan:
     @property
     def size(self) -> int:
         return len(self.cases) * len(self.entries) * len(self.seeds)
+
+    def resumed(self, finished: Set[tuple[str, str, int]]) -> Plan:
+        """The plan for a store that holds these runs."""
+        stored = {key for _, key, _ in finished}
+        return replace(self, entries=[as_stored(entry, stored) for entry in self.entries])
 
     def tasks(self) -> Iterator[Task]:
         """Algorithms change fastest and seeds slowest, so any prefix is a fair comparison."""
@@ -152,6 +159,32 @@ def entry_of(label: str, algorithm: Algorithm) -> Entry:
     return Entry(key_of(label, parts), label, algorithm.to_dict())
 
 
+def _entries(label: str, given: object, document: Document) -> list[Entry]:
+    def sweep(release: str | None) -> list[Entry]:
+        swept = sweep_algorithm(label, given, document.problem, document.folder, release)
+        return [entry_of(*pair) for pair in swept]
+
+    entries, former = sweep(None), defaultdict(list)
+    for release in earlier_releases():
+        with contextlib.suppress(InputError):
+            for entry in sweep(release):
+                former[entry.label].append(entry)
+    return [replace(entry, former=tuple(former[entry.label])) for entry in entries]
+
+
+def as_stored(entry: Entry, stored: Set[str]) -> Entry:
+    """The entry as a store with runs under these keys has it, if only its preset has changed."""
+    kept = [former for former in entry.former if former.key in stored]
+    if entry.key in stored or not kept:
+        return entry
+    logging.getLogger("ilskit").warning(
+        "the preset of %r has changed since its runs were stored, and it keeps the stored "
+        "settings; give it a new label to run the new preset",
+        entry.label,
+    )
+    return kept[-1]
+
+
 def read_experiment(spec: Spec) -> tuple[Document, Plan]:
     document = Document(spec, KEYS, ("instances", "algorithms"))
     cases = document.cases("instances")
@@ -161,8 +194,7 @@ def read_experiment(spec: Spec) -> tuple[Document, Plan]:
             if solver := outside.find(given, document.folder):
                 found = [outside.read_entry(label, *solver, cases[0])]
             else:
-                swept = sweep_algorithm(label, given, document.problem, document.folder)
-                found = [entry_of(*pair) for pair in swept]
+                found = _entries(label, given, document)
             for entry in found:
                 if entries.setdefault(entry.label, entry) is not entry:
                     raise InputError(f"two algorithms are called {entry.label!r}")

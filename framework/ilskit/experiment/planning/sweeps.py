@@ -40,13 +40,13 @@ def swept_values(cls: type[Configurable], given: Mapping[str, Any], key: str) ->
 
 
 def sweep_algorithm(
-    label: str, spec: object, problem: type[Problem], folder: Path
+    label: str, spec: object, problem: type[Problem], folder: Path, release: str | None = None
 ) -> Iterator[tuple[str, Algorithm]]:
     """Each combination, labelled with what varies: `ucb[selector.c=0.5]`."""
     given = mapping(spec, "an algorithm", KEYS) if isinstance(spec, Mapping) else {"preset": spec}
     with at(given, "preset"):
         preset = None if given.get("preset") is None else expand(given["preset"])
-        base = resolve(preset, problem, folder, check=False)
+        base = resolve(preset, problem, folder, check=False, release=release)
     slots = {slot: list(_choices(base, slot, given)) for slot in SLOTS if slot in given}
     check_count(math.prod(map(len, slots.values())), MAX_ALGORITHMS, "algorithms")
     for combination in product(*slots.values()):

@@ -14,8 +14,8 @@ FORMATS = ("text", "csv", "markdown", "latex", "html")
 def results(out: str | os.PathLike[str], *, details: bool = False, all: bool = False) -> Any:
     """A pandas frame with one row per run.
 
-    `details` adds each run's solution, trace, actions and config. `all` adds the runs of earlier
-    versions of the experiment.
+    `details` adds each run's solution, trace, actions, config and notes. `all` adds the runs of
+    earlier versions of the experiment.
     """
     pandas = require("pandas", "pandas", "a frame of results")
     columns, values = rows.table(out, details=details, everything=all)

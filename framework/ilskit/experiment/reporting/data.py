@@ -5,16 +5,19 @@ from __future__ import annotations
 import json
 import os
 import sqlite3
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ilskit.experiment.store import reading
-from ilskit.problem import plain
+import numpy as np
+from numpy.typing import NDArray
 
-PHASES = 20
-"""A run's timeline is cut into this many equal parts."""
+from ilskit.experiment.store import format_of, reading, unpack_actions
+from ilskit.problem import plain
+from ilskit.remarks import ONE_ACTION
+from ilskit.result import ActionTable
+from ilskit.timeline import Phases, add_timeline, grouped
 
 
 @dataclass(eq=False)
@@ -27,6 +30,10 @@ class StoredCase:
     time_limit: float | None
     target: float | None
     best_known: float | None
+    unit: str
+    """Of the budget: seconds, iterations or moves."""
+    timed: bool
+    """Whether the time limit is the only budget, so that an action's cost is in seconds."""
     reference: float | None = None
     """What counts as success: the target, else the best known, else the best of any run."""
     horizon: float = 0
@@ -72,8 +79,11 @@ class Index:
             del params["name"]
             target = None if limits["target"] is None else plain(limits["target"])
             sense, order = 1 if maximize else -1, len(self.cases)
+            counted = [rule for rule in ("moves", "iterations") if limits[rule] is not None]
+            timed = limits["time"] is not None and not counted
+            unit = "seconds" if timed else next(iter(counted), "iterations")
             self.cases[row_id] = StoredCase(
-                order, name, checksum, params, sense, limits["time"], target, best
+                order, name, checksum, params, sense, limits["time"], target, best, unit, timed
             )
         for row_id, label, config in db.execute(
             f"SELECT id, label {marked}, config FROM algorithms {tail}"
@@ -85,6 +95,8 @@ class Index:
     def runs(
         self, *columns: str
     ) -> Iterator[tuple[StoredCase, StoredAlgorithm, int, Sequence[Any]]]:
+        if format_of(self._db) == 1:
+            columns = tuple("NULL" if column == "notes" else column for column in columns)
         query = f"SELECT case_id, algorithm_id, seed, {', '.join(columns)} FROM runs"
         for case, algorithm, seed, *values in self._db.execute(query):
             planned = case in self.cases and algorithm in self.algorithms and seed in self.seeds
@@ -97,6 +109,7 @@ class Run(NamedTuple):
     """None if the run failed."""
     seconds: float
     seconds_to_best: float
+    iterations: int | None
     moves: int | None
     trace: str
 
@@ -125,8 +138,11 @@ class Data:
     """By algorithm and cause."""
     origins: Counter[tuple[str, str]] = field(default_factory=Counter)
     """By version and machine."""
-    phases: dict[StoredAlgorithm, dict[str, list[float]]] = field(default_factory=dict)
-    """For each action, its weight in each phase of the runs."""
+    notes: Counter[tuple[str, str]] = field(default_factory=Counter)
+    """By algorithm and sentence."""
+    phases: dict[StoredAlgorithm, Phases] = field(default_factory=dict)
+    totals: dict[StoredAlgorithm, dict[str, list[float]]] = field(default_factory=dict)
+    """For each action or group of actions: chosen, cost, accepted and new bests."""
 
     def of(self, case: StoredCase, algorithm: StoredAlgorithm) -> dict[int, Run]:
         return self.runs.get((case, algorithm), {})
@@ -142,33 +158,43 @@ def read_data(out: str | os.PathLike[str], *, everything: bool, timelines: bool)
         (stored,) = db.execute("SELECT count(*) FROM runs").fetchone()
         planned = len(index.cases) * len(index.algorithms) * len(index.seeds)
         data = Data(name, [*index.cases.values()], [*index.algorithms.values()], planned)
-        columns = ["objective", "seconds", "seconds_to_best", "moves", "trace", "error"]
-        columns += ["version", "machine", "action_set_id", "timeline" if timelines else "NULL"]
+        columns = ["objective", "seconds", "seconds_to_best", "iterations", "moves", "trace"]
+        columns += ["error", "version", "machine", "notes", "action_set_id", "actions"]
+        columns += ["timeline" if timelines else "NULL"]
+        groups = {row_id: grouped(labels) for row_id, labels in index.action_sets.items()}
+        sums: dict[tuple[StoredAlgorithm, int], NDArray[np.float64]] = {}
         for case, algorithm, seed, values in index.runs(*columns):
-            objective, seconds, to_best, moves, trace, error, version, machine, labels, timeline = (
-                values
-            )
-            run = Run(objective, seconds or 0, to_best or 0, moves, trace or "[]")
+            objective, seconds, to_best, iterations, moves, trace, *values = values
+            error, version, machine, notes, action_set, blob, timeline = values
+            run = Run(objective, seconds or 0, to_best or 0, iterations, moves, trace or "[]")
             data.runs.setdefault((case, algorithm), {})[seed] = run
             data.origins[version, machine] += 1
             if error is not None:
                 data.errors[algorithm.label, error.partition("\n")[0]] += 1
+            if notes is not None:
+                data.notes.update((algorithm.label, note) for note in json.loads(notes))
+            elif iterations and len(groups.get(action_set, ())) == 1:
+                data.notes[algorithm.label, ONE_ACTION] += 1  # Format 1 kept no notes.
             if timeline and (actions := json.loads(timeline)):
-                weights = data.phases.setdefault(algorithm, defaultdict(lambda: [0.0] * PHASES))
-                _add_timeline(weights, index.action_sets[labels], actions)
+                add_timeline(data.phases.setdefault(algorithm, {}), groups[action_set], actions)
+            if blob and (totals := _totals(unpack_actions(groups[action_set], blob, "[]"))):
+                sums[algorithm, action_set] = sums.get((algorithm, action_set), 0) + np.array(
+                    totals
+                )
+    for (algorithm, action_set), table in sums.items():
+        for label, column in zip(groups[action_set], table.T, strict=True):
+            known = data.totals.setdefault(algorithm, {}).get(label, 0)
+            data.totals[algorithm][label] = (known + column).tolist()
     data.outside_plan = stored - data.origins.total()
     for case in data.cases:
         _set_reference(data, case)
     return data
 
 
-def _add_timeline(weights: dict[str, list[float]], labels: list[str], actions: list[int]) -> None:
-    """Every run weighs the same, however long it was."""
-    for phase in range(PHASES):
-        start, end = phase * len(actions) // PHASES, (phase + 1) * len(actions) // PHASES
-        part = actions[start : max(end, start + 1)]
-        for action in part:
-            weights[labels[action]][phase] += 1 / len(part)
+def _totals(table: ActionTable) -> list[Any]:
+    """Empty for a run of format 1, which counted only the choices."""
+    chosen, _, *extras = table.columns
+    return [chosen, *extras] if extras else []
 
 
 def _set_reference(data: Data, case: StoredCase) -> None:

@@ -59,9 +59,10 @@ def html(document: Document, data: Data) -> str:
     title = _text(document.title)
     parts = [_HEAD, f"<title>{title}</title>", f"<h1>{title}</h1>"]
     parts.append(f"<p>{_text(' '.join(document.notes))}</p>")
-    parts += map(_table, document.tables[:1])
+    leading = 2 if data.notes else 1  # The summary, and the notes that qualify it.
+    parts += map(_table, document.tables[:leading])
     for caption, svg in plots(data):
         source = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
         parts.append(f'<img alt="{_text(caption)}" src="{source}">')
-    parts += map(_table, document.tables[1:])
+    parts += map(_table, document.tables[leading:])
     return "\n".join([*parts, "</html>\n"])

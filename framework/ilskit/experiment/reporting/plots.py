@@ -4,66 +4,93 @@ from __future__ import annotations
 
 import io
 import warnings
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import (
+    EngFormatter,
+    FuncFormatter,
+    LogLocator,
+    NullFormatter,
+    PercentFormatter,
+)
 from numpy.typing import NDArray
 
-from ilskit.errors import printable
-from ilskit.experiment.reporting.data import PHASES, Data, StoredAlgorithm
+from ilskit import charts
+from ilskit.experiment.reporting.data import Data, StoredAlgorithm
+from ilskit.result import Progress
 
 _MAX_ALGORITHMS = 10
-_MAX_ACTIONS = 9
-_MAX_LABEL = 36
 
 Grid = NDArray[np.float64]
 
 
 def plots(data: Data) -> Iterator[tuple[str, bytes]]:
     """Each plot's title and image. They show the first ten algorithms."""
-    longest = [
-        run.seconds for runs in data.runs.values() for run in runs.values() if run.seconds > 0
-    ]
-    if not longest:
-        return
     algorithms = data.algorithms[:_MAX_ALGORITHMS]
-    labels = [algorithm.label for algorithm in algorithms]
-    end = 1.05 * max(longest)
-    grid = np.geomspace(max(end / 1e5, min(1e-4, end / 100)), end, 200)
-    for title, quantity, curve in (
-        ("Convergence", "mean gap to the reference", _convergence),
-        ("Time to target", "runs that have reached the reference", _reached),
+    for title, quantity, curve, unit in (
+        ("Convergence", "mean gap to the reference", convergence, budget_unit(data)),
+        ("Time to target", "runs that have reached the reference", _reached, "seconds"),
     ):
-        axes = _axes(title, "seconds", quantity)
-        axes.set_xscale("log")
-        lines = [axes.plot(grid, curve(data, algorithm, grid))[0] for algorithm in algorithms]
-        yield _finish(axes, lines, labels)
-    for algorithm in algorithms:
-        if algorithm in data.phases:
-            yield _actions(algorithm, data.phases[algorithm])
+        if _grid(data, unit) is None:  # Every run ended before its first move or iteration.
+            unit = "seconds"
+        if (grid := _grid(data, unit)) is None:
+            return
+        axes = _axes(title)
+        axes.set(xlabel=unit, ylabel=quantity, xscale="log")
+        lines = [axes.plot(grid, curve(data, a, grid, unit))[0] for a in algorithms]
+        _ticks(axes, unit)
+        charts.legend(axes, lines, [algorithm.label for algorithm in algorithms])
+        yield _finish(axes)
+    panels = {a: data.phases[a] for a in algorithms if a in data.phases}
+    colours = charts.action_colours(panels.values())
+    for algorithm, phases in panels.items():
+        axes = _axes(f"Actions of {algorithm.label}")
+        charts.draw_actions(axes, phases, colours)
+        yield _finish(axes)
 
 
-def _convergence(data: Data, algorithm: StoredAlgorithm, grid: Grid) -> Grid:
-    """The mean starts once every run has a solution, so it is always over the same runs."""
+def budget_unit(data: Data) -> str:
+    """Seconds if the budgets differ, or an outside solver does not count in the budget's unit."""
+    units = {case.unit for case in data.cases}
+    outside = any("command" in algorithm.config for algorithm in data.algorithms)
+    return units.pop() if len(units) == 1 and not outside else "seconds"
+
+
+def _grid(data: Data, unit: str) -> Grid | None:
+    lengths = (getattr(run, unit) or 0 for runs in data.runs.values() for run in runs.values())
+    if not (end := max(lengths, default=0)):
+        return None
+    start = max(end / 1e5, min(1e-4, end / 100)) if unit == "seconds" else 1
+    return np.geomspace(start, 1.05 * end, 200)
+
+
+def convergence(data: Data, algorithm: StoredAlgorithm, grid: Grid, unit: str) -> Grid:
+    """The mean is always over the same runs, and starts once half of them have a solution.
+
+    Until its first solution, a slower run counts with that one's gap.
+    """
+    column = Progress._fields.index(unit)
     times, changes, firsts = [], [], []
     for case in data.cases:
         for run in data.of(case, algorithm).values():
             last = 0.0
-            for index, (objective, seconds, *_) in enumerate(run.points()):
-                times.append(seconds)
-                changes.append((gap := case.gap(objective)) - last)
+            for index, point in enumerate(run.points()):
+                times.append(point[column] if index else 0)
+                changes.append((gap := case.gap(point[0])) - last)
                 last = gap
-                firsts += [] if index else [seconds]
+                firsts += [] if index else [point[column]]
+    if not firsts:
+        return np.full(len(grid), np.nan)
     totals = np.bincount(np.searchsorted(grid, times), changes, len(grid))[: len(grid)].cumsum()
-    return np.where(grid >= max(firsts, default=np.inf), totals / max(len(firsts), 1), np.nan)
+    start = sorted(firsts)[(len(firsts) - 1) // 2]
+    return np.where(grid >= start, totals / len(firsts), np.nan)
 
 
-def _reached(data: Data, algorithm: StoredAlgorithm, grid: Grid) -> Grid:
+def _reached(data: Data, algorithm: StoredAlgorithm, grid: Grid, unit: str) -> Grid:
     """Misses stay in the denominator."""
     times = [
         r.time_to_target(case) for case in data.cases for r in data.of(case, algorithm).values()
@@ -72,41 +99,30 @@ def _reached(data: Data, algorithm: StoredAlgorithm, grid: Grid) -> Grid:
     return np.asarray(np.searchsorted(hits, grid, side="right") / max(len(times), 1))
 
 
-def _actions(algorithm: StoredAlgorithm, phases: dict[str, list[float]]) -> tuple[str, bytes]:
-    labels = sorted(phases, key=lambda label: -sum(phases[label]))
-    weights = np.array([phases[label] for label in labels])
-    shares = weights / weights.sum(axis=0)
-    if len(labels) > _MAX_ACTIONS:
-        shares = np.vstack([shares[:_MAX_ACTIONS], shares[_MAX_ACTIONS:].sum(axis=0)])
-        labels[_MAX_ACTIONS:] = [f"{len(labels) - _MAX_ACTIONS:,} others"]
-    axes = _axes(f"Actions of {algorithm.label}", "share of the run's iterations", "chosen")
-    colours = [f"C{i}" for i in (0, 1, 2, 3, 4, 5, 6, 8, 9)] + ["#d5d9dd"]
-    areas = axes.stackplot(np.linspace(0, 1, PHASES), shares, colors=colours)
-    axes.set(xlim=(0, 1), ylim=(0, 1))
-    axes.xaxis.set_major_formatter(PercentFormatter(1))
-    return _finish(axes, areas[::-1], labels[::-1])
-
-
-def _axes(title: str, x: str, y: str) -> Axes:
+def _axes(title: str) -> Axes:
     axes = Figure(figsize=(7, 3.8), layout="constrained").subplots()
-    axes.set_title(printable(title), parse_math=False)
-    axes.set(xlabel=x, ylabel=y)
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
-    axes.spines[["top", "right"]].set_visible(False)
+    charts.style(axes, title)
     return axes
 
 
-def _finish(axes: Axes, handles: Sequence[Any], labels: Sequence[str]) -> tuple[str, bytes]:
-    short = [x if len(x) <= _MAX_LABEL else f"{x[:12]}…{x[13 - _MAX_LABEL :]}" for x in labels]
-    figure = axes.figure
+def _ticks(axes: Axes, unit: str) -> None:
+    """Few and short labels, since those of minor ticks overprint on a narrow range."""
+    low, high = axes.get_xlim()
+    if high < 300 * low:
+        axes.set_xlim(left=min(low, high / 10))
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
+    else:
+        axes.xaxis.set_major_locator(LogLocator(numticks=7))
+    short = FuncFormatter(lambda x, _: f"{x:g}") if unit == "seconds" else EngFormatter(sep="")
+    axes.xaxis.set_major_formatter(short)
+    axes.xaxis.set_minor_formatter(NullFormatter())
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+
+
+def _finish(axes: Axes) -> tuple[str, bytes]:
+    figure, image = axes.figure, io.BytesIO()
     assert isinstance(figure, Figure)
-    legend = figure.legend(
-        handles, list(map(printable, short)), loc="outside right center", frameon=False, fontsize=8
-    )
-    for label in legend.get_texts():
-        label.set_parse_math(False)
-    image = io.BytesIO()
     # The browser draws the text, so a glyph that matplotlib's font lacks does not matter.
     with matplotlib.rc_context({"svg.fonttype": "none"}), warnings.catch_warnings(action="ignore"):
         figure.savefig(image, format="svg", metadata={"Date": None})
-    return axes.get_title(), image.getvalue()
+    return axes.get_title(loc="left"), image.getvalue()

@@ -9,6 +9,7 @@ import os
 from collections.abc import Sequence
 from typing import Any
 
+from ilskit.errors import spreadsheet_text
 from ilskit.experiment.reporting.data import Index
 from ilskit.experiment.store import reading, unpack_actions
 from ilskit.result import Progress
@@ -18,7 +19,7 @@ _MEASURES = (
     *("seconds_to_best", "iterations", "moves", "backend", "version", "machine", "error"),
 )
 _CASE = ("best_known", "target", "checksum")
-_DETAILS = ("solution", "trace", "actions", "config")
+_DETAILS = ("solution", "trace", "actions", "config", "notes")
 
 
 def table(
@@ -29,28 +30,30 @@ def table(
     with reading(out) as db:
         index = Index(db, everything)
         params = list(dict.fromkeys(key for case in index.cases.values() for key in case.params))
-        extra = ("solution", "trace", "action_set_id", "actions", "timeline") if details else ()
-        for case, algorithm, seed, values in index.runs(*_MEASURES, *extra):
+        extra = ("solution", "trace", "action_set_id", "actions", "timeline", "notes")
+        selected = (*_MEASURES, *extra) if details else _MEASURES
+        for case, algorithm, seed, values in index.runs(*selected):
             row = [case.name, *map(case.params.get, params), algorithm.label, seed]
             row += [*values[: len(_MEASURES)], case.best_known, case.target, case.checksum]
             if details:
-                solution, trace, labels, blob, timeline = values[len(_MEASURES) :]
+                solution, trace, labels, blob, timeline, notes = values[len(_MEASURES) :]
                 row += [
                     solution and json.loads(solution),
                     trace and [Progress(*point) for point in json.loads(trace)],
                     blob and unpack_actions(index.action_sets[labels], blob, timeline),
                     algorithm.config,
+                    json.loads(notes or "[]"),
                 ]
             rows.append(((case.order, algorithm.order, seed), row))
     fixed = ["algorithm", "seed", *_MEASURES, *_CASE, *(_DETAILS if details else ())]
+    if details and "notes" in params:  # The problem had that name first.
+        fixed[-1] = "run.notes"
     named = [f"problem.{key}" if key in ("instance", *fixed) else key for key in params]
     return ["instance", *named, *fixed], [row for _, row in sorted(rows, key=lambda pair: pair[0])]
 
 
 def _cell(value: object) -> object:
-    """An apostrophe keeps a spreadsheet from taking text for a formula."""
-    risky = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{value}" if risky else value
+    return spreadsheet_text(value) if isinstance(value, str) else value
 
 
 def to_csv(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:

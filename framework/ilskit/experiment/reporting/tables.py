@@ -15,6 +15,8 @@ from ilskit.experiment.reporting.data import Data, StoredAlgorithm, StoredCase
 
 _ALGORITHMS_PER_TABLE = 3
 _MAX_ERRORS = 20
+_MAX_ACTIONS = 10
+_MAX_ACTION_TABLES = 10
 
 
 class Strong(str):
@@ -64,13 +66,14 @@ def document(data: Data) -> Document:
         notes.append("The CSV report gives the other machines and versions.")
     if not done:
         return Document(data.name, notes, [])
-    tables = [_summary(data), _families(data)]
+    tables = [_summary(data), *_remarks(data), _families(data)]
     try:
         tables += _tests(data)
     except InputError as error:
         notes.append(f"There are no tests: {error}")
     for start in range(0, len(data.algorithms), _ALGORITHMS_PER_TABLE):
         tables.append(_cases(data, data.algorithms[start : start + _ALGORITHMS_PER_TABLE]))
+    tables += _actions(data)
     if failed:
         rows = [[*key, str(count)] for key, count in data.errors.most_common(_MAX_ERRORS)]
         note = "The commonest causes. The CSV report has each run's traceback."
@@ -103,6 +106,37 @@ def _summary(data: Data) -> Table:
     )
     header = ["algorithm", "cases reached", "successes", "mean gap %", "time (s)", "moves/s"]
     return Table("Summary", note, header, rows)
+
+
+def _remarks(data: Data) -> Iterator[Table]:
+    runs = {a.label: sum(len(data.of(c, a)) for c in data.cases) for a in data.algorithms}
+    rows = [
+        [label, sentence, f"{count}/{runs[label]}"]
+        for (label, sentence), count in data.notes.most_common(_MAX_ERRORS)
+    ]
+    if rows:
+        note = "What the runs remarked on. Selectors that had no choice differ by chance alone."
+        yield Table("Notes", note, ["algorithm", "note", "runs"], rows, 2)
+
+
+def _actions(data: Data) -> Iterator[Table]:
+    rows = []
+    for algorithm in [a for a in data.algorithms if a in data.totals][:_MAX_ACTION_TABLES]:
+        totals = data.totals[algorithm]
+        all_chosen, all_cost, _, _ = map(sum, zip(*totals.values(), strict=True))
+        for label in sorted(totals, key=lambda label: -totals[label][0])[:_MAX_ACTIONS]:
+            chosen, cost, accepted, new_bests = totals[label]
+            if chosen:
+                shares = chosen / all_chosen, cost / (all_cost or 1), accepted / chosen
+                percents = (f"{100 * share:.1f}" for share in shares)
+                rows.append([algorithm.label, label, *percents, f"{new_bests:,.0f}"])
+    if rows:
+        note = (
+            f"The {_MAX_ACTIONS} most chosen actions of up to {_MAX_ACTION_TABLES} algorithms, over "
+            f"all runs. Cost is in {'seconds' if data.cases[0].timed else 'moves'}."
+        )
+        header = ["algorithm", "action", "chosen %", "cost %", "accepted %", "new bests"]
+        yield Table("Actions", note, header, rows, 2)
 
 
 def _leaders(data: Data, case: StoredCase) -> tuple[set[StoredAlgorithm], set[StoredAlgorithm]]:

@@ -123,7 +123,8 @@ def run_outside(task: Task, problem: Problem, loaded: Loaded) -> Record:
         output = _tail(out, _MAX_OUTPUT)
     try:
         answer = _read_answer(output, config)
-        objective = verify(problem, loaded.instance, answer["solution"], answer.get("objective"))
+        solution = problem._from_json(loaded.instance, answer["solution"])
+        objective = verify(problem, loaded.instance, solution, answer.get("objective"))
     except InputError as error:
         return Record(f"{error}; the output ends: {output[-300:]!r}")
     except InvalidSolution as error:

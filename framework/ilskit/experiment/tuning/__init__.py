@@ -7,16 +7,16 @@ import math
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from ilskit.algorithm import Algorithm, resolve
+from ilskit.algorithm import Algorithm, earlier_releases, resolve
 from ilskit.errors import InputError, PluginError, StorageError, require
-from ilskit.experiment.planning.plan import SHARED_KEYS, Document, Plan, Spec, entry_of
+from ilskit.experiment.planning.plan import SHARED_KEYS, Document, Plan, Spec, as_stored, entry_of
 from ilskit.experiment.runner import Runner
 from ilskit.experiment.store import Store
 from ilskit.experiment.task import Entry
@@ -39,6 +39,11 @@ class Tuning:
         with at(given, "algorithm"):
             self.base = resolve(given.get("algorithm"), document.problem, document.folder)
             untuned = [entry_of("untuned", self.base)]
+        self._former: list[Algorithm] = []
+        for release in earlier_releases():
+            with suppress(InputError):
+                spec_then = given.get("algorithm"), document.problem, document.folder
+                self._former.append(resolve(*spec_then, release=release))
         with at(given, "parameters"):
             self.space = read_space(given, self.base)
             for dimension in self.space:
@@ -55,6 +60,16 @@ class Tuning:
                     raise InputError(f"{case.name} is a training instance too")
         document.check_instances([*self.train.cases, *self.test.cases])
 
+    def resume(self, store: Store) -> None:
+        """Go on from the stored settings if only the preset has changed since."""
+        former = tuple(entry_of("untuned", algorithm) for algorithm in self._former)
+        stored = {key for _, key, _ in store.finished}
+        entry = as_stored(replace(self.train.entries[0], former=former), stored)
+        if entry in former:
+            self.base = self._former[former.index(entry)]
+            self.train = replace(self.train, entries=[entry])
+            self.test = replace(self.test, entries=[entry])
+
 
 def tune(
     tuning: Spec,
@@ -70,6 +85,7 @@ def tune(
     require("optuna", "optuna", "tuning")
     setup, folder = Tuning(tuning), Path(out)
     with Runner(folder, jobs, scheduler) as runner, closing(Store(folder / "train")) as store:
+        setup.resume(store)
         best = _search(setup, runner, store)
         preset = folder / "tuned.yaml"
         content = {"description": f"Tuned by {setup.train.name}", **best.to_dict()}

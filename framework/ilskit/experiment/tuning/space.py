@@ -50,7 +50,8 @@ def read_space(spec: Mapping[str, Any], base: Algorithm) -> list[Dimension]:
                 raise unknown("slot", slot, SLOTS)
             if not key:
                 classes[slot] = [registry().get(slot, name) for name, _ in each(given, path)]
-                space.append(Dimension(slot, None, "name", tuple(c.name for c in classes[slot])))
+                names = tuple(registry().name_of(slot, cls.name, cls) for cls in classes[slot])
+                space.append(Dimension(slot, None, "name", names))
                 continue
             owners = [cls for cls in classes[slot] if key in cls.params]
             if not owners:

@@ -1,0 +1,84 @@
+/* Every sum gives later iterations more weight, which is how earlier ones are forgotten. */
+#include "auto/api.h"
+#include "auto/cost.h"
+#include "selection/values.h"
+
+typedef struct account {
+    double pulls, cost, credit;
+    int32_t action;
+} account;
+
+typedef struct fair_share {
+    ils_selector table;
+    ils_context *context;
+    double sharpness, forgetting;
+    double weight;            /* of the latest iteration */
+    double credit, successes; /* of all arms */
+    int32_t arms;
+    double *chances;
+    account accounts[];
+} fair_share;
+
+static void reset(ils_selector *table, int32_t arms) {
+    fair_share *self = (fair_share *)table;
+    for (int32_t arm = arms > self->arms ? self->arms : 0; arm < arms; arm++)
+        self->accounts[arm] = (account){0};
+    self->arms = arms;
+}
+
+/* Successes per unit of cost. One more try that succeeds is imagined, so no arm is given up. */
+static double success_rate(const fair_share *self, const account *a) {
+    double successes = self->credit > 0 ? a->credit / self->credit * self->successes : 0;
+    return (successes + self->weight) / (a->cost + self->weight * a->cost / a->pulls);
+}
+
+static int32_t choose(ils_selector *table) {
+    fair_share *self = (fair_share *)table;
+    ils_rng *rng = &self->context->rng;
+    double top = 0;
+    for (int32_t arm = 0; arm < self->arms; arm++) {
+        const account *a = &self->accounts[arm];
+        self->chances[arm] = a->pulls > 0 ? success_rate(self, a) : INFINITY;
+        top = fmax(top, self->chances[arm]);
+    }
+    if (isinf(top))
+        return pick_largest(self->chances, self->arms, rng);
+    for (int32_t arm = 0; arm < self->arms; arm++) {
+        const account *a = &self->accounts[arm];
+        self->chances[arm] = pow(self->chances[arm] / top, self->sharpness) * sqrt(a->pulls / a->cost);
+    }
+    return pick_weighted(self->chances, self->arms, rng);
+}
+
+static void update(ils_selector *table, int32_t arm, double reward) {
+    fair_share *self = (fair_share *)table;
+    const ils_outcome *last = self->context->last;
+    account *a = &self->accounts[arm];
+    if (last && a->action != last->action)
+        *a = (account){.action = last->action};
+    self->weight = exp(self->forgetting * self->context->spent);
+    double cost = self->weight * cost_of(last);
+    a->pulls += self->weight;
+    a->cost += cost;
+    if (reward > 0) {
+        a->credit += reward * cost;
+        self->credit += reward * cost;
+        self->successes += self->weight;
+    }
+}
+
+ils_selector *fair_share_new(ils_context *context, double sharpness, double forgetting) {
+    size_t actions = (size_t)context->actions;
+    fair_share *self = ils_new(sizeof *self + actions * (sizeof(account) + sizeof(double)));
+    if (!self)
+        return NULL;
+    self->table.reset = reset;
+    self->table.select = choose;
+    self->table.update = update;
+    self->context = context;
+    self->sharpness = sharpness;
+    self->forgetting = forgetting;
+    self->weight = 1;
+    self->chances = (double *)(self->accounts + actions);
+    return &self->table;
+}

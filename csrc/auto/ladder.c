@@ -1,0 +1,78 @@
+/* Opens the levels of each move from the gentlest up. Arms are only ever appended. */
+#include "auto/api.h"
+#include "auto/cost.h"
+
+/* A rung is tried this often before the next may open. */
+enum { TRIES = 3 };
+/* The run must be long enough to give each open arm this many iterations. */
+enum { ITERATIONS_PER_ARM = 10 };
+/* A ladder stops at a rung that earns less than this share of the one below. */
+#define WORTH 0.25
+
+typedef struct rung {
+    double tries, cost, earned, revisits;
+    int32_t above; /* -1 if there is none, or once it is open */
+} rung;
+
+typedef struct ladder {
+    ils_pool table;
+    const ils_context *context;
+    const int32_t *below;
+    double max_share, total_cost;
+    int32_t *active;
+    rung rungs[];
+} ladder;
+
+/* A rung that mostly leads back to known solutions is too gentle, whatever it earns. */
+static bool promising(const ladder *self, int32_t action) {
+    const rung *top = &self->rungs[action];
+    if (self->below[action] < 0 || 2 * top->revisits > top->tries)
+        return true;
+    const rung *under = &self->rungs[self->below[action]];
+    return top->earned / top->cost >= WORTH * under->earned / under->cost;
+}
+
+/* The size of the whole run follows from the share that is spent. */
+static bool affordable(const ladder *self, const rung *top) {
+    const ils_context *context = self->context;
+    double growth = context->spent > 0 ? 1 / context->spent : 1;
+    return top->cost / top->tries <= self->max_share * self->total_cost * growth &&
+           (double)self->table.size * ITERATIONS_PER_ARM <= (double)context->iteration * growth;
+}
+
+static bool update(ils_pool *table, const ils_outcome *outcome, double reward) {
+    ladder *self = (ladder *)table;
+    rung *top = &self->rungs[outcome->action];
+    double cost = cost_of(outcome);
+    self->total_cost += cost;
+    top->tries++;
+    top->cost += cost;
+    top->earned += reward * cost;
+    top->revisits += outcome->seen;
+    if (top->above < 0 || top->tries < TRIES || !promising(self, outcome->action) ||
+        !affordable(self, top))
+        return false;
+    self->active[table->size++] = top->above;
+    top->above = -1;
+    return true;
+}
+
+ils_pool *ladder_new(ils_context *context, const int32_t *below, double max_share) {
+    size_t actions = (size_t)context->actions;
+    ladder *self = ils_new(sizeof *self + actions * (sizeof(rung) + sizeof(int32_t)));
+    if (!self)
+        return NULL;
+    self->table.active = self->active = (int32_t *)(self->rungs + actions);
+    self->table.update = update;
+    self->context = context;
+    self->below = below;
+    self->max_share = max_share;
+    for (int32_t action = 0; action < context->actions; action++) {
+        self->rungs[action].above = -1;
+        if (below[action] < 0)
+            self->active[self->table.size++] = action;
+        else
+            self->rungs[below[action]].above = action;
+    }
+    return &self->table;
+}

@@ -1,0 +1,60 @@
+#include "auto/api.h"
+#include "auto/stride.h"
+
+/* After a new best, the temperature takes this many iterations to come back from 0. */
+enum { WARM_UP = 40 };
+/* Until there has been a new best, this share of the typical loss stands in for the stride. */
+#define FIRST_STRIDE 0.1
+#define MAX_HEAT 1e12
+
+typedef struct thermostat {
+    ils_acceptance table;
+    ils_context *context;
+    double temperature, mobility, patience;
+    stride records, losses;
+    double heat;
+    double at_best; /* `spent` when the search was last as good as its best */
+} thermostat;
+
+static bool accept_loss(thermostat *self, double loss) {
+    ils_context *context = self->context;
+    double cooling = 1 - context->spent;
+    double warmth = fmin((double)(context->stagnation + 1) / WARM_UP, 1);
+    double unit = self->records.size > 0 ? self->records.size : FIRST_STRIDE * self->losses.size;
+    double temperature = self->temperature * unit * self->heat * cooling * warmth;
+    bool accepted = temperature > 0 && ils_random_unit(&context->rng) < exp(-loss / temperature);
+    /* The heat settles where the share `mobility` of the losses is accepted. */
+    double heat = self->heat * exp(self->mobility * cooling - accepted);
+    self->heat = fmin(fmax(heat, 1), MAX_HEAT);
+    return accepted;
+}
+
+static bool accept(ils_acceptance *table, const ils_outcome *outcome) {
+    thermostat *self = (thermostat *)table;
+    ils_context *context = self->context;
+    double loss = context->sense * (outcome->previous - outcome->objective);
+    if (stride_add(&self->records, context->sense * (outcome->peak - outcome->best), outcome->best))
+        self->heat = 1;
+    bool accepted = !stride_add(&self->losses, loss, outcome->previous) || accept_loss(self, loss);
+    if (outcome->peak == context->best || outcome->previous == context->best)
+        self->at_best = context->spent;
+    if (context->spent - self->at_best > self->patience) {
+        context->return_to_best(context);
+        self->at_best = context->spent;
+    }
+    return accepted;
+}
+
+ils_acceptance *thermostat_new(ils_context *context, double temperature, double mobility,
+                               double patience) {
+    thermostat *self = ils_new(sizeof *self);
+    if (!self)
+        return NULL;
+    self->table.accept = accept;
+    self->context = context;
+    self->temperature = temperature;
+    self->mobility = mobility;
+    self->patience = patience;
+    self->heat = 1;
+    return &self->table;
+}

@@ -1,0 +1,84 @@
+"""Holds what a user's functions return to their contracts, and names the function that breaks one."""
+
+from __future__ import annotations
+
+import math
+import operator
+import reprlib
+from typing import Any
+
+from ilskit.errors import PluginError
+
+_STATE_METHODS = ("descend", "objective", "fingerprint", "save", "restore", "solution")
+_FINGERPRINT_MASK = 2**64 - 1
+
+
+def shown(value: object) -> str:
+    """A short description, on one line, of a value that is not what was expected."""
+    text = " ".join(reprlib.repr(value).split())
+    if value is None or isinstance(value, int | float):
+        return text
+    return f"the {type(value).__name__} {text}"
+
+
+def method_name(owner: object, method: str) -> str:
+    return f"{type(owner).__name__}.{method}"
+
+
+def check_methods(state: object) -> None:
+    for name in _STATE_METHODS:
+        if isinstance(getattr(type(state), name, None), property) or not callable(
+            getattr(state, name, None)
+        ):
+            raise PluginError(
+                f"{method_name(state, name)} must be a method, not a property or an attribute"
+            )
+
+
+def as_number(value: Any) -> float:
+    """The value as a float, or NaN if it is no number."""
+    try:
+        return math.nan if isinstance(value, str | bytes) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        return math.nan
+
+
+def bad_objective(function: str, value: object) -> PluginError:
+    return PluginError(
+        f"{function} returned an objective that is not a finite number: {shown(value)}"
+    )
+
+
+def objective_of(state: Any) -> float:
+    value = state.objective()
+    number = float(value) if type(value) is int else as_number(value)
+    if not math.isfinite(number):
+        raise bad_objective(method_name(state, "objective"), value)
+    return number
+
+
+def fingerprint_of(state: Any) -> int:
+    value = state.fingerprint()
+    try:
+        return int(value) & _FINGERPRINT_MASK
+    except (TypeError, ValueError, OverflowError):
+        name = method_name(state, "fingerprint")
+        raise PluginError(f"{name} must return an int, not {shown(value)}") from None
+
+
+def move_count(made: Any, state: object, method: str) -> int:
+    """What a move or a descent says that it made."""
+    try:
+        count = operator.index(made)
+    except TypeError:
+        count = 0 if isinstance(made, float) and made == 0 else -1
+    if not 0 <= count < 2**63:
+        raise bad_count(state, method, shown(made))
+    return count
+
+
+def bad_count(state: object, method: str, returned: str) -> PluginError:
+    return PluginError(
+        f"{method_name(state, method)} returned {returned}; it must change the state in place, and "
+        "return the number of moves that it made, or None"
+    )

@@ -1,0 +1,120 @@
+"""Copies and hashes of solutions, which may be any object."""
+
+from __future__ import annotations
+
+import copy
+import dataclasses
+import enum
+import zlib
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+_NUMBERS = frozenset({int, float, bool, *(np.dtype(code).type for code in "?bhilqBHILQefd")})
+ATOMS = _NUMBERS | {str, bytes, type(None), np.str_}
+_COPY_HOOKS = ("__deepcopy__", "__reduce__", "__reduce_ex__", "__getstate__", "__setstate__")
+
+Memo = dict[int, Any]
+
+
+def constants(solution: Any, instance: Any = None) -> Memo:
+    """The data that a solution only refers to, by id.
+
+    That is the instance with its parts, and whatever the solution's own `copy` or `__deepcopy__`
+    shares while it duplicates something else.
+    """
+    found = [instance, *_parts(instance)]
+    own = getattr(solution, "copy", None)
+    if hasattr(solution, "__dict__") and (callable(own) or hasattr(solution, "__deepcopy__")):
+        twin = getattr(own() if _is_bare(own) else copy.deepcopy(solution), "__dict__", {})
+        parts = {key: part for key, part in vars(solution).items() if type(part) not in ATOMS}
+        shared = [part for key, part in parts.items() if twin.get(key) is part]
+        found += shared if len(shared) < len(parts) else []
+    return {id(part): part for part in found if type(part) not in ATOMS and part is not solution}
+
+
+def _is_bare(method: Any) -> bool:
+    """Whether it is a Python method that takes no argument."""
+    code = getattr(method, "__code__", None)
+    return code is not None and code.co_argcount == 1
+
+
+def _parts(instance: Any) -> Iterable[Any]:
+    if isinstance(instance, Mapping):
+        return instance.values()
+    return instance if isinstance(instance, tuple) else getattr(instance, "__dict__", {}).values()
+
+
+@cache
+def _is_plain(kind: type) -> bool:
+    """Whether an object of this class is nothing but its attributes."""
+    hooks = all(getattr(kind, name, None) is getattr(object, name, None) for name in _COPY_HOOKS)
+    slots = any(vars(cls).get("__slots__") for cls in kind.__mro__)
+    return hooks and not slots and kind.__new__ is object.__new__ and bool(kind.__dictoffset__)
+
+
+def clone(value: Any, memo: Memo) -> Any:
+    """As `copy.deepcopy`, and many times faster for containers of numbers."""
+    kind = type(value)
+    if kind in ATOMS:
+        return value
+    if id(value) in memo:
+        return memo[id(value)]
+    twin: Any
+    if kind in (list, set, tuple) and ATOMS.issuperset(map(type, value)):
+        twin = kind(value)
+    elif kind is list:
+        twin = memo[id(value)] = []
+        twin += [clone(item, memo) for item in value]
+    elif kind is dict and ATOMS.issuperset(map(type, value)):
+        twin = memo[id(value)] = value.copy()
+        if not ATOMS.issuperset(map(type, value.values())):
+            twin.update({key: clone(item, memo) for key, item in value.items()})
+    elif kind is np.ndarray and not value.dtype.hasobject:
+        twin = value.copy("K")
+    elif _is_plain(kind):
+        twin = memo[id(value)] = object.__new__(kind)
+        vars(twin).update({key: clone(item, memo) for key, item in vars(value).items()})
+    else:
+        twin = copy.deepcopy(value, memo)
+    memo[id(value)] = twin
+    return twin
+
+
+def digest(value: Any, skipped: frozenset[int]) -> int:
+    """A hash of the contents that is the same in every process, unlike Python's for text."""
+    kind = type(value)
+    if kind in _NUMBERS:
+        return hash(value) if value == value else 0
+    if kind in ATOMS or isinstance(value, enum.Enum):
+        return zlib.crc32(repr(value).encode())
+    if id(value) in skipped:
+        return 0
+    if isinstance(value, np.ndarray):
+        listed = value.dtype.hasobject
+        return digest(value.tolist(), skipped) if listed else zlib.crc32(value.tobytes())
+    if isinstance(value, list | tuple | set | frozenset):
+        if not _NUMBERS.issuperset(map(type, value)):
+            inner = skipped | {id(value)}
+            items = [digest(item, inner) for item in value]
+        else:
+            items = list(value)
+        return hash(tuple(items) if isinstance(value, list | tuple) else frozenset(items))
+    if isinstance(value, Mapping):
+        if _NUMBERS.issuperset(map(type, (*value, *value.values()))):
+            return hash(frozenset(value.items()))
+        inner = skipped | {id(value)}
+        return hash(frozenset((digest(k, inner), digest(v, inner)) for k, v in value.items()))
+    if kind.__hash__ not in (None, object.__hash__) and not dataclasses.is_dataclass(value):
+        return hash(value)
+    return digest(list(attributes(value).values()), skipped | {id(value)})
+
+
+def attributes(value: Any) -> dict[str, Any]:
+    """An object's attributes, whether in its `__dict__` or in slots."""
+    slots = (getattr(cls, "__slots__", ()) for cls in type(value).__mro__)
+    names = [name for some in slots for name in ([some] if isinstance(some, str) else some)]
+    found = {n: getattr(value, n) for n in names if not n.startswith("__") and hasattr(value, n)}
+    return found | getattr(value, "__dict__", {})

@@ -1,0 +1,153 @@
+"""The search state that applies a user's functions."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ilskit.context import Context
+from ilskit.contracts import as_number, bad_objective
+from ilskit.errors import PluginError
+from ilskit.operators.copying import clone, constants, digest
+from ilskit.operators.descent import Descent
+from ilskit.operators.functions import Function
+from ilskit.problem import State
+
+_SLOW_COPY = 0.001
+"""Seconds. Copies that take longer than this, and most of the run, are worth a note."""
+
+
+class Recipe(NamedTuple):
+    start: Function
+    objective: Function
+    steps: dict[str, list[Function]]
+    """For each move, the functions to apply in turn."""
+    improve: list[Function]
+
+
+class Held:
+    """A solution that nothing will change, so that it is its own snapshot."""
+
+    __slots__ = ("fingerprint", "objective", "solution")
+
+    def __init__(self, solution: Any, objective: float) -> None:
+        self.solution, self.objective = solution, objective
+        self.fingerprint: int | None = None
+
+
+class OperatorState(State):
+    def __init__(self, recipe: Recipe, problem: object, instance: Any, context: Context) -> None:
+        self._recipe, self._context = recipe, context
+        self._rng = np.random.default_rng(context.rng.getrandbits(64))
+        used = (recipe.start, recipe.objective, *recipe.improve, *sum(recipe.steps.values(), []))
+        self._calls = {function: function.bound(problem, instance) for function in used}
+        self._born, self._copies, self._copy_seconds = time.perf_counter(), 0, 0.0
+        if (first := self._calls[recipe.start](self._rng)) is None:
+            raise recipe.start.missing_solution()
+        self._constants = constants(first, instance)
+        self._skipped = frozenset(self._constants)
+        self._now = self._origin = self._hold(self._copy(first), None)
+        if not math.isfinite(self._now.objective):
+            raise PluginError(f"{recipe.start} returned a solution whose objective is infinite")
+        self._descent = Descent(recipe.improve, context)
+
+    def _move_function(self, name: str) -> Callable[[int, float], int | None]:
+        """The moves are named after the user's functions, so they cannot be methods."""
+        if name in self._recipe.steps:
+            return partial(self._apply, self._recipe.steps[name])
+        return partial(self._apply_any, 1 if name == "random" else 2)
+
+    def _apply(self, step: list[Function], count: int, strength: float) -> None:
+        self._origin = self._now
+        changed = self._changed(self._now, step * count, strength)
+        if math.isfinite(changed.objective):
+            self._now = changed
+
+    def _apply_any(self, tries: int, count: int, strength: float) -> None:
+        """For presets that know only `random` and `directed`: the best of some random operators."""
+        self._origin, steps = self._now, list(self._recipe.steps.values())
+        for _ in range(count):
+            drawn = self._context.rng.choices(steps, k=tries)
+            results = [self._changed(self._now, step, strength) for step in drawn]
+            best = max(results, key=lambda held: self._context.sense * held.objective)
+            if math.isfinite(best.objective):
+                self._now = best
+            if self._context.stopped():
+                break
+
+    def _changed(self, held: Held, step: list[Function], strength: float) -> Held:
+        solution = self._copy(held.solution)
+        for function in step:
+            if function.has_strength:
+                solution = self._calls[function](solution, self._rng, strength=strength)
+            else:
+                solution = self._calls[function](solution, self._rng)
+            if solution is None:
+                raise function.missing_solution()
+        return self._hold(solution, step[-1])
+
+    def _hold(self, solution: Any, maker: Function | None) -> Held:
+        function = self._recipe.objective
+        value = self._calls[function](solution)
+        objective = as_number(value)
+        if not self._context.sense * objective < math.inf:
+            raise bad_objective(f"after {maker}, {function}" if maker else str(function), value)
+        return Held(solution, objective)
+
+    def _copy(self, solution: Any) -> Any:
+        before = time.perf_counter()
+        twin = clone(solution, self._constants.copy())
+        self._copy_seconds += (now := time.perf_counter()) - before
+        self._copies += 1
+        if self._copies == 10 and self._copy_seconds > max(10 * _SLOW_COPY, (now - self._born) / 3):
+            self._context._notes.append(
+                "copying solutions takes much of the time; if they refer to the problem's data, "
+                "give their class a method copy() that shares it"
+            )
+        return twin
+
+    def descend(self) -> int:
+        return self._descent.run(self._improve, self._is_back)
+
+    def _improve(self, function: Function, strength: float) -> float:
+        """Apply a local search unless it does harm, and return its gain."""
+        changed = self._changed(self._now, [function], strength)
+        gain = self._context.sense * (changed.objective - self._now.objective)
+        if gain >= 0:
+            self._now = changed
+        return gain
+
+    def _is_back(self) -> bool:
+        """Whether the solution is the local optimum that was perturbed."""
+        origin = self._origin
+        return (
+            self._context._c.iteration > 0
+            and self._now.objective == origin.objective
+            and self.fingerprint() == origin.fingerprint
+        )
+
+    def objective(self) -> float:
+        return self._now.objective
+
+    def fingerprint(self) -> int:
+        now = self._now
+        if now.fingerprint is None:
+            now.fingerprint = hash((now.objective, digest(now.solution, self._skipped)))
+        return now.fingerprint
+
+    def save(self) -> Held:
+        return self._now
+
+    def restore(self, snapshot: Held) -> None:
+        self._now = snapshot
+
+    def solution(self, snapshot: Held) -> Any:
+        return snapshot.solution
+
+    def snapshot_of(self, solution: Any) -> Held:
+        return self._hold(self._copy(solution), None)

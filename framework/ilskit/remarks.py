@@ -1,0 +1,33 @@
+"""Tells the user when the selector had nothing to choose from, and what to do about it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ilskit.algorithm import Algorithm
+from ilskit.engine import Search
+
+ONE_ACTION = "the selector never had a choice, because there is only one action"
+SELDOM = 0.1
+"""A selector with a choice in less than this share of the iterations has had little effect."""
+
+
+def on_choice(searches: Sequence[Search], algorithm: Algorithm) -> Iterator[str]:
+    """The sentences hold no figures, so that a report can count the runs that share one."""
+    iterations = sum(search.run.iterations for search in searches)
+    choices = sum(search.run.choices for search in searches)
+    pool = searches[0].strategies.pool
+    if not iterations:
+        # Small instances are often solved at once, which matters only to one who chose a selector.
+        if "selector" in algorithm.overridden:
+            yield (
+                "the selector never had a choice, because the run ended before its first "
+                "iteration; try a harder instance or a larger budget"
+            )
+    elif len(searches[0].labels) == 1:
+        yield f"{ONE_ACTION}; the preset 'auto' makes several from the problem's moves"
+    elif choices < SELDOM * iterations:
+        yield (
+            f"the selector {'seldom' if choices else 'never'} had a choice, because the pool "
+            f"{pool.name!r} offered one action at a time; {pool.one_arm_remedy}"
+        )

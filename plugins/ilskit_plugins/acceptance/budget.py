@@ -1,0 +1,11 @@
+"""For the rules that change over the run's budget."""
+
+import ilskit
+
+
+def note_if_unbudgeted(rule: ilskit.Acceptance) -> None:
+    if not rule.context.budgeted:
+        rule.context.note(
+            f"the acceptance {rule.name!r} stayed at its start, because the run has no time, move "
+            "or iteration budget to spread over"
+        )

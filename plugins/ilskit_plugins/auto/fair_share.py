@@ -1,0 +1,25 @@
+"""A selector that knows what each arm costs. It builds on the SpeedNew rule of Adriaensen, Brys and
+Nowé (2014), Fair-share ILS: a simple state-of-the-art iterated local search hyperheuristic."""
+
+from typing import Any
+
+from ilskit import native, param
+from ilskit_plugins._native import lib
+
+
+class FairShare(native.Selector):
+    """Chooses in proportion to value ^ sharpness / sqrt(mean cost). An arm's value is the mean of
+    its rewards, weighted by their costs, as if one more try had met with the usual success.
+
+    It tries every arm once first, and counts a negative reward as 0. When a pool only adds arms, the
+    others keep their values.
+    """
+
+    name = "fair-share"
+    sharpness: float = param(3.0, "Higher is greedier", min=0, max=100, tune=(0.5, 6))
+    forgetting: float = param(
+        4.0, "An iteration's weight is exp(forgetting * spent)", min=0, max=100, tune=(0, 20)
+    )
+
+    def create(self) -> Any:
+        return lib.fair_share_new(self.context.pointer, self.sharpness, self.forgetting)

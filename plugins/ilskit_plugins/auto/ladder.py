@@ -1,0 +1,27 @@
+"""The pool that finds out how hard each move should be."""
+
+from typing import Any
+
+from ilskit import native, param
+from ilskit_plugins._native import ffi, lib
+
+
+class Ladder(native.Pool):
+    """Actions whose labels start with the same word are the rungs of a ladder, and only the first
+    is active at the start. The next is added once the top one has been tried three times, if that
+    one is cheap enough and either pays or keeps returning to known solutions."""
+
+    name = "ladder"
+    one_arm_remedy = "the run was too short to try a harder level, so give it a larger budget"
+    max_share: float = param(
+        0.01, "A ladder ends at a rung that takes this share of the budget", min=0, max=1
+    )
+
+    def create(self) -> Any:
+        below, tops = [], dict[str, int]()
+        for action, label in enumerate(self.context.action_names):
+            word = str(label).partition(" ")[0]
+            below.append(tops.get(word, -1))
+            tops[word] = action
+        self._below = ffi.new("int32_t[]", below)
+        return lib.ladder_new(self.context.pointer, self._below, self.max_share)

@@ -1,0 +1,47 @@
+"""Actions that are found from the moves that the problem offers."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ilskit import Move, native, param
+from ilskit_plugins._native import ffi, lib
+
+DEFAULT_LEVELS = ((1, 0.1), (2, 0.2), (4, 0.4), (8, 0.6), (20, 0.8), (60, 1), (250, 1), (1000, 1))
+
+
+class Levels(native.Perturbation):
+    """One action for each of the problem's moves at each of its levels. Unless the move has levels
+    of its own, they rise from one move at strength 0.1 to a thousand at strength 1."""
+
+    name = "levels"
+    use: list[str] = param(["*"], "The moves to use; * stands for all")
+
+    def moves(self) -> Sequence[str]:
+        named = [move for move in self.use if move != "*"]
+        offered = [move for move in self.problem_moves if "*" in self.use and _levels(move)]
+        return list(dict.fromkeys([*offered, *named]))
+
+    def actions(self) -> Sequence[str]:
+        return [label for label, *_ in self._actions()]
+
+    def create(self) -> Any:
+        steps = [step for _, *step in self._actions()]
+        self._arrays = (
+            ffi.new("style_step[]", steps),
+            ffi.new("int32_t[]", [*range(len(steps) + 1)]),
+        )
+        return lib.styles_new(self.context.pointer, *self._arrays)
+
+    def _actions(self) -> Iterator[tuple[str, int, int, float]]:
+        """Labels such as 'swap', 'swap x4' and 'ruin at 0.2', with move, count and strength."""
+        for name in self.moves():
+            index = list(self.problem_moves).index(name)
+            levels = _levels(self.problem_moves[index]) or DEFAULT_LEVELS
+            strength_varies = len({strength for _, strength in levels}) > 1
+            for count, strength in levels:
+                words = [name, f"x{count}" * (count > 1), f"at {strength:g}" * strength_varies]
+                yield " ".join(filter(None, words)), index, count, strength
+
+
+def _levels(move: str) -> Sequence[tuple[int, float]]:
+    return move.levels if isinstance(move, Move) else DEFAULT_LEVELS
