@@ -11,9 +11,11 @@ nav:
   - Quick start: index.md
   - Concepts: architecture.md
   - Tutorials:
+      - Your first search: tutorial-search.md
+      - A problem as operators: operators.md
+      - A problem as a state: tutorial-problem.md
       - From a CSV file to a picture: tutorial-csv.md
-      - A problem in Python: tutorial-problem.md
-      - A selector and a reward: tutorial-strategy.md
+      - Your own strategies: tutorial-strategy.md
       - A plugin in C: tutorial-c.md
   - Using it:
       - Graph input and output: graphs.md
@@ -21,6 +23,7 @@ nav:
       - Clusters: clusters.md
       - Tuning: tuning.md
   - Methods:
+      - The preset auto: auto.md
       - BLS-RLE: method.md
       - The k-plex search: kplex.md
       - Max-Cut and QAP: problems.md

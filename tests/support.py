@@ -156,11 +156,15 @@ def outcomes(out):
     return frame[columns].values.tolist()
 
 
-SELECTORS = ["softmax", "ucb", "discounted-ucb", "epsilon-greedy", "thompson", "uniform"]
+SELECTORS = [
+    *("softmax", "ucb", "discounted-ucb", "epsilon-greedy", "thompson", "uniform"),
+    *("alns-roulette", "adaptive-pursuit", "linucb", "q-learning", "fair-share"),
+]
+ACCEPTANCES = ["better", "annealing", "late", "threshold", "record-to-record", "thermostat"]
 ALGORITHMS = [
-    *("bls-rle", "bls-rnd"),
+    *("bls-rle", "bls-rnd", "auto"),
     *({"preset": "bls-rle", "selector": name, "pool": {"passes": 0}} for name in SELECTORS),
-    *({"preset": "ils", "acceptance": name} for name in ("better", "annealing", "late")),
+    *({"preset": "ils", "acceptance": name} for name in ACCEPTANCES),
 ]
 
 

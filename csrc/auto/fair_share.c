@@ -11,7 +11,7 @@ typedef struct account {
 typedef struct fair_share {
     ils_selector table;
     ils_context *context;
-    double sharpness, forgetting;
+    double power, sharpness, forgetting, exploration;
     double weight;            /* of the latest iteration */
     double credit, successes; /* of all arms */
     int32_t arms;
@@ -43,9 +43,11 @@ static int32_t choose(ils_selector *table) {
     }
     if (isinf(top))
         return pick_largest(self->chances, self->arms, rng);
+    bool exploring = ils_random_unit(rng) < self->exploration;
     for (int32_t arm = 0; arm < self->arms; arm++) {
-        const account *a = &self->accounts[arm];
-        self->chances[arm] = pow(self->chances[arm] / top, self->sharpness) * sqrt(a->pulls / a->cost);
+        double cheapness = self->accounts[arm].pulls / self->accounts[arm].cost;
+        double merit = pow(self->chances[arm] / top, self->sharpness);
+        self->chances[arm] = exploring ? cheapness : merit * sqrt(cheapness);
     }
     return pick_weighted(self->chances, self->arms, rng);
 }
@@ -57,7 +59,7 @@ static void update(ils_selector *table, int32_t arm, double reward) {
     if (last && a->action != last->action)
         *a = (account){.action = last->action};
     self->weight = exp(self->forgetting * self->context->spent);
-    double cost = self->weight * cost_of(last);
+    double cost = self->weight * cost_of(last, self->power);
     a->pulls += self->weight;
     a->cost += cost;
     if (reward > 0) {
@@ -67,7 +69,8 @@ static void update(ils_selector *table, int32_t arm, double reward) {
     }
 }
 
-ils_selector *fair_share_new(ils_context *context, double sharpness, double forgetting) {
+ils_selector *fair_share_new(ils_context *context, double power, double sharpness,
+                             double forgetting, double exploration) {
     size_t actions = (size_t)context->actions;
     fair_share *self = ils_new(sizeof *self + actions * (sizeof(account) + sizeof(double)));
     if (!self)
@@ -76,8 +79,10 @@ ils_selector *fair_share_new(ils_context *context, double sharpness, double forg
     self->table.select = choose;
     self->table.update = update;
     self->context = context;
+    self->power = power;
     self->sharpness = sharpness;
     self->forgetting = forgetting;
+    self->exploration = exploration;
     self->weight = 1;
     self->chances = (double *)(self->accounts + actions);
     return &self->table;

@@ -3,22 +3,23 @@
 #include "auto/cost.h"
 
 /* A rung is tried this often before the next may open. */
-enum { TRIES = 3 };
+enum { TRIES = 2 };
 /* The run must be long enough to give each open arm this many iterations. */
 enum { ITERATIONS_PER_ARM = 10 };
-/* A ladder stops at a rung that earns less than this share of the one below. */
-#define WORTH 0.25
+/* A ladder stops at a rung that earns less than this share of a lower one. */
+#define WORTH 0.1
 
 typedef struct rung {
-    double tries, cost, earned, revisits;
-    int32_t above; /* -1 if there is none, or once it is open */
+    double tries, cost, revisits;
+    double weight, earned; /* earned / weight is the mean reward, weighted by cost */
+    int32_t above;         /* -1 if there is none, or once it is open */
 } rung;
 
 typedef struct ladder {
     ils_pool table;
     const ils_context *context;
     const int32_t *below;
-    double max_share, total_cost;
+    double power, max_share, total_cost;
     int32_t *active;
     rung rungs[];
 } ladder;
@@ -26,10 +27,14 @@ typedef struct ladder {
 /* A rung that mostly leads back to known solutions is too gentle, whatever it earns. */
 static bool promising(const ladder *self, int32_t action) {
     const rung *top = &self->rungs[action];
-    if (self->below[action] < 0 || 2 * top->revisits > top->tries)
+    if (2 * top->revisits > top->tries)
         return true;
-    const rung *under = &self->rungs[self->below[action]];
-    return top->earned / top->cost >= WORTH * under->earned / under->cost;
+    for (int32_t lower = self->below[action]; lower >= 0; lower = self->below[lower]) {
+        const rung *under = &self->rungs[lower];
+        if (top->earned / top->weight < WORTH * under->earned / under->weight)
+            return false;
+    }
+    return true;
 }
 
 /* The size of the whole run follows from the share that is spent. */
@@ -43,11 +48,12 @@ static bool affordable(const ladder *self, const rung *top) {
 static bool update(ils_pool *table, const ils_outcome *outcome, double reward) {
     ladder *self = (ladder *)table;
     rung *top = &self->rungs[outcome->action];
-    double cost = cost_of(outcome);
+    double cost = cost_of(outcome, 1), weight = cost_of(outcome, self->power);
     self->total_cost += cost;
     top->tries++;
     top->cost += cost;
-    top->earned += reward * cost;
+    top->weight += weight;
+    top->earned += reward * weight;
     top->revisits += outcome->seen;
     if (top->above < 0 || top->tries < TRIES || !promising(self, outcome->action) ||
         !affordable(self, top))
@@ -57,7 +63,7 @@ static bool update(ils_pool *table, const ils_outcome *outcome, double reward) {
     return true;
 }
 
-ils_pool *ladder_new(ils_context *context, const int32_t *below, double max_share) {
+ils_pool *ladder_new(ils_context *context, double power, const int32_t *below, double max_share) {
     size_t actions = (size_t)context->actions;
     ladder *self = ils_new(sizeof *self + actions * (sizeof(rung) + sizeof(int32_t)));
     if (!self)
@@ -65,6 +71,7 @@ ils_pool *ladder_new(ils_context *context, const int32_t *below, double max_shar
     self->table.active = self->active = (int32_t *)(self->rungs + actions);
     self->table.update = update;
     self->context = context;
+    self->power = power;
     self->below = below;
     self->max_share = max_share;
     for (int32_t action = 0; action < context->actions; action++) {

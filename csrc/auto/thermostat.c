@@ -1,8 +1,6 @@
 #include "auto/api.h"
 #include "auto/stride.h"
 
-/* After a new best, the temperature takes this many iterations to come back from 0. */
-enum { WARM_UP = 40 };
 /* Until there has been a new best, this share of the typical loss stands in for the stride. */
 #define FIRST_STRIDE 0.1
 #define MAX_HEAT 1e12
@@ -10,7 +8,7 @@ enum { WARM_UP = 40 };
 typedef struct thermostat {
     ils_acceptance table;
     ils_context *context;
-    double temperature, mobility, patience;
+    double temperature, warm_up, mobility, patience;
     stride records, losses;
     double heat;
     double at_best; /* `spent` when the search was last as good as its best */
@@ -18,13 +16,13 @@ typedef struct thermostat {
 
 static bool accept_loss(thermostat *self, double loss) {
     ils_context *context = self->context;
-    double cooling = 1 - context->spent;
-    double warmth = fmin((double)(context->stagnation + 1) / WARM_UP, 1);
+    double left = 1 - context->spent;
+    double warmth = fmin((double)(context->stagnation + 1) / self->warm_up, 1);
     double unit = self->records.size > 0 ? self->records.size : FIRST_STRIDE * self->losses.size;
-    double temperature = self->temperature * unit * self->heat * cooling * warmth;
+    double temperature = self->temperature * unit * self->heat * left * left * warmth;
     bool accepted = temperature > 0 && ils_random_unit(&context->rng) < exp(-loss / temperature);
     /* The heat settles where the share `mobility` of the losses is accepted. */
-    double heat = self->heat * exp(self->mobility * cooling - accepted);
+    double heat = self->heat * exp(self->mobility * left - accepted);
     self->heat = fmin(fmax(heat, 1), MAX_HEAT);
     return accepted;
 }
@@ -45,14 +43,15 @@ static bool accept(ils_acceptance *table, const ils_outcome *outcome) {
     return accepted;
 }
 
-ils_acceptance *thermostat_new(ils_context *context, double temperature, double mobility,
-                               double patience) {
+ils_acceptance *thermostat_new(ils_context *context, double temperature, double warm_up,
+                               double mobility, double patience) {
     thermostat *self = ils_new(sizeof *self);
     if (!self)
         return NULL;
     self->table.accept = accept;
     self->context = context;
     self->temperature = temperature;
+    self->warm_up = warm_up;
     self->mobility = mobility;
     self->patience = patience;
     self->heat = 1;

@@ -93,8 +93,8 @@ ils_run *ils_run_new(uint64_t seed, int32_t sense, int32_t actions) {
                                  .bound = NAN,
                                  .report = report,
                                  .stopped = stopped,
-.current = NAN,
-.return_to_best = return_to_best};
+                                 .current = NAN,
+                                 .return_to_best = return_to_best};
     run->iteration_limit = run->stagnation_limit = run->pause_moves = UINT64_MAX;
     run->target = NAN;
     run->deadline = run->pause_time = INFINITY;

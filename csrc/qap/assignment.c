@@ -1,5 +1,7 @@
 #include "qap/assignment.h"
 
+#include "qap/lanes.h"
+
 bool assignment_init(assignment *a, int32_t size, const double *flows, const double *distances) {
     size_t n = (size_t)size;
     *a = (assignment){.n = n, .flows = flows, .distances = distances, .symmetric = true};
@@ -29,26 +31,22 @@ static uint64_t hash_of(const assignment *a, size_t i) {
     return ils_hash(i * a->n + (size_t)a->places[i]);
 }
 
-/* Unaligned pairs of doubles. The sums are exact, so their order does not matter. */
-typedef double pair __attribute__((vector_size(16), aligned(8)));
-
-static pair load(const double *at) {
-    return *(const pair *)at;
-}
-
 /* The change in the terms from r and s to every other facility. */
-static double row_change(const double *flows, const double *placed, size_t n, size_t r, size_t s) {
+static INLINED double row_change(const double *flows, const double *placed, size_t n, size_t r,
+                                 size_t s) {
     const double *fr = flows + r * n, *fs = flows + s * n, *dr = placed + r * n,
                  *ds = placed + s * n;
-    pair sums = {0};
+    lanes sums = {0};
     size_t k = 0;
-    for (; k + 2 <= n; k += 2)
-        sums += (load(fr + k) - load(fs + k)) * (load(ds + k) - load(dr + k));
-    double sum = sums[0] + sums[1] + (k < n ? (fr[k] - fs[k]) * (ds[k] - dr[k]) : 0);
+    for (; k + LANES <= n; k += LANES)
+        sums += (LANES_AT(fr + k) - LANES_AT(fs + k)) * (LANES_AT(ds + k) - LANES_AT(dr + k));
+    double sum = (sums[0] + sums[2]) + (sums[1] + sums[3]);
+    for (; k < n; k++)
+        sum += (fr[k] - fs[k]) * (ds[k] - dr[k]);
     return sum - (fr[r] - fs[r]) * (ds[r] - dr[r]) - (fr[s] - fs[s]) * (ds[s] - dr[s]);
 }
 
-static void compute_delta(assignment *a, size_t i, size_t j) {
+static INLINED void compute_delta(assignment *a, size_t i, size_t j) {
     size_t n = a->n, r = i < j ? i : j, s = i < j ? j : i;
     const double *f = a->flows, *d = a->placed;
     double out = row_change(f, d, n, r, s);
@@ -58,7 +56,7 @@ static void compute_delta(assignment *a, size_t i, size_t j) {
                            (f[r * n + s] - f[s * n + r]) * (d[s * n + r] - d[r * n + s]);
 }
 
-void assignment_refresh(assignment *a) {
+static CLONED void refresh(assignment *a) {
     size_t n = a->n;
     a->cost = 0;
     a->hash = 0;
@@ -75,13 +73,13 @@ void assignment_refresh(assignment *a) {
             compute_delta(a, i, j);
 }
 
-static void exchange(double *x, double *y) {
+static INLINED void exchange(double *x, double *y) {
     double kept = *x;
     *x = *y;
     *y = kept;
 }
 
-static void swap_rows_and_columns(double *matrix, size_t n, size_t r, size_t s) {
+static INLINED void swap_rows_and_columns(double *matrix, size_t n, size_t r, size_t s) {
     for (size_t k = 0; k < n; k++)
         exchange(&matrix[r * n + k], &matrix[s * n + k]);
     for (size_t k = 0; k < n; k++)
@@ -89,8 +87,8 @@ static void swap_rows_and_columns(double *matrix, size_t n, size_t r, size_t s) 
 }
 
 /* After r and s have swapped, a swap of two others changes by one product for each direction. */
-static void shift_deltas(assignment *a, const double *flows, const double *placed, size_t r,
-                         size_t s, double factor) {
+static INLINED void shift_deltas(assignment *a, const double *flows, const double *placed, size_t r,
+                                 size_t s, double factor) {
     size_t n = a->n;
     double *x = a->scratch, *y = a->scratch + n;
     for (size_t k = 0; k < n; k++) {
@@ -100,14 +98,14 @@ static void shift_deltas(assignment *a, const double *flows, const double *place
     for (size_t i = 0; i < n; i++) {
         double *row = a->deltas + i * n, xi = x[i], yi = y[i];
         size_t j = i + 1;
-        for (; j + 2 <= n; j += 2)
-            *(pair *)(row + j) += (xi - load(x + j)) * (yi - load(y + j));
-        if (j < n)
+        for (; j + LANES <= n; j += LANES)
+            *(lanes *)(row + j) += (xi - LANES_AT(x + j)) * (yi - LANES_AT(y + j));
+        for (; j < n; j++)
             row[j] += (xi - x[j]) * (yi - y[j]);
     }
 }
 
-void assignment_swap(assignment *a, size_t r, size_t s) {
+static CLONED void swap(assignment *a, size_t r, size_t s) {
     size_t n = a->n;
     int32_t place = a->places[r];
     a->cost += a->deltas[r * n + s];
@@ -127,4 +125,12 @@ void assignment_swap(assignment *a, size_t r, size_t s) {
         if (k != r && k != s)
             compute_delta(a, s, k);
     }
+}
+
+void assignment_refresh(assignment *a) {
+    refresh(a);
+}
+
+void assignment_swap(assignment *a, size_t r, size_t s) {
+    swap(a, r, s);
 }

@@ -4,6 +4,7 @@
 
 #include "qap/api.h"
 #include "qap/assignment.h"
+#include "qap/lanes.h"
 
 /* In the order of Qap.moves. */
 enum { MOVE_DIRECTED, MOVE_RANDOM, MOVE_TABU };
@@ -34,15 +35,23 @@ static bool apply(qap *self, swap chosen) {
     return !self->context->stopped(self->context);
 }
 
+static INLINED bool any_below(const double *values, double limit) {
+    lane_mask below = LANES_AT(values) < limit;
+    return (below[0] | below[2]) | (below[1] | below[3]);
+}
+
 /* A swap is tabu if it returns both facilities to places that they left lately, unless its delta
  * is below `aspiration`. The delta is infinite if all are tabu. */
-static swap best_swap(const qap *self, double aspiration) {
+static CLONED swap best_swap(const qap *self, double aspiration) {
     const assignment *a = &self->now;
     swap best = {0, 0, INFINITY};
     uint64_t now = self->context->moves;
     for (size_t r = 0, n = a->n; r < n; r++)
         for (size_t s = r + 1; s < n; s++) {
-            double delta = a->deltas[r * n + s];
+            const double *row = a->deltas + r * n;
+            while (s + LANES < n && !any_below(row + s, best.delta))
+                s += LANES;
+            double delta = row[s];
             if (delta < best.delta &&
                 (delta < aspiration || self->free_at[r * n + (size_t)a->places[s]] <= now ||
                  self->free_at[s * n + (size_t)a->places[r]] <= now))

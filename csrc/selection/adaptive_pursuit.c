@@ -44,8 +44,10 @@ static void update(ils_selector *table, int32_t chosen, double reward) {
     }
 }
 
-ils_selector *adaptive_pursuit_new(ils_context *context, double alpha, double beta, double exploration) {
-    adaptive_pursuit *self = learner_new(sizeof *self + (size_t)context->actions * sizeof *self->arm, context, 0);
+ils_selector *adaptive_pursuit_new(ils_context *context, double alpha, double beta,
+                                   double exploration) {
+    adaptive_pursuit *self =
+        learner_new(sizeof *self + (size_t)context->actions * sizeof *self->arm, context, 0);
     if (!self)
         return NULL;
     self->base.table.reset = reset;

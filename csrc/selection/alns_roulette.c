@@ -60,7 +60,8 @@ static void update(ils_selector *table, int32_t arm, double reward) {
 }
 
 ils_selector *alns_roulette_new(ils_context *context, double reaction, uint32_t segment) {
-    alns_roulette *self = learner_new(sizeof *self + (size_t)context->actions * sizeof *self->arm, context, 0);
+    alns_roulette *self =
+        learner_new(sizeof *self + (size_t)context->actions * sizeof *self->arm, context, 0);
     if (!self)
         return NULL;
     self->base.table.reset = reset;

@@ -80,7 +80,8 @@ static void update(ils_selector *table, int32_t arm, double reward) {
 }
 
 ils_selector *linucb_new(ils_context *context, double alpha) {
-    linucb *self = learner_new(sizeof *self + (size_t)context->actions * sizeof *self->arm, context, 0);
+    linucb *self =
+        learner_new(sizeof *self + (size_t)context->actions * sizeof *self->arm, context, 0);
     if (!self)
         return NULL;
     self->base.table.reset = reset;

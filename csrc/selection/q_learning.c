@@ -70,7 +70,8 @@ static void update(ils_selector *table, int32_t arm, double reward) {
 }
 
 ils_selector *q_learning_new(ils_context *context, double alpha, double gamma, double epsilon) {
-    q_learning *self = learner_new(sizeof *self + (size_t)context->actions * sizeof *self->arm, context, 0);
+    q_learning *self =
+        learner_new(sizeof *self + (size_t)context->actions * sizeof *self->arm, context, 0);
     if (!self)
         return NULL;
     self->base.table.reset = reset;

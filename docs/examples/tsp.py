@@ -64,11 +64,14 @@ class Tour(ilskit.State):
         self.position = {city: at for at, city in enumerate(self.order)}
         self.length: int = sum(self.d[self.order[at - 1]][self.order[at]] for at in range(self.n))
 
+    def snapshot_of(self, solution: list[int]) -> list[int]:
+        return solution  # This allows --initial.
+
 
 class Tsp(ilskit.Problem):
     """The shortest round trip through all cities."""
 
-    default_preset = "ils"
+    default_preset = "auto"
 
     def load(self, source: str) -> Distances:
         text = ilskit.files.read_text(source)

@@ -2,7 +2,7 @@ plugins: [tsp.py]
 problem: tsp
 instances: [cities.tsp]
 algorithms:
-  ils: {preset: ils, acceptance: [better, annealing, late]}
-  bls: bls-rle
+  auto: {preset: auto, selector: [fair-share, ucb, uniform]}
+  ils: ils
 seeds: 5
-stop: {iterations: 100}
+stop: {iterations: 200}

@@ -70,8 +70,8 @@ class Context:
     """The label of each action."""
     move_names: Sequence[str]
     """The problem's moves. C components call them by their index here."""
-    budgeted: bool = False
-    """Whether the run has a time, move or iteration budget. Without one, `spent` stays 0."""
+    budget: str | None = None
+    """The first of "moves", "iterations" and "time" that limits the run, or None."""
     pointer: Any
     """The `ils_context *` for C components, as a cffi `void *`."""
 

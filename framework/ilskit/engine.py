@@ -67,11 +67,11 @@ class Search:
         self.labels = self.strategies.perturbation.actions()
         self.context = Context(seed, 1 if problem.maximize else -1, len(self.labels), problem.moves)
         self.context.action_names = self.labels
-        self.context.budgeted = stop.counted or stop.time is not None
+        self.context.budget = stop.budget
         self.run = run = self.context._run
         run.started = started
         run.deadline = math.inf if stop.time is None else started + stop.time
-        run.timed = stop.time is not None and not stop.counted
+        run.timed = stop.budget == "time"
         run.target = math.nan if stop.target is None else stop.target
         if stop.moves is not None:
             self.context._limit_moves(stop.moves)

@@ -14,7 +14,7 @@ def first_descent(context: Context) -> None:
     if (made := state.descend()) is None:
         return
     count = move_count(made, state, "descend")
-    if count == objective_of(state):
+    if count and count == objective_of(state):
         _investigate(context)
     context._moves[0] += count
 
@@ -34,7 +34,7 @@ def _investigate(context: Context) -> None:
         values.add(objective_of(state))
         if suspect and len(values) > 1:
             raise bad_count(state, "descend", "the objective")
-    if suspect and values != {0}:
+    if suspect:
         context._notes.append(
             f"{method_name(state, 'descend')} seems to return the objective, and not the number "
             "of moves that it made"

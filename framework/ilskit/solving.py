@@ -137,7 +137,7 @@ def solve_loaded(
     if log is not None:
         for job, search in enumerate(searches):
             search.log_to(log, job)
-    team = Team(searches, lockstep=stop.counted)
+    team = Team(searches, lockstep=stop.budget in ("moves", "iterations"))
     seen, best = [0] * jobs, None
 
     def tick() -> None:

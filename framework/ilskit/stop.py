@@ -45,9 +45,10 @@ class Stop:
         return cls(**values)
 
     @property
-    def counted(self) -> bool:
-        """Whether there is a move or iteration budget, under which no decision reads the clock."""
-        return self.moves is not None or self.iterations is not None
+    def budget(self) -> str | None:
+        """Under a move or iteration budget no decision reads the clock, so those come first."""
+        rules = ("moves", "iterations", "time")
+        return next((rule for rule in rules if getattr(self, rule) is not None), None)
 
     def share(self, job: int, jobs: int) -> Stop:
         """The rules for one of several threads, which split the move and iteration budgets."""

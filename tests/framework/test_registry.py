@@ -88,3 +88,36 @@ def test_a_missing_move_is_refused_before_loading():
     problem.load = None
     with pytest.raises(ilskit.InputError, match="needs the move 'directed'"):
         ilskit.solve(problem, None, algorithm="bls-rle")
+
+
+@pytest.mark.parametrize("installed", [False, True])
+def test_an_outside_plugin_shadows_a_later_name(monkeypatch, tmp_path, caplog, installed):
+    (tmp_path / "auto.yaml").write_text("preset: bls-rnd")
+    source = f"""
+import ilskit, pathlib
+class Mine(ilskit.Selector):
+    name = "fair-share"
+    def reset(self, arms): pass
+    def select(self): return 0
+@ilskit.hookimpl
+def ilskit_selectors(): return [Mine]
+@ilskit.hookimpl
+def ilskit_presets(): return [pathlib.Path({str(tmp_path / "auto.yaml")!r})]
+"""
+    if installed:
+        install(monkeypatch, tmp_path, "shadowing_plugin", source)
+    else:
+        (tmp_path / "mine.py").write_text(source)
+        ilskit.register(tmp_path / "mine.py")
+
+    def solve(algorithm):
+        return ilskit.solve("kplex", "keller4", algorithm=algorithm, iterations=20, seed=1)
+
+    assert len(solve({"selector": "fair-share"}).actions) == 1
+    assert solve("auto").algorithm["perturbation"]["name"] == "bls"
+    ours = solve("ilskit:auto")
+    assert ours.backend.startswith("c")
+    assert solve(ours.algorithm).actions == ours.actions
+    searched = ilskit.search(lambda rng: 0, abs, operators=[lambda x, rng: x], iterations=20)
+    assert searched.algorithm["selector"]["name"] == "ilskit:fair-share"
+    assert "claimed" not in caplog.text

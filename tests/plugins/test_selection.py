@@ -3,13 +3,24 @@ import random
 import statistics
 from collections import Counter
 
+import numpy as np
 import pytest
 
 import ilskit
 from ilskit.context import Context
 from ilskit.registry import registry
+from support import arms as actions
+from support import scripted
 
-LEARNERS = ["softmax", "ucb", "discounted-ucb", "epsilon-greedy", "thompson"]
+LEARNERS = [
+    "softmax",
+    "ucb",
+    "discounted-ucb",
+    "epsilon-greedy",
+    "thompson",
+    "linucb",
+    "q-learning",
+]
 
 
 def selector(name, arms, seed=1, **params):
@@ -135,3 +146,104 @@ def test_learners_follow_a_drift(name):
         chosen.append(arm := chooser.select())
         chooser.update(arm, arm == step // 3000)
     assert chosen[5000:].count(1) > 800
+
+
+def test_alns_roulette_follows_its_formula():
+    """The first segment's mean is 3, and the third arm is not used in it."""
+    wheel = taught("alns-roulette", [[1, 2], [6], []], reaction=0.5, segment=3)
+    weights = [(3 + 1.5) / 2, (3 + 6) / 2, 3]
+    assert shares(wheel, 3) == pytest.approx([w / sum(weights) for w in weights], abs=0.015)
+    for reward in (0, 0, 3):
+        wheel.update(2, reward)
+    weights[2] = (3 + 1) / 2
+    assert shares(wheel, 3) == pytest.approx([w / sum(weights) for w in weights], abs=0.015)
+
+
+def test_alns_roulette_takes_zero_and_negative_rewards():
+    assert shares(taught("alns-roulette", [[0, 0], [0]], segment=1), 2)[0] == pytest.approx(
+        0.5, abs=0.02
+    )
+    wheel = taught("alns-roulette", [[-9], [-3], [-6]], segment=3, reaction=1)
+    assert shares(wheel, 3) == pytest.approx([0, 2 / 3, 1 / 3], abs=0.015)
+
+
+def test_adaptive_pursuit_follows_its_formula():
+    """The second arm leads at first, until its value falls to 2.5."""
+    chooser = taught("adaptive-pursuit", [[1], [5], [3]], alpha=0.5, beta=0.5, exploration=0.3)
+    chooser.update(1, 0)
+    expected = np.full(3, 1 / 3)
+    for goal in ([0.1, 0.8, 0.1], [0.1, 0.1, 0.8]):
+        expected += 0.5 * (goal - expected)
+    assert shares(chooser, 3) == pytest.approx(expected, abs=0.015)
+
+
+def test_fair_share_follows_its_formula():
+    """The mean success is 3, so the arms have 2, 0 and 1 of them, and one is added to each."""
+    chooser = taught("fair-share", [[2, 4], [0, 0, -1], [3, 0]], sharpness=2, exploration=0.3)
+    merits = np.array([3 / 3, 1 / 4, 2 / 3]) ** 2
+    assert shares(chooser, 3) == pytest.approx(0.7 * merits / merits.sum() + 0.1, abs=0.015)
+    chooser.reset(2)
+    assert shares(chooser, 2) == pytest.approx([0.5, 0.5], abs=0.015)
+
+
+def played(name, look, reward, **params):
+    """For each iteration of a run on random objectives: look(context), the arm and the reward."""
+    rng, rows = random.Random(1), []
+
+    class Watched(registry().get("selector", name)):
+        def select(self):
+            rows.append([look(self.context), super().select()])
+            return rows[-1][1]
+
+    scorer = type("Scorer", (ilskit.Reward,), {"score": lambda *_: score()})
+
+    def score():
+        rows[-1].append(reward(*rows[-1], rng))
+        return rows[-1][2]
+
+    algorithm = {"preset": "ils", "perturbation": actions(3), "reward": scorer}
+    algorithm |= {"selector": {"name": Watched, **params}, "acceptance": "annealing"}
+    problem = scripted([(rng.random(), at) for at in range(999)])
+    ilskit.solve(problem, None, algorithm=algorithm, iterations=900, seed=1)
+    return rows
+
+
+def test_linucb_follows_its_formula():
+    def features(c):
+        accepted = bool(c.last and c.last.accepted)
+        return np.array(
+            [1, c.spent, c.stagnation / (c.iteration + 1), c.current == c.best, accepted]
+        )
+
+    rows = played(
+        "linucb", features, lambda x, arm, rng: (arm == x[4]) + rng.random() - 7, alpha=0.4
+    )
+    for at in range(3, 900, 7):
+        x, scores = rows[at][0], []
+        rewards = np.array([row[2] for row in rows[:at]])
+        scaled = (rewards - rewards.min()) / np.ptp(rewards)
+        for arm in range(3):
+            mine = [i for i in range(at) if rows[i][1] == arm]
+            design = np.array([rows[i][0] for i in mine])
+            inverse = np.linalg.inv(np.eye(5) + design.T @ design)
+            scores.append(x @ inverse @ design.T @ scaled[mine] + 0.4 * math.sqrt(x @ inverse @ x))
+        assert scores[rows[at][1]] == pytest.approx(max(scores))
+    assert sum(arm == x[4] for x, arm, _ in rows[-300:]) > 270
+
+
+def test_q_learning_follows_its_formula():
+    def state(c):
+        last = c.last
+        result = (last.accepted, last.objective > last.previous) if c.stagnation else "best"
+        return result, c.stagnation >= 10, c.stagnation >= 100
+
+    rows = played(
+        "q-learning", state, lambda s, arm, rng: rng.random(), alpha=0.3, gamma=0.6, epsilon=0
+    )
+    table = {}
+    for (now, arm, reward), (following, *_) in zip(rows, rows[1:], strict=False):
+        q = table.setdefault(now, {})
+        assert arm not in q if len(q) < 3 else q[arm] == pytest.approx(max(q.values()))
+        target = reward + 0.6 * max(table.get(following, {}).values(), default=reward / 0.4)
+        q[arm] = q[arm] + 0.3 * (target - q[arm]) if arm in q else target
+    assert len(table) > 6

@@ -33,7 +33,10 @@ def with_alns(kit: Kit, first: Any, seed: int, seconds: float, is_tsp: bool) -> 
     else:
         # Its cooling needs the number of iterations, so a trial that is not charged finds that.
         trial = search.iterate(
-            first, select.RandomSelect(*sizes), accept.HillClimbing(), stop.MaxRuntime(TRIAL_SECONDS)
+            first,
+            select.RandomSelect(*sizes),
+            accept.HillClimbing(),
+            stop.MaxRuntime(TRIAL_SECONDS),
         )
         iterations = int(len(trial.statistics.objectives) * seconds / TRIAL_SECONDS)
         scheme = select.AlphaUCB([5, 2, 1, 0.5], 0.05, *sizes)
@@ -45,7 +48,9 @@ def with_alns(kit: Kit, first: Any, seed: int, seconds: float, is_tsp: bool) -> 
 def with_ilskit(kit: Kit, first: Any, seed: int, seconds: float) -> float:
     operators: dict[str, Any] = {"destroy": kit.destroy, "repair": kit.repair}
     objective = type(first).objective
-    return ilskit.search(lambda rng: first, objective, **operators, seed=seed, time=seconds).objective
+    return ilskit.search(
+        lambda rng: first, objective, **operators, seed=seed, time=seconds
+    ).objective
 
 
 def main(seconds: float) -> None:

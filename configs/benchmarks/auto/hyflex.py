@@ -1,13 +1,14 @@
 """The domains of HyFlex as ilskit problems. It needs Java and jpype1.
 
-A domain's mutations, its ruin-and-recreate heuristics and its crossovers become `operators`, and
-its local searches `improve`. Intensity of mutation and depth of search are the `strength`.
+A domain's mutations and ruin-and-recreate heuristics become `operators`, and its local searches
+`improve`. Intensity of mutation and depth of search are the `strength`. Crossovers are left out, as
+in FS-ILS, since a search holds one solution.
 """
 
 from __future__ import annotations
 
 import itertools
-from collections import deque
+import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -26,9 +27,7 @@ DOMAINS = {
     "qap": "QAP.QAP",
     "maxcut": "MAC.MaxCut",
 }
-SLOTS = 24
-MATES = 5
-"""A crossover's second parent is one of this many latest bests, as in GIHH."""
+SLOTS = 16
 DEFAULT_STRENGTH = 0.2
 
 _serials = itertools.count(1)
@@ -74,26 +73,31 @@ class Memory:
         self.java, self.free = java, list(range(SLOTS))
         self.same = lambda a, b: java.compareSolutions(a.slot, b.slot)
         self.origin: Solution | None = None
-        self.mates: deque[Solution] = deque(maxlen=MATES)
         self._strength = DEFAULT_STRENGTH
+        self._started = time.monotonic()
+        self._bests: list[tuple[float, float]] = []
         java.setMemorySize(SLOTS)
+
+    def best_within(self, seconds: float) -> float:
+        """As HyFlex scores a run: a heuristic that ends after the limit does not count."""
+        return min(value for when, value in self._bests if when <= seconds)
 
     def construct(self) -> Solution:
         first = Solution(self)
         self.java.initialiseSolution(first.slot)
         first.value = self.java.getFunctionValue(first.slot)
-        self.mates.append(first)
+        self._bests.append((0, first.value))
         return first
 
-    def apply(self, heuristic: int, strength: float, *parents: Solution) -> Solution:
+    def apply(self, heuristic: int, strength: float, parent: Solution) -> Solution:
         if strength != self._strength:
             self.java.setIntensityOfMutation(strength)
             self.java.setDepthOfSearch(strength)
             self._strength = strength
         child = Solution(self)
-        child.value = self.java.applyHeuristic(heuristic, *(p.slot for p in parents), child.slot)
-        if child.value < self.mates[-1].value:
-            self.mates.append(child)
+        child.value = self.java.applyHeuristic(heuristic, parent.slot, child.slot)
+        if child.value < self._bests[-1][1]:
+            self._bests.append((time.monotonic() - self._started, child.value))
         return child
 
 
@@ -110,7 +114,7 @@ def problem(java: Any) -> type[ilskit.Operators]:
         return [_operator(kind, int(number), number in tunable) for number in numbers]
 
     class HyFlex(ilskit.Operators):
-        operators = (*of_kind("mutation"), *of_kind("ruin_recreate"), *of_kind("crossover"))
+        operators = (*of_kind("mutation"), *of_kind("ruin_recreate"))
         improve = of_kind("local_search")
 
         def load(self, source: Any) -> Memory:
@@ -130,12 +134,9 @@ def problem(java: Any) -> type[ilskit.Operators]:
 
 def _operator(kind: str, number: int, tunable: bool) -> Callable[..., Solution]:
     def with_strength(solution: Solution, rng: np.random.Generator, strength: float) -> Solution:
-        memory, parents = solution.memory, [solution]
         if kind != "local_search" and solution.serial:
-            memory.origin = solution
-        if kind == "crossover":
-            parents.append(memory.mates[int(rng.random() * len(memory.mates))])
-        return memory.apply(number, strength, *parents)
+            solution.memory.origin = solution
+        return solution.memory.apply(number, strength, solution)
 
     def without(solution: Solution, rng: np.random.Generator) -> Solution:
         return with_strength(solution, rng, DEFAULT_STRENGTH)

@@ -32,11 +32,10 @@ def contest(domain: str, index: int, seed: int, seconds: float, entry: Mapping[s
         peer.setTimeLimit(int(1000 * seconds))
         peer.loadProblemDomain(java)
         peer.run()
-        value = float(peer.getBestSolutionValue())
-        return np.inf if value == -1 else value  # HyFlex's mark for no solution
+        return float(peer.getBestSolutionValue())
     problem = hyflex.problem(java)
     result = ilskit.solve(problem, java, algorithm=entry["algorithm"], seed=seed, time=seconds)
-    return min((p.objective for p in result.trace if p.seconds <= seconds), default=np.inf)
+    return max(result.objective, float(result.solution.memory.best_within(seconds)))
 
 
 class Comparison:

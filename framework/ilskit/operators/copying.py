@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import array
 import copy
 import dataclasses
 import enum
 import zlib
+from collections import deque
 from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import Any
@@ -14,6 +16,7 @@ import numpy as np
 
 _NUMBERS = frozenset({int, float, bool, *(np.dtype(code).type for code in "?bhilqBHILQefd")})
 ATOMS = _NUMBERS | {str, bytes, type(None), np.str_}
+COLLECTIONS = (list, tuple, deque, set, frozenset)
 _COPY_HOOKS = ("__deepcopy__", "__reduce__", "__reduce_ex__", "__getstate__", "__setstate__")
 
 Memo = dict[int, Any]
@@ -92,16 +95,18 @@ def digest(value: Any, skipped: frozenset[int]) -> int:
         return zlib.crc32(repr(value).encode())
     if id(value) in skipped:
         return 0
+    if isinstance(value, bytearray | array.array):
+        return zlib.crc32(value)
     if isinstance(value, np.ndarray):
         listed = value.dtype.hasobject
         return digest(value.tolist(), skipped) if listed else zlib.crc32(value.tobytes())
-    if isinstance(value, list | tuple | set | frozenset):
+    if isinstance(value, COLLECTIONS):
         if not _NUMBERS.issuperset(map(type, value)):
             inner = skipped | {id(value)}
             items = [digest(item, inner) for item in value]
         else:
             items = list(value)
-        return hash(tuple(items) if isinstance(value, list | tuple) else frozenset(items))
+        return hash(frozenset(items) if isinstance(value, set | frozenset) else tuple(items))
     if isinstance(value, Mapping):
         if _NUMBERS.issuperset(map(type, (*value, *value.values()))):
             return hash(frozenset(value.items()))

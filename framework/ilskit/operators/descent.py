@@ -11,9 +11,10 @@ from ilskit.operators.functions import Function
 STRENGTH = 0.2
 """For a local search that takes one."""
 _FADING = 0.995
-_LENIENCE = 3
+_REPEATS = 3
+"""A search is repeated after this many successes before its record of repeats counts."""
+_LENIENCE = 1.5
 """A search always runs if its successes per cost are within this factor of the first one's."""
-SKIP = False
 
 
 class _Record:
@@ -37,7 +38,7 @@ class _Record:
 
     def repeat_chance(self) -> float:
         """Falls towards 0 for a search that reaches its local optimum in one call."""
-        return 1 if self.repeat_successes else _LENIENCE / (self.repeats + 1)
+        return 1 if self.repeat_successes else _REPEATS / (self.repeats + 1)
 
 
 class Descent:
@@ -49,26 +50,12 @@ class Descent:
     def __init__(self, functions: Sequence[Function], context: Context) -> None:
         self._records = [_Record(function) for function in functions]
         self._context, self._timed = context, context._run.timed
-        self.K = [[0.0, 0.0], [0.0, 0.0]]
-        self.skipped = 0
-        self.inc = 0.0
 
     def run(self, improve: Callable[[Function, float], float], is_back: Callable[[], bool]) -> int:
         """Returns the number of calls. `improve` applies a search and returns its gain."""
         if not self._records:
             return 0
         random, calls = self._context.rng.random, 0
-        if SKIP and self._timed and (last := self._context.last) is not None:
-            k = self.K[1 - self.skipped]
-            lead = max(self._context.sense * (last.peak - last.best), 0)
-            k[0], k[1] = k[0] * 0.98 + lead, k[1] * 0.98 + last.cost
-            if lead:
-                self.inc = self.inc * 0.8 + 0.2 * lead
-            r0, r1 = (g / (c + 1e-9) for g, c in self.K)
-            r1 += self.inc / (self.K[1][1] + 1e-9)
-            self.skipped = random() < min(0.95, max(0.05, r0 / (r0 + r1 + 1e-300)))
-            if self.skipped:
-                return 0
         first, *_ = order = self._order()
         for record in order:
             if (

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ilskit.errors import InvalidSolution
-from ilskit.operators.copying import ATOMS, attributes
+from ilskit.operators.copying import ATOMS, COLLECTIONS, attributes
 
 
 def to_data(value: Any, skipped: frozenset[int]) -> Any:
@@ -24,7 +24,7 @@ def to_data(value: Any, skipped: frozenset[int]) -> Any:
     inner = skipped | {id(value)}
     if isinstance(value, set | frozenset):
         value = sorted(value, key=str)
-    if isinstance(value, list | tuple):
+    if isinstance(value, COLLECTIONS):
         return [to_data(item, inner) for item in value]
     if isinstance(value, Mapping):
         return {str(key): to_data(item, inner) for key, item in value.items()}
@@ -49,7 +49,7 @@ def _convert(data: Any, example: Any) -> Any:
         if array.ndim != example.ndim or (array.dtype.kind != "f" and array.tolist() != data):
             raise ValueError
         return array
-    if isinstance(example, list | tuple | set | frozenset):
+    if isinstance(example, COLLECTIONS):
         if not isinstance(data, list):
             raise TypeError
         like = list(example)

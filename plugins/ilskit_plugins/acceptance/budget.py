@@ -4,8 +4,8 @@ import ilskit
 
 
 def note_if_unbudgeted(rule: ilskit.Acceptance) -> None:
-    if not rule.context.budgeted:
+    if rule.context.budget is None:
         rule.context.note(
-            f"the acceptance {rule.name!r} stayed at its start, because the run has no time, move "
+            f"the acceptance {rule.name!r} did not cool, because the run has no time, move "
             "or iteration budget to spread over"
         )

@@ -5,6 +5,7 @@ from typing import Any
 
 from ilskit import native, param
 from ilskit_plugins._native import lib
+from ilskit_plugins.auto.cost import cost_power
 
 
 class FairShare(native.Selector):
@@ -16,10 +17,14 @@ class FairShare(native.Selector):
     """
 
     name = "fair-share"
-    sharpness: float = param(3.0, "Higher is greedier", min=0, max=100, tune=(0.5, 6))
+    sharpness: float = param(5.0, "Higher is greedier", min=0, max=100, tune=(1, 10))
     forgetting: float = param(
-        4.0, "An iteration's weight is exp(forgetting * spent)", min=0, max=100, tune=(0, 20)
+        1.5, "An iteration's weight is exp(forgetting * spent)", min=0, max=100, tune=(0, 20)
+    )
+    exploration: float = param(
+        0.05, "Probability of choosing by 1 / mean cost alone", min=0, max=1, tune=(0, 0.5)
     )
 
     def create(self) -> Any:
-        return lib.fair_share_new(self.context.pointer, self.sharpness, self.forgetting)
+        settings = self.sharpness, self.forgetting, self.exploration
+        return lib.fair_share_new(self.context.pointer, cost_power(self.context), *settings)

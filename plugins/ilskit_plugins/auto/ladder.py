@@ -4,11 +4,12 @@ from typing import Any
 
 from ilskit import native, param
 from ilskit_plugins._native import ffi, lib
+from ilskit_plugins.auto.cost import cost_power
 
 
 class Ladder(native.Pool):
     """Actions whose labels start with the same word are the rungs of a ladder, and only the first
-    is active at the start. The next is added once the top one has been tried three times, if that
+    is active at the start. The next is added once the top one has been tried twice, if that
     one is cheap enough and either pays or keeps returning to known solutions."""
 
     name = "ladder"
@@ -24,4 +25,6 @@ class Ladder(native.Pool):
             below.append(tops.get(word, -1))
             tops[word] = action
         self._below = ffi.new("int32_t[]", below)
-        return lib.ladder_new(self.context.pointer, self._below, self.max_share)
+        return lib.ladder_new(
+            self.context.pointer, cost_power(self.context), self._below, self.max_share
+        )

@@ -4,19 +4,20 @@ from typing import Any
 
 from ilskit import native, param
 from ilskit_plugins._native import lib
+from ilskit_plugins.auto.cost import cost_power
 
 
 class Rate(native.Reward):
-    """A fixed credit divided by the iteration's cost. A solution that was rejected or seen before
-    earns nothing, and the size of a gain does not matter, so any scale of objective suits it."""
+    """A credit divided by the iteration's cost. A new best earns 1 + new_best * its lead / the mean
+    lead. Another solution earns up to 1, and less the further it is from the best. One that was
+    rejected or seen before earns nothing."""
 
     name = "rate"
-    new_best: float = param(4.0, "For a new best", min=0, max=1e12, tune=(1, 30))
-    level: float = param(0.1, "For another one just as good", min=0, max=1e12, tune=(0, 1))
-    reach: float = param(3.0, "", min=1e-9, max=1e12, tune=(0.5, 30))
-    magnitude: float = param(0.0, "", min=0, max=1e12)
+    new_best: float = param(8.0, "For a new best of the usual size", min=0, max=1e12, tune=(1, 60))
+    sideways: float = param(
+        0.05, "The share left if the objective did not change", min=0, max=1, tune=(0, 1)
+    )
 
     def create(self) -> Any:
-        return lib.rate_new(
-            self.context.pointer, self.new_best, self.level, self.reach, self.magnitude
-        )
+        power = cost_power(self.context)
+        return lib.rate_new(self.context.pointer, power, self.new_best, self.sideways)

@@ -4,6 +4,7 @@ from typing import Any
 
 from ilskit import native, param
 from ilskit_plugins._native import lib
+from ilskit_plugins.acceptance.budget import note_if_unbudgeted
 
 
 class Thermostat(native.Acceptance):
@@ -12,7 +13,14 @@ class Thermostat(native.Acceptance):
     when it has been away too long."""
 
     name = "thermostat"
-    temperature: float = param(1.5, "At the start, in those units", min=0, max=1e9, tune=(0.1, 10))
+    temperature: float = param(2.5, "At the start, in those units", min=0, max=1e9, tune=(0.1, 10))
+    warm_up: int = param(
+        40,
+        "Iterations after a new best until the full temperature",
+        min=1,
+        max=10**9,
+        tune=(1, 500),
+    )
     mobility: float = param(
         0.02, "It heats until this share of the losses is accepted", min=0, max=1, tune=(0, 0.2)
     )
@@ -25,6 +33,7 @@ class Thermostat(native.Acceptance):
     )
 
     def create(self) -> Any:
+        note_if_unbudgeted(self)
         return lib.thermostat_new(
-            self.context.pointer, self.temperature, self.mobility, self.patience
+            self.context.pointer, self.temperature, self.warm_up, self.mobility, self.patience
         )

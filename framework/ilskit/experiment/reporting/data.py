@@ -17,6 +17,7 @@ from ilskit.experiment.store import format_of, reading, unpack_actions
 from ilskit.problem import plain
 from ilskit.remarks import ONE_ACTION
 from ilskit.result import ActionTable
+from ilskit.stop import Stop
 from ilskit.timeline import Phases, add_timeline, grouped
 
 
@@ -30,10 +31,8 @@ class StoredCase:
     time_limit: float | None
     target: float | None
     best_known: float | None
-    unit: str
-    """Of the budget: seconds, iterations or moves."""
-    timed: bool
-    """Whether the time limit is the only budget, so that an action's cost is in seconds."""
+    budget: str | None
+    """As `Stop.budget`."""
     reference: float | None = None
     """What counts as success: the target, else the best known, else the best of any run."""
     horizon: float = 0
@@ -79,11 +78,9 @@ class Index:
             del params["name"]
             target = None if limits["target"] is None else plain(limits["target"])
             sense, order = 1 if maximize else -1, len(self.cases)
-            counted = [rule for rule in ("moves", "iterations") if limits[rule] is not None]
-            timed = limits["time"] is not None and not counted
-            unit = "seconds" if timed else next(iter(counted), "iterations")
+            budget = Stop(**limits).budget
             self.cases[row_id] = StoredCase(
-                order, name, checksum, params, sense, limits["time"], target, best, unit, timed
+                order, name, checksum, params, sense, limits["time"], target, best, budget
             )
         for row_id, label, config in db.execute(
             f"SELECT id, label {marked}, config FROM algorithms {tail}"

@@ -55,7 +55,9 @@ def plots(data: Data) -> Iterator[tuple[str, bytes]]:
 
 def budget_unit(data: Data) -> str:
     """Seconds if the budgets differ, or an outside solver does not count in the budget's unit."""
-    units = {case.unit for case in data.cases}
+    units = {
+        "seconds" if case.budget == "time" else case.budget or "iterations" for case in data.cases
+    }
     outside = any("command" in algorithm.config for algorithm in data.algorithms)
     return units.pop() if len(units) == 1 and not outside else "seconds"
 

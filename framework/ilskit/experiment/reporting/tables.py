@@ -133,7 +133,7 @@ def _actions(data: Data) -> Iterator[Table]:
     if rows:
         note = (
             f"The {_MAX_ACTIONS} most chosen actions of up to {_MAX_ACTION_TABLES} algorithms, over "
-            f"all runs. Cost is in {'seconds' if data.cases[0].timed else 'moves'}."
+            f"all runs. Cost is in {'seconds' if data.cases[0].budget == 'time' else 'moves'}."
         )
         header = ["algorithm", "action", "chosen %", "cost %", "accepted %", "new bests"]
         yield Table("Actions", note, header, rows, 2)

@@ -1,0 +1,7 @@
+plugins: [shop.py]
+problem: shop
+instances: [jobs.txt]
+algorithms:
+  auto: {selector: [fair-share, alns-roulette, uniform]}
+seeds: 3
+stop: {iterations: 200}
