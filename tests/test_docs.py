@@ -52,7 +52,7 @@ def test_the_sample_experiment_is_valid():
 
 @needs_data
 @pytest.mark.parametrize(
-    ("name", "runs"), [("paper", 6400), ("rle-vs-rnd", 3200), ("selectors", 285)]
+    ("name", "runs"), [("paper", 6400), ("rle-vs-rnd", 3200), ("selectors", 330)]
 )
 def test_the_configs_on_real_data_are_valid(name, runs):
     assert read_experiment(ROOT / "configs" / f"{name}.yaml")[1].size == runs

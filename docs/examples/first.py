@@ -9,7 +9,7 @@ cities = np.random.default_rng(0).random((60, 2))
 
 
 def start(rng: Generator) -> list[int]:
-    return rng.permutation(len(cities)).tolist()
+    return [int(city) for city in rng.permutation(len(cities))]
 
 
 def length(tour: list[int]) -> float:

@@ -56,7 +56,7 @@ class Algorithm:
         cls, values = self.choices.get(slot, (None, {}))
         if "name" in given:
             with at(given, "name"):
-                named = registry().get(slot, OURS + given["name"] if ours else given["name"])
+                named = registry().get(slot, f"{OURS}{given['name']}" if ours else given["name"])
             cls, values = named, values if named is cls else {}
         if cls is None:
             raise InputError(f"the {slot} needs a name")
@@ -105,7 +105,7 @@ def resolve_preset(name: str) -> Algorithm:
 
 
 def earlier_releases() -> list[str]:
-    """Those after which a built-in preset changed. NAME@RELEASE.yaml holds what it was until then."""
+    """Those after which a built-in preset changed. NAME@RELEASE.yaml holds what it was before."""
     presets = (registry().built_in("preset", name) for name in registry().names("preset"))
     return sorted({release for path in presets if path for release in _earlier(path)}, key=_order)
 

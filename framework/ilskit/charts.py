@@ -25,7 +25,7 @@ _GREY = (0.84, 0.85, 0.87)
 # Without the grey of Tableau's ten, which would pass for "others".
 _HUES = [tuple(colormaps["tab10"](at)[:3]) for at in (0, 1, 2, 3, 4, 5, 6, 8, 9)]
 
-Colours = dict[str, tuple[float, ...]]
+Colours = dict[str, tuple[float, float, float]]
 
 
 def _natural(label: str) -> list[Any]:

@@ -47,7 +47,7 @@ class _Movers(dict[str, Callable[[int, float], int | None]]):
 
 
 class _View(Generic[T]):
-    """A field of the C context. Unlike a property, it gives way to an attribute that a user sets."""
+    """A field of the C context. Unlike a property, it gives way to a user's own attribute."""
 
     def __set_name__(self, owner: type, name: str) -> None:
         self._name = name

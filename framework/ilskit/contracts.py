@@ -1,4 +1,4 @@
-"""Holds what a user's functions return to their contracts, and names the function that breaks one."""
+"""Checks what a user's functions return, and names the function that breaks its contract."""
 
 from __future__ import annotations
 

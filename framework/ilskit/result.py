@@ -39,7 +39,7 @@ class ActionStats(_ActionRow):
     accepted: int | None = None
     new_bests: int | None = None
 
-    def _asdict(self) -> dict[str, Any]:  # type: ignore[misc]
+    def _asdict(self) -> dict[str, Any]:
         return {**super()._asdict(), **{key: getattr(self, key) for key in _EXTRAS}}
 
     def __repr__(self) -> str:

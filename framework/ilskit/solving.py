@@ -60,8 +60,8 @@ def solve(
     `jobs` threads search at once, and split a move or iteration budget between them. `progress` is
     called many times a second. `export` and `export_all` name files for the solution, and for
     the instance with the solution marked. `initial` is a solution to start from, a `Result` or the
-    JSON file of one. `log` names a CSV file that gets a row for each iteration. Further keywords are
-    the problem's parameters.
+    JSON file of one. `log` names a CSV file that gets a row for each iteration. Further keywords
+    are the problem's parameters.
     """
     cls = registry().get("problem", problem)
     # A problem's own parameter of the same name keeps its meaning.

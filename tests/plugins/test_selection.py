@@ -1,3 +1,4 @@
+import itertools
 import math
 import random
 import statistics
@@ -241,7 +242,7 @@ def test_q_learning_follows_its_formula():
         "q-learning", state, lambda s, arm, rng: rng.random(), alpha=0.3, gamma=0.6, epsilon=0
     )
     table = {}
-    for (now, arm, reward), (following, *_) in zip(rows, rows[1:], strict=False):
+    for (now, arm, reward), (following, *_) in itertools.pairwise(rows):
         q = table.setdefault(now, {})
         assert arm not in q if len(q) < 3 else q[arm] == pytest.approx(max(q.values()))
         target = reward + 0.6 * max(table.get(following, {}).values(), default=reward / 0.4)

@@ -62,8 +62,8 @@ class Solution:
     def __hash__(self) -> int:
         """HyFlex has no hash, so a solution is only compared with the one that was perturbed."""
         if not self.serial:
-            origin = self.memory.origin
-            same = origin and origin.value == self.value and self.memory.same(origin, self)
+            origin, compare = self.memory.origin, self.memory.java.compareSolutions
+            same = origin and origin.value == self.value and compare(origin.slot, self.slot)
             self.serial = origin.serial if origin and same and origin.serial else next(_serials)
         return self.serial
 
@@ -71,7 +71,6 @@ class Solution:
 class Memory:
     def __init__(self, java: Any) -> None:
         self.java, self.free = java, list(range(SLOTS))
-        self.same = lambda a, b: java.compareSolutions(a.slot, b.slot)
         self.origin: Solution | None = None
         self._strength = DEFAULT_STRENGTH
         self._started = time.monotonic()

@@ -1,4 +1,4 @@
-"""The target runner of an irace scenario. Exported scenarios name this module, so it cannot move."""
+"""The target runner of an irace scenario. Exported scenarios name this module, so it must stay."""
 
 import json
 import sys

@@ -29,7 +29,7 @@ def constants(solution: Any, instance: Any = None) -> Memo:
     shares while it duplicates something else.
     """
     found = [instance, *_parts(instance)]
-    own = getattr(solution, "copy", None)
+    own: Any = getattr(solution, "copy", None)
     if hasattr(solution, "__dict__") and (callable(own) or hasattr(solution, "__deepcopy__")):
         twin = getattr(own() if _is_bare(own) else copy.deepcopy(solution), "__dict__", {})
         parts = {key: part for key, part in vars(solution).items() if type(part) not in ATOMS}
@@ -55,12 +55,13 @@ def _is_plain(kind: type) -> bool:
     """Whether an object of this class is nothing but its attributes."""
     hooks = all(getattr(kind, name, None) is getattr(object, name, None) for name in _COPY_HOOKS)
     slots = any(vars(cls).get("__slots__") for cls in kind.__mro__)
-    return hooks and not slots and kind.__new__ is object.__new__ and bool(kind.__dictoffset__)
+    constructed = any("__new__" in vars(cls) for cls in kind.__mro__[:-1])
+    return hooks and not slots and not constructed and bool(kind.__dictoffset__)
 
 
 def clone(value: Any, memo: Memo) -> Any:
     """As `copy.deepcopy`, and many times faster for containers of numbers."""
-    kind = type(value)
+    kind: Any = type(value)
     if kind in ATOMS:
         return value
     if id(value) in memo:
@@ -88,7 +89,7 @@ def clone(value: Any, memo: Memo) -> Any:
 
 def digest(value: Any, skipped: frozenset[int]) -> int:
     """A hash of the contents that is the same in every process, unlike Python's for text."""
-    kind = type(value)
+    kind: Any = type(value)
     if kind in _NUMBERS:
         return hash(value) if value == value else 0
     if kind in ATOMS or isinstance(value, enum.Enum):

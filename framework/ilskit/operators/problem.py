@@ -118,9 +118,9 @@ def search(
 ) -> Result:
     """Search with your own operators, and learn which of them pay.
 
-    `start(rng)` returns a solution, which is any object, and `objective(solution)` a number. Each of
-    the other functions takes `(solution, rng)` and returns a solution; it gets a copy, which it may
-    change. One with a parameter `strength` gets a number from 0 to 1. An action is one of the
+    `start(rng)` returns a solution, which is any object, and `objective(solution)` a number. Each
+    of the other functions takes `(solution, rng)` and returns a solution; it gets a copy, which it
+    may change. One with a parameter `strength` gets a number from 0 to 1. An action is one of the
     `operators`, or a `destroy` followed by a `repair`. The local searches in `improve` follow every
     action. The other keywords are those of `ilskit.solve`.
     """

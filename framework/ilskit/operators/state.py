@@ -6,6 +6,7 @@ import math
 import time
 from collections.abc import Callable
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -44,7 +45,7 @@ class OperatorState(State):
     def __init__(self, recipe: Recipe, problem: object, instance: Any, context: Context) -> None:
         self._recipe, self._context = recipe, context
         self._rng = np.random.default_rng(context.rng.getrandbits(64))
-        used = (recipe.start, recipe.objective, *recipe.improve, *sum(recipe.steps.values(), []))
+        used = (recipe.start, recipe.objective, *recipe.improve, *chain(*recipe.steps.values()))
         self._calls = {function: function.bound(problem, instance) for function in used}
         self._born, self._copies, self._copy_seconds = time.perf_counter(), 0, 0.0
         if (first := self._calls[recipe.start](self._rng)) is None:

@@ -1,4 +1,5 @@
-"""Simulated annealing: Kirkpatrick, Gelatt and Vecchi (1983), Optimization by simulated annealing."""
+"""Simulated annealing: Kirkpatrick, Gelatt and Vecchi (1983), Optimization by simulated
+annealing."""
 
 from typing import Any
 

@@ -1,5 +1,5 @@
-"""Record-to-record travel: Dueck (1993), New optimization heuristics: the great deluge algorithm and
-the record-to-record travel."""
+"""Record-to-record travel: Dueck (1993), New optimization heuristics: the great deluge algorithm
+and the record-to-record travel."""
 
 from typing import Any
 

@@ -12,8 +12,8 @@ class FairShare(native.Selector):
     """Chooses in proportion to value ^ sharpness / sqrt(mean cost). An arm's value is the mean of
     its rewards, weighted by their costs, as if one more try had met with the usual success.
 
-    It tries every arm once first, and counts a negative reward as 0. When a pool only adds arms, the
-    others keep their values.
+    It tries every arm once first, and counts a negative reward as 0. When a pool only adds arms,
+    the others keep their values.
     """
 
     name = "fair-share"

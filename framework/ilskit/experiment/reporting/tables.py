@@ -132,8 +132,8 @@ def _actions(data: Data) -> Iterator[Table]:
                 rows.append([algorithm.label, label, *percents, f"{new_bests:,.0f}"])
     if rows:
         note = (
-            f"The {_MAX_ACTIONS} most chosen actions of up to {_MAX_ACTION_TABLES} algorithms, over "
-            f"all runs. Cost is in {'seconds' if data.cases[0].budget == 'time' else 'moves'}."
+            f"The {_MAX_ACTIONS} most chosen actions of up to {_MAX_ACTION_TABLES} algorithms, "
+            f"over all runs. Cost is in {'seconds' if data.cases[0].budget == 'time' else 'moves'}."
         )
         header = ["algorithm", "action", "chosen %", "cost %", "accepted %", "new bests"]
         yield Table("Actions", note, header, rows, 2)
