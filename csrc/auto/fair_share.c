@@ -5,13 +5,15 @@
 
 typedef struct account {
     double pulls, cost, credit;
+    double dry; /* pulls since its last new best */
     int32_t action;
 } account;
 
 typedef struct fair_share {
     ils_selector table;
     ils_context *context;
-    double power, sharpness, forgetting, exploration;
+    double power, sharpness, forgetting, exploration, patience;
+    double first_cost, total_cost;
     double weight;            /* of the latest iteration */
     double credit, successes; /* of all arms */
     int32_t arms;
@@ -26,10 +28,13 @@ static void reset(ils_selector *table, int32_t arms) {
     self->arms = arms;
 }
 
-/* Successes per unit of cost. One more try that succeeds is imagined, so no arm is given up. */
+/* Successes per unit of cost. One more try that succeeds is imagined, so no arm is given up.
+ * The square keeps a cheap arm that only drifts on a plateau from starving a dear one. */
 static double success_rate(const fair_share *self, const account *a) {
     double successes = self->credit > 0 ? a->credit / self->credit * self->successes : 0;
-    return (successes + self->weight) / (a->cost + self->weight * a->cost / a->pulls);
+    double rate = (successes + self->weight) / (a->cost + self->weight * a->cost / a->pulls);
+    double doubt = 1 + a->dry / self->patience;
+    return rate / (doubt * doubt);
 }
 
 static int32_t choose(ils_selector *table) {
@@ -58,8 +63,13 @@ static void update(ils_selector *table, int32_t arm, double reward) {
     account *a = &self->accounts[arm];
     if (last && a->action != last->action)
         *a = (account){.action = last->action};
-    self->weight = exp(self->forgetting * self->context->spent);
-    double cost = self->weight * cost_of(last, self->power);
+    double cost = cost_of(last, self->power);
+    if (!self->total_cost)
+        self->first_cost = cost;
+    self->total_cost += cost;
+    self->weight = pow(self->total_cost / self->first_cost, self->forgetting);
+    cost *= self->weight;
+    a->dry = last && last->best != self->context->best ? 0 : a->dry + 1;
     a->pulls += self->weight;
     a->cost += cost;
     if (reward > 0) {
@@ -70,7 +80,7 @@ static void update(ils_selector *table, int32_t arm, double reward) {
 }
 
 ils_selector *fair_share_new(ils_context *context, double power, double sharpness,
-                             double forgetting, double exploration) {
+                             double forgetting, double exploration, double patience) {
     size_t actions = (size_t)context->actions;
     fair_share *self = ils_new(sizeof *self + actions * (sizeof(account) + sizeof(double)));
     if (!self)
@@ -83,6 +93,7 @@ ils_selector *fair_share_new(ils_context *context, double power, double sharpnes
     self->sharpness = sharpness;
     self->forgetting = forgetting;
     self->exploration = exploration;
+    self->patience = patience;
     self->weight = 1;
     self->chances = (double *)(self->accounts + actions);
     return &self->table;

@@ -6,13 +6,12 @@
 enum { TRIES = 2 };
 /* The run must be long enough to give each open arm this many iterations. */
 enum { ITERATIONS_PER_ARM = 10 };
-/* A ladder stops at a rung that earns less than this share of a lower one. */
+/* A ladder stops at a rung whose credit per try is below this share of a lower one's. */
 #define WORTH 0.1
 
 typedef struct rung {
-    double tries, cost, revisits;
-    double weight, earned; /* earned / weight is the mean reward, weighted by cost */
-    int32_t above;         /* -1 if there is none, or once it is open */
+    double tries, cost, credit, revisits;
+    int32_t above; /* -1 if there is none, or once it is open */
 } rung;
 
 typedef struct ladder {
@@ -31,7 +30,7 @@ static bool promising(const ladder *self, int32_t action) {
         return true;
     for (int32_t lower = self->below[action]; lower >= 0; lower = self->below[lower]) {
         const rung *under = &self->rungs[lower];
-        if (top->earned / top->weight < WORTH * under->earned / under->weight)
+        if (top->credit / top->tries < WORTH * under->credit / under->tries)
             return false;
     }
     return true;
@@ -48,12 +47,11 @@ static bool affordable(const ladder *self, const rung *top) {
 static bool update(ils_pool *table, const ils_outcome *outcome, double reward) {
     ladder *self = (ladder *)table;
     rung *top = &self->rungs[outcome->action];
-    double cost = cost_of(outcome, 1), weight = cost_of(outcome, self->power);
+    double cost = cost_of(outcome, 1);
     self->total_cost += cost;
     top->tries++;
     top->cost += cost;
-    top->weight += weight;
-    top->earned += reward * weight;
+    top->credit += reward * cost_of(outcome, self->power);
     top->revisits += outcome->seen;
     if (top->above < 0 || top->tries < TRIES || !promising(self, outcome->action) ||
         !affordable(self, top))

@@ -30,7 +30,7 @@ static ils_selector *selector_new(ils_context *context, int which) {
     case 8:
         return q_learning_new(context, 1, 0.999, 0);
     case 9:
-        return fair_share_new(context, 0.1, 100, 100, 0.1);
+        return fair_share_new(context, 0.1, 100, 8, 0.1, 1);
     default:
         return uniform_new(context);
     }

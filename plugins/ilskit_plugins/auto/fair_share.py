@@ -10,7 +10,8 @@ from ilskit_plugins.auto.cost import cost_power
 
 class FairShare(native.Selector):
     """Chooses in proportion to value ^ sharpness / sqrt(mean cost). An arm's value is the mean of
-    its rewards, weighted by their costs, as if one more try had met with the usual success.
+    its rewards, weighted by their costs, as if one more try had met with the usual success, and
+    divided by (1 + tries since its last new best / patience) ^ 2.
 
     It tries every arm once first, and counts a negative reward as 0. When a pool only adds arms,
     the others keep their values.
@@ -19,12 +20,15 @@ class FairShare(native.Selector):
     name = "fair-share"
     sharpness: float = param(5.0, "Higher is greedier", min=0, max=100, tune=(1, 10))
     forgetting: float = param(
-        1.5, "An iteration's weight is exp(forgetting * spent)", min=0, max=100, tune=(0, 20)
+        0.7, "An iteration weighs (cost so far) ^ forgetting", min=0, max=8, tune=(0, 2)
+    )
+    patience: int = param(
+        150, "Tries without a new best that quarter a value", min=1, max=10**9, tune=(20, 2000)
     )
     exploration: float = param(
         0.05, "Probability of choosing by 1 / mean cost alone", min=0, max=1, tune=(0, 0.5)
     )
 
     def create(self) -> Any:
-        settings = self.sharpness, self.forgetting, self.exploration
+        settings = self.sharpness, self.forgetting, self.exploration, self.patience
         return lib.fair_share_new(self.context.pointer, cost_power(self.context), *settings)
