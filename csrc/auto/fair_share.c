@@ -5,7 +5,7 @@
 
 typedef struct account {
     double pulls, cost, credit;
-    double dry; /* pulls since its last new best */
+    double dry; /* pulls since the last new best */
     int32_t action;
 } account;
 
@@ -28,26 +28,31 @@ static void reset(ils_selector *table, int32_t arms) {
     self->arms = arms;
 }
 
-/* Successes per unit of cost. One more try that succeeds is imagined, so no arm is given up.
- * The square keeps a cheap arm that only drifts on a plateau from starving a dear one. */
-static double success_rate(const fair_share *self, const account *a) {
+/* Successes per unit of cost. One more try that succeeds is imagined, so no arm is given up. An arm
+ * that is tried again and again without a new best loses the advantage of being cheaper than the
+ * dearest, or drifting on a plateau would starve everything else. */
+static double success_rate(const fair_share *self, const account *a, double dearest) {
     double successes = self->credit > 0 ? a->credit / self->credit * self->successes : 0;
-    double rate = (successes + self->weight) / (a->cost + self->weight * a->cost / a->pulls);
     double doubt = 1 + a->dry / self->patience;
-    return rate / (doubt * doubt);
+    double cost = fmin(a->cost / a->pulls * doubt * doubt, dearest);
+    return (successes + self->weight) / (a->pulls + self->weight) / cost;
 }
 
 static int32_t choose(ils_selector *table) {
     fair_share *self = (fair_share *)table;
     ils_rng *rng = &self->context->rng;
-    double top = 0;
+    double top = 0, dearest = 0;
     for (int32_t arm = 0; arm < self->arms; arm++) {
         const account *a = &self->accounts[arm];
-        self->chances[arm] = a->pulls > 0 ? success_rate(self, a) : INFINITY;
+        self->chances[arm] = a->pulls > 0 ? a->cost / a->pulls : INFINITY;
+        dearest = fmax(dearest, self->chances[arm]);
+    }
+    if (isinf(dearest)) /* Some arm is untried. */
+        return pick_largest(self->chances, self->arms, rng);
+    for (int32_t arm = 0; arm < self->arms; arm++) {
+        self->chances[arm] = success_rate(self, &self->accounts[arm], dearest);
         top = fmax(top, self->chances[arm]);
     }
-    if (isinf(top))
-        return pick_largest(self->chances, self->arms, rng);
     bool exploring = ils_random_unit(rng) < self->exploration;
     for (int32_t arm = 0; arm < self->arms; arm++) {
         double cheapness = self->accounts[arm].pulls / self->accounts[arm].cost;
@@ -69,7 +74,10 @@ static void update(ils_selector *table, int32_t arm, double reward) {
     self->total_cost += cost;
     self->weight = pow(self->total_cost / self->first_cost, self->forgetting);
     cost *= self->weight;
-    a->dry = last && last->best != self->context->best ? 0 : a->dry + 1;
+    a->dry++;
+    if (last && last->best != self->context->best)
+        for (int32_t other = 0; other < self->arms; other++)
+            self->accounts[other].dry = 0;
     a->pulls += self->weight;
     a->cost += cost;
     if (reward > 0) {

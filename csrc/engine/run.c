@@ -180,6 +180,8 @@ bool ils_run_observe(ils_run *run, int32_t arm, int32_t arms, int32_t action, do
                                  .arms = arms,
                                  .seen = visited_insert(run->visited, fingerprint)};
     run->context.last = &run->outcome;
+    if (run->keeps_all)
+        ils_run_settle(run, true);
     return run->improved;
 }
 
@@ -228,7 +230,6 @@ static bool conclude(ils_run *run, double reward, bool read_clock) {
         run->current = run->context.best;
     else if (outcome->accepted)
         run->current = outcome->objective;
-    run->returning = false;
     record(run, reward);
     run->idle_iterations = outcome->moves ? 0 : run->idle_iterations + 1;
     run->iterations++;
@@ -241,8 +242,8 @@ static bool conclude(ils_run *run, double reward, bool read_clock) {
     }
     if (run->now >= run->deadline)
         run->stop = ILS_STOP_TIME;
-    return !run->stop && run->now < run->pause_time && run->context.moves < run->pause_moves &&
-           run->logged < ILS_LOG_SIZE;
+    return !run->stop && !run->returning && run->now < run->pause_time &&
+           run->context.moves < run->pause_moves && run->logged < ILS_LOG_SIZE;
 }
 
 bool ils_run_conclude(ils_run *run, double reward) {
@@ -263,6 +264,7 @@ void ils_run_slice(ils_run *run, ils_perturbation *perturbation, ils_selector *s
                    ils_reward *reward, ils_pool *pool, ils_acceptance *acceptance) {
     ils_state *state = run->context.state;
     const ils_outcome *outcome = &run->outcome;
+    run->keeps_all = !acceptance;
     if (acceptance)
         state->save(state, run->current_snapshot);
     for (bool going = true; going && !run->improved;) {
@@ -277,12 +279,14 @@ void ils_run_slice(ils_run *run, ils_perturbation *perturbation, ils_selector *s
         double objective = state->objective(state);
         ils_run_observe(run, arm, pool->size, action, objective, state->fingerprint(state));
 
-        bool accepted = !acceptance || acceptance->accept(acceptance, outcome);
-        if (acceptance && accepted)
-            state->save(state, run->current_snapshot);
-        else if (acceptance)
-            state->restore(state, run->current_snapshot);
-        ils_run_settle(run, accepted);
+        if (acceptance) {
+            bool accepted = acceptance->accept(acceptance, outcome);
+            if (accepted)
+                state->save(state, run->current_snapshot);
+            else
+                state->restore(state, run->current_snapshot);
+            ils_run_settle(run, accepted);
+        }
 
         double score = reward->score(reward, outcome);
         selector->update(selector, arm, score);
@@ -293,12 +297,11 @@ void ils_run_slice(ils_run *run, ils_perturbation *perturbation, ils_selector *s
             }
             selector->reset(selector, pool->size);
         }
-        if (run->returning) {
-            state->restore(state, run->best_snapshot);
-            state->save(state, run->current_snapshot);
-        }
         bool read_clock = run->context.moves - run->moves_at_clock >= CLOCK_MOVES ||
                           run->iterations % CLOCK_ITERATIONS == 0;
         going = conclude(run, score, read_clock);
     }
+    if (run->returning)
+        state->restore(state, run->best_snapshot);
+    run->returning = false;
 }

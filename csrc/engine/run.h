@@ -40,6 +40,7 @@ typedef struct ils_run {
     ils_stop stop;
     bool improved;  /* a new best that Python has not yet seen */
     bool returning; /* a strategy has asked to return to the best */
+    bool keeps_all; /* there is no acceptance rule to wait for, so observing settles too */
     bool timed;     /* the time limit is the only budget, so strategies may see the clock */
 
     uint64_t iteration_limit, stagnation_limit;
@@ -86,10 +87,11 @@ void ils_run_resume(ils_run *run, double seconds);
 /* Records an iteration's local optimum and fills in run->outcome. Returns run->improved. */
 bool ils_run_observe(ils_run *run, int32_t arm, int32_t arms, int32_t action, double objective,
                      uint64_t fingerprint);
-/* Completes run->outcome, once the state holds the solution that was kept. */
+/* Completes run->outcome, once the state holds the solution that was kept. Not for a run that
+ * keeps all. */
 void ils_run_settle(ils_run *run, bool accepted);
-/* Closes an iteration. Returns true if the slice goes on. If run->returning is set, the caller must
- * first have restored the best solution. */
+/* Closes an iteration. Returns true if the slice goes on. If run->returning is set it does not, and
+ * the caller must restore the best solution and clear the flag. */
 bool ils_run_conclude(ils_run *run, double reward);
 
 /* Iterates until the run stops, the slice ends or the best improves. `acceptance` is NULL to keep

@@ -10,7 +10,7 @@ from typing import Any
 from ilskit.errors import PluginError
 
 _STATE_METHODS = ("descend", "objective", "fingerprint", "save", "restore", "solution")
-_FINGERPRINT_MASK = 2**64 - 1
+FINGERPRINT_MASK = 2**64 - 1
 
 
 def shown(value: object) -> str:
@@ -50,17 +50,23 @@ def bad_objective(function: str, value: object) -> PluginError:
 
 
 def objective_of(state: Any) -> float:
-    value = state.objective()
-    number = float(value) if type(value) is int else as_number(value)
+    return checked_objective(state.objective(), state)
+
+
+def checked_objective(value: Any, state: object) -> float:
+    number = as_number(value)
     if not math.isfinite(number):
         raise bad_objective(method_name(state, "objective"), value)
     return number
 
 
 def fingerprint_of(state: Any) -> int:
-    value = state.fingerprint()
+    return checked_fingerprint(state.fingerprint(), state)
+
+
+def checked_fingerprint(value: Any, state: object) -> int:
     try:
-        return int(value) & _FINGERPRINT_MASK
+        return int(value) & FINGERPRINT_MASK
     except (TypeError, ValueError, OverflowError):
         name = method_name(state, "fingerprint")
         raise PluginError(f"{name} must return an int, not {shown(value)}") from None

@@ -3,14 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import isfinite
 from typing import Any
 
 from ilskit._native import ffi, lib
 from ilskit.components import Outcome
 from ilskit.context import Context
-from ilskit.contracts import fingerprint_of, objective_of
+from ilskit.contracts import (
+    FINGERPRINT_MASK,
+    checked_fingerprint,
+    checked_objective,
+    fingerprint_of,
+    move_count,
+    objective_of,
+)
 from ilskit.problem import State, plain
 from ilskit.result import Progress
+
+_PLAIN = (int, float)
+_observe, _settle, _conclude = lib.ils_run_observe, lib.ils_run_settle, lib.ils_run_conclude
 
 
 class Fault(Exception):
@@ -22,8 +33,10 @@ class Walk:
         self._context, self._trace, self._keeps_all = context, trace, keeps_all
         self._state: State = context._state
         self._run = context._run
+        self._run.keeps_all = keeps_all
         self._outcome: Outcome = ffi.addressof(self._run, "outcome")
         self._active: Sequence[int] = ()
+        self._arms = 0
         self._kept: Any = None
 
     def offer(self, active: Sequence[int]) -> int:
@@ -31,7 +44,8 @@ class Walk:
         self._active, actions = list(active), self._context.actions
         if not 0 < len(self._active) <= actions or not all(0 <= a < actions for a in self._active):
             raise Fault(lib.ILS_FAULT_POOL)
-        return len(self._active)
+        self._arms = len(self._active)
+        return self._arms
 
     def begin(self) -> None:
         """Record the first local optimum."""
@@ -41,33 +55,46 @@ class Walk:
             self._kept = self._state.save()
 
     def action_of(self, arm: int) -> int:
-        if not 0 <= arm < len(self._active):
+        if not 0 <= arm < self._arms:
             raise Fault(lib.ILS_FAULT_ARM)
         return self._active[arm]
 
     def descend(self, arm: int) -> Outcome:
         """Descend to a local optimum, and keep it if it is the best so far."""
-        self._context._descend()
-        state, active = self._state, self._active
-        objective, fingerprint = objective_of(state), fingerprint_of(state)
-        if lib.ils_run_observe(self._run, arm, len(active), active[arm], objective, fingerprint):
+        state = self._state
+        made = state.descend()
+        if made is not None and (type(made) is not int or made):
+            self._context._moves[0] += move_count(made, state, "descend")
+        objective, fingerprint = state.objective(), state.fingerprint()
+        # The usual values pass at once, and the others are converted or refused.
+        if not (type(objective) in _PLAIN and isfinite(objective)):
+            objective = checked_objective(objective, state)
+        if type(fingerprint) is not int:
+            fingerprint = checked_fingerprint(fingerprint, state)
+        fingerprint &= FINGERPRINT_MASK
+        if _observe(self._run, arm, self._arms, self._active[arm], objective, fingerprint):
             self.note_best()
         return self._outcome
 
     def settle(self, accepted: bool) -> None:
         """Go on from the new local optimum, or return to the previous one."""
-        if not accepted:
-            self._state.restore(self._kept)
-        elif not self._keeps_all:
+        if self._keeps_all:
+            return
+        if accepted:
             self._kept = self._state.save()
-        lib.ils_run_settle(self._run, bool(accepted))
+        else:
+            self._state.restore(self._kept)
+        _settle(self._run, bool(accepted))
 
     def conclude(self, reward: float) -> bool:
         """Close the iteration, and return whether the slice goes on."""
+        if _conclude(self._run, reward):
+            return True
         if self._run.returning:
+            self._run.returning = False
             self._kept = self.best_snapshot()
             self._state.restore(self._kept)
-        return lib.ils_run_conclude(self._run, reward)  # type: ignore[no-any-return]
+        return False
 
     def note_best(self) -> None:
         """Add a new best, if there is one, to the trace."""

@@ -3,6 +3,7 @@
 Every component is trivial and written in Python, so only the two loops are measured.
 """
 
+import logging
 import time
 from typing import Any
 
@@ -92,6 +93,7 @@ def time_alns() -> float:
 
 
 if __name__ == "__main__":
+    logging.disable(logging.WARNING)  # The note that one action leaves no choice.
     ours, theirs = np.median([(time_ilskit(), time_alns()) for _ in range(5)], axis=0)
     scale = 1e6 / ITERATIONS
     print(f"ilskit {ours * scale:.2f} µs, alns {theirs * scale:.2f} µs, ratio {ours / theirs:.2f}")

@@ -10,8 +10,9 @@ from ilskit_plugins.auto.cost import cost_power
 
 class FairShare(native.Selector):
     """Chooses in proportion to value ^ sharpness / sqrt(mean cost). An arm's value is the mean of
-    its rewards, weighted by their costs, as if one more try had met with the usual success, and
-    divided by (1 + tries since its last new best / patience) ^ 2.
+    its rewards, weighted by their costs, as if one more try had met with the usual success. It is
+    divided by (1 + its tries since the last new best / patience) ^ 2, but by no more than the
+    factor by which the arm is cheaper than the dearest.
 
     It tries every arm once first, and counts a negative reward as 0. When a pool only adds arms,
     the others keep their values.
@@ -23,7 +24,11 @@ class FairShare(native.Selector):
         0.7, "An iteration weighs (cost so far) ^ forgetting", min=0, max=8, tune=(0, 2)
     )
     patience: int = param(
-        150, "Tries without a new best that quarter a value", min=1, max=10**9, tune=(20, 2000)
+        150,
+        "Tries without a new best that make an arm 4 times dearer",
+        min=1,
+        max=10**9,
+        tune=(20, 2000),
     )
     exploration: float = param(
         0.05, "Probability of choosing by 1 / mean cost alone", min=0, max=1, tune=(0, 0.5)

@@ -9,11 +9,11 @@ from ilskit_plugins.acceptance.budget import note_if_unbudgeted
 
 class Thermostat(native.Acceptance):
     """Annealing that cools over the run's budget, in units of the typical step from one best to the
-    next. It is cold while new bests are frequent, heats up when it is stuck, and returns to the
-    best when it has been away too long."""
+    next. It accepts no loss until the first descent has stalled, heats up when it is stuck, and
+    returns to the best when it has been away too long."""
 
     name = "thermostat"
-    temperature: float = param(2.5, "At the start, in those units", min=0, max=1e9, tune=(0.1, 10))
+    temperature: float = param(3.0, "At the start, in those units", min=0, max=1e9, tune=(0.1, 10))
     warm_up: int = param(
         40,
         "Iterations after a new best until the full temperature",
