@@ -79,5 +79,7 @@ def header():
 def test_the_public_api_is_as_pinned(capsys):
     now = {*python_api(), *settings(), *flags(capsys), *header()}
     pinned = set((FIXTURES / "public-api.txt").read_text().splitlines())
+    # New keywords may come before `**params`, whose position means nothing.
+    now, pinned = ({re.sub(r"\((params|options)\d+", r"(\1", x) for x in s} for s in (now, pinned))
     assert sorted(pinned - now) == [], "these were promised"
     assert sorted(now - pinned) == [], "add these to the fixture if they are meant to be public"

@@ -27,6 +27,6 @@ def reverse(tour: list[int], rng: Generator) -> list[int]:
     return tour[:i] + tour[i:j][::-1] + tour[j:]
 
 
-result = ilskit.search(start, length, operators=[swap, reverse], iterations=30_000, seed=1)
+result = ilskit.search(start, length, operators=[swap, reverse], iterations=6000, seed=1)
 print(result.objective, result.solution)
 result.plot("learned.svg")

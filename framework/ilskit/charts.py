@@ -20,6 +20,7 @@ from ilskit.result import ActionTable, Result
 from ilskit.timeline import PHASES, Phases, add_timeline, grouped
 
 _MAX_BANDS = 16
+_MIN_SHOWN = 0.8
 _MAX_LABEL = 36
 _GREY = (0.84, 0.85, 0.87)
 # Without the grey of Tableau's ten, which would pass for "others".
@@ -49,6 +50,18 @@ def action_colours(panels: Iterable[Phases]) -> Colours:
         for label, shade in zip(family, shades, strict=True):
             colours[label] = colorsys.hls_to_rgb(hue, shade, saturation)
     return colours
+
+
+def condensed(phases: Phases) -> Phases:
+    """If much would be left to "others", the levels of each move are shown as one."""
+    shown = sum(sum(phases[label]) for label in _shown(phases))
+    if shown >= _MIN_SHOWN * sum(map(sum, phases.values())):
+        return phases
+    merged: Phases = {}
+    for label, row in phases.items():
+        family = f"{label.partition(' ')[0]} (all)"
+        merged[family] = np.add(merged.get(family, 0), row).tolist()
+    return merged
 
 
 def _shown(phases: Phases) -> list[str]:
@@ -106,6 +119,7 @@ def plot_result(result: Result, path: str | os.PathLike[str] | None) -> Figure:
     if isinstance(result.actions, ActionTable) and result.actions.timeline:
         phases: Phases = {}
         add_timeline(phases, grouped(result.actions.labels), result.actions.timeline)
+        phases = condensed(phases)
         draw_actions(learned, phases, action_colours([phases]))
     else:
         learned.text(0.5, 0.5, "The run made no iteration.", ha="center")

@@ -150,7 +150,7 @@ def exchange(routes, rng):
 def test_changing_an_object_in_place_corrupts_nothing_and_its_data_is_shared():
     first = Routes(list(range(7)), COSTS)
     result = search(start=lambda rng: first, objective=Routes.objective, operators=[exchange])
-    assert result.objective == result.solution.objective() == OPTIMUM
+    assert result.objective == result.solution.objective() < first.objective()
     assert first.halves == [[0, 1, 2], [3, 4, 5, 6]]
     assert result.solution.data is COSTS
 

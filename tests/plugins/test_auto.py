@@ -8,7 +8,7 @@ from ilskit_plugins.auto import Ladder, Rate, Thermostat
 from support import Script, random_edges, scripted, spy, steps
 
 
-def drifting(gains, *, scale=1, shift=0, maximize=True, levels=((1, 1),)):
+def drifting(gains, *, scale=1, shift=0, maximize=True, levels=((1, 1),), unique=False):
     """A problem whose moves change its value: gains[name](rng, count) is (change, moves)."""
 
     class Value(ilskit.State):
@@ -22,7 +22,7 @@ def drifting(gains, *, scale=1, shift=0, maximize=True, levels=((1, 1),)):
             return (1 if maximize else -1) * scale * self.value + shift
 
         def fingerprint(self):
-            return hash(self.value)
+            return self.rng.getrandbits(60) if unique else hash(self.value)
 
         def save(self):
             return self.value
@@ -87,7 +87,23 @@ def test_it_learns_how_hard():
 
     result = ilskit.solve(drifting({"shake": shake}, levels=None), None, iterations=1000, seed=1)
     assert result.actions[0].action == "shake x8 at 0.6"
-    assert not any("x250" in stats.action for stats in result.actions)
+    assert result.actions[0].chosen > 700
+
+
+def test_cheap_drift_on_a_plateau_does_not_starve_a_dear_move():
+    problem = drifting(
+        {"drift": lambda rng, count: (0, 1), "dear": chance(0.1, moves=500)}, unique=True
+    )
+    result = ilskit.solve(problem, None, moves=300_000, seed=1)
+    costs = {stats.action: stats.cost for stats in result.actions}
+    assert costs["dear"] > 2 * costs["drift"]
+
+
+def test_no_loss_is_accepted_while_refusing_them_still_pays():
+    problem = drifting({"m": lambda rng, count: (9 if rng.random() < 0.25 else -1, 1)})
+    rule = spy(Thermostat, "accept", lambda kept, o: kept and o.objective < o.previous)
+    ilskit.solve(problem, None, algorithm={"acceptance": rule}, iterations=1000, seed=2)
+    assert not any(rule.log)
 
 
 def test_a_level_that_would_eat_the_budget_is_never_tried():

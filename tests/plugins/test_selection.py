@@ -186,9 +186,8 @@ def test_fair_share_follows_its_formula():
         sharpness=2,
         exploration=0.3,
         forgetting=0,
-        patience=4,
     )
-    merits = (np.array([3 / 3, 1 / 4, 2 / 3]) / (1 + np.array([2, 3, 2]) / 4) ** 2) ** 2
+    merits = np.array([3 / 3, 1 / 4, 2 / 3]) ** 2
     assert shares(chooser, 3) == pytest.approx(0.7 * merits / merits.sum() + 0.1, abs=0.015)
     chooser.reset(2)
     assert shares(chooser, 2) == pytest.approx([0.5, 0.5], abs=0.015)

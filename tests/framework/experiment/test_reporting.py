@@ -8,10 +8,11 @@ from contextlib import closing
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from scipy import stats
 
-from ilskit import experiment
-from ilskit.experiment.reporting import statistics, tables
+from ilskit import charts, experiment
+from ilskit.experiment.reporting import plots, statistics, tables
 from ilskit.experiment.reporting.data import read_data
 from ilskit.experiment.store import Store
 from ilskit.experiment.task import Case, Entry, Record, Source, Task
@@ -123,3 +124,37 @@ def test_the_latex_compiles(cli, hostile, tmp_path):
     cli("report", hostile, "--output", tmp_path / "r.tex")
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "r.tex"]
     assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
+
+
+def test_one_slow_run_does_not_erase_a_curve(tmp_path):
+    runs = {("a", 1): [(5, 0.1), (10, 1)], ("a", 2): [(8, 0.2)], ("a", 3): [(6, 9)]}
+    data = make_store(tmp_path, runs, seeds=(1, 2, 3))
+    curve = plots.convergence(data, data.algorithms[0], np.array([0.15, 0.5, 2]), "seconds")
+    assert curve == pytest.approx([np.nan, (0.5 + 0.2 + 0.4) / 3, 0.6 / 3], nan_ok=True)
+
+
+def test_the_report_shows_what_the_selectors_did(tmp_path):
+    algorithms = {"rle": "bls-rle", "rnd": "bls-rnd", "auto": {"preset": "auto"}}
+    experiment.run(write_experiment(tmp_path, algorithms=algorithms, instances="keller4"), tmp_path)
+    data = read_data(tmp_path, everything=False, timelines=True)
+    found = {table.title: table.rows for table in tables.document(data).tables}
+    ((label, note, runs),) = found["Notes"]
+    assert (label, runs, "pool.passes=0" in note) == ("rle", "4/4", True)
+    triples = [row for row in found["Actions"] if row[0] == "rnd"]
+    assert sum(float(row[2]) for row in triples) == pytest.approx(100, abs=0.5)
+    assert {row[4] for row in triples} == {"100.0"}
+    assert {row[1] for row in triples} >= {"l=2 to l=5", "l=6 to l=9"}
+    assert plots.budget_unit(data) == "moves"
+    assert not any(b"others" in svg for title, svg in plots.plots(data) if title.endswith("rnd"))
+
+
+def test_an_action_keeps_its_colour():
+    panels = [{"a": [9] * 20, "b x2": [1] * 20}, {"b": [2] * 20, "b x2": [9] * 20, "a": [1] * 20}]
+    colours, fills = charts.action_colours(panels), []
+    for phases in panels:
+        charts.draw_actions(axes := Figure().subplots(), phases, colours)
+        legend = axes.get_legend()
+        pairs = zip(legend.get_texts(), legend.legend_handles, strict=True)
+        fills.append({text.get_text(): handle.get_facecolor() for text, handle in pairs})
+    assert fills[0].items() < fills[1].items()
+    assert len(set(fills[1].values())) == 3

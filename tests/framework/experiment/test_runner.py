@@ -7,8 +7,10 @@ import subprocess
 import sys
 import time
 from contextlib import closing
+from pathlib import Path
 
 import pytest
+import yaml
 
 import ilskit
 from ilskit import experiment
@@ -237,3 +239,48 @@ def test_outside_solvers_go_through_the_checker(tmp_path):
         "hangs": "hung",
     }
     assert all(cause in frame.error[label] for label, cause in causes.items())
+
+
+def test_a_version_one_store_is_read_in_place_and_upgraded_by_a_run(tmp_path):
+    store = Path(shutil.copy(FIXTURES / "store-v1.sqlite", tmp_path / "results.sqlite"))
+    before = experiment.results(tmp_path, details=True)
+    assert store.read_bytes() == (FIXTURES / "store-v1.sqlite").read_bytes()
+    assert {stats.cost for actions in before.actions for stats in actions} == {None}
+    spec = {**yaml.safe_load((FIXTURES / "store-v1.yaml").read_text()), "seeds": 3}
+    experiment.run(spec, tmp_path)
+    after = experiment.results(tmp_path, details=True)
+    assert after[after.seed < 3].reset_index(drop=True).equals(before)
+    for row in after[after.seed == 3].itertuples():
+        assert sum(stats.accepted for stats in row.actions) == row.iterations
+    assert "never had a choice" in experiment.report(tmp_path, "html")
+
+
+def test_a_version_two_store_opens_whole(cli, tmp_path):
+    shutil.copy(FIXTURES / "store-v2.sqlite", tmp_path / "results.sqlite")
+    frame = experiment.results(tmp_path, details=True)
+    assert [len(notes) for notes in frame.notes] == [0, 0, 1, 1]
+    for row in frame.itertuples():
+        assert len(row.solution) == row.objective
+        assert sum(stats.chosen for stats in row.actions) == row.iterations == 30
+        assert sum(stats.cost for stats in row.actions) == row.moves - row.trace[0].moves
+    assert "0 runs made, 4 a" in cli("run", FIXTURES / "store-v2.yaml", "--out", tmp_path).out
+
+
+def test_an_unchanged_entry_keeps_the_preset_that_it_stored(tmp_path, caplog):
+    """The store is from ilskit 0.1, whose qap-tabu had other styles."""
+    shutil.copy(FIXTURES / "store-v1-qap.sqlite", tmp_path / "results.sqlite")
+    (tmp_path / "q.dat").write_text("3 0 1 2 1 0 3 2 3 0 0 4 9 4 0 6 9 6 0")
+    algorithms = {"plain": "qap-tabu", "eager": {"selector": {"epsilon": 0.3}}}
+    spec = {"problem": "qap", "instances": str(tmp_path / "q.dat"), "stop": {"iterations": 3}}
+    frame = experiment.run({**spec, "algorithms": algorithms, "seeds": 2}, tmp_path)
+    assert frame.version.tolist() == ["0.1.0", ilskit.__version__] * 2
+    assert caplog.text.count("keeps the stored settings") == 2
+
+    def first_styles():
+        configs = experiment.results(tmp_path, details=True).config
+        return [config["perturbation"]["styles"][0] == "random 2 + tabu 50" for config in configs]
+
+    assert first_styles() == [True] * 4
+    algorithms["eager"]["selector"]["epsilon"] = 0.4
+    experiment.run({**spec, "algorithms": {**algorithms, "fresh": "qap-tabu"}}, tmp_path)
+    assert first_styles() == [True, False, False]

@@ -45,7 +45,7 @@ def plots(data: Data) -> Iterator[tuple[str, bytes]]:
         _ticks(axes, unit)
         charts.legend(axes, lines, [algorithm.label for algorithm in algorithms])
         yield _finish(axes)
-    panels = {a: data.phases[a] for a in algorithms if a in data.phases}
+    panels = {a: charts.condensed(data.phases[a]) for a in algorithms if a in data.phases}
     colours = charts.action_colours(panels.values())
     for algorithm, phases in panels.items():
         axes = _axes(f"Actions of {algorithm.label}")
