@@ -54,6 +54,11 @@ class Shop(ilskit.Operators):
     def construct(self, rng: Generator, instance: Times) -> list[int]:
         return insert_best([], rng, instance)
 
+    def evaluate(self, instance: Times, solution: list[int]) -> int:
+        if sorted(solution) != list(range(len(instance))):
+            raise ilskit.InvalidSolution("an order holds every job once")
+        return makespan(solution, instance)
+
 
 @ilskit.hookimpl
 def ilskit_problems() -> list[type[ilskit.Problem]]:

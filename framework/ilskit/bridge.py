@@ -10,7 +10,7 @@ from typing import Any
 from ilskit import native
 from ilskit._native import ffi, lib
 from ilskit.context import Context
-from ilskit.contracts import check_methods, fingerprint_of, objective_of
+from ilskit.contracts import check_methods, fingerprint_of, move_method, objective_of
 from ilskit.problem import State
 
 _HOT_METHODS: dict[type, tuple[str, ...]] = {
@@ -55,7 +55,7 @@ class Bridge:
         else:
             check_methods(state)
             for name in context.move_names:
-                context._movers[name] = state._move_function(name)
+                context._movers[name] = move_method(state, name)
             self._handle = ffi.new_handle(self)
             self._struct = ffi.new("python_state *", {"handle": self._handle})
             table = ffi.addressof(self._struct, "table")

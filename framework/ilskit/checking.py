@@ -15,7 +15,7 @@ from ilskit.contracts import objective_of
 from ilskit.engine import clock
 from ilskit.errors import InvalidSolution, PluginError
 from ilskit.probe import first_descent
-from ilskit.problem import Problem, State, plain, same_objective, verify
+from ilskit.problem import Problem, State, plain, same_objective, takes_initial, verify
 from ilskit.registry import registry
 from ilskit.result import jsonable
 
@@ -45,7 +45,9 @@ class _Walk:
         self._problem = problem
 
     def text(self, snapshot: Any) -> str:
-        return json.dumps(self._problem._to_json(self.state.solution(snapshot)), default=jsonable)
+        return json.dumps(
+            self._problem._ilskit_to_json(self.state.solution(snapshot)), default=jsonable
+        )
 
     def steps(self, count: int = STEPS) -> Iterator[str]:
         """Yields the name of each step after taking it."""
@@ -182,14 +184,17 @@ class _Checker:
 
     def stored(self, walk: _Walk) -> None:
         sight = walk.look()
-        stored = self.problem._from_json(self.instance, json.loads(sight.text))
+        try:
+            stored = self.problem._ilskit_from_json(self.instance, json.loads(sight.text))
+        except InvalidSolution as error:
+            raise _Fault(f"a solution does not survive JSON: {error}") from None
         if self.sound(sight) and not self.sound(sight._replace(solution=stored)):
             raise _Fault("evaluate rejects a solution that has been through JSON")
 
     def initial(self, walk: _Walk) -> None:
         """Skipped unless the problem can start from a given solution."""
         state, first = walk.state, walk.look()
-        if type(state).snapshot_of is State.snapshot_of or not self.sound(first):
+        if not takes_initial(state) or not self.sound(first):
             return
         for _ in walk.steps(10):
             pass

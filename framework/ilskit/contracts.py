@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import operator
 import reprlib
+from collections.abc import Callable
 from typing import Any
 
 from ilskit.errors import PluginError
@@ -33,6 +34,14 @@ def check_methods(state: object) -> None:
             raise PluginError(
                 f"{method_name(state, name)} must be a method, not a property or an attribute"
             )
+
+
+def move_method(state: Any, name: str) -> Callable[[int, float], int | None]:
+    """The state of `Operators` has a table instead, since its moves are named by the user."""
+    method = getattr(state, "_ilskit_moves", {}).get(name) or getattr(state, name, None)
+    if not callable(method):
+        raise PluginError(f"{type(state).__name__} has no method for its move {name!r}")
+    return method  # type: ignore[no-any-return]
 
 
 def as_number(value: Any) -> float:

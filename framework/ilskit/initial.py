@@ -10,7 +10,7 @@ from ilskit.context import Context
 from ilskit.contracts import method_name, objective_of
 from ilskit.errors import InputError, InvalidSolution, PluginError
 from ilskit.files import read_text
-from ilskit.problem import Problem, State, plain, same_objective, verify
+from ilskit.problem import Problem, plain, same_objective, takes_initial, verify
 from ilskit.result import Result
 
 
@@ -46,7 +46,7 @@ class Initial:
         try:
             self._solution = saved["solution"]
             if isinstance(given, str | os.PathLike):
-                self._solution = problem._from_json(instance, self._solution)
+                self._solution = problem._ilskit_from_json(instance, self._solution)
             self._objective = verify(problem, instance, self._solution, None)
         except InvalidSolution as error:
             raise InputError(f"{self._origin} is invalid: {error}") from None
@@ -54,7 +54,7 @@ class Initial:
     def impose(self, problem: Problem, context: Context) -> None:
         """Make it the state's solution, and offer it as the best."""
         state = context._state
-        if type(state).snapshot_of is State.snapshot_of:
+        if not takes_initial(state):
             raise InputError(
                 f"the problem {problem.name!r} cannot start from a given solution; to allow it, "
                 f"define {method_name(state, 'snapshot_of')}(solution)"

@@ -78,11 +78,6 @@ class State(ABC):
         """The inverse of `solution`. Define it to let a run start from a given solution."""
         raise NotImplementedError
 
-    def _move_function(self, name: str) -> Callable[[int, float], int | None]:
-        if not callable(method := getattr(self, name, None)):
-            raise PluginError(f"{type(self).__name__} has no method for its move {name!r}")
-        return method  # type: ignore[no-any-return]
-
 
 class Problem(Configurable, ABC):
     """Loads instances, starts searches and checks solutions. Its parameters become flags."""
@@ -119,12 +114,18 @@ class Problem(Configurable, ABC):
         `whole`, the instance with the solution marked. It is asked for before the search."""
         raise InputError(f"the problem {self.name!r} has nothing to export; use --json")
 
-    def _to_json(self, solution: Any) -> Any:
-        """For the framework's own problems whose solutions are arbitrary objects."""
+    # These two are for `Operators`, whose solutions are any object. The prefix keeps them clear of
+    # the private names in a user's subclass.
+    @staticmethod
+    def _ilskit_to_json(solution: Any) -> Any:
         return solution
 
-    def _from_json(self, instance: Any, data: Any) -> Any:
+    def _ilskit_from_json(self, instance: Any, data: Any) -> Any:
         return data
+
+
+def takes_initial(state: State) -> bool:
+    return getattr(type(state), "snapshot_of", State.snapshot_of) is not State.snapshot_of
 
 
 def verify(problem: Problem, instance: Any, solution: Any, claimed: float | None) -> float:

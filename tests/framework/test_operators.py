@@ -1,4 +1,5 @@
 import copy
+import enum
 import functools
 import itertools
 import json
@@ -199,7 +200,10 @@ class Pair(NamedTuple):
     right: float
 
 
+Colour = enum.Enum("Colour", "red green blue black")
 SOLUTIONS = [
+    lambda x: [Colour(x)],
+    lambda x: {(np.int64(1), 2): x},
     lambda x: [x, 1],
     lambda x: [[], [(x, "a")]],
     lambda x: {1: [x], 2: []},
@@ -215,14 +219,13 @@ SOLUTIONS = [
 
 @pytest.mark.parametrize("make", SOLUTIONS)
 def test_copies_hashes_and_json(make):
-    none = frozenset()
     twin = clone(original := make(3), {})
     assert type(twin) is type(original)
-    assert digest(twin, none) == digest(original, none) != digest(make(4), none)
+    assert digest(twin, set()) == digest(original, set()) != digest(make(4), set())
     assert twin is not original
-    read = from_data(json.loads(json.dumps(to_data(original, none))), make(4))
+    read = from_data(json.loads(json.dumps(to_data(original, set()))), make(4))
     assert type(read) is type(original)
-    assert digest(read, none) == digest(original, none)
+    assert digest(read, set()) == digest(original, set())
 
 
 def test_a_copy_has_the_shape_of_a_deep_copy():
@@ -237,6 +240,30 @@ def test_a_copy_has_the_shape_of_a_deep_copy():
 
     assert links(twins) == links(nodes)
     assert not {*map(id, twins)} & {*map(id, nodes)}
+
+
+def test_json_numbers_take_the_type_of_the_example():
+    assert [*map(type, from_data([1.0, 2], [5, 6]))] == [int, int]
+    assert from_data(["a", 1], [2, "b"]) == ["a", 1]
+    for data, example in ((["1"], [5]), ([0.5], np.arange(2)), ({"a": 1}, [5])):
+        with pytest.raises(ilskit.InvalidSolution, match="cannot be read as"):
+            from_data(data, example)
+
+
+def test_a_web_of_objects_is_hashed_and_written_in_linear_time():
+    nodes = [Slotted([]) for _ in range(40)]
+    for node in nodes:
+        node.items += nodes
+    assert digest(nodes, set()) == digest(clone(nodes, {}), set())
+    assert len(json.dumps(to_data(nodes, set()))) < 40 * 40 * 10
+
+
+def test_an_initial_solution_and_a_misspelt_keyword():
+    assert search(initial=list(WORST), iterations=0).solution == list(WORST)
+    with pytest.raises(ilskit.InputError, match="objective is infinite"):
+        search(initial=[], objective=lambda x: cost(x) if x else math.inf)
+    with pytest.raises(ilskit.InputError, match="did you mean 'improve'"):
+        search(improver=[swap])
 
 
 def forgetful(order, rng):
@@ -263,6 +290,7 @@ class Boxed:
         ({"objective": tuple}, r"the objective 'tuple' returned .* the tuple \("),
         ({"objective": Boxed.size}, r"Boxed\.size is a property"),
         ({"operators": [cost]}, r"the operator 'cost' must take \(solution, rng\)"),
+        ({"start": lambda rng: [(x for x in ())]}, "type list cannot be copied"),
         ({"operators": []}, "nothing to search with"),
         ({"destroy": [swap]}, "give both or neither"),
     ],

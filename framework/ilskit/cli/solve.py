@@ -72,8 +72,8 @@ def main(arguments: Sequence[str]) -> int:
         result, status = error.result, FAILED
     for note in (*result.instance.get("notes", ()), *result.notes):
         say(f"note: {note}")
-    problem = registry().get("problem", options.problem)(**problem_params(options))
-    result = replace(result, solution=problem._to_json(result.solution))
+    problem = registry().get("problem", options.problem)
+    result = replace(result, solution=problem._ilskit_to_json(result.solution))
     print(json.dumps(result.to_dict(), default=jsonable) if options.json else _text(result))
     return status
 

@@ -29,7 +29,7 @@ def main(arguments: Sequence[str]) -> int:
         claimed = Param(None, kind=float).convert(claimed, f"{options.result}: the objective")
     instance = problem.load(options.instance)
     try:
-        solution = problem._from_json(instance, saved["solution"])
+        solution = problem._ilskit_from_json(instance, saved["solution"])
         objective = verify(problem, instance, solution, claimed)
     except InvalidSolution as error:
         print(f"invalid: {printable(error)}")

@@ -8,8 +8,9 @@ import dataclasses
 import enum
 import zlib
 from collections import deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import cache
+from types import FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
@@ -87,35 +88,42 @@ def clone(value: Any, memo: Memo) -> Any:
     return twin
 
 
-def digest(value: Any, skipped: frozenset[int]) -> int:
-    """A hash of the contents that is the same in every process, unlike Python's for text."""
+def digest(value: Any, visited: set[int]) -> int:
+    """A hash of the contents that is the same in every process, unlike Python's for text.
+
+    It passes over the objects whose ids are in `visited`, and adds those that it looks into.
+    """
     kind: Any = type(value)
     if kind in _NUMBERS:
         return hash(value) if value == value else 0
     if kind in ATOMS or isinstance(value, enum.Enum):
         return zlib.crc32(repr(value).encode())
-    if id(value) in skipped:
+    if id(value) in visited or isinstance(value, type | FunctionType | ModuleType):
         return 0
     if isinstance(value, bytearray | array.array):
         return zlib.crc32(value)
-    if isinstance(value, np.ndarray):
-        listed = value.dtype.hasobject
-        return digest(value.tolist(), skipped) if listed else zlib.crc32(value.tobytes())
-    if isinstance(value, COLLECTIONS):
-        if not _NUMBERS.issuperset(map(type, value)):
-            inner = skipped | {id(value)}
-            items = [digest(item, inner) for item in value]
-        else:
-            items = list(value)
-        return hash(frozenset(items) if isinstance(value, set | frozenset) else tuple(items))
+    if isinstance(value, np.ndarray) and not value.dtype.hasobject:
+        return zlib.crc32(value.tobytes())
     if isinstance(value, Mapping):
-        if _NUMBERS.issuperset(map(type, (*value, *value.values()))):
-            return hash(frozenset(value.items()))
-        inner = skipped | {id(value)}
-        return hash(frozenset((digest(k, inner), digest(v, inner)) for k, v in value.items()))
+        keys, items = (_digests(value, part, visited) for part in (value.keys(), value.values()))
+        return hash(frozenset(zip(keys, items, strict=True)))
+    if isinstance(value, set | frozenset):
+        return hash(frozenset(_digests(value, value, visited)))
+    if isinstance(value, (*COLLECTIONS, np.ndarray)):
+        parts = list(value.flat) if isinstance(value, np.ndarray) else value
+        return hash(tuple(_digests(value, parts, visited)))
     if kind.__hash__ not in (None, object.__hash__) and not dataclasses.is_dataclass(value):
         return hash(value)
-    return digest(list(attributes(value).values()), skipped | {id(value)})
+    return hash(tuple(_digests(value, attributes(value).values(), visited)))
+
+
+def _digests(owner: Any, parts: Collection[Any], visited: set[int]) -> Collection[Any]:
+    """Numbers stand for themselves."""
+    if _NUMBERS.issuperset(map(type, parts)):
+        return parts
+    if not isinstance(owner, tuple | frozenset):  # These cannot close a cycle, and may be shared.
+        visited.add(id(owner))
+    return [digest(part, visited) for part in parts]
 
 
 def attributes(value: Any) -> dict[str, Any]:

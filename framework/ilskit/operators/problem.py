@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import math
 from collections.abc import Callable, Iterable, Sequence
 from itertools import product
 from typing import Any, ClassVar
@@ -10,7 +11,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ilskit.context import Context
-from ilskit.errors import PluginError
+from ilskit.contracts import as_number
+from ilskit.errors import InvalidSolution, PluginError, unknown
 from ilskit.operators.copying import constants
 from ilskit.operators.functions import NO_INSTANCE, Function, functions, labels
 from ilskit.operators.state import OperatorState, Recipe
@@ -74,12 +76,16 @@ class Operators(Problem):
 
     def evaluate(self, instance: Any, solution: Any) -> Any:
         """The objective once more. Override it to check a solution by other means too."""
-        return self._recipe.objective.bound(self, instance)(solution)
+        objective = self._recipe.objective.bound(self, instance)(solution)
+        if as_number(objective) == (-math.inf if self.maximize else math.inf):
+            raise InvalidSolution("its objective is infinite")
+        return objective
 
-    def _to_json(self, solution: Any) -> Any:
-        return to_data(solution, frozenset(constants(solution)))
+    @staticmethod
+    def _ilskit_to_json(solution: Any) -> Any:
+        return to_data(solution, set(constants(solution)))
 
-    def _from_json(self, instance: Any, data: Any) -> Any:
+    def _ilskit_from_json(self, instance: Any, data: Any) -> Any:
         return from_data(data, self._recipe.start.bound(self, instance)(np.random.default_rng(0)))
 
 
@@ -124,6 +130,14 @@ def search(
     `operators`, or a `destroy` followed by a `repair`. The local searches in `improve` follow every
     action. The other keywords are those of `ilskit.solve`.
     """
+    keywords = [
+        name
+        for function in (search, solve)
+        for name, parameter in inspect.signature(function).parameters.items()
+        if parameter.kind is parameter.KEYWORD_ONLY
+    ]
+    if strangers := [name for name in options if name not in keywords]:
+        raise unknown("keyword", strangers[0], keywords)
     lists = {"operators": operators, "destroy": destroy, "repair": repair, "improve": improve}
     members: dict[str, Any] = {
         key: list(given) if isinstance(given, Iterable) else [given] for key, given in lists.items()

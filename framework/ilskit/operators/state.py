@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable
 from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple
@@ -51,17 +50,15 @@ class OperatorState(State):
         if (first := self._calls[recipe.start](self._rng)) is None:
             raise recipe.start.missing_solution()
         self._constants = constants(first, instance)
-        self._skipped = frozenset(self._constants)
         self._now = self._origin = self._hold(self._copy(first), None)
         if not math.isfinite(self._now.objective):
             raise PluginError(f"{recipe.start} returned a solution whose objective is infinite")
         self._descent = Descent(recipe.improve, context)
-
-    def _move_function(self, name: str) -> Callable[[int, float], int | None]:
-        """The moves are named after the user's functions, so they cannot be methods."""
-        if name in self._recipe.steps:
-            return partial(self._apply, self._recipe.steps[name])
-        return partial(self._apply_any, 1 if name == "random" else 2)
+        self._ilskit_moves = {
+            "random": partial(self._apply_any, 1),
+            "directed": partial(self._apply_any, 2),
+            **{name: partial(self._apply, step) for name, step in recipe.steps.items()},
+        }
 
     def _apply(self, step: list[Function], count: int, strength: float) -> None:
         self._origin = self._now
@@ -102,7 +99,14 @@ class OperatorState(State):
 
     def _copy(self, solution: Any) -> Any:
         before = time.perf_counter()
-        twin = clone(solution, self._constants.copy())
+        try:
+            twin = clone(solution, self._constants.copy())
+        except (TypeError, RecursionError) as error:
+            kind = type(solution).__name__
+            raise PluginError(
+                f"a solution of the type {kind} cannot be copied ({error}); give its class a "
+                "__deepcopy__ and a __hash__"
+            ) from error
         self._copy_seconds += (now := time.perf_counter()) - before
         self._copies += 1
         if self._copies == 10 and self._copy_seconds > max(10 * _SLOW_COPY, (now - self._born) / 3):
@@ -138,7 +142,7 @@ class OperatorState(State):
     def fingerprint(self) -> int:
         now = self._now
         if now.fingerprint is None:
-            now.fingerprint = hash((now.objective, digest(now.solution, self._skipped)))
+            now.fingerprint = hash((now.objective, digest(now.solution, set(self._constants))))
         return now.fingerprint
 
     def save(self) -> Held:

@@ -131,7 +131,7 @@ def test_the_shipped_schema_is_current_and_fits_the_configs():
     schema = json.loads((ROOT / "configs" / "experiment.schema.json").read_text())
     assert schema == experiment_schema(), "run: ilskit schema > configs/experiment.schema.json"
     for path in (ROOT / "configs").rglob("*.yaml"):
-        if "instances" in (config := yamlfile.load(path)):
+        if {"problem", "instances"} <= set(config := yamlfile.load(path)):
             jsonschema.validate(config, schema)
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(

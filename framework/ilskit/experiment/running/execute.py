@@ -102,7 +102,7 @@ class Executor:
             iterations=result.iterations,
             moves=result.moves,
             backend=result.backend,
-            solution=json.dumps(problem._to_json(result.solution), default=jsonable),
+            solution=json.dumps(problem._ilskit_to_json(result.solution), default=jsonable),
             trace=json.dumps(result.trace),
             actions=result.actions,
             notes=json.dumps(result.notes) if result.notes else None,

@@ -123,7 +123,7 @@ def run_outside(task: Task, problem: Problem, loaded: Loaded) -> Record:
         output = _tail(out, _MAX_OUTPUT)
     try:
         answer = _read_answer(output, config)
-        solution = problem._from_json(loaded.instance, answer["solution"])
+        solution = problem._ilskit_from_json(loaded.instance, answer["solution"])
         objective = verify(problem, loaded.instance, solution, answer.get("objective"))
     except InputError as error:
         return Record(f"{error}; the output ends: {output[-300:]!r}")
