@@ -144,7 +144,6 @@ static double spent(const ils_run *run) {
 static void open_iteration(ils_run *run) {
     run->context.iteration = run->iterations;
     run->context.stagnation = run->iterations - run->best_iteration;
-    run->context.current = run->current;
     run->context.spent = spent(run);
     run->under_way = run->iterations + 1;
     run->moves_before = run->context.moves;
@@ -156,7 +155,7 @@ static void open_iteration(ils_run *run) {
 void ils_run_begin(ils_run *run, double objective, uint64_t fingerprint) {
     report(&run->context, objective);
     visited_insert(run->visited, fingerprint);
-    run->current = objective;
+    run->context.current = objective;
     run->now = ils_clock();
     open_iteration(run);
 }
@@ -171,7 +170,7 @@ bool ils_run_observe(ils_run *run, int32_t arm, int32_t arms, int32_t action, do
     report(&run->context, objective);
     run->outcome = (ils_outcome){.objective = objective,
                                  .peak = run->peak,
-                                 .previous = run->current,
+                                 .previous = run->context.current,
                                  .best = run->best_before,
                                  .iteration = run->iterations + 1,
                                  .moves = run->context.moves - run->moves_before,
@@ -227,9 +226,9 @@ static bool conclude(ils_run *run, double reward, bool read_clock) {
     if (!isfinite(reward) && run->stop < ILS_FAULT_ARM)
         run->stop = ILS_FAULT_REWARD;
     if (run->returning)
-        run->current = run->context.best;
+        run->context.current = run->context.best;
     else if (outcome->accepted)
-        run->current = outcome->objective;
+        run->context.current = outcome->objective;
     record(run, reward);
     run->idle_iterations = outcome->moves ? 0 : run->idle_iterations + 1;
     run->iterations++;

@@ -53,7 +53,7 @@ typedef struct ils_run {
     uint64_t choices;   /* iterations in which the selector had two arms or more */
     double now;         /* the latest reading of the clock */
     uint64_t moves_before, moves_at_clock;
-    double current, peak, best_before;
+    double peak, best_before;
     uint64_t best_iteration, best_moves;
     double best_time;
     void *best_snapshot, *current_snapshot;

@@ -47,12 +47,9 @@ static void update(ils_selector *table, int32_t chosen, double reward) {
 ils_selector *adaptive_pursuit_new(ils_context *context, double alpha, double beta,
                                    double exploration) {
     adaptive_pursuit *self =
-        learner_new(sizeof *self + (size_t)context->actions * sizeof *self->arm, context, 0);
+        learner_with_arms(sizeof *self, sizeof *self->arm, context, reset, choose, update);
     if (!self)
         return NULL;
-    self->base.table.reset = reset;
-    self->base.table.select = choose;
-    self->base.table.update = update;
     self->alpha = alpha;
     self->beta = beta;
     self->exploration = exploration;

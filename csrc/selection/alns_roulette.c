@@ -61,12 +61,9 @@ static void update(ils_selector *table, int32_t arm, double reward) {
 
 ils_selector *alns_roulette_new(ils_context *context, double reaction, uint32_t segment) {
     alns_roulette *self =
-        learner_new(sizeof *self + (size_t)context->actions * sizeof *self->arm, context, 0);
+        learner_with_arms(sizeof *self, sizeof *self->arm, context, reset, choose, update);
     if (!self)
         return NULL;
-    self->base.table.reset = reset;
-    self->base.table.select = choose;
-    self->base.table.update = update;
     self->reaction = reaction;
     self->segment = segment;
     return &self->base.table;

@@ -43,12 +43,9 @@ static void update(ils_selector *table, int32_t chosen, double reward) {
 
 ils_selector *discounted_ucb_new(ils_context *context, double c, double discount) {
     discounted_ucb *self =
-        learner_new(sizeof *self + (size_t)context->actions * sizeof *self->arm, context, 0);
+        learner_with_arms(sizeof *self, sizeof *self->arm, context, reset, choose, update);
     if (!self)
         return NULL;
-    self->base.table.reset = reset;
-    self->base.table.select = choose;
-    self->base.table.update = update;
     self->c = c;
     self->discount = discount;
     return &self->base.table;

@@ -71,12 +71,9 @@ static void update(ils_selector *table, int32_t arm, double reward) {
 
 ils_selector *q_learning_new(ils_context *context, double alpha, double gamma, double epsilon) {
     q_learning *self =
-        learner_new(sizeof *self + (size_t)context->actions * sizeof *self->arm, context, 0);
+        learner_with_arms(sizeof *self, sizeof *self->arm, context, reset, choose, update);
     if (!self)
         return NULL;
-    self->base.table.reset = reset;
-    self->base.table.select = choose;
-    self->base.table.update = update;
     self->context = context;
     self->alpha = alpha;
     self->gamma = gamma;

@@ -111,3 +111,15 @@ void *learner_new(size_t size, ils_context *context, int32_t window) {
     learner_destroy(self);
     return NULL;
 }
+
+void *learner_with_arms(size_t size, size_t arm_size, ils_context *context,
+                        void (*reset)(ils_selector *, int32_t), int32_t (*choose)(ils_selector *),
+                        void (*update)(ils_selector *, int32_t, double)) {
+    learner *self = learner_new(size + (size_t)context->actions * arm_size, context, 0);
+    if (!self)
+        return NULL;
+    self->table.reset = reset;
+    self->table.select = choose;
+    self->table.update = update;
+    return self;
+}

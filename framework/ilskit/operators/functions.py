@@ -88,16 +88,15 @@ def functions(given: Any, role: str, owner: type) -> list[Function]:
     return [Function(item, role, owner) for item in items]
 
 
-def labels(group: Iterable[Function], taken: set[str]) -> list[str]:
-    """A word for each function, which differs from those `taken` and is added to them."""
-    found = []
+def labelled(group: Iterable[Function]) -> dict[str, Function]:
+    """Each function under a word of its own."""
+    found: dict[str, Function] = {}
     for function in group:
         word = function.role if function.name == "<lambda>" else function.name
         label = word = re.sub(r"\W", "_", word)
-        for number in range(2, len(taken) + 3):
-            if label not in taken:
-                break
+        number = 1
+        while label in found:
+            number += 1
             label = f"{word}-{number}"
-        taken.add(label)
-        found.append(label)
+        found[label] = function
     return found

@@ -14,7 +14,7 @@ from ilskit.context import Context
 from ilskit.contracts import as_number
 from ilskit.errors import InvalidSolution, PluginError, unknown
 from ilskit.operators.copying import constants
-from ilskit.operators.functions import NO_INSTANCE, Function, functions, labels
+from ilskit.operators.functions import NO_INSTANCE, Function, functions, labelled
 from ilskit.operators.state import OperatorState, Recipe
 from ilskit.operators.storing import from_data, to_data
 from ilskit.problem import Move, Problem
@@ -91,11 +91,11 @@ class Operators(Problem):
 
 def _steps(cls: type[Operators]) -> dict[str, list[Function]]:
     """For each move, the functions to apply in turn."""
-    singles = functions(cls.operators, "operator", cls)
-    steps = {label: [one] for label, one in zip(labels(singles, set()), singles, strict=True)}
-    halves = functions(cls.destroy, "destroy", cls), functions(cls.repair, "repair", cls)
-    named = [zip(labels(half, set()), half, strict=True) for half in halves]
-    for (first, destroy), (second, repair) in product(*named):
+    singles = labelled(functions(cls.operators, "operator", cls))
+    destroyers = labelled(functions(cls.destroy, "destroy", cls))
+    repairers = labelled(functions(cls.repair, "repair", cls))
+    steps = {label: [function] for label, function in singles.items()}
+    for (first, destroy), (second, repair) in product(destroyers.items(), repairers.items()):
         steps[f"{first}/{second}"] = [destroy, repair]
     return steps
 

@@ -165,10 +165,12 @@ def _entries(label: str, given: object, document: Document) -> list[Entry]:
         return [entry_of(*pair) for pair in swept]
 
     entries, former = sweep(None), defaultdict(list)
+    current = {entry.key for entry in entries}
     for release in earlier_releases():
         with contextlib.suppress(InputError):
             for entry in sweep(release):
-                former[entry.label].append(entry)
+                if entry.key not in current:
+                    former[entry.label].append(entry)
     return [replace(entry, former=tuple(former[entry.label])) for entry in entries]
 
 

@@ -35,9 +35,10 @@ def plots(data: Data) -> Iterator[tuple[str, bytes]]:
         ("Convergence", "mean gap to the reference", convergence, budget_unit(data)),
         ("Time to target", "runs that have reached the reference", _reached, "seconds"),
     ):
-        if _grid(data, unit) is None:  # Every run ended before its first move or iteration.
-            unit = "seconds"
-        if (grid := _grid(data, unit)) is None:
+        grid = _grid(data, unit)
+        if grid is None:  # Every run ended before its first move or iteration.
+            unit, grid = "seconds", _grid(data, "seconds")
+        if grid is None:
             return
         axes = _axes(title)
         axes.set(xlabel=unit, ylabel=quantity, xscale="log")
