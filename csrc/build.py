@@ -16,6 +16,9 @@ extern "Python" void python_descend(ils_state *);
 extern "Python" double python_objective(ils_state *);
 extern "Python" uint64_t python_fingerprint(ils_state *);
 """
+MODEL_CALLBACK = """
+extern "Python" int32_t model_python(const int64_t *, int64_t, int64_t, int64_t, void *, double *);
+"""
 PYTHON_STATE = "typedef struct { ils_state table; void *handle; } python_state;\n"
 
 
@@ -47,4 +50,5 @@ def engine() -> FFI:
 
 
 def plugins() -> FFI:
-    return extension("ilskit_plugins._native", sorted(CSRC.glob("*/api.h")))
+    headers = sorted(CSRC.glob("*/api.h"))
+    return extension("ilskit_plugins._native", headers, callbacks=MODEL_CALLBACK)

@@ -12,6 +12,7 @@ typedef struct account {
 typedef struct fair_share {
     ils_selector table;
     ils_context *context;
+    const bool *walks;
     double power, sharpness, forgetting, exploration, patience;
     double first_cost, total_cost;
     double weight;            /* of the latest iteration */
@@ -74,7 +75,7 @@ static void update(ils_selector *table, int32_t arm, double reward) {
     self->total_cost += cost;
     self->weight = pow(self->total_cost / self->first_cost, self->forgetting);
     cost *= self->weight;
-    a->dry++;
+    a->dry += !(last && self->walks[last->action]);
     if (last && last->best != self->context->best)
         for (int32_t other = 0; other < self->arms; other++)
             self->accounts[other].dry = 0;
@@ -87,7 +88,7 @@ static void update(ils_selector *table, int32_t arm, double reward) {
     }
 }
 
-ils_selector *fair_share_new(ils_context *context, double power, double sharpness,
+ils_selector *fair_share_new(ils_context *context, const bool *walks, double power, double sharpness,
                              double forgetting, double exploration, double patience) {
     size_t actions = (size_t)context->actions;
     fair_share *self = ils_new(sizeof *self + actions * (sizeof(account) + sizeof(double)));
@@ -97,6 +98,7 @@ ils_selector *fair_share_new(ils_context *context, double power, double sharpnes
     self->table.select = choose;
     self->table.update = update;
     self->context = context;
+    self->walks = walks;
     self->power = power;
     self->sharpness = sharpness;
     self->forgetting = forgetting;

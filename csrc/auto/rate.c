@@ -9,18 +9,35 @@ enum { REACH = 3 };
 
 typedef struct rate {
     ils_reward table;
+    const bool *walks;
+    double mean_jump, jumps;
     double sense, power, new_best, sideways;
     stride records;
     double mean_lead, leads;
 } rate;
 
+/* Annealing is far from its best for most of the run, and gains by how fast it mixes. The square
+ * of a random walk's jump grows with its number of steps. */
+static double walk_credit(rate *self, const ils_outcome *outcome) {
+    double jump = fabs(outcome->objective - outcome->previous);
+    if (!(jump > 0) || isinf(jump))
+        return 0;
+    self->jumps += self->jumps < LEAD_MEMORY;
+    self->mean_jump += (jump - self->mean_jump) / self->jumps;
+    return (jump / self->mean_jump) * (jump / self->mean_jump);
+}
+
 static double credit(rate *self, const ils_outcome *outcome) {
     double lead = self->sense * (outcome->peak - outcome->best);
+    bool walk = self->walks[outcome->action];
     if (stride_add(&self->records, lead, outcome->best)) {
         self->leads += self->leads < LEAD_MEMORY;
         self->mean_lead += (lead - self->mean_lead) / self->leads;
-        return 1 + self->new_best * (lead / self->mean_lead);
+        if (!walk)
+            return 1 + self->new_best * (lead / self->mean_lead);
     }
+    if (walk)
+        return walk_credit(self, outcome);
     if (!outcome->accepted || outcome->seen)
         return 0;
     double earned = outcome->objective == outcome->previous ? self->sideways : 1;
@@ -36,12 +53,13 @@ static double score(ils_reward *table, const ils_outcome *outcome) {
     return credit(self, outcome) / cost_of(outcome, self->power);
 }
 
-ils_reward *rate_new(ils_context *context, double power, double new_best, double sideways) {
+ils_reward *rate_new(ils_context *context, const bool *walks, double power, double new_best, double sideways) {
     rate *self = ils_new(sizeof *self);
     if (!self)
         return NULL;
     self->table.score = score;
     self->sense = context->sense;
+    self->walks = walks;
     self->power = power;
     self->new_best = new_best;
     self->sideways = sideways;

@@ -10,7 +10,7 @@ from ilskit import files, native
 from ilskit.checking import check
 from ilskit.components import Acceptance, Outcome, Perturbation, Pool, Reward, Selector
 from ilskit.context import Context
-from ilskit.errors import InputError, Interrupted, InvalidSolution, PluginError, StorageError
+from ilskit.errors import InputError, Interrupted, InvalidSolution, NoFeasibleSolution, PluginError, StorageError
 from ilskit.hooks import hookimpl
 from ilskit.operators import Operators, search
 from ilskit.params import param
@@ -27,6 +27,7 @@ __all__ = [
     "Interrupted",
     "InvalidSolution",
     "Move",
+    "NoFeasibleSolution",
     "Operators",
     "Outcome",
     "Perturbation",

@@ -15,7 +15,7 @@ from ilskit.contracts import objective_of
 from ilskit.engine import clock
 from ilskit.errors import InvalidSolution, PluginError
 from ilskit.probe import first_descent
-from ilskit.problem import Problem, State, plain, same_objective, takes_initial, verify
+from ilskit.problem import Problem, State, lacks_solution, plain, same_objective, takes_initial, verify
 from ilskit.registry import registry
 from ilskit.result import jsonable
 
@@ -84,6 +84,9 @@ class _Checker:
         state = self.problem.start(self.problem.prepare(self.instance, context), context)
         bridge = Bridge(state, context)
         try:
+            deadline = clock() + SECONDS
+            while lacks_solution(state, self.sense) and clock() < deadline:
+                context._descend()
             yield _Walk(self.problem, state, context)
         finally:
             bridge.detach()
@@ -215,6 +218,21 @@ def findings(problem: Problem, source: Any) -> Iterator[tuple[str, str | None]]:
         "JSON": checker.stored,
         "initial": checker.initial,
     }
+    # A problem may have parameters of these names.
+    extras = problem.extra_checks(checker.instance) if callable(problem.extra_checks) else {}
+    sound = True
+    for name, extra in extras.items():
+        try:
+            extra()
+        except PluginError as error:
+            sound = False
+            yield name, str(error)
+        else:
+            yield name, None
+    if not sound:
+        return  # The walks would only stumble over the same faults.
+    if callable(problem.before_clock):
+        problem.before_clock(checker.instance)
     with checker.walk() as walk:
         first_descent(walk.context)
     for name, run in checks.items():

@@ -65,8 +65,15 @@ def objective_of(state: Any) -> float:
 def checked_objective(value: Any, state: object) -> float:
     number = as_number(value)
     if not math.isfinite(number):
+        explain_failure(state)
         raise bad_objective(method_name(state, "objective"), value)
     return number
+
+
+def explain_failure(state: object) -> None:
+    """Lets the state raise its own error. A state need not derive from `State`."""
+    if callable(explain := getattr(state, "explain_failure", None)):
+        explain()
 
 
 def fingerprint_of(state: Any) -> int:

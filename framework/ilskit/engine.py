@@ -13,12 +13,13 @@ from ilskit.algorithm import Algorithm
 from ilskit.bridge import Bridge, table_of
 from ilskit.components import SLOTS
 from ilskit.context import Context
-from ilskit.errors import PluginError, unknown
+from ilskit.contracts import explain_failure
+from ilskit.errors import NoFeasibleSolution, PluginError, unknown
 from ilskit.initial import Initial
 from ilskit.log import Log
 from ilskit.loop import Strategies, iterate
 from ilskit.probe import first_descent
-from ilskit.problem import Problem
+from ilskit.problem import Problem, lacks_solution
 from ilskit.result import ActionTable, Progress
 from ilskit.stop import Stop
 from ilskit.walk import Fault, Walk
@@ -26,6 +27,7 @@ from ilskit.walk import Fault, Walk
 SLICE_SECONDS = 0.02
 BACKENDS = ("auto", "python", "generic", "avx2", "avx512", "neon")
 UNLIMITED = 2**64 - 1
+_IDLE_DESCENTS = 10_000
 
 _FAULTS = {
     lib.ILS_FAULT_ARM: ("selector", "chose an arm that the pool does not have"),
@@ -61,6 +63,7 @@ class Search:
         self.started = started
         self.trace: list[Progress] = []
         self._initial = initial
+        self._seeking, self._descents = False, 0
         self._force_python = _backend() == "python"
         self._write_log: Callable[[], None] = lambda: None
         self.strategies = Strategies._make(algorithm.create(slot, problem.moves) for slot in SLOTS)
@@ -107,11 +110,38 @@ class Search:
             self._initial.impose(self.problem, self.context)
             self._walk.note_best()
         first_descent(self.context)
-        self._walk.begin()
-        self._check()
+        self._begin_if_feasible()
+
+    def _begin_if_feasible(self) -> None:
+        self._seeking = lacks_solution(self.state, self.context.sense)
+        if not self._seeking:
+            self._walk.begin()
+            self._check()
+
+    def _seek(self) -> None:
+        """Descend once more, in search of a feasible solution. As many descents are allowed as
+        iterations, though they do not count as such."""
+        self._descents += 1
+        limit = min(self.run.iteration_limit, self.run.stagnation_limit)
+        if self.context.stopped() or self._descents > min(limit, self.context.moves + _IDLE_DESCENTS):
+            self.run.stop = self.run.stop or lib.ILS_STOP_STUCK
+        else:
+            self.context._descend()
+            self._begin_if_feasible()
+
+    def failure(self) -> NoFeasibleSolution:
+        """Why a search that has ended has no solution."""
+        try:
+            explain_failure(self.state)
+        except NoFeasibleSolution as error:
+            return error
+        return NoFeasibleSolution("no feasible solution was found", math.inf, None)
 
     def advance(self) -> None:
         """Iterate for one slice. Signals wait while C runs, so a slice is short."""
+        if self._seeking:
+            self._seek()
+            return
         lib.ils_run_resume(self.run, SLICE_SECONDS)
         try:
             if self._in_c:
@@ -131,6 +161,8 @@ class Search:
         return PluginError(f"the {kind} {culprit.name!r} {fault}")
 
     def _check(self) -> None:
+        if self.run.stop == lib.ILS_FAULT_OBJECTIVE:
+            explain_failure(self.state)
         if self.run.stop in _FAULTS:
             raise self._blame(self.run.stop)
 

@@ -23,6 +23,17 @@ class PluginError(RuntimeError):
     """A component that broke its contract."""
 
 
+class NoFeasibleSolution(RuntimeError):
+    """The search ended without one. `solution` came nearest, and `violation` is how near."""
+
+    def __init__(self, message: str, violation: float, solution: Any) -> None:
+        super().__init__(message, violation, solution)
+        self.violation, self.solution = violation, solution
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
 class StorageError(OSError):
     """Results could not be written. After `solve`, `result` holds what was to be exported."""
 

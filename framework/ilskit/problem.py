@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -21,13 +21,16 @@ class Move(str):
 
     A level is a pair of count and strength, and the gentlest comes first. Use it in `Problem.moves`
     in place of a plain name, which gets levels from one move to thousands. With no levels, `auto`
-    leaves the move out.
+    leaves the move out. A move that `anneals` is a stretch of an annealing walk with a temperature
+    of its own: `auto` goes on from wherever it ends, and credits it for how far it gets.
     """
 
     levels: tuple[tuple[int, float], ...]
+    anneals: bool
 
-    def __new__(cls, name: str, levels: Iterable[tuple[int, float]]) -> Move:
+    def __new__(cls, name: str, levels: Iterable[tuple[int, float]], anneals: bool = False) -> Move:
         move = super().__new__(cls, name)
+        move.anneals = anneals
         move.levels = tuple((count, strength) for count, strength in levels)
         if not all(
             isinstance(count, int) and 1 <= count <= 1_000_000 and 0 <= strength <= 1
@@ -40,7 +43,7 @@ class Move(str):
         return move
 
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
-        return Move, (str(self), self.levels)
+        return Move, (str(self), self.levels, self.anneals)
 
 
 class State(ABC):
@@ -78,6 +81,15 @@ class State(ABC):
         """The inverse of `solution`. Define it to let a run start from a given solution."""
         raise NotImplementedError
 
+    def explain_failure(self) -> None:
+        """Raise the error that says why the objective is not finite.
+
+        A state that defines this may start without a feasible solution. While its objective is
+        infinitely bad, `descend` is called again and again. If the budget ends first, this should
+        raise NoFeasibleSolution.
+        """
+        return
+
 
 class Problem(Configurable, ABC):
     """Loads instances, starts searches and checks solutions. Its parameters become flags."""
@@ -93,6 +105,13 @@ class Problem(Configurable, ABC):
     def load(self, source: Any) -> Any:
         """The instance behind a path or an object. Raises InputError if there is none."""
 
+    def before_clock(self, instance: Any) -> None:
+        """Work that no run should be charged for, such as a first call that compiles code.
+
+        It is called before every run, and its time counts as loading.
+        """
+        return
+
     def prepare(self, instance: Any, context: Context) -> Any:
         """Timed work that the threads of a run share. `start` gets what it returns."""
         return instance
@@ -107,6 +126,10 @@ class Problem(Configurable, ABC):
 
     def describe(self, instance: Any) -> dict[str, Any]:
         """Facts for the result's `instance`. Sentences under `notes` are shown as warnings."""
+        return {}
+
+    def extra_checks(self, instance: Any) -> Mapping[str, Callable[[], object]]:
+        """Further tests for `ilskit check`, by name. Each raises PluginError to fail."""
         return {}
 
     def exporter(self, path: Path, whole: bool) -> Callable[[Any, Any], None]:
@@ -126,6 +149,12 @@ class Problem(Configurable, ABC):
 
 def takes_initial(state: State) -> bool:
     return getattr(type(state), "snapshot_of", State.snapshot_of) is not State.snapshot_of
+
+
+def lacks_solution(state: State, sense: int) -> bool:
+    """Whether the state is still looking for its first feasible solution."""
+    explains = getattr(type(state), "explain_failure", None) not in (None, State.explain_failure)
+    return explains and sense * as_number(state.objective()) == -math.inf
 
 
 def verify(problem: Problem, instance: Any, solution: Any, claimed: float | None) -> float:

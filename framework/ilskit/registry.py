@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import importlib.metadata
+import inspect
 import logging
 import os
 import sys
@@ -72,6 +73,8 @@ class Registry:
             self._manager.register(plugin)
             self._manager.check_pending()
             offers = [offer for kind in KINDS for offer in self._offers(plugin, label, kind)]
+            if not self._manager.get_hookcallers(plugin):
+                offers = [("problem", cls.name, cls) for cls in _problems_in(plugin)]
             for kind, name, _ in offers:
                 rivals = _contenders(kind, name, [*self._claims[kind].get(name, ()), label])
                 if len(rivals) > 1 and label in rivals:
@@ -88,7 +91,7 @@ class Registry:
         self._labels[id(plugin)] = label
         for kind, name, item in offers:
             self._claims[kind].setdefault(name, {})[label] = item
-        if not self._manager.get_hookcallers(plugin):
+        if not self._manager.get_hookcallers(plugin) and not offers:
             _log.warning("the plugin %s has no function marked with @ilskit.hookimpl", label)
 
     def remove(self, plugin: object) -> None:
@@ -141,6 +144,19 @@ class Registry:
         """The name under which `get` finds the item."""
         shadowed = len(self._claims[kind].get(name, ())) > 1 and item == self.built_in(kind, name)
         return OURS + name if shadowed else name
+
+
+def _problems_in(plugin: object) -> list[type[Problem]]:
+    """The problems that a module defines itself. A module without hooks offers these."""
+    members = vars(plugin).values() if isinstance(plugin, ModuleType) else ()
+    classes = dict.fromkeys(item for item in members if isinstance(item, type))
+    return [
+        cls
+        for cls in classes
+        if issubclass(cls, Problem)
+        and not inspect.isabstract(cls)
+        and cls.__module__ == getattr(plugin, "__name__", None)
+    ]
 
 
 def is_ours(module: str) -> bool:

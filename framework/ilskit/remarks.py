@@ -17,7 +17,12 @@ def on_choice(searches: Sequence[Search], algorithm: Algorithm) -> Iterator[str]
     iterations = sum(search.run.iterations for search in searches)
     choices = sum(search.run.choices for search in searches)
     pool = searches[0].strategies.pool
-    if not iterations:
+    if not iterations and searches[0].stop_reason == "time" and searches[0].backend == "python":
+        yield (
+            "the time ran out before the first iteration, so the selector never had a choice; if "
+            "the problem compiles code on first use, do that in its method before_clock(instance)"
+        )
+    elif not iterations:
         # Small instances are often solved at once, which matters only to one who chose a selector.
         if "selector" in algorithm.overridden:
             yield (

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import math
 import os
 import random
 from collections.abc import Callable
@@ -27,6 +28,8 @@ from ilskit.version import __version__
 
 SEED = Param(None, "Random unless given", min=0, max=2**63 - 1, kind=int)
 JOBS = Param(1, "Threads that search at once and share the budget", min=1, max=1024, kind=int)
+_PATIENCE = 3
+"""Seconds without a solution after which the user is told."""
 _SEED_STEP = 0x9E3779B97F4A7C15
 
 notes_logger = logging.getLogger("ilskit.notes")
@@ -125,8 +128,16 @@ def solve_loaded(
     progress: Callable[[Progress], object] | None = None,
     initial: Initial | None = None,
     log: Log | None = None,
+    pulse: Callable[[], object] = lambda: None,
 ) -> Result:
+    """`pulse` is called as the clock starts and between slices, even before there is a solution."""
     hook = registry().hook
+    before = clock()
+    # A problem may have a parameter of this name.
+    if callable(warm_up := problem.before_clock):
+        warm_up(loaded.instance)
+    load_seconds = loaded.seconds + clock() - before
+    pulse()
     hook.ilskit_run_started(problem=problem, algorithm=algorithm.to_dict(), seed=seed)
     started = clock()
     seeds = [(seed + job * _SEED_STEP) % 2**64 for job in range(jobs)]
@@ -138,10 +149,11 @@ def solve_loaded(
         for job, search in enumerate(searches):
             search.log_to(log, job)
     team = Team(searches, lockstep=stop.budget in ("moves", "iterations"))
-    seen, best = [0] * jobs, None
+    seen, best, patience = [0] * jobs, None, _PATIENCE
 
     def tick() -> None:
-        nonlocal best
+        nonlocal best, patience
+        pulse()
         for job, search in enumerate(searches):
             for point in search.trace[seen[job] :]:
                 seen[job] += 1
@@ -150,6 +162,9 @@ def solve_loaded(
                     hook.ilskit_new_best(progress=point)
         if progress and best is not None:
             progress(Progress(best, clock() - started, *team.counts()))
+        if best is None and clock() - started > patience:
+            patience = math.inf
+            logging.getLogger("ilskit").warning("still looking for a first feasible solution")
 
     interrupted = False
     try:
@@ -159,7 +174,9 @@ def solve_loaded(
             if not team.started():
                 raise
             interrupted = True
-        result = _result(team, loaded, algorithm, seed, interrupted)
+        if not team.started():
+            raise min((search.failure() for search in searches), key=lambda error: error.violation)
+        result = _result(team, loaded, load_seconds, algorithm, seed, interrupted)
     finally:
         for search in searches:
             search.close()
@@ -170,7 +187,7 @@ def solve_loaded(
 
 
 def _result(
-    team: Team, loaded: Loaded, algorithm: Algorithm, seed: int, interrupted: bool
+    team: Team, loaded: Loaded, load_seconds: float, algorithm: Algorithm, seed: int, interrupted: bool
 ) -> Result:
     search = team.leader()
     seconds = clock() - search.started
@@ -192,7 +209,7 @@ def _result(
         bound=None if bound is None else plain(bound),
         optimal=optimal,
         stop_reason=next(filter(None, reasons)),
-        load_seconds=loaded.seconds,
+        load_seconds=load_seconds,
         seconds=seconds,
         seconds_to_best=trace[-1].seconds,
         iterations=iterations,

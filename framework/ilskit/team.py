@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -59,6 +60,8 @@ class Team:
 
     def _abort(self) -> None:
         self._halt = True
+        for search in self.searches:
+            search.run.deadline = -math.inf  # Ends a long move too.
         self._barrier.abort()
 
     def _work(self, search: Search, prepared: Any) -> None:

@@ -9,6 +9,8 @@
 
 enum { ACTIONS = 40, N = 90, SELECTORS = 11 };
 
+static const bool walks[ACTIONS] = {false, true, false, true};
+
 static ils_selector *selector_new(ils_context *context, int which) {
     switch (which) {
     case 0:
@@ -30,7 +32,7 @@ static ils_selector *selector_new(ils_context *context, int which) {
     case 8:
         return q_learning_new(context, 1, 0.999, 0);
     case 9:
-        return fair_share_new(context, 0.1, 100, 8, 0.1, 1);
+        return fair_share_new(context, walks, 0.1, 100, 8, 0.1, 1);
     default:
         return uniform_new(context);
     }
@@ -41,7 +43,7 @@ static ils_reward *reward_new(ils_context *context, int which) {
     case 0:
         return distance_quality_new(context, 2, 1, false);
     case 1:
-        return rate_new(context, 1, 8, 0.1);
+        return rate_new(context, walks, 1, 8, 0.1);
     case 2:
         return peak_reward_new(context, 1);
     default:
@@ -58,7 +60,7 @@ static ils_acceptance *acceptance_new(ils_context *context, int which) {
     case 2:
         return threshold_new(context, 1, 0, which % 4 == 0);
     case 3:
-        return thermostat_new(context, 1e9, 1, 1, 0.01);
+        return thermostat_new(context, walks, 1e9, 1, 1, 0.01);
     default:
         return annealing_new(context, 1, 0.1, which % 2 ? 9 : 0);
     }

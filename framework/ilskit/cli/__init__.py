@@ -9,7 +9,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ilskit.errors import InputError, PluginError, StorageError, printable, unknown
+from ilskit.errors import InputError, NoFeasibleSolution, PluginError, StorageError, printable, unknown
 from ilskit.version import __version__
 
 COMMANDS = {
@@ -35,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         status = _dispatch(arguments)
         sys.stdout.flush()
-    except (InputError, PluginError, StorageError) as error:
+    except (InputError, NoFeasibleSolution, PluginError, StorageError) as error:
         say(f"error: {error}")
         return BAD_INPUT if isinstance(error, InputError) else FAILED
     except MemoryError as error:

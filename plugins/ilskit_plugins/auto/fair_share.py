@@ -6,6 +6,7 @@ from typing import Any
 from ilskit import native, param
 from ilskit_plugins._native import lib
 from ilskit_plugins.auto.cost import cost_power
+from ilskit_plugins.auto.walks import annealing_actions
 
 
 class FairShare(native.Selector):
@@ -36,4 +37,5 @@ class FairShare(native.Selector):
 
     def create(self) -> Any:
         settings = self.sharpness, self.forgetting, self.exploration, self.patience
-        return lib.fair_share_new(self.context.pointer, cost_power(self.context), *settings)
+        self._walks, power = annealing_actions(self.context), cost_power(self.context)
+        return lib.fair_share_new(self.context.pointer, self._walks, power, *settings)

@@ -5,12 +5,14 @@ from typing import Any
 from ilskit import native, param
 from ilskit_plugins._native import lib
 from ilskit_plugins.auto.cost import cost_power
+from ilskit_plugins.auto.walks import annealing_actions
 
 
 class Rate(native.Reward):
     """A credit divided by the iteration's cost. A new best earns 1 + new_best * its lead / the mean
     lead. Another solution earns up to 1, and less the further it is from the best. One that was
-    rejected or seen before earns nothing."""
+    rejected or seen before earns nothing. A problem's own annealing walk earns by how much it
+    changed the objective, up or down."""
 
     name = "rate"
     new_best: float = param(8.0, "For a new best of the usual size", min=0, max=1e12, tune=(1, 60))
@@ -20,4 +22,5 @@ class Rate(native.Reward):
 
     def create(self) -> Any:
         power = cost_power(self.context)
-        return lib.rate_new(self.context.pointer, power, self.new_best, self.sideways)
+        self._walks = annealing_actions(self.context)
+        return lib.rate_new(self.context.pointer, self._walks, power, self.new_best, self.sideways)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import os
 import resource
 import signal
@@ -14,12 +15,12 @@ from collections.abc import Callable
 from multiprocessing.connection import Connection
 
 from ilskit.algorithm import Algorithm, resolve
-from ilskit.errors import InputError, PluginError
+from ilskit.errors import InputError, NoFeasibleSolution, PluginError
 from ilskit.experiment.running.outside import run_outside
 from ilskit.experiment.task import Case, Record, Source, Task, checksum
 from ilskit.problem import Problem
 from ilskit.registry import register, registry
-from ilskit.result import ActionTable, Progress, jsonable
+from ilskit.result import ActionTable, jsonable
 from ilskit.solving import Loaded, solve_loaded
 
 LOADING_ALLOWANCE = 10
@@ -57,7 +58,7 @@ class Executor:
     def execute(self, task: Task) -> Record:
         try:
             return self._execute(task)
-        except (InputError, PluginError) as error:
+        except (InputError, NoFeasibleSolution, PluginError) as error:
             return Record(str(error))
         except (Exception, SystemExit) as error:
             cause = traceback.format_exception_only(error)[-1].strip()
@@ -77,10 +78,9 @@ class Executor:
         if task.entry.key not in self._algorithms:
             resolved = resolve({**task.entry.config, "preset": None}, type(problem))
             self._algorithms[task.entry.key] = resolved
-        self._promise(task.timeout)
-        last = time.monotonic()
+        last = -math.inf
 
-        def heartbeat(_: Progress) -> None:
+        def heartbeat() -> None:
             nonlocal last
             if time.monotonic() - last > task.timeout / 10:
                 self._promise(task.timeout)
@@ -88,7 +88,7 @@ class Executor:
 
         algorithm = self._algorithms[task.entry.key]
         result = solve_loaded(
-            problem, loaded, algorithm, task.case.stop, task.seed, progress=heartbeat
+            problem, loaded, algorithm, task.case.stop, task.seed, pulse=heartbeat
         )
         assert isinstance(result.actions, ActionTable)
         return Record(

@@ -1,0 +1,104 @@
+/* The annealing walk of a model. */
+#include "models/model.h"
+
+/* The temperature and the weight are steered after this many tries. */
+enum { BATCH = 64 };
+/* With a time limit a walk ends after this long, so that slow functions are cooled in time too. */
+#define WALK_SECONDS 0.01
+/* The walker returns to its last feasible solution after this many evaluations of each position. */
+enum { LOST_SWEEPS = 1000 };
+/* A move back to a recent solution is skipped, but for one time in this many, lest the walker be
+ * walled in. Where x is reordered, finding that out would cost too much. */
+enum { RETURN_ODDS = 16 };
+
+/* An exponential variate with mean 1, to within 0.06: the bits of a double are nearly its log. */
+INLINED double exponential(uint32_t bits) {
+    union {
+        double number;
+        int64_t bits;
+    } u = {bits + 1.0};
+    return (double)(((int64_t)(1023 + 32) << 52) - u.bits) * (M_LN2 / 0x1p52);
+}
+
+static double moves_per_position(const space *s, shape kind) {
+    switch (kind) {
+    case FLIP:
+        return 1;
+    case REASSIGN:
+        return fmax(s->most_values - 1, 1);
+    case EXCHANGE:
+        return fmax((double)s->ones * (s->n - s->ones) / s->n, 1);
+    default:
+        return s->n;
+    }
+}
+
+INLINED void batch(model *self, shape kind, double heat, uint32_t tries) {
+    walker *w = &self->walker;
+    const space *s = &w->space;
+    cooling *c = &self->cooling;
+    proposals *p = &self->proposals;
+    ils_rng *rng = &w->context->rng;
+    double temperature = heat * c->temperature;
+    uint32_t tried = 0, taken = 0; /* of the worsening moves */
+    for (move m; tries-- && !w->over;) {
+        if (!propose(p, s, kind, rng, &m))
+            continue;
+        uint64_t bits = ils_random_bits(rng);
+        if (!reorders(kind) && is_recent(p, hash_after(s, kind, m)) && bits % RETURN_ODDS) {
+            tried++;
+            continue;
+        }
+        double limit = temperature * exponential((uint32_t)(bits >> 32));
+        value next = price(w, kind, m, limit);
+        double lost = loss(w, next);
+        tried += lost > 0 && lost < INFINITY;
+        if (lost <= limit || beats_best(w, next) > beats_best(w, w->now)) {
+            step(w, kind, m, next);
+            taken += note_taken(p, s, kind, m, lost != 0) && lost > 0;
+            if (lost < 0)
+                c->improved = w->context->moves;
+        } else if (c->descending && lost < INFINITY) {
+            c->small_loss = c->small_loss ? fmin(c->small_loss * 1.05, lost) : lost;
+        }
+    }
+    if (heat == 1)
+        cooling_steer(c, moves_per_position(s, kind), tried, taken);
+}
+
+/* Each case gets its own copy of the loop, without the tests on the kind. */
+static void any_batch(model *self, shape kind, double heat, uint32_t tries) {
+#define CASE(constant)                                                                             \
+    case constant:                                                                                 \
+        batch(self, constant, heat, tries);                                                        \
+        break
+    switch (kind) {
+        CASE(INSERT);
+        CASE(SWAP);
+        CASE(REVERSE);
+        CASE(BLOCK);
+        CASE(FLIP);
+        CASE(EXCHANGE);
+        CASE(REASSIGN);
+        CASE(SWAP_VALUES);
+    }
+}
+
+void model_anneal(model *self, shape kind, uint64_t count, double heat) {
+    walker *w = &self->walker;
+    const ils_context *context = w->context;
+    double cost = w->seeking ? w->now.violation : w->now.cost + w->weight * w->now.violation;
+    cooling_plan(&self->cooling, context, w->space.n, cost, !w->seeking);
+    for (double begun = w->polled; count && !w->over;) {
+        uint32_t tries = count < BATCH ? (uint32_t)count : BATCH;
+        uint64_t before = context->moves;
+        any_batch(self, kind, heat, tries);
+        count -= tries;
+        walker_adapt_weight(w, context->moves - before);
+        if (!w->seeking && !feasible(w->now) &&
+            context->moves - w->strayed > LOST_SWEEPS * (uint64_t)w->space.n)
+            walker_place(w, w->shown, w->shown_value.cost);
+        if (w->spec->timed && w->polled - begun > WALK_SECONDS)
+            break;
+    }
+}

@@ -1,0 +1,89 @@
+#include "models/cooling.h"
+
+#include <math.h>
+
+/* The descent has stalled after this many idle evaluations of each position, if they are also this
+ * fraction of all so far. */
+enum { IDLE_SWEEPS = 8, IDLE_FRACTION = 8 };
+enum { FIRST_CYCLE = 16 }; /* times as long as the descent */
+
+/* The shares of the budget for finding the level's mobility, and for the last descent. */
+#define LEVELLING 0.1
+#define FREEZING 0.02
+#define FIRST_GUESS 0.3
+#define MIN_MOBILITY 0.005
+#define MAX_MOBILITY 4.0
+/* The cooling starts at this share of the level's mobility, and lowers it by this factor. */
+#define START 0.5
+#define RANGE 100.0
+/* By how many factors of e the temperature could change within the budget. */
+#define LEVELLING_AGILITY 600.0
+#define AGILITY 200.0
+#define MAX_ACCEPTANCE 0.3
+
+static double clamp(double x, double low, double high) {
+    return fmin(fmax(x, low), high);
+}
+
+void cooling_start(cooling *c, const ils_context *context) {
+    *c = (cooling){.descending = true, .started = context->moves, .improved = context->moves};
+}
+
+static void end_descent_if_stalled(cooling *c, const ils_context *context, int32_t size,
+                                   double cost) {
+    uint64_t idle = context->moves - c->improved, length = context->moves - c->started;
+    if (idle < IDLE_SWEEPS * (uint64_t)size || idle < length / IDLE_FRACTION || !c->small_loss)
+        return;
+    c->descending = false;
+    c->temperature = c->small_loss;
+    c->level = cost;
+    c->level_mobility = FIRST_GUESS;
+    c->spent_before = context->spent;
+    c->cycle_start = context->moves;
+    c->cycle_length = FIRST_CYCLE * length;
+}
+
+/* Sets the progress, and returns the length of the whole schedule in moves. */
+static double advance(cooling *c, const ils_context *context, bool budgeted) {
+    if (budgeted && context->spent > 0 && c->spent_before < 1) {
+        c->progress = (context->spent - c->spent_before) / (1 - c->spent_before);
+        return (double)context->moves / context->spent;
+    }
+    if (context->moves - c->cycle_start >= c->cycle_length) {
+        c->cycle_start = context->moves;
+        c->cycle_length *= 2;
+    }
+    c->progress = (double)(context->moves - c->cycle_start) / (double)c->cycle_length;
+    return (double)c->cycle_length;
+}
+
+void cooling_plan(cooling *c, const ils_context *context, int32_t size, double cost,
+                  bool budgeted) {
+    if (c->descending)
+        end_descent_if_stalled(c, context, size, cost);
+    if (c->descending)
+        return;
+    double before = c->progress, length = advance(c, context, budgeted);
+    if (c->progress < LEVELLING) {
+        /* The steps add up to 10 factors of e, and shrink so that the search settles. */
+        double left = 1 - c->progress / LEVELLING;
+        double step = clamp(20 * left * (c->progress - before) / LEVELLING, 0, 0.5);
+        double moved = c->level_mobility * exp(cost > c->level ? -step : step);
+        c->mobility = c->level_mobility = clamp(moved, MIN_MOBILITY, MAX_MOBILITY);
+        c->pace = LEVELLING_AGILITY / length;
+    } else {
+        double cooled = (c->progress - LEVELLING) / (1 - LEVELLING);
+        c->mobility = START * c->level_mobility * pow(RANGE, -cooled);
+        c->mobility *= cooled > 1 - FREEZING ? 0.01 : 1;
+        c->pace = AGILITY / length;
+    }
+}
+
+void cooling_steer(cooling *c, double options, uint32_t tried, uint32_t taken) {
+    if (c->descending)
+        return;
+    double acceptance = fmin(c->mobility / options, MAX_ACCEPTANCE);
+    double step = clamp(c->pace / acceptance, 0.001, 0.2);
+    double change = clamp(step * (acceptance * tried - taken), -0.5, 0.5);
+    c->temperature = clamp(c->temperature * (1 + change), 1e-300, 1e300);
+}

@@ -1,0 +1,33 @@
+/* The temperature of a model's annealing walks, which needs no knowledge of the objective's scale.
+ *
+ * It is 0 until the first descent stalls. From then on it is steered to a mobility: the number of
+ * worsening moves that are accepted for each position, in one pass over all moves. The first part of
+ * the budget finds the mobility at which the walk stays level with that descent, since a hotter one
+ * would waste its time. Over the rest, the mobility falls geometrically. */
+#ifndef MODELS_COOLING_H
+#define MODELS_COOLING_H
+
+#include "ilskit.h"
+
+typedef struct cooling {
+    double temperature, mobility;
+    double pace; /* how fast the temperature follows the mobility */
+
+    bool descending;
+    uint64_t started, improved; /* the moves at the descent's start and at its latest gain */
+    double small_loss;          /* follows the smallest losses that it refuses */
+    double level;               /* the cost at which it stalled */
+    double level_mobility;
+
+    double progress, spent_before;
+    /* Without a budget, it cools again and again, each time for twice as long. */
+    uint64_t cycle_start, cycle_length;
+} cooling;
+
+void cooling_start(cooling *c, const ils_context *context);
+/* Call it before each walk. `budgeted` is false while context->spent stands still. */
+void cooling_plan(cooling *c, const ils_context *context, int32_t size, double cost, bool budgeted);
+/* Of `tried` worsening moves, `taken` were accepted. A position has `options` moves. */
+void cooling_steer(cooling *c, double options, uint32_t tried, uint32_t taken);
+
+#endif

@@ -1,0 +1,222 @@
+/* The moves of the three models: how to list, draw, apply and undo them.
+ *
+ * Nothing here uses a value of x as an index, so a function that writes to x cannot make it stray. */
+#ifndef MODELS_NEIGHBOURHOODS_H
+#define MODELS_NEIGHBOURHOODS_H
+
+#include <string.h>
+
+#include "models/api.h"
+
+#define INLINED static inline __attribute__((always_inline))
+
+typedef enum shape { INSERT, SWAP, REVERSE, BLOCK, FLIP, EXCHANGE, REASSIGN, SWAP_VALUES } shape;
+
+/* A descent moves blocks of 2 and 3 elements, and a random move of up to LONGEST_BLOCK. */
+enum { LISTED_BLOCKS = 2, LONGEST_BLOCK = 8 };
+
+/* INSERT and BLOCK: the k elements from i on come to start at j. SWAP, SWAP_VALUES and REVERSE:
+ * i < j. FLIP and REASSIGN: x[i] becomes j, from k. EXCHANGE: x[i] is 1 and x[j] is 0. */
+typedef struct move {
+    int32_t i, j, k;
+} move;
+
+typedef struct space {
+    int32_t n, most_values;
+    const int32_t *values;
+    int64_t *x;
+    uint64_t hash; /* of x */
+    /* For a binary x: its positions with the ones first, and the inverse of that list. */
+    int32_t *sorted, *rank, ones;
+} space;
+
+/* In the order of each model's `_neighbourhoods` in Python. */
+static inline shape shape_of(model_kind kind, int32_t neighbourhood) {
+    static const shape first[] = {INSERT, FLIP, REASSIGN};
+    return (shape)((int32_t)first[kind] + neighbourhood);
+}
+
+static inline int32_t neighbourhoods_of(model_kind kind) {
+    return kind == MODEL_PERMUTATION ? 4 : 2;
+}
+
+INLINED bool reorders(shape kind) {
+    return kind <= BLOCK;
+}
+
+INLINED bool changes_one(shape kind) {
+    return kind == FLIP || kind == REASSIGN;
+}
+
+/* The moves of a position are numbered from 0 up to this. Some numbers stand for no move. */
+static inline uint64_t options(const space *s, shape kind) {
+    if (changes_one(kind))
+        return kind == FLIP ? 1 : (uint64_t)s->most_values;
+    return (uint64_t)s->n * (kind == BLOCK ? LISTED_BLOCKS : 1);
+}
+
+INLINED bool can_swap_values(const space *s, int32_t i, int32_t j) {
+    return s->x[i] != s->x[j] && s->x[i] < s->values[j] && s->x[j] < s->values[i];
+}
+
+/* Returns false if the number stands for no move. */
+static inline bool listed_move(const space *s, shape kind, int32_t i, uint64_t option, move *m) {
+    int32_t j = (int32_t)(kind == BLOCK ? option / LISTED_BLOCKS : option);
+    *m = (move){i, j, 1};
+    switch (kind) {
+    case INSERT:
+        return j != i && j != i - 1;
+    case BLOCK:
+        m->k = 2 + (int32_t)(option % LISTED_BLOCKS);
+        return j != i && i <= s->n - m->k && j <= s->n - m->k;
+    case FLIP:
+        *m = (move){i, !s->x[i], !!s->x[i]};
+        return true;
+    case EXCHANGE:
+        return s->x[i] && !s->x[j];
+    case REASSIGN:
+        m->k = (int32_t)s->x[i];
+        return j != m->k && j < s->values[i];
+    case SWAP_VALUES:
+        return i < j && can_swap_values(s, i, j);
+    default:
+        return i < j;
+    }
+}
+
+INLINED int32_t below(ils_rng *rng, int32_t n) {
+    return (int32_t)ils_random_below(rng, (uint32_t)n);
+}
+
+/* Uniform among the n - 1 numbers other than `but`. */
+INLINED int32_t other_than(ils_rng *rng, int32_t n, int32_t but) {
+    int32_t drawn = below(rng, n - 1);
+    return drawn + (drawn >= but);
+}
+
+/* Each length is half as likely as the one below. */
+INLINED int32_t block_length(ils_rng *rng) {
+    return 2 + __builtin_ctzll(ils_random_bits(rng) | 1u << (LONGEST_BLOCK - 2));
+}
+
+/* A random move of position i, or of one near it. The second position is j if that suits, which
+ * -1 never does. Returns false if it finds none. */
+INLINED bool random_move(const space *s, shape kind, int32_t i, int32_t j, ils_rng *rng, move *m) {
+    int32_t n = s->n;
+    if (kind == FLIP)
+        return listed_move(s, FLIP, i, 0, m);
+    if (kind == REASSIGN) {
+        int32_t old = (int32_t)s->x[i];
+        *m = (move){i, other_than(rng, s->values[i], old), old};
+        return s->values[i] > 1;
+    }
+    if (kind == EXCHANGE) {
+        if (s->ones == 0 || s->ones == n)
+            return false;
+        bool one = s->rank[i] < s->ones;
+        if (j < 0 || (s->rank[j] < s->ones) == one)
+            j = s->sorted[one ? s->ones + below(rng, n - s->ones) : below(rng, s->ones)];
+        *m = one ? (move){i, j, 1} : (move){j, i, 1};
+        return true;
+    }
+    int32_t length = kind == BLOCK ? block_length(rng) : 1, places = n - length + 1;
+    if (places < 2)
+        return false;
+    i = i < places ? i : places - 1;
+    if (j < 0 || j == i || j >= places)
+        j = other_than(rng, places, i);
+    bool ordered = kind == INSERT || kind == BLOCK || i < j;
+    *m = ordered ? (move){i, j, length} : (move){j, i, length};
+    return kind != SWAP_VALUES || can_swap_values(s, i, j);
+}
+
+INLINED void swap_at(int64_t *x, int32_t i, int32_t j) {
+    int64_t held = x[i];
+    x[i] = x[j];
+    x[j] = held;
+}
+
+INLINED void shift(int64_t *x, int32_t from, int32_t to, int32_t length) {
+    int64_t held[LONGEST_BLOCK];
+    for (int32_t at = 0; at < length; at++)
+        held[at] = x[from + at];
+    if (from < to)
+        memmove(x + from, x + from + length, (size_t)(to - from) * sizeof *x);
+    else
+        memmove(x + to + length, x + to, (size_t)(from - to) * sizeof *x);
+    for (int32_t at = 0; at < length; at++)
+        x[to + at] = held[at];
+}
+
+/* Changes x alone, as for a trial. */
+INLINED void apply(int64_t *x, shape kind, move m) {
+    if (kind == INSERT || kind == BLOCK)
+        shift(x, m.i, m.j, kind == INSERT ? 1 : m.k);
+    else if (changes_one(kind))
+        x[m.i] = m.j;
+    else if (kind == REVERSE)
+        for (int32_t i = m.i, j = m.j; i < j; i++, j--)
+            swap_at(x, i, j);
+    else
+        swap_at(x, m.i, m.j);
+}
+
+INLINED void undo(int64_t *x, shape kind, move m) {
+    if (kind == INSERT || kind == BLOCK)
+        m = (move){m.j, m.i, m.k};
+    else if (changes_one(kind))
+        m.j = m.k;
+    apply(x, kind, m);
+}
+
+/* Moves position i across the border between the ones and the zeros. */
+static inline void change_sides(space *s, int32_t i) {
+    int32_t border = s->rank[i] < s->ones ? --s->ones : s->ones++;
+    int32_t other = s->sorted[border];
+    s->sorted[s->rank[other] = s->rank[i]] = other;
+    s->sorted[s->rank[i] = border] = i;
+}
+
+INLINED uint64_t hash_at(int32_t i, int64_t value) {
+    return ils_hash((uint64_t)i << 32 ^ (uint64_t)value);
+}
+
+INLINED uint64_t hash_of(const int64_t *x, int32_t from, int32_t end) {
+    uint64_t hash = 0;
+    for (int32_t i = from; i < end; i++)
+        hash ^= hash_at(i, x[i]);
+    return hash;
+}
+
+/* For a move that changes at most two positions. */
+INLINED uint64_t hash_after(const space *s, shape kind, move m) {
+    uint64_t hash = s->hash ^ hash_at(m.i, s->x[m.i]);
+    if (changes_one(kind))
+        return hash ^ hash_at(m.i, m.j);
+    return hash ^ hash_at(m.j, s->x[m.j]) ^ hash_at(m.i, s->x[m.j]) ^ hash_at(m.j, s->x[m.i]);
+}
+
+INLINED void make(space *s, shape kind, move m) {
+    bool range = kind == INSERT || kind == BLOCK || kind == REVERSE;
+    int32_t from = m.i < m.j ? m.i : m.j, end = m.i + m.j - from + m.k;
+    s->hash = range ? s->hash ^ hash_of(s->x, from, end) : hash_after(s, kind, m);
+    apply(s->x, kind, m);
+    if (range)
+        s->hash ^= hash_of(s->x, from, end);
+    if (kind == FLIP || kind == EXCHANGE)
+        change_sides(s, m.i);
+    if (kind == EXCHANGE)
+        change_sides(s, m.j);
+}
+
+static inline void set_solution(space *s, const void *x) {
+    memmove(s->x, x, (size_t)s->n * sizeof *s->x);
+    s->hash = hash_of(s->x, 0, s->n);
+    if (!s->sorted)
+        return;
+    s->ones = 0;
+    for (int32_t i = 0, last = s->n; i < s->n; i++)
+        s->sorted[s->rank[i] = s->x[i] ? s->ones++ : --last] = i;
+}
+
+#endif

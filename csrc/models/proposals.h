@@ -1,0 +1,93 @@
+/* Learns which moves an annealing walk should try. Late in a run nearly all are refused, and the
+ * few that are not have much in common. */
+#ifndef MODELS_PROPOSALS_H
+#define MODELS_PROPOSALS_H
+
+#include "models/neighbourhoods.h"
+
+/* Scale s holds the distances from 2^s up to 2^(s + 1). */
+enum { SCALES = 31, SCALE_SLOTS = 64 };
+enum { RECENT_SOLUTIONS = 1 << 14 };
+
+/* For a neighbourhood of permutations: how far its moves should reach. */
+typedef struct reach {
+    double tried[SCALES], taken[SCALES];
+    uint8_t slots[SCALE_SLOTS]; /* a scale is drawn from these */
+    int32_t until_review;
+} reach;
+
+typedef struct proposals {
+    reach reaches[MODEL_MAX_NEIGHBOURHOODS];
+    /* For the other models: a ring of the positions that have changed the value lately. */
+    int32_t *lively, ring_size, ring_at;
+    uint32_t recent[RECENT_SOLUTIONS]; /* by the low bits of a hash, its high bits */
+} proposals;
+
+/* `p` is zeroed. Free `lively` afterwards. */
+bool proposals_init(proposals *p, const space *s, model_kind kind);
+/* Shares out the slots so that a move is tried by the square root of its chance to be taken. */
+void reach_review(reach *r, int32_t size, ils_rng *rng);
+
+INLINED bool is_recent(const proposals *p, uint64_t hash) {
+    return p->recent[hash % RECENT_SOLUTIONS] == (uint32_t)(hash >> 32);
+}
+
+INLINED int32_t scale_of(move m) {
+    return 31 - __builtin_clz((uint32_t)abs(m.i - m.j));
+}
+
+INLINED bool propose_reordering(reach *r, const space *s, shape kind, ils_rng *rng, move *m) {
+    if (--r->until_review < 0)
+        reach_review(r, s->n, rng);
+    uint64_t bits = ils_random_bits(rng);
+    int32_t length = kind == BLOCK ? block_length(rng) : 1, places = s->n - length + 1;
+    int32_t least = 1 << r->slots[bits % SCALE_SLOTS];
+    if (least >= places)
+        return false;
+    int32_t distance = least + below(rng, places - least < least ? places - least : least);
+    int32_t low = (int32_t)((bits >> 32) * (uint32_t)(places - distance) >> 32);
+    bool back = (kind == INSERT || kind == BLOCK) && bits & SCALE_SLOTS;
+    *m = back ? (move){low + distance, low, length} : (move){low, low + distance, length};
+    r->tried[scale_of(*m)]++;
+    return true;
+}
+
+/* Every other one is lively. */
+INLINED int32_t propose_position(const proposals *p, const space *s, ils_rng *rng) {
+    uint64_t bits = ils_random_bits(rng), drawn = bits >> 32;
+    return bits & 1 ? p->lively[drawn * (uint32_t)p->ring_size >> 32]
+                    : (int32_t)(drawn * (uint32_t)s->n >> 32);
+}
+
+/* Returns false if it finds no move. */
+INLINED bool propose(proposals *p, const space *s, shape kind, ils_rng *rng, move *m) {
+    if (reorders(kind))
+        return propose_reordering(&p->reaches[kind], s, kind, rng, m);
+    int32_t i = propose_position(p, s, rng), j = i;
+    for (int32_t draws = 0; !changes_one(kind) && draws < 4 && s->x[i] == s->x[j]; draws++)
+        j = propose_position(p, s, rng);
+    return random_move(s, kind, i, j, rng, m);
+}
+
+INLINED void note_lively(proposals *p, int32_t position) {
+    p->lively[p->ring_at] = position;
+    p->ring_at = p->ring_at + 1 < p->ring_size ? p->ring_at + 1 : 0;
+}
+
+/* Call it once a move is made. Returns whether it has led somewhere new; going round in circles
+ * teaches nothing. */
+INLINED bool note_taken(proposals *p, const space *s, shape kind, move m, bool changed_value) {
+    if (is_recent(p, s->hash))
+        return false;
+    p->recent[s->hash % RECENT_SOLUTIONS] = (uint32_t)(s->hash >> 32);
+    if (reorders(kind)) {
+        p->reaches[kind].taken[scale_of(m)]++;
+    } else if (changed_value) {
+        note_lively(p, m.i);
+        if (!changes_one(kind))
+            note_lively(p, m.j);
+    }
+    return true;
+}
+
+#endif

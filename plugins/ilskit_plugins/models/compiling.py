@@ -1,0 +1,144 @@
+"""Turns a user's function into one that C calls directly, through numba.
+
+The compiled function finds the size of x and the instance in a table of words, so it serves every
+instance of the same types.
+"""
+
+from __future__ import annotations
+
+import inspect
+import re
+import warnings
+from collections.abc import Hashable, Iterator
+from itertools import count
+from typing import Any
+
+import numba
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, overload
+from numba.np.arrayobj import populate_array
+
+from ilskit_plugins.models.functions import Function
+from ilskit_plugins.models.helpers import all_compiled, identity
+from ilskit_plugins.models.instance import Uncompilable
+
+# mypy: disable-error-code="untyped-decorator"
+
+_X = types.Array(types.int64, 1, "C", readonly=True)
+_WORDS = types.CPointer(types.int64)
+_SIGNATURE = types.int32(_WORDS, *[types.int64] * 3, _WORDS, types.CPointer(types.float64))
+
+# Machine code is never freed by numba, so nothing is gained by dropping an entry.
+_compiled: dict[Hashable, Any] = {}
+
+
+def address_of(function: Function, instance: Any) -> int:
+    """The address of a `model_call.function`. Raises Uncompilable."""
+    if not inspect.isfunction(function.python):
+        kind = "takes self" if inspect.ismethod(function.python) else "is not a plain function"
+        raise Uncompilable(f"{function.label} {kind}")
+    if numba.config.DISABLE_JIT:
+        raise Uncompilable("NUMBA_DISABLE_JIT is set")
+    if numba.config.BOUNDSCHECK == 0:
+        raise Uncompilable("NUMBA_BOUNDSCHECK=0 would switch off the checks on indices")
+    try:
+        instance_type = numba.typeof(instance)
+    except (ValueError, numba.NumbaError):
+        raise Uncompilable("numba has no type for the instance") from None
+    key = identity(function.python, []), function.arity, instance_type
+    if key not in _compiled:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", numba.NumbaWarning)
+                _compiled[key] = _compile(function, instance_type)
+        except Exception as error:  # numba raises many kinds besides its own.
+            _compiled[key] = _cause(error)
+    if isinstance(_compiled[key], str):
+        raise Uncompilable(f"{function.label} cannot be compiled ({_compiled[key]})")
+    return int(_compiled[key].address)
+
+
+def _cause(error: Exception) -> str:
+    """The line of numba's long message that says what is wrong, and the place that it names."""
+    text = re.sub(r"\x1b\[\d*m", "", str(error))
+    lines = [line.strip(" >") for line in text.splitlines()]
+    said = [line for line in lines if line and not line.startswith("Failed in nopython")]
+    cause = " ".join(said[:2]) if said and said[0].endswith(":") else "".join(said[:1])
+    cause = re.sub(r"Function\(<[^>]*>\) found for signature: | at 0x\w+", "", cause)
+    place = re.search(r'File "[^"]*", (line \d+)', text)
+    return (f"{place[1]}: " if place else "") + (cause[:200] or type(error).__name__)
+
+
+def _compile(function: Function, instance_type: Any) -> Any:
+    user = all_compiled(function.python)  # type: ignore[arg-type]
+    user.compile((_X, *[types.int64] * function.arity, instance_type))
+    arity = function.arity
+
+    @intrinsic
+    def arguments(_: Any, x: Any, i: Any, j: Any, k: Any, table: Any) -> Any:
+        """The user's arguments. The arrays own no memory, so threads share no reference count."""
+        result = types.Tuple([_X, *[types.int64] * arity, instance_type])
+
+        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            x, *move, table = values
+            words = (builder.load(cgutils.gep(builder, table, at)) for at in count())
+            solution = _array(context, builder, _X, x, [next(words)])
+            instance = _unpack(context, builder, instance_type, words)
+            return context.make_tuple(builder, result, [solution, *move[:arity], instance])
+
+        return result(x, i, j, k, table), generate
+
+    def entry(x: Any, i: int, j: int, k: int, table: Any, out: Any) -> int:
+        try:
+            return _store(user(*arguments(x, i, j, k, table)), out)  # type: ignore[call-arg]
+        except Exception:
+            return 0
+
+    return numba.cfunc(_SIGNATURE)(entry)
+
+
+def _unpack(context: Any, builder: Any, kind: Any, words: Iterator[Any]) -> Any:
+    """Emits the code that rebuilds a value from what `instance.words` wrote."""
+    if isinstance(kind, types.BaseTuple):
+        members = [_unpack(context, builder, member, words) for member in kind]
+        return context.make_tuple(builder, kind, members)
+    if isinstance(kind, types.Array):
+        data = builder.inttoptr(next(words), context.get_data_type(kind.dtype).as_pointer())
+        return _array(context, builder, kind, data, [next(words) for _ in range(kind.ndim)])
+    if isinstance(kind, types.NoneType):
+        return context.get_dummy_value()
+    if isinstance(kind, types.Float):
+        return builder.bitcast(next(words), context.get_value_type(kind))
+    return context.cast(builder, next(words), types.int64, kind)
+
+
+def _array(context: Any, builder: Any, kind: Any, data: Any, shape: list[Any]) -> Any:
+    item_size = context.get_constant(
+        types.intp, context.get_abi_sizeof(context.get_data_type(kind.dtype))
+    )
+    strides, stride = [], item_size
+    for extent in reversed(shape):
+        strides.insert(0, stride)
+        stride = builder.mul(stride, extent)
+    array = context.make_array(kind)(context, builder)
+    populate_array(array, data, shape, strides, item_size, meminfo=None)
+    return array._getvalue()
+
+
+def _store(value: Any, out: Any) -> int:
+    """Writes a number or a pair, and returns how many. It exists only in compiled code."""
+    raise NotImplementedError
+
+
+@overload(_store)
+def _store_by_type(value, out):  # type: ignore[no-untyped-def]
+    def one(value, out):  # type: ignore[no-untyped-def]
+        out[0] = value
+        return 1
+
+    def two(value, out):  # type: ignore[no-untyped-def]
+        out[0], out[1] = value
+        return 2
+
+    return two if isinstance(value, types.BaseTuple) else one

@@ -1,0 +1,54 @@
+"""An instance as the user's functions get it, and as compiled code finds it in memory."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+
+class Uncompilable(Exception):
+    """Says why the search must call the Python functions."""
+
+
+def frozen(item: Any) -> Any:
+    """The same data with every array read-only and contiguous, and floats in double precision.
+
+    Python and numba round single precision differently, so they would not agree on it.
+    """
+    if type(item) in (np.ndarray, np.memmap):
+        narrow = item.dtype.kind == "f" and item.dtype.itemsize < 8
+        dtype = np.float64 if narrow else item.dtype.newbyteorder("=")
+        array = np.require(item, dtype, ["C", "ALIGNED", "ENSUREARRAY"]).view()
+        array.flags.writeable = False
+        return array
+    if isinstance(item, np.float32 | np.float16):
+        return np.float64(item)
+    if type(item) is tuple:
+        return tuple(map(frozen, item))
+    if isinstance(item, tuple) and hasattr(item, "_make"):
+        return item._make(map(frozen, item))
+    return item
+
+
+def words(item: Any, where: str = "the instance") -> Iterator[int]:
+    """The item in 64-bit words, in the order in which `compiling._unpack` reads them."""
+    if isinstance(item, tuple) and (type(item) is tuple or hasattr(item, "_make")):
+        for name, member in zip(getattr(item, "_fields", range(len(item))), item, strict=True):
+            yield from words(member, f"item {name!r} of {where}")
+    elif type(item) is np.ndarray:
+        if item.dtype.hasobject or item.dtype.kind not in "biufcV":
+            raise Uncompilable(f"{where} is an array of {item.dtype.name}, not of numbers")
+        yield from (item.ctypes.data, *item.shape)
+    elif isinstance(item, float):
+        yield int(np.float64(item).view(np.int64))
+    elif isinstance(item, int | np.integer | np.bool_):
+        if not -(2**63) <= int(item) < 2**63:
+            raise Uncompilable(f"{where} is a number of more than 64 bits")
+        yield int(item)
+    elif item is not None:
+        raise Uncompilable(
+            f"{where} is a {type(item).__name__}, and compiled code takes only NumPy arrays, "
+            "numbers, and tuples or named tuples of them"
+        )

@@ -1,0 +1,93 @@
+"""The manual's three models, as plugin files."""
+
+import json
+
+import numpy as np
+import pytest
+
+import ilskit
+from ilskit import experiment
+from support import DATA, EXAMPLES, needs_data
+
+pytestmark = pytest.mark.usefixtures("own_registry")
+
+
+def test_the_flow_shop_has_15_lines():
+    assert len([*filter(None, (EXAMPLES / "flowshop.py").read_text().splitlines())]) <= 15
+
+
+@needs_data
+@pytest.mark.parametrize(
+    ("name", "file", "flags", "best"),
+    [
+        ("flowshop", "ta001.txt", [], 1278),
+        ("knapsack", "cb5x100-00.txt", [], 24381),
+        ("colouring", "queen8_8.col", ["--colours", 9], 0),
+    ],
+)
+def test_they_reach_published_optima(cli, tmp_path, name, file, flags, best):
+    common = name, DATA / name / file, "--plugin", EXAMPLES / f"{name}.py", *flags
+    done = cli("solve", *common, "--stagnation", 10**6, "--target", best, "--seed", 1, "--json")
+    assert (done.json()["objective"], done.json()["backend"]) == (best, "c-numba")
+    (tmp_path / "result.json").write_text(done.out)
+    assert cli("verify", *common[:2], tmp_path / "result.json", *common[2:]).status == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "line"),
+    [
+        ("flowshop", "jobs.txt", "FlowShop.objective"),
+        ("knapsack", "items.txt", "Knapsack.violation"),
+        ("colouring", "friends.csv", "Colouring.reassign_delta"),
+    ],
+)
+def test_they_pass_the_checks(cli, name, file, line):
+    done = cli("check", name, EXAMPLES / file, "--plugin", EXAMPLES / f"{name}.py")
+    assert done.status == 0
+    assert f"ok    {line}\n" in done.out
+
+
+NEVER = """
+import numpy as np
+from ilskit_plugins.models import Binary
+
+class Never(Binary):
+    def load(self, source): return int(open(source).read())
+    def size(self, least): return 9
+    def objective(x, least): return -x.sum()
+    def violation(x, least): return max(x.sum() - least, 0)
+"""
+
+
+def test_no_feasible_solution_exits_with_1_and_fails_its_run(cli, tmp_path):
+    (tmp_path / "never.py").write_text(NEVER)
+    (tmp_path / "no").write_text("-2")
+    (tmp_path / "yes").write_text("4")
+    done = cli("solve", "never", tmp_path / "no", "--plugin", tmp_path / "never.py", "--moves", 3000)
+    assert (done.status, done.out) == (1, "")
+    assert done.err == "ilskit: error: no feasible solution was found; the least violation was 2\n"
+
+    config = {"problem": "never", "plugins": ["never.py"], "instances": ["no", "yes"], "seeds": 2}
+    config |= {"algorithms": ["auto"], "stop": {"moves": 3000}}
+    (tmp_path / "e.yaml").write_text(json.dumps(config))
+    assert cli("run", tmp_path / "e.yaml", "--out", tmp_path / "out").status == 1
+    rows = experiment.results(tmp_path / "out").set_index("instance")
+    assert rows.objective["yes"].tolist() == [-4, -4]
+    assert np.isnan(rows.objective["no"]).all()
+    assert rows.error["no"].str.contains("least violation was 2").all()
+
+
+def test_time_before_the_clock_counts_as_loading(monkeypatch):
+    from ilskit import solving
+
+    ilskit.register(EXAMPLES / "partition.py")
+    real, offset = solving.clock, [0]
+    monkeypatch.setattr(solving, "clock", lambda: real() + offset[0])
+    base = ilskit.registry.registry().get("problem", "partition")
+
+    class Slow(base):
+        def before_clock(self, instance):
+            offset[0] += 1000
+
+    result = ilskit.solve(Slow, EXAMPLES / "numbers.txt", iterations=5, seed=1)
+    assert result.load_seconds > 1000 > result.seconds
