@@ -11,6 +11,7 @@ nav:
   - Quick start: index.md
   - Concepts: architecture.md
   - Tutorials:
+      - A problem from its objective: models.md
       - Your first search: tutorial-search.md
       - A problem as operators: operators.md
       - A problem as a state: tutorial-problem.md

@@ -51,7 +51,7 @@ def pages() -> dict[Path, str]:
     """What each page should hold."""
     texts = {
         page: _INCLUDE.sub(lambda m: m[1] + (DOCS / m[2]).read_text() + m[3], page.read_text())
-        for page in DOCS.glob("*.md")
+        for page in (*DOCS.glob("*.md"), DOCS.parent / "README.md")
     }
     return {**texts, DOCS / "reference.md": "\n".join(_reference())}
 

@@ -7,6 +7,7 @@ import pytest
 
 import ilskit
 import ilskit_plugins.graphs
+import ilskit_plugins.models
 from ilskit import hooks
 from ilskit.cli import COMMANDS, main
 from ilskit.experiment import tuning
@@ -37,7 +38,8 @@ def describe(name, item):
 
 
 def python_api():
-    for module in (ilskit, ilskit.experiment, ilskit.files, ilskit.native, ilskit_plugins.graphs):
+    plugins = ilskit_plugins.graphs, ilskit_plugins.models
+    for module in (ilskit, ilskit.experiment, ilskit.files, ilskit.native, *plugins):
         for name in module.__all__:
             yield from describe(f"{module.__name__}.{name}", getattr(module, name))
     for name in (name for name in vars(hooks) if name.startswith("ilskit_")):

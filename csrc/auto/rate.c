@@ -29,14 +29,12 @@ static double walk_credit(rate *self, const ils_outcome *outcome) {
 
 static double credit(rate *self, const ils_outcome *outcome) {
     double lead = self->sense * (outcome->peak - outcome->best);
-    bool walk = self->walks[outcome->action];
     if (stride_add(&self->records, lead, outcome->best)) {
         self->leads += self->leads < LEAD_MEMORY;
         self->mean_lead += (lead - self->mean_lead) / self->leads;
-        if (!walk)
-            return 1 + self->new_best * (lead / self->mean_lead);
+        return 1 + self->new_best * (lead / self->mean_lead);
     }
-    if (walk)
+    if (self->walks[outcome->action])
         return walk_credit(self, outcome);
     if (!outcome->accepted || outcome->seen)
         return 0;

@@ -89,6 +89,8 @@ void model_anneal(model *self, shape kind, uint64_t count, double heat) {
     const ils_context *context = w->context;
     double cost = w->seeking ? w->now.violation : w->now.cost + w->weight * w->now.violation;
     cooling_plan(&self->cooling, context, w->space.n, cost, !w->seeking);
+    /* In the first descent, a position that has just moved has the least left to gain. */
+    self->proposals.focused = !self->cooling.descending;
     for (double begun = w->polled; count && !w->over;) {
         uint32_t tries = count < BATCH ? (uint32_t)count : BATCH;
         uint64_t before = context->moves;

@@ -20,6 +20,7 @@ typedef struct proposals {
     reach reaches[MODEL_MAX_NEIGHBOURHOODS];
     /* For the other models: a ring of the positions that have changed the value lately. */
     int32_t *lively, ring_size, ring_at;
+    bool focused; /* every other position is drawn from the ring */
     uint32_t recent[RECENT_SOLUTIONS]; /* by the low bits of a hash, its high bits */
 } proposals;
 
@@ -52,10 +53,9 @@ INLINED bool propose_reordering(reach *r, const space *s, shape kind, ils_rng *r
     return true;
 }
 
-/* Every other one is lively. */
 INLINED int32_t propose_position(const proposals *p, const space *s, ils_rng *rng) {
     uint64_t bits = ils_random_bits(rng), drawn = bits >> 32;
-    return bits & 1 ? p->lively[drawn * (uint32_t)p->ring_size >> 32]
+    return bits & p->focused ? p->lively[drawn * (uint32_t)p->ring_size >> 32]
                     : (int32_t)(drawn * (uint32_t)s->n >> 32);
 }
 

@@ -5,8 +5,8 @@
 enum { MIN_DESCENT = 256, DESCENT_FRACTION = 32 };
 /* The length of a walk in search of feasibility. */
 enum { SEEK_COUNT = 512 };
-/* With a delta, a walk is longer by a factor of the size over this, to pay for copying x. */
-enum { DELTA_SCALE = 256 };
+/* With a delta, a walk is longer by a factor of 2 plus the size over this, to pay for copying x. */
+enum { DELTA_SCALE = 128 };
 
 static shape shape_at(const model *self, int32_t neighbourhood) {
     return shape_of(self->walker.spec->kind, neighbourhood);
@@ -16,7 +16,7 @@ static void anneal(model *self, int32_t neighbourhood, uint64_t count, double he
     const walker *w = &self->walker;
     for (int32_t any = 0; any < self->neighbourhoods; any++)
         if (w->spec->deltas[any].function) {
-            count *= 1 + (uint64_t)w->space.n / DELTA_SCALE;
+            count *= 2 + (uint64_t)w->space.n / DELTA_SCALE;
             break;
         }
     model_anneal(self, shape_at(self, neighbourhood), count, heat);

@@ -5,11 +5,11 @@ from ilskit_plugins.models import Permutation
 
 
 class FlowShop(Permutation):
-    size = staticmethod(len)
-
     def load(self, source: str) -> np.ndarray:
         jobs, machines, *times = map(int, ilskit.files.read_text(source).split())
         return np.reshape(times, (machines, jobs)).T
+
+    size = staticmethod(len)  # The length of x is that of the instance, a row for each job.
 
     @staticmethod
     def objective(x: np.ndarray, times: np.ndarray) -> int:

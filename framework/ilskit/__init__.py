@@ -10,7 +10,14 @@ from ilskit import files, native
 from ilskit.checking import check
 from ilskit.components import Acceptance, Outcome, Perturbation, Pool, Reward, Selector
 from ilskit.context import Context
-from ilskit.errors import InputError, Interrupted, InvalidSolution, NoFeasibleSolution, PluginError, StorageError
+from ilskit.errors import (
+    InputError,
+    Interrupted,
+    InvalidSolution,
+    NoFeasibleSolution,
+    PluginError,
+    StorageError,
+)
 from ilskit.hooks import hookimpl
 from ilskit.operators import Operators, search
 from ilskit.params import param

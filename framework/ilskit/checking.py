@@ -15,7 +15,15 @@ from ilskit.contracts import objective_of
 from ilskit.engine import clock
 from ilskit.errors import InvalidSolution, PluginError
 from ilskit.probe import first_descent
-from ilskit.problem import Problem, State, lacks_solution, plain, same_objective, takes_initial, verify
+from ilskit.problem import (
+    Problem,
+    State,
+    lacks_solution,
+    plain,
+    same_objective,
+    takes_initial,
+    verify,
+)
 from ilskit.registry import registry
 from ilskit.result import jsonable
 

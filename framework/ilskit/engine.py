@@ -123,7 +123,9 @@ class Search:
         iterations, though they do not count as such."""
         self._descents += 1
         limit = min(self.run.iteration_limit, self.run.stagnation_limit)
-        if self.context.stopped() or self._descents > min(limit, self.context.moves + _IDLE_DESCENTS):
+        if self.context.stopped() or self._descents > min(
+            limit, self.context.moves + _IDLE_DESCENTS
+        ):
             self.run.stop = self.run.stop or lib.ILS_STOP_STUCK
         else:
             self.context._descend()

@@ -28,7 +28,7 @@ from ilskit.version import __version__
 
 SEED = Param(None, "Random unless given", min=0, max=2**63 - 1, kind=int)
 JOBS = Param(1, "Threads that search at once and share the budget", min=1, max=1024, kind=int)
-_PATIENCE = 3
+_PATIENCE = 3.0
 """Seconds without a solution after which the user is told."""
 _SEED_STEP = 0x9E3779B97F4A7C15
 
@@ -187,7 +187,12 @@ def solve_loaded(
 
 
 def _result(
-    team: Team, loaded: Loaded, load_seconds: float, algorithm: Algorithm, seed: int, interrupted: bool
+    team: Team,
+    loaded: Loaded,
+    load_seconds: float,
+    algorithm: Algorithm,
+    seed: int,
+    interrupted: bool,
 ) -> Result:
     search = team.leader()
     seconds = clock() - search.started

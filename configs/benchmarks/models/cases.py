@@ -29,7 +29,9 @@ def cases(kind: str) -> Iterator[Case]:
         if row["file"].startswith(f"{kind}/"):
             path, best = DATA / row["file"], int(row["best_known"])
             colouring = kind == "colouring"
-            yield Case(kind, model, path, {"colours": best} if colouring else {}, best * (not colouring))
+            yield Case(
+                kind, model, path, {"colours": best} if colouring else {}, best * (not colouring)
+            )
 
 
 def compiled(function: Any) -> Callable[..., Any]:

@@ -84,7 +84,9 @@ def with_simanneal(judge: Judge, seed: int, seconds: float) -> None:
             x, i, j = self.state, random.randrange(n), random.randrange(n)
             if judge.kind == "flowshop":
                 job = x[i]
-                x[min(i, j) + (j < i) : max(i, j) + (j < i)] = x[min(i, j) + (i < j) : max(i, j) + (i < j)]
+                x[min(i, j) + (j < i) : max(i, j) + (j < i)] = x[
+                    min(i, j) + (i < j) : max(i, j) + (i < j)
+                ]
                 x[j] = job
             elif judge.kind == "knapsack" and x[i] != x[j]:
                 x[i], x[j] = x[j], x[i]
@@ -163,7 +165,10 @@ def with_jmetalpy(judge: Judge, seed: int, seconds: float) -> None:
     crossing, mutating = {
         "flowshop": (crossover.PMXCrossover(0.8), mutation.PermutationSwapMutation(0.5)),
         "knapsack": (crossover.SPXCrossover(0.8), mutation.BitFlipMutation(1 / n)),
-        "colouring": (crossover.IntegerSBXCrossover(0.8), mutation.IntegerPolynomialMutation(1 / n, 1)),
+        "colouring": (
+            crossover.IntegerSBXCrossover(0.8),
+            mutation.IntegerPolynomialMutation(1 / n, 1),
+        ),
     }[judge.kind]
     logging.getLogger("jmetal").setLevel(logging.ERROR)
     random.seed(seed)

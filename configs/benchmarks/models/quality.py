@@ -5,6 +5,7 @@ Flow shops and knapsacks get 2 million evaluations, and colourings 10 s.
 
 import sys
 from statistics import fmean
+from typing import Any
 
 from cases import CLASSES, cases
 
@@ -17,9 +18,11 @@ if __name__ == "__main__":
         table = []
         for case in cases(kind):
             budget = {"time": 10} if kind == "colouring" else {"moves": 2_000_000}
-            options = {**case.params, **budget}
+            options: dict[str, Any] = {**case.params, **budget}
             found = [
-                ilskit.solve(case.model, case.path, seed=seed, target=case.best, **options).objective  # type: ignore[arg-type]
+                ilskit.solve(
+                    case.model, case.path, seed=seed, target=case.best, **options
+                ).objective
                 for seed in SEEDS
             ]
             table.append([100 * abs(x / case.best - 1) if case.best else x for x in found])

@@ -52,10 +52,16 @@ def against_bare_loop(name: str) -> None:
 def against_python() -> None:
     for kind in ("flowshop", "knapsack", "colouring"):
         case = list(cases(kind))[5]
-        names = [name for name in ("objective", "violation", "reassign_delta") if name in vars(case.model)]
+        names = [
+            name
+            for name in ("objective", "violation", "reassign_delta")
+            if name in vars(case.model)
+        ]
         hidden = {name: functools.partial(getattr(case.model, name)) for name in names}
         slow = type("Slow", (case.model,), hidden)
-        rates = [rate(model, case.path, time=SECONDS, **case.params) for model in (case.model, slow)]
+        rates = [
+            rate(model, case.path, time=SECONDS, **case.params) for model in (case.model, slow)
+        ]
         print(f"{case.path.stem}: {rates[0] / rates[1]:.0f} times as fast as in Python")
 
 

@@ -9,7 +9,14 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ilskit.errors import InputError, NoFeasibleSolution, PluginError, StorageError, printable, unknown
+from ilskit.errors import (
+    InputError,
+    NoFeasibleSolution,
+    PluginError,
+    StorageError,
+    printable,
+    unknown,
+)
 from ilskit.version import __version__
 
 COMMANDS = {

@@ -11,8 +11,8 @@ from ilskit_plugins.auto.walks import annealing_actions
 class Rate(native.Reward):
     """A credit divided by the iteration's cost. A new best earns 1 + new_best * its lead / the mean
     lead. Another solution earns up to 1, and less the further it is from the best. One that was
-    rejected or seen before earns nothing. A problem's own annealing walk earns by how much it
-    changed the objective, up or down."""
+    rejected or seen before earns nothing. Short of a new best, a problem's own annealing walk earns
+    by how much it changed the objective, up or down."""
 
     name = "rate"
     new_best: float = param(8.0, "For a new best of the usual size", min=0, max=1e12, tune=(1, 60))

@@ -19,6 +19,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic, overload
 from numba.np.arrayobj import populate_array
 
+from ilskit_plugins.models import products  # noqa: F401
 from ilskit_plugins.models.functions import Function
 from ilskit_plugins.models.helpers import all_compiled, identity
 from ilskit_plugins.models.instance import Uncompilable
@@ -71,7 +72,7 @@ def _cause(error: Exception) -> str:
 
 
 def _compile(function: Function, instance_type: Any) -> Any:
-    user = all_compiled(function.python)  # type: ignore[arg-type]
+    user = all_compiled(function.python)
     user.compile((_X, *[types.int64] * function.arity, instance_type))
     arity = function.arity
 
@@ -91,7 +92,7 @@ def _compile(function: Function, instance_type: Any) -> Any:
 
     def entry(x: Any, i: int, j: int, k: int, table: Any, out: Any) -> int:
         try:
-            return _store(user(*arguments(x, i, j, k, table)), out)  # type: ignore[call-arg]
+            return _store(user(*arguments(x, i, j, k, table)), out)
         except Exception:
             return 0
 
@@ -117,7 +118,7 @@ def _array(context: Any, builder: Any, kind: Any, data: Any, shape: list[Any]) -
     item_size = context.get_constant(
         types.intp, context.get_abi_sizeof(context.get_data_type(kind.dtype))
     )
-    strides, stride = [], item_size
+    strides, stride = list[Any](), item_size
     for extent in reversed(shape):
         strides.insert(0, stride)
         stride = builder.mul(stride, extent)

@@ -1,4 +1,4 @@
-"""The user's functions as plain Python: finding them, calling them, and judging what they return."""
+"""The user's functions as plain Python: finding and calling them, and judging their results."""
 
 from __future__ import annotations
 

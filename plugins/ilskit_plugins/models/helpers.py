@@ -40,7 +40,9 @@ def _globals(function: FunctionType) -> dict[str, Any]:
 
 def _cells(function: FunctionType) -> list[Any]:
     """With None for a variable that has no value yet."""
-    return [None if cell == CellType() else cell.cell_contents for cell in function.__closure__ or ()]
+    return [
+        None if cell == CellType() else cell.cell_contents for cell in function.__closure__ or ()
+    ]
 
 
 def _is_users(module: str | None) -> bool:
@@ -81,10 +83,10 @@ def identity(value: Any, names: list[str], seen: frozenset[int] = frozenset()) -
         hash(value)
     except TypeError:
         return id(value)  # numba refuses lists, dicts and the like, whatever they hold.
-    return type(value), value
+    return type(value), value  # type: ignore[return-value]
 
 
-def all_compiled(function: FunctionType) -> Any:
+def all_compiled(function: Callable[..., Any]) -> Any:
     """numba's version of the function and of every helper that it calls, with indices checked."""
 
     def jit(twin: FunctionType, original: Any) -> Any:
@@ -124,14 +126,16 @@ def _jit(twin: FunctionType, original: Any) -> Any:
     return importlib.import_module("numba").njit(twin, boundscheck=True, error_model=error_model)
 
 
-def _rebuilt(function: FunctionType, wrap: Callable[[FunctionType, Any], Any]) -> Any:
+def _rebuilt(function: Callable[..., Any], wrap: Callable[[FunctionType, Any], Any]) -> Any:
     """`wrap(copy, original)` of the function, whose copy calls the same of each helper."""
     done: dict[FunctionType, Any] = {}
 
     def converted(value: Any, names: list[str], within: tuple[ModuleType, ...] = ()) -> Any:
         if (members := _members(value, names)) and value not in within:
             copy = ModuleType(value.__name__)
-            vars(copy).update({k: converted(v, names, (*within, value)) for k, v in members.items()})
+            vars(copy).update(
+                {k: converted(v, names, (*within, value)) for k, v in members.items()}
+            )
             return copy
         if not (helper := _helper(value)):
             return value

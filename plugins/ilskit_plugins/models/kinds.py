@@ -59,7 +59,7 @@ class Assignment(Model):
     """`(x, i, j, instance)`: x[i] and x[j], which differ, change places, where i < j."""
 
     @abstractmethod
-    def values(self, instance: Any) -> Any:
+    def values(self, instance: Any, /) -> Any:
         """How many values a position can take: one number for all, or one for each."""
 
     def _space(self, instance: Any) -> Space:

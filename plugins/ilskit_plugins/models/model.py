@@ -28,7 +28,7 @@ _SLOW = "which makes loops hundreds of times slower and gains nothing from more 
 def moves_of(*neighbourhoods: str) -> tuple[Move, ...]:
     """In the order of `model_new`."""
     kicks = [Move(name, [(3, 1)]) for name in neighbourhoods]
-    walks = [Move(f"anneal-{name}", [(128, 0.5)], anneals=True) for name in neighbourhoods]
+    walks = [Move(f"anneal-{name}", [(64, 0.5)], anneals=True) for name in neighbourhoods]
     return (*kicks, *walks, Move("directed", [(8, 1)]), Move("random", []))
 
 
@@ -59,7 +59,7 @@ class Model(ilskit.Problem):
         return source
 
     @abstractmethod
-    def size(self, instance: Any) -> int:
+    def size(self, instance: Any, /) -> int:
         """The length of x."""
 
     @abstractmethod

@@ -105,4 +105,6 @@ def no_solution(violation: float, x: X) -> ilskit.NoFeasibleSolution:
         cause = "the objective or the violation was infinite for every x that was tried"
     else:
         cause = f"the least violation was {violation:.12g}"
-    return ilskit.NoFeasibleSolution(f"no feasible solution was found; {cause}", violation, x.tolist())
+    return ilskit.NoFeasibleSolution(
+        f"no feasible solution was found; {cause}", violation, x.tolist()
+    )

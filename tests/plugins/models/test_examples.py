@@ -63,7 +63,9 @@ def test_no_feasible_solution_exits_with_1_and_fails_its_run(cli, tmp_path):
     (tmp_path / "never.py").write_text(NEVER)
     (tmp_path / "no").write_text("-2")
     (tmp_path / "yes").write_text("4")
-    done = cli("solve", "never", tmp_path / "no", "--plugin", tmp_path / "never.py", "--moves", 3000)
+    done = cli(
+        "solve", "never", tmp_path / "no", "--plugin", tmp_path / "never.py", "--moves", 3000
+    )
     assert (done.status, done.out) == (1, "")
     assert done.err == "ilskit: error: no feasible solution was found; the least violation was 2\n"
 

@@ -61,7 +61,12 @@ def strays_fancy(x, w):
 
 @pytest.mark.parametrize(
     ("objective", "error"),
-    [(raises, KeyError), (strays, IndexError), (strays_flat, IndexError), (strays_fancy, IndexError)],
+    [
+        (raises, KeyError),
+        (strays, IndexError),
+        (strays_flat, IndexError),
+        (strays_fancy, IndexError),
+    ],
 )
 def test_an_exception_keeps_its_traceback(objective, error):
     with pytest.raises(error) as caught:
@@ -85,7 +90,10 @@ def scribbles(x, w):
     [
         ({"objective": writes}, "Mine.objective writes to x or to the instance"),
         ({"objective": scribbles}, "Mine.objective writes to x or to the instance"),
-        ({"objective": lambda x, w: np.nan if rare(x) else weighted(x, w)}, "objective returned nan"),
+        (
+            {"objective": lambda x, w: np.nan if rare(x) else weighted(x, w)},
+            "objective returned nan",
+        ),
         ({"objective": lambda x, w: -np.inf if rare(x) else weighted(x, w)}, "returned -inf"),
         ({"objective": lambda x, w: None}, "Mine.objective returned None"),
         ({"objective": lambda x, w: (1, 2)}, r"Mine.objective returned \(1, 2\)"),
@@ -175,7 +183,12 @@ def test_every_kind_of_instance_reaches_the_compiled_function():
     records = np.zeros(8, [("pad", "i1"), ("weight", "f8")])
     records["weight"] = WEIGHTS
     cube = np.arange(48, dtype=">i2").reshape(2, 3, 8).T[::-1]
-    instance = (np.float32(WEIGHTS), (cube, records), Inner(-0.25, True, np.int16(-3), None), (4, 5))
+    instance = (
+        np.float32(WEIGHTS),
+        (cube, records),
+        Inner(-0.25, True, np.int16(-3), None),
+        (4, 5),
+    )
 
     def objective(x, instance):
         singles, (cube, records), inner, pair = instance
@@ -248,7 +261,9 @@ def test_check_knows_every_move():
     flip = delta(lambda x, i: [*x[:i], 1 - x[i], *x[i + 1 :]])
     bits = model(base=Binary, flip_delta=flip, exchange_delta=delta(exchange))
     reassign = delta(lambda x, i, value: [*x[:i], value, *x[i + 1 :]])
-    groups = model(base=Assignment, values=lambda *_: 3, reassign_delta=reassign, swap_delta=delta(swap))
+    groups = model(
+        base=Assignment, values=lambda *_: 3, reassign_delta=reassign, swap_delta=delta(swap)
+    )
     for problem, best in ((orders, BEST), (bits, 28), (groups, 28)):
         for check in problem().extra_checks(WEIGHTS.tolist()).values():
             check()
@@ -259,7 +274,7 @@ def test_a_delta_that_goes_wrong_only_during_the_search_gives_no_result():
     def flatters(x, i, j, w):
         return swap_delta(x, i, j, w) - 1000 * (rare(x) and x[3] == 4 and x[4] == 3 and x[5] == 2)
 
-    with pytest.raises(ilskit.PluginError, match="Mine.swap_delta"):
+    with pytest.raises(ilskit.PluginError, match=r"Mine\.swap_delta"):
         solve(model(swap_delta=flatters))
 
 
@@ -280,3 +295,18 @@ def test_ctrl_c_ends_a_search_in_python_with_its_best():
     result = caught.value.result
     assert result.objective == weighted(result.solution, WEIGHTS)
     assert result.moves < 600
+
+
+@pytest.mark.parametrize("kind", [np.int64, np.uint8, np.float64, bool])
+def test_products_with_x_compile(kind):
+    table = np.random.default_rng(0).integers(3, size=(8, 8)).astype(kind)
+
+    def objective(x, table):
+        return x @ table @ x - 3 * np.dot(table[0], x) - 2 * (table[:3] @ x).max() - x.dot(x)
+
+    result = solve(model(objective, Binary), table)
+    every = (np.array(x) for x in np.ndindex(*[2] * 8))
+    assert (result.backend, result.objective) == (
+        "c-numba",
+        min(objective(x, table) for x in every),
+    )

@@ -110,7 +110,11 @@ def test_each_position_may_have_its_own_values():
 
 @pytest.mark.parametrize(
     "model",
-    [Order, variant(Bits, violation=excess), variant(Groups, violation=excess, reassign_delta=reassigned)],
+    [
+        Order,
+        variant(Bits, violation=excess),
+        variant(Groups, violation=excess, reassign_delta=reassigned),
+    ],
 )
 def test_a_seed_takes_the_same_steps_compiled_or_not_and_in_either_loop(model, monkeypatch):
     def run(problem):
@@ -190,11 +194,17 @@ def test_an_initial_solution_serves_where_none_could_be_found():
 
 @pytest.mark.parametrize(
     "options",
-    [{"moves": 9000}, {"moves": 9000, "jobs": 2}, {"iterations": 30}, {"stagnation": 30}, {"time": 0.2}],
+    [
+        {"moves": 9000},
+        {"moves": 9000, "jobs": 2},
+        {"iterations": 30},
+        {"stagnation": 30},
+        {"time": 0.2},
+    ],
 )
 @pytest.mark.parametrize("n", [2, 9])
 def test_no_feasible_solution_is_an_error_with_the_least_violation(n, options):
-    with pytest.raises(ilskit.NoFeasibleSolution, match="least violation was 4$") as caught:
+    with pytest.raises(ilskit.NoFeasibleSolution, match=r"least violation was 4$") as caught:
         ilskit.solve(variant(Bits, violation=excess), instance(n, -4), seed=1, **options)
     copy = pickle.loads(pickle.dumps(caught.value))
     assert (copy.violation, copy.solution, str(copy)) == (4, [0] * n, str(caught.value))
