@@ -10,8 +10,8 @@ import numpy as np
 
 from ilskit import InputError
 from ilskit_plugins.graphs.edges import DIRECTION_IGNORED, Edges, check_size
-from ilskit_plugins.graphs.formats import columns
 from ilskit_plugins.graphs.formats.source import Options
+from ilskit_plugins.graphs.formats.tables import columns
 
 
 def convert(source: Any, options: Options) -> Edges:

@@ -21,9 +21,9 @@ from ilskit_plugins.graphs.edges import (
     check_size,
     pointer,
 )
-from ilskit_plugins.graphs.formats.cells import BLANKS, is_number
-from ilskit_plugins.graphs.formats.layout import Layout, find_layout
 from ilskit_plugins.graphs.formats.source import Source, is_count
+from ilskit_plugins.graphs.formats.tables.cells import BLANKS, is_number
+from ilskit_plugins.graphs.formats.tables.layout import Layout, find_layout
 
 _FAULTS = {
     lib.LIST_SHORT_ROW: "an edge needs two vertices; the file may be cut, or need --delimiter",

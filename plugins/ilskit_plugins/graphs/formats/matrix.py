@@ -10,8 +10,8 @@ from itertools import chain
 import numpy as np
 
 from ilskit_plugins.graphs.edges import Edges, check_size, typed_names
-from ilskit_plugins.graphs.formats.cells import delimiter_of, is_comment, is_number, split
 from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.formats.tables.cells import delimiter_of, is_comment, is_number, split
 
 _BIT = re.compile(r"[01]([.,]0*)?(e\+00)?")
 

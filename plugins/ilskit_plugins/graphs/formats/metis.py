@@ -6,8 +6,8 @@ import numpy as np
 
 from ilskit import InputError
 from ilskit_plugins.graphs.edges import Edges, check_size
-from ilskit_plugins.graphs.formats.cells import is_number
 from ilskit_plugins.graphs.formats.source import Source, is_count, outside
+from ilskit_plugins.graphs.formats.tables.cells import is_number
 
 
 def fits(source: Source) -> bool:

@@ -10,8 +10,8 @@ import numpy as np
 
 from ilskit import InputError
 from ilskit_plugins.graphs.edges import DIRECTION_IGNORED, Edges, check_size, typed_names
-from ilskit_plugins.graphs.formats.cells import is_number
 from ilskit_plugins.graphs.formats.source import Source, is_count
+from ilskit_plugins.graphs.formats.tables.cells import is_number
 
 _LABEL = re.compile(r'\s*\S+\s*(?:"((?>\\.|.)*?)"(?=\s|$)|(\S*))')
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")

@@ -8,9 +8,15 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ilskit import InputError
-from ilskit_plugins.graphs.formats import columns
-from ilskit_plugins.graphs.formats.cells import BLANKS, delimiter_of, is_comment, is_number, split
 from ilskit_plugins.graphs.formats.source import Source, is_count
+from ilskit_plugins.graphs.formats.tables import columns
+from ilskit_plugins.graphs.formats.tables.cells import (
+    BLANKS,
+    delimiter_of,
+    is_comment,
+    is_number,
+    split,
+)
 
 _MAX_TITLE = 20
 
