@@ -1,4 +1,6 @@
 /* The annealing walk of a model. */
+#include <float.h>
+
 #include "models/model.h"
 
 /* The temperature and the weight are steered after this many tries. */
@@ -45,6 +47,11 @@ INLINED void batch(model *self, shape kind, double heat, uint32_t tries) {
         if (!propose(p, s, kind, rng, &m))
             continue;
         uint64_t bits = ils_random_bits(rng);
+        float *remembered = last_loss(p, s, kind, m);
+        if (looks_hopeless(*remembered, temperature, (uint16_t)(bits >> 8))) {
+            tried++, tries++;
+            continue;
+        }
         if (!reorders(kind) && is_recent(p, hash_after(s, kind, m)) && bits % RETURN_ODDS) {
             tried++;
             continue;
@@ -52,6 +59,7 @@ INLINED void batch(model *self, shape kind, double heat, uint32_t tries) {
         double limit = temperature * exponential((uint32_t)(bits >> 32));
         value next = price(w, kind, m, limit);
         double lost = loss(w, next);
+        *remembered = (float)(lost < 0 ? 0 : lost < FLT_MAX ? lost : FLT_MAX);
         tried += lost > 0 && lost < INFINITY;
         if (lost <= limit || beats_best(w, next) > beats_best(w, w->now)) {
             step(w, kind, m, next);

@@ -1,9 +1,9 @@
 /* The temperature of a model's annealing walks, which needs no knowledge of the objective's scale.
  *
  * It is 0 until the first descent stalls. From then on it is steered to a mobility: the number of
- * worsening moves that are accepted for each position, in one pass over all moves. The first part of
- * the budget finds the mobility at which the walk stays level with that descent, since a hotter one
- * would waste its time. Over the rest, the mobility falls geometrically. */
+ * worsening moves that are accepted for each position, in one pass over all moves. The first part
+ * of the budget finds the mobility at which the walk stays level with that descent, since a hotter
+ * one would waste its time. Over the rest, the mobility falls geometrically. */
 #ifndef MODELS_COOLING_H
 #define MODELS_COOLING_H
 

@@ -12,7 +12,7 @@ typedef struct model {
     cooling cooling;
     proposals proposals;
     int32_t neighbourhoods;
-    bool optimising; /* the cooling and the weight have been set up for the objective */
+    bool optimising;      /* the cooling and the weight have been set up for the objective */
     uint32_t undescended; /* a bit for each neighbourhood that `descend` has to search */
     int32_t turn;         /* the neighbourhood of the next walk in search of feasibility */
     uint64_t *free_at, tabu_steps; /* the tabu step from which a position may move again */

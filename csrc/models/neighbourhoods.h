@@ -1,6 +1,7 @@
 /* The moves of the three models: how to list, draw, apply and undo them.
  *
- * Nothing here uses a value of x as an index, so a function that writes to x cannot make it stray. */
+ * Nothing here uses a value of x as an index, so a function that writes to x cannot make it stray.
+ */
 #ifndef MODELS_NEIGHBOURHOODS_H
 #define MODELS_NEIGHBOURHOODS_H
 

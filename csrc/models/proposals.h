@@ -7,7 +7,11 @@
 
 /* Scale s holds the distances from 2^s up to 2^(s + 1). */
 enum { SCALES = 31, SCALE_SLOTS = 64 };
-enum { RECENT_SOLUTIONS = 1 << 14 };
+enum { RECENT_SOLUTIONS = 1 << 14, LOSS_BITS = 17 };
+/* A move that last lost more than this many times the temperature is tried less often, by the
+ * square of the excess, but at least once in MAX_SKIPS times. */
+#define HOPELESS 12.0
+enum { MAX_SKIPS = 8 };
 
 /* For a neighbourhood of permutations: how far its moves should reach. */
 typedef struct reach {
@@ -20,7 +24,8 @@ typedef struct proposals {
     reach reaches[MODEL_MAX_NEIGHBOURHOODS];
     /* For the other models: a ring of the positions that have changed the value lately. */
     int32_t *lively, ring_size, ring_at;
-    bool focused; /* every other position is drawn from the ring */
+    bool focused;                      /* every other position is drawn from the ring */
+    float losses[1 << LOSS_BITS];      /* by a hash of what a move involves, its latest loss */
     uint32_t recent[RECENT_SOLUTIONS]; /* by the low bits of a hash, its high bits */
 } proposals;
 
@@ -40,23 +45,25 @@ INLINED int32_t scale_of(move m) {
 INLINED bool propose_reordering(reach *r, const space *s, shape kind, ils_rng *rng, move *m) {
     if (--r->until_review < 0)
         reach_review(r, s->n, rng);
+    /* From the lowest bit up: 6 for the scale, 1 for the direction, 25 and 32 for the positions. */
     uint64_t bits = ils_random_bits(rng);
     int32_t length = kind == BLOCK ? block_length(rng) : 1, places = s->n - length + 1;
-    int32_t least = 1 << r->slots[bits % SCALE_SLOTS];
+    int32_t scale = r->slots[bits % SCALE_SLOTS], least = 1 << scale;
     if (least >= places)
         return false;
-    int32_t distance = least + below(rng, places - least < least ? places - least : least);
+    uint64_t span = (uint64_t)(places - least < least ? places - least : least);
+    int32_t distance = least + (int32_t)((bits >> 7 & 0x1ffffff) * span >> 25);
     int32_t low = (int32_t)((bits >> 32) * (uint32_t)(places - distance) >> 32);
     bool back = (kind == INSERT || kind == BLOCK) && bits & SCALE_SLOTS;
     *m = back ? (move){low + distance, low, length} : (move){low, low + distance, length};
-    r->tried[scale_of(*m)]++;
+    r->tried[scale]++;
     return true;
 }
 
 INLINED int32_t propose_position(const proposals *p, const space *s, ils_rng *rng) {
     uint64_t bits = ils_random_bits(rng), drawn = bits >> 32;
     return bits & p->focused ? p->lively[drawn * (uint32_t)p->ring_size >> 32]
-                    : (int32_t)(drawn * (uint32_t)s->n >> 32);
+                             : (int32_t)(drawn * (uint32_t)s->n >> 32);
 }
 
 /* Returns false if it finds no move. */
@@ -67,6 +74,21 @@ INLINED bool propose(proposals *p, const space *s, shape kind, ils_rng *rng, mov
     for (int32_t draws = 0; !changes_one(kind) && draws < 4 && s->x[i] == s->x[j]; draws++)
         j = propose_position(p, s, rng);
     return random_move(s, kind, i, j, rng, m);
+}
+
+/* Elements keep their habits as they move, so a reordering is known by its two elements. */
+INLINED float *last_loss(proposals *p, const space *s, shape kind, move m) {
+    uint64_t first = (uint64_t)m.i, second = (uint64_t)m.j;
+    if (reorders(kind))
+        first = (uint64_t)s->x[m.i], second = 2 * (uint64_t)s->x[m.j] + (m.i < m.j);
+    uint64_t key = first << 32 ^ second ^ (uint64_t)kind << 29;
+    return &p->losses[key * 0x9e3779b97f4a7c15u >> (64 - LOSS_BITS)];
+}
+
+INLINED bool looks_hopeless(double loss, double temperature, uint16_t bits) {
+    double bar = HOPELESS * temperature;
+    return (bits > UINT16_MAX / MAX_SKIPS) & (bar > 0) &
+           (bits * loss * loss > UINT16_MAX * bar * bar);
 }
 
 INLINED void note_lively(proposals *p, int32_t position) {

@@ -147,7 +147,8 @@ ils_state *model_new(ils_context *context, const model_spec *spec) {
     self->neighbourhoods = neighbourhoods_of(spec->kind);
     self->undescended = 1;
     self->free_at = calloc(n + 1, sizeof *self->free_at);
-    if (!self->free_at || !walker_init(&self->walker, context, spec) || !proposals_init(&self->proposals, &self->walker.space, spec->kind)) {
+    if (!self->free_at || !walker_init(&self->walker, context, spec) ||
+        !proposals_init(&self->proposals, &self->walker.space, spec->kind)) {
         destroy(self);
         return NULL;
     }

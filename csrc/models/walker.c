@@ -2,7 +2,8 @@
 
 #include <time.h>
 
-/* The clock is read after at most this much work, and sooner if that takes longer than POLL_TIME. */
+/* The clock is read after at most this much work, and sooner if that takes longer than POLL_TIME.
+ */
 enum { MAX_POLL_INTERVAL = 128 };
 #define POLL_TIME 1e-4
 #define BREATH_TIME 0.05
@@ -10,8 +11,8 @@ enum { MAX_POLL_INTERVAL = 128 };
 #define ROUNDING 1e-9
 /* They are audited at each new best, and after this many evaluations of each position. */
 enum { AUDIT_SWEEPS = 64 };
-/* A report copies x and may audit it. With deltas they are rationed to one in n moves, after a burst
- * of this many, or a large problem would spend its time on them. */
+/* A report copies x and may audit it. With deltas they are rationed to one in n moves, after a
+ * burst of this many, or a large problem would spend its time on them. */
 enum { REPORT_BURST = 64 };
 /* The weight settles where the walker is feasible for this share of the time. It can change by a
  * factor of e in WEIGHT_SWEEPS evaluations of each position. */

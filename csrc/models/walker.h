@@ -1,6 +1,7 @@
 /* The solution that a model's moves change, and its evaluation by the user's functions.
  *
- * The walker may be infeasible. The engine sees only `shown`, the last feasible place of its path. */
+ * The walker may be infeasible. The engine sees only `shown`, the last feasible place of its path.
+ */
 #ifndef MODELS_WALKER_H
 #define MODELS_WALKER_H
 
@@ -26,7 +27,7 @@ typedef struct walker {
     uint64_t shown_hash;
     bool ahead; /* the walker has moved since `shown` was set */
 
-    double weight;  /* of the violation */
+    double weight;    /* of the violation */
     uint64_t strayed; /* the move at which it last became infeasible */
 
     /* NULL, or the delta by which `now` has changed since the last whole evaluation. */

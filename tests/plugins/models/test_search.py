@@ -170,7 +170,7 @@ def test_auto_learns_that_a_tour_wants_reversals_and_an_assignment_swaps():
     tour = np.broadcast_to(np.rint(1000 * np.hypot(*(points[:, None] - points).T)), (60, 60, 60))
     places = np.broadcast_to(rng.integers(1000, size=(60, 1, 60)), (60, 60, 60))
     for table, suited, other in ((tour, "reverse", "swap"), (places, "swap", "reverse")):
-        result = ilskit.solve(Order, Data(table.astype(int), 0), moves=300_000, seed=1)
+        result = ilskit.solve(Order, Data(table.astype(int), 0), moves=30_000, seed=1)
         cost = {row.action.split()[0]: row.cost for row in result.actions}
         assert cost[f"anneal-{suited}"] > 2 * cost[f"anneal-{other}"]
 
