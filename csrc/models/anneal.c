@@ -48,7 +48,7 @@ INLINED void batch(model *self, shape kind, double heat, uint32_t tries) {
             continue;
         uint64_t bits = ils_random_bits(rng);
         float *remembered = last_loss(p, s, kind, m);
-        if (looks_hopeless(*remembered, temperature, (uint16_t)(bits >> 8))) {
+        if (looks_hopeless(kind, *remembered, temperature, (uint16_t)(bits >> 8))) {
             tried++, tries++;
             continue;
         }

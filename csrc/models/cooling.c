@@ -7,7 +7,9 @@
 enum { IDLE_SWEEPS = 8, IDLE_FRACTION = 8 };
 enum { FIRST_CYCLE = 16 }; /* times as long as the descent */
 
-/* The shares of the budget for finding the level's mobility, and for the last descent. */
+/* The share of the budget within which the short cycles must end. */
+#define SHORT_CYCLES 0.2
+/* The shares of a cycle for finding the level's mobility, and for the last descent. */
 #define LEVELLING 0.1
 #define FREEZING 0.02
 #define FIRST_GUESS 0.3
@@ -16,7 +18,7 @@ enum { FIRST_CYCLE = 16 }; /* times as long as the descent */
 /* The cooling starts at this share of the level's mobility, and lowers it by this factor. */
 #define START 0.5
 #define RANGE 100.0
-/* By how many factors of e the temperature could change within the budget. */
+/* By how many factors of e the temperature could change within a cycle. */
 #define LEVELLING_AGILITY 600.0
 #define AGILITY 200.0
 #define MAX_ACCEPTANCE 0.3
@@ -38,23 +40,29 @@ static void end_descent_if_stalled(cooling *c, const ils_context *context, int32
     c->temperature = c->small_loss;
     c->level = cost;
     c->level_mobility = FIRST_GUESS;
-    c->spent_before = context->spent;
     c->cycle_start = context->moves;
     c->cycle_length = FIRST_CYCLE * length;
 }
 
-/* Sets the progress, and returns the length of the whole schedule in moves. */
+/* Sets the progress, and returns the length of the cycle in moves. */
 static double advance(cooling *c, const ils_context *context, bool budgeted) {
-    if (budgeted && context->spent > 0 && c->spent_before < 1) {
-        c->progress = (context->spent - c->spent_before) / (1 - c->spent_before);
-        return (double)context->moves / context->spent;
-    }
-    if (context->moves - c->cycle_start >= c->cycle_length) {
+    if (!c->last_cycle && context->moves - c->cycle_start >= c->cycle_length) {
         c->cycle_start = context->moves;
         c->cycle_length *= 2;
     }
-    c->progress = (double)(context->moves - c->cycle_start) / (double)c->cycle_length;
-    return (double)c->cycle_length;
+    double budget = budgeted && context->spent > 0 ? (double)context->moves / context->spent : 0;
+    if (!c->last_cycle && budget && context->moves == c->cycle_start &&
+        (double)(c->cycle_start + c->cycle_length) > SHORT_CYCLES * budget) {
+        c->last_cycle = true;
+        c->spent_before = context->spent;
+    }
+    if (!c->last_cycle) {
+        c->progress = (double)(context->moves - c->cycle_start) / (double)c->cycle_length;
+        return (double)c->cycle_length;
+    }
+    double share = fmax(1 - c->spent_before, 1e-9);
+    c->progress = (context->spent - c->spent_before) / share;
+    return fmax(share * budget, 1);
 }
 
 void cooling_plan(cooling *c, const ils_context *context, int32_t size, double cost,

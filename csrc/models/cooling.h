@@ -2,8 +2,11 @@
  *
  * It is 0 until the first descent stalls. From then on it is steered to a mobility: the number of
  * worsening moves that are accepted for each position, in one pass over all moves. The first part
- * of the budget finds the mobility at which the walk stays level with that descent, since a hotter
- * one would waste its time. Over the rest, the mobility falls geometrically. */
+ * of a cycle finds the mobility at which the walk stays level with that descent, since a hotter one
+ * would waste its time. Over the rest, the mobility falls geometrically.
+ *
+ * Each cycle is twice as long as the one before, and the last takes most of the budget. The short
+ * ones give good solutions early, and further chances where a walk may freeze the wrong way. */
 #ifndef MODELS_COOLING_H
 #define MODELS_COOLING_H
 
@@ -19,9 +22,10 @@ typedef struct cooling {
     double level;               /* the cost at which it stalled */
     double level_mobility;
 
-    double progress, spent_before;
-    /* Without a budget, it cools again and again, each time for twice as long. */
+    double progress; /* through the cycle, from 0 to 1 */
     uint64_t cycle_start, cycle_length;
+    bool last_cycle;
+    double spent_before; /* its start */
 } cooling;
 
 void cooling_start(cooling *c, const ils_context *context);

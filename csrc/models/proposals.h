@@ -10,7 +10,8 @@ enum { SCALES = 31, SCALE_SLOTS = 64 };
 enum { RECENT_SOLUTIONS = 1 << 14, LOSS_BITS = 17 };
 /* A move that last lost more than this many times the temperature is tried less often, by the
  * square of the excess, but at least once in MAX_SKIPS times. */
-#define HOPELESS 12.0
+#define HOPELESS 5.0
+#define HOPELESS_ORDER 12.0 /* What a reordering lost is sooner out of date. */
 enum { MAX_SKIPS = 8 };
 
 /* For a neighbourhood of permutations: how far its moves should reach. */
@@ -22,7 +23,8 @@ typedef struct reach {
 
 typedef struct proposals {
     reach reaches[MODEL_MAX_NEIGHBOURHOODS];
-    /* For the other models: a ring of the positions that have changed the value lately. */
+    /* For the pairs of the other models: a ring of the positions that have changed the value
+     * lately. */
     int32_t *lively, ring_size, ring_at;
     bool focused;                      /* every other position is drawn from the ring */
     float losses[1 << LOSS_BITS];      /* by a hash of what a move involves, its latest loss */
@@ -70,8 +72,10 @@ INLINED int32_t propose_position(const proposals *p, const space *s, ils_rng *rn
 INLINED bool propose(proposals *p, const space *s, shape kind, ils_rng *rng, move *m) {
     if (reorders(kind))
         return propose_reordering(&p->reaches[kind], s, kind, rng, m);
+    if (changes_one(kind))
+        return random_move(s, kind, below(rng, s->n), -1, rng, m);
     int32_t i = propose_position(p, s, rng), j = i;
-    for (int32_t draws = 0; !changes_one(kind) && draws < 4 && s->x[i] == s->x[j]; draws++)
+    for (int32_t draws = 0; draws < 4 && s->x[i] == s->x[j]; draws++)
         j = propose_position(p, s, rng);
     return random_move(s, kind, i, j, rng, m);
 }
@@ -85,8 +89,8 @@ INLINED float *last_loss(proposals *p, const space *s, shape kind, move m) {
     return &p->losses[key * 0x9e3779b97f4a7c15u >> (64 - LOSS_BITS)];
 }
 
-INLINED bool looks_hopeless(double loss, double temperature, uint16_t bits) {
-    double bar = HOPELESS * temperature;
+INLINED bool looks_hopeless(shape kind, double loss, double temperature, uint16_t bits) {
+    double bar = (reorders(kind) ? HOPELESS_ORDER : HOPELESS) * temperature;
     return (bits > UINT16_MAX / MAX_SKIPS) & (bar > 0) &
            (bits * loss * loss > UINT16_MAX * bar * bar);
 }
