@@ -88,8 +88,9 @@ static void update(ils_selector *table, int32_t arm, double reward) {
     }
 }
 
-ils_selector *fair_share_new(ils_context *context, const bool *walks, double power, double sharpness,
-                             double forgetting, double exploration, double patience) {
+ils_selector *fair_share_new(ils_context *context, const bool *walks, double power,
+                             double sharpness, double forgetting, double exploration,
+                             double patience) {
     size_t actions = (size_t)context->actions;
     fair_share *self = ils_new(sizeof *self + actions * (sizeof(account) + sizeof(double)));
     if (!self)

@@ -51,7 +51,8 @@ static double score(ils_reward *table, const ils_outcome *outcome) {
     return credit(self, outcome) / cost_of(outcome, self->power);
 }
 
-ils_reward *rate_new(ils_context *context, const bool *walks, double power, double new_best, double sideways) {
+ils_reward *rate_new(ils_context *context, const bool *walks, double power, double new_best,
+                     double sideways) {
     rate *self = ils_new(sizeof *self);
     if (!self)
         return NULL;

@@ -57,7 +57,8 @@ static bool accept(ils_acceptance *table, const ils_outcome *outcome) {
         self->wait += ((double)context->stagnation + 1 - self->wait) / self->records.steps;
         self->improved = context->spent;
     }
-    bool accepted = self->walks[outcome->action] || !stride_add(&self->losses, loss, outcome->previous) || accept_loss(self, loss);
+    bool accepted = self->walks[outcome->action] ||
+                    !stride_add(&self->losses, loss, outcome->previous) || accept_loss(self, loss);
     if (outcome->peak == context->best || outcome->previous == context->best)
         self->at_best = context->spent;
     if (context->spent - self->at_best > self->patience) {
@@ -67,8 +68,8 @@ static bool accept(ils_acceptance *table, const ils_outcome *outcome) {
     return accepted;
 }
 
-ils_acceptance *thermostat_new(ils_context *context, const bool *walks, double temperature, double warm_up,
-                               double mobility, double patience) {
+ils_acceptance *thermostat_new(ils_context *context, const bool *walks, double temperature,
+                               double warm_up, double mobility, double patience) {
     thermostat *self = ils_new(sizeof *self);
     if (!self)
         return NULL;

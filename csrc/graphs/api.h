@@ -39,7 +39,7 @@ void numbers_read(const char *text, int64_t size, double *values, int32_t *lengt
 
 typedef struct list_dialect {
     char delimiter;                 /* or 0 for runs of spaces and tabs */
-    int32_t source, target, weight; /* columns; weight is -1 if not wanted */
+    int32_t source, target, weight; /* columns; weight is -1 if there is none */
     bool marked_names;              /* #word and %word are names, and only "# " starts a comment */
     int64_t max_vertices;
     uint64_t hash_seed;
@@ -59,6 +59,7 @@ typedef struct list_scan {
     list_fault fault;
     int64_t row; /* where the faulty row starts */
     int64_t edges, vertices;
+    int64_t zero_weights;
     int64_t lone_rows; /* with one name and an empty cell: a vertex without an edge */
     int32_t min_columns, max_columns; /* up to the last that is not empty */
     int64_t widest_row, wordy_row;    /* the latter has text beyond its second column; or -1 */

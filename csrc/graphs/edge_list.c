@@ -95,6 +95,15 @@ static double value_of(const reader *r, name field) {
                         r->dialect->delimiter == ',' ? '.' : ',');
 }
 
+static inline bool is_zero(name field) {
+    int64_t at = field.length && field.text[0] == '-';
+    bool zero = at < field.length && field.text[at] == '0';
+    while (at < field.length &&
+           (field.text[at] == '0' || field.text[at] == '.' || field.text[at] == ','))
+        at++;
+    return zero && (at == field.length || (field.text[at] | 32) == 'e');
+}
+
 typedef struct row {
     name source, target, weight;
     int32_t columns, filled; /* all of them, and up to the last that is not empty */
@@ -166,9 +175,9 @@ void edge_list_read(const char *text, int64_t start, int64_t size, const list_di
             scan->fault = LIST_TOO_MANY_EDGES;
         } else {
             note_width(scan, found);
-            if (dialect->weight >= 0 &&
-                !isfinite(weights[scan->edges] = value_of(&r, found.weight)))
+            if (weights && !isfinite(weights[scan->edges] = value_of(&r, found.weight)))
                 scan->fault = LIST_BAD_WEIGHT;
+            scan->zero_weights += is_zero(found.weight);
             enqueue(&r, found.source, &pairs[2 * scan->edges]);
             enqueue(&r, found.target, &pairs[2 * scan->edges++ + 1]);
         }

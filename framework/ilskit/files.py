@@ -54,34 +54,43 @@ _IMPOSTORS = {
     rb"(?is)(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?(<!--.{0,500}?-->\s*)?<(!doctype html|html[\s>])": (
         "a saved web page, not the file itself; download the raw file"
     ),
-    rb"PK\x03\x04": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
-    rb"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
+    rb"\xd0\xcf\x11\xe0": "an Excel workbook, old (.xls) or encrypted; save the sheet as CSV",
     rb"\x28\xb5\x2f\xfd": "a Zstandard archive; unpack it first",
-    rb"(?s).{257}ustar[\0 ]": "a tar archive; unpack it first",
     rb"%PDF-": "a PDF document",
+}
+_CONTAINERS = {
+    rb"PK\x03\x04": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
+    rb"(?s).{257}ustar[\0 ]": "a tar archive; unpack it first",
 }
 
 
-def read_bytes(source: str | os.PathLike[str]) -> bytes:
+def read_bytes(
+    source: str | os.PathLike[str] | IO[bytes], *, name: str = "", archives: bool = False
+) -> bytes:
     """The content of a file, or of standard input for "-", unpacked from gzip, bzip2 or xz.
 
     Raises InputError if it is missing, empty, cut, too large, or a stand-in such as a web page.
+    The source may also be a stream that can seek, if it is given a `name` for messages. With
+    `archives`, a zip or a tar is returned and not refused.
     """
-    if not isinstance(source, str | os.PathLike):
+    if not isinstance(source, str | os.PathLike) and not (name and hasattr(source, "seek")):
         raise InputError(f"expected the path of a file, not a {type(source).__name__}")
+    name = name or str(source)
     try:
-        data = _read_raw(source)
+        data = (
+            _read_raw(source) if isinstance(source, str | os.PathLike) else _measured(source, name)
+        )
     except OSError as error:
-        raise InputError(f"{source}: {(error.strerror or str(error)).lower()}") from None
+        raise InputError(f"{name}: {(error.strerror or str(error)).lower()}") from None
     for magic, module in _ARCHIVES.items():
         if re.match(magic, data):
-            data = _unpack(data, module, source)
+            data = _unpack(data, module, name)
             break
     if not data or data.isspace():
-        raise InputError(f"{source}: the file is empty")
-    for pattern, what in _IMPOSTORS.items():
+        raise InputError(f"{name}: the file is empty")
+    for pattern, what in (_IMPOSTORS if archives else _IMPOSTORS | _CONTAINERS).items():
         if re.match(pattern, data[:4096]):
-            raise InputError(f"{source}: this is {what}")
+            raise InputError(f"{name}: this is {what}")
     return data
 
 
@@ -93,10 +102,14 @@ def _read_raw(source: str | os.PathLike[str]) -> bytes:
     with path.open("rb") as stream:
         if not size:
             return b"".join(_chunks(stream, source))
-        for _ in _chunks(stream, source):
-            pass
-        stream.seek(0)
-        return stream.read()
+        return _measured(stream, source)
+
+
+def _measured(stream: IO[bytes], source: object) -> bytes:
+    """Nothing is kept until all has passed the limits."""
+    size = sum(map(len, _chunks(stream, source)))
+    stream.seek(0)
+    return stream.read(size)
 
 
 def _chunks(stream: IO[bytes], source: object) -> Iterator[bytes]:

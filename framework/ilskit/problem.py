@@ -128,6 +128,10 @@ class Problem(Configurable, ABC):
         """Facts for the result's `instance`. Sentences under `notes` are shown as warnings."""
         return {}
 
+    def describe_fully(self, instance: Any) -> dict[str, Any]:
+        """What `ilskit inspect` shows, so that a user can see how the input was read."""
+        return self.describe(instance)
+
     def extra_checks(self, instance: Any) -> Mapping[str, Callable[[], object]]:
         """Further tests for `ilskit check`, by name. Each raises PluginError to fail."""
         return {}

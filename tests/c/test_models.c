@@ -216,7 +216,8 @@ static void check_search(instance *p, int32_t deltas, bool constrained, bool pai
             CHECK(state->fingerprint(state) == hash_of(now.x, 0, p->n));
             CHECK(!constrained || violation(p, now.x) == 0);
             if (index < kinds && !constrained)
-                CHECK(neighbours(p, shape_of(p->kind, index), now.x, 3, &(set){0}) >= now.objective);
+                CHECK(neighbours(p, shape_of(p->kind, index), now.x, 3, &(set){0}) >=
+                      now.objective);
             if (index < kinds && round < kinds && !deltas && !constrained && p->n)
                 check_neighbourhood(p, now.x, shape_of(p->kind, index), rng);
         }

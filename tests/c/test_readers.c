@@ -52,7 +52,7 @@ static void fuzz_edge_list(ils_rng *rng) {
     int32_t pairs[6];
     double weights[3];
     list_scan scan;
-    edge_list_read(text, 0, size, &dialect, pairs, weights, 3, &scan);
+    edge_list_read(text, 0, size, &dialect, pairs, bits & 8 ? weights : NULL, 3, &scan);
     for (int64_t i = 0; !scan.fault && i < 2 * scan.edges; i++)
         CHECK(pairs[i] >= 0 && pairs[i] < scan.vertices);
     CHECK(scan.row < size && (!scan.vertices || scan.names[scan.names_size - 1] == 0));

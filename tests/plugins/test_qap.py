@@ -46,7 +46,14 @@ def test_qaplib(name, known):
     assert ilskit.solve("qap", path, seed=1, target=known, moves=10**7).objective == known
 
 
-@pytest.mark.parametrize("text", ["2\n0 1\n2 0\n\n0 3\n5 0", "2 11\r\n0,1,2,0\r\n0.0 3 5 0\r\n"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2\n0 1\n2 0\n\n0 3\n5 0",
+        "2\n0 1\n2 0\n0 3\n5 0\n\n11\n",
+        "2 11\r\n0,1,2,0\r\n0.0 3 5 0\r\n",
+    ],
+)
 def test_layouts(tmp_path, text):
     (tmp_path / "q.dat").write_text(text, "utf-8-sig")
     result = ilskit.solve("qap", tmp_path / "q.dat", iterations=5)

@@ -21,6 +21,7 @@ from ilskit.version import __version__
 
 COMMANDS = {
     "solve": "search for the best solution of one instance",
+    "inspect": "show how an instance is read, without solving it",
     "verify": "check a saved solution",
     "plugins": "list every component and preset, with its parameters",
     "run": "run or resume an experiment",

@@ -36,6 +36,11 @@ class Edges:
     weights: NDArray[np.float64] | None = None
     weighted: bool = False
     notes: list[str] = field(default_factory=list)
+    columns: dict[str, str] = field(default_factory=dict)
+    """The columns or attributes that gave the `source`, the `target` and the `weight`."""
+    passed_over: list[str] = field(default_factory=list)
+    """Those that hold numbers and are not the weight."""
+    used_flags: set[str] = field(default_factory=set)
 
     @classmethod
     def from_lower_triangle(cls, rows: Iterable[NDArray[Any]], format: str) -> Edges:
@@ -45,29 +50,6 @@ class Edges:
         pairs[:, 0] = np.repeat(np.arange(len(lower), dtype=np.int32), list(map(len, lower)))
         np.concatenate(lower, out=pairs[:, 1])
         return cls(range(1, len(lower) + 1), pairs, format)
-
-    @classmethod
-    def from_entries(
-        cls, names: Sequence[Any], pairs: NDArray[Any], values: NDArray[Any], format: str
-    ) -> Edges:
-        """From the entries of an adjacency matrix, where zero means no edge."""
-        if not np.isfinite(values).all():
-            raise InputError("the matrix has an entry that is not a finite number")
-        pairs, values = pairs[values != 0], values[values != 0].astype(np.float64)
-        keys = pairs.astype(np.int64) @ np.array([[len(names), 1], [1, len(names)]])
-        ahead, behind = np.argsort(keys[:, 0]), np.argsort(keys[:, 1])
-        mirrored = np.array_equal(keys[ahead, 0], keys[behind, 1])
-        notes = []
-        if mirrored and np.array_equal(values[ahead], values[behind]):
-            lower = pairs[:, 0] >= pairs[:, 1]
-            pairs, values = pairs[lower], values[lower]
-        elif (pairs[:, 0] < pairs[:, 1]).any() and (pairs[:, 0] > pairs[:, 1]).any():
-            notes.append("the matrix is not symmetric; an entry either way makes an edge")
-        return cls(names, pairs, format, values, bool((values != 1).any()), notes)
-
-    @classmethod
-    def from_matrix(cls, names: Sequence[Any], matrix: NDArray[Any], format: str) -> Edges:
-        return cls.from_entries(names, np.argwhere(matrix), matrix[matrix != 0], format)
 
 
 def check_size(vertices: int, edges: int, source: object) -> None:

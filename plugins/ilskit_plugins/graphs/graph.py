@@ -14,6 +14,9 @@ from ilskit import InputError, InvalidSolution
 from ilskit_plugins._native import lib
 from ilskit_plugins.graphs.edges import Edges, check_size, pointer
 
+_SHOWN = 5
+_ROUNDING = 1e-9
+
 
 class Graph:
     """Vertex v has the name `names[v]` and the ascending `neighbours[offsets[v]:offsets[v + 1]]`.
@@ -43,10 +46,7 @@ class Graph:
         if repeats := len(pairs) - loops - self.edges:
             self.notes.append(f"repeated or reversed edges merged: {repeats:,}")
         self.weights = self._align(pairs, edges.weights) if weighted else None
-        if edges.weighted and not weighted:
-            self.notes.append("weights ignored")
-        if weighted and not edges.weighted and edges.format == "edges":
-            self.notes.append("no weights found, so each edge weighs 1; --columns can name them")
+        self._columns, self._first = edges.columns, pairs[:_SHOWN].tolist()
 
     def _align(self, pairs: NDArray[np.int32], given: NDArray[Any] | None) -> NDArray[np.float64]:
         weights = np.ones(len(self.neighbours))
@@ -58,8 +58,13 @@ class Graph:
         ends, given = pairs[proper].astype(np.int64), given[proper]
         keys = self.sources() * self.n + self.neighbours
         places = np.searchsorted(keys, ends * self.n + ends[:, ::-1])
-        weights[places] = given[:, None]
-        if len(clashes := np.flatnonzero((weights[places] != given[:, None]).any(axis=1))):
+        # Of an edge that is listed twice, both directions must get the same listing's weight.
+        weights[np.sort(places, axis=1)] = given[:, None]
+        if len(
+            clashes := np.flatnonzero(
+                ~np.isclose(weights[places], given[:, None], _ROUNDING, 0).all(axis=1)
+            )
+        ):
             u, v = (self.names[end] for end in ends[clashes[0]])
             raise InputError(f"the edge between {u!r} and {v!r} is listed with different weights")
         return weights
@@ -108,6 +113,27 @@ class Graph:
 
     def describe(self) -> dict[str, Any]:
         return {"format": self.format, "vertices": self.n, "edges": self.edges, "notes": self.notes}
+
+    def inspection(self) -> dict[str, Any]:
+        """For `ilskit inspect`."""
+        degrees = np.diff(self.offsets)
+        first = []
+        for u, v in self._first:
+            first.append([self.names[u], self.names[v]])
+            if self.weights is not None and u != v:
+                weight = self.weights[self.offsets[u] + np.searchsorted(self.adjacent(u), v)]
+                first[-1].append(int(weight) if weight.is_integer() else float(weight))
+        hubs = np.argsort(-degrees, kind="stable")[:_SHOWN].tolist()
+        return {
+            "format": self.format,
+            **({"columns": self._columns} if self._columns else {}),
+            "vertices": self.n,
+            "edges": self.edges,
+            "isolated": int(np.count_nonzero(degrees == 0)),
+            "first_edges": first,
+            "best_connected": [[self.names[v], int(degrees[v])] for v in hubs],
+            "notes": self.notes,
+        }
 
 
 def _key(name: object) -> Hashable:

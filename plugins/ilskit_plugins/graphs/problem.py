@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import os
 from collections.abc import Callable
 from pathlib import Path
@@ -9,9 +10,9 @@ from typing import Any, ClassVar
 
 import ilskit
 from ilskit import param
-from ilskit_plugins.graphs import formats, generators
-from ilskit_plugins.graphs.formats.source import Options
+from ilskit_plugins.graphs import formats, generators, weights
 from ilskit_plugins.graphs.graph import Graph
+from ilskit_plugins.graphs.options import AUTO, Options
 
 _ANSWERS = ("auto", "yes", "no")
 
@@ -25,7 +26,13 @@ def load_graph(source: Any, **settings: Any) -> Graph:
     if isinstance(source, Graph):
         if options.weighted and source.weights is None:
             raise ilskit.InputError("this Graph was made without its weights")
-        return source
+        if options.threshold is not None:
+            raise ilskit.InputError("min_weight cannot change a Graph; give it to load_graph")
+        if not (idle := options.unused((), "a Graph that is already loaded")):
+            return source
+        noted = copy.copy(source)
+        noted.notes = [*source.notes, *idle]
+        return noted
     if isinstance(source, str) and generators.is_generated(source) and not Path(source).is_file():
         edges = generators.generate(source)
     elif isinstance(source, str | os.PathLike):
@@ -34,6 +41,8 @@ def load_graph(source: Any, **settings: Any) -> Graph:
         from ilskit_plugins.graphs import objects
 
         edges = objects.convert(source, options)
+    weights.apply(edges, options)
+    edges.notes += options.unused(edges.used_flags, f"this input ({edges.format})")
     return Graph(edges, weighted=options.weighted)
 
 
@@ -49,13 +58,34 @@ class GraphProblem(ilskit.Problem):
     header: str = param("auto", "Whether an edge list's first row is a header", choices=_ANSWERS)
     columns: str = param("auto", "An edge list's SOURCE,TARGET[,WEIGHT], by name or number")
     comments: str = param("auto", "Whether #word and %word start comments", choices=_ANSWERS)
+    min_weight: str = param(AUTO, "A number: only the edges that weigh this or more are kept")
+
+    _ilskit_min_weight = AUTO
+
+    def __init_subclass__(cls) -> None:
+        """A subclass may have had a `min_weight` of its own before this class did."""
+        owner = next(base for base in cls.__mro__ if "min_weight" in vars(base))
+        inherited = cls.params.get("min_weight") is GraphProblem.params["min_weight"]
+        if inherited and owner is not GraphProblem:
+            cls.params = {key: x for key, x in cls.params.items() if key != "min_weight"}
+        super().__init_subclass__()
+
+    def __init__(self, **values: object) -> None:
+        super().__init__(**values)
+        ours = self.params.get("min_weight") is GraphProblem.params["min_weight"]
+        self._ilskit_min_weight = self.min_weight if ours else AUTO
 
     def load(self, source: Any) -> Graph:
-        values = {key: getattr(self, key) for key in GraphProblem.params}
+        values = {key: getattr(self, key) for key in GraphProblem.params if key != "min_weight"}
+        values["min_weight"] = self._ilskit_min_weight
         return load_graph(source, **values, weighted=self.weighted)
 
     def describe(self, instance: Graph) -> dict[str, Any]:
         return instance.describe()
+
+    def describe_fully(self, instance: Graph) -> dict[str, Any]:
+        own = self.describe(instance)
+        return instance.inspection() | own if isinstance(instance, Graph) else own
 
     def exporter(self, path: Path, whole: bool) -> Callable[[Graph, Any], None]:
         from ilskit_plugins.graphs import exports

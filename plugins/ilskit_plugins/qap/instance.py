@@ -54,9 +54,18 @@ def _read(path: str | os.PathLike[str]) -> NDArray[np.float64]:
     values = np.fromstring(" ".join(text.split()), sep=" ")
     # Some copies give the best-known cost or a bound on the first line too.
     entries = values[len(first) if len(first) <= 3 and len(values) != 1 + 2 * n * n else 1 :]
+    # Others give it on a last line of its own.
+    last = text.rstrip().rpartition("\n")[2].split()
+    if len(entries) == 2 * n * n + 1 and len(last) == 1 and _stands_apart(text):
+        entries = entries[:-1]
     if len(entries) != 2 * n * n:
         fault = "cut short" if len(entries) < 2 * n * n else "too long"
         raise InputError(
             f"{path}: the file is {fault}: it has {len(entries)} of {2 * n * n} entries"
         )
     return entries.reshape(2, n, n)
+
+
+def _stands_apart(text: str) -> bool:
+    """Whether the last line can be no part of a matrix: it follows a blank or a longer line."""
+    return len(text.rstrip().rsplit("\n", 2)[-2].split()) != 1

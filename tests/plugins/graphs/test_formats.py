@@ -13,16 +13,9 @@ import scipy.io
 import ilskit
 from ilskit_plugins.graphs import load_graph
 from support import DATA, needs_data, run_process
+from writers import content
 
 WORDS = ["Zoë", "van Dijk", "O'Neil, J.", "007", "7", "a#b", "=x", "<&>", "名前", "a;b", 'say "hi"']
-
-
-def content(graph):
-    """The names as text, and each edge with its weight."""
-    names = list(map(str, graph.names))
-    weights = [1] * len(graph.neighbours) if graph.weights is None else graph.weights
-    entries = zip(graph.sources(), graph.neighbours, weights, strict=True)
-    return set(names), {frozenset((names[u], names[v])): weight for u, v, weight in entries}
 
 
 def table(delimiter, encoding, header):
@@ -147,7 +140,7 @@ PATH = "ann,bob\nbob,cy\ncy,ann\ncy,di\n"
         ("who,whom,times\n" + PATH.replace("\n", ",3\n"), {}),
         ("# a comment, with a comma\n" + PATH.replace(",", "\t").replace("\n", " \n\n"), {}),
         ("ann bob # met in May\nbob cy\ncy  ann\ncy\tdi\n", {}),
-        ("left,right\n" + PATH, {"header": "yes"}),
+        ("wer,wen\n" + PATH, {"header": "yes"}),
         ("May,ann,bob\nMay,bob,cy\nMay,cy,ann\nJune,cy,di\n", {"columns": "2,3"}),
         (PATH.replace(",", ":"), {"delimiter": ":"}),
         ("#old,row\n" + PATH, {"comments": "yes"}),
@@ -178,7 +171,7 @@ def test_names(tmp_path, text, names):
 
 
 def test_guesses_and_losses_are_noted(tmp_path):
-    assert "--header yes" in read(tmp_path, "left,right\n" + PATH).notes[0]
+    assert "--header yes" in read(tmp_path, "ed,flo\n" + PATH).notes[0]
     assert "'ann' and 'Ann'" in read(tmp_path, PATH + "Ann,di\n").notes[0]
     russian = "Аня,Боря\nБоря,Аня\nАня,Аня\n".encode("cp1251")  # noqa: RUF001
     notes = read(tmp_path, russian).notes
@@ -194,7 +187,7 @@ def test_guesses_and_losses_are_noted(tmp_path):
         (PATH + "Lee, Ann,bob\n", "line 5: names may hold the delimiter"),
         ("1 2 3 4 5\n2 3\n3 4 5\n", "adjacency list"),
         ("#old,row\n" + PATH, "line 1: .*--comments"),
-        ("when,what,how,n\nMay,ann,bob,1\nJune,bob,cy,2\n", "--columns SOURCE,TARGET"),
+        ("when,what,how,n\nMay,ann,bob,1\nJune,cy,di,2\n", "--columns SOURCE,TARGET"),
         ("1 2\n2 3\n3", "line 3: an edge needs two vertices"),
         (PATH + 'di,"ann\n', "line 5: a quote is not closed"),
         ("# nothing\n", "no edges"),
@@ -202,7 +195,7 @@ def test_guesses_and_losses_are_noted(tmp_path):
         ("4 1\n1 5 1\n", "line 2: a vertex is outside"),
         (",a,b,c\na,0,1,0\nb,1,0,0\n", "2 of 3 rows"),
         (",a,b,c,d\na,0,1,0,0\nb,1,0,n/a,0\nc,0,0,0,1\nd,0,0,1,0\n", "row 2 of the matrix"),
-        (",a,b,c\na,0,1,0\nb,1,0,0\nc,0,0,0\nTotal,1,1,0\n", "row 4 of the matrix"),
+        (",a,b,c\na,0,1,0\nb,1,0,0\nc,0,0,0\nOther,1,1,0\n", "'Other' has no column"),
         ("%%MatrixMarket matrix coordinate pattern general\n2 3 1\n1 3\n", "must be square"),
         ("%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 3\n", "1 of 2"),
         ("*Vertices 2\n1 a\n", "cut short"),
@@ -210,7 +203,7 @@ def test_guesses_and_losses_are_noted(tmp_path):
         ("graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "not declared"),
         ("graph [ node [ id 1 ]", "cut short"),
         ('<graphml><graph><node id="a"/>', "cut short"),
-        ('<?xml version="1.0"?><gexf/>', "not GraphML"),
+        ('<?xml version="1.0"?><gxl/>', "GXL, not GraphML"),
         ('<!DOCTYPE g [<!ENTITY x SYSTEM "g.txt">]><graphml>&x;</graphml>', "entities"),
         ('<!DOCTYPE g [<!ENTITY x "xx">]><graphml>&x;</graphml>', "entities"),
     ],

@@ -1,63 +1,133 @@
-"""Recognises a graph file by its content and its name, and hands it to its reader."""
+"""Recognises a graph file, and hands it to the reader that has grounds to claim it."""
 
 from __future__ import annotations
 
 import importlib
 import os
 import re
-from pathlib import Path
+from typing import Any
 
-from ilskit import files
+from ilskit import InputError, files
 from ilskit_plugins.graphs.edges import Edges
-from ilskit_plugins.graphs.formats import dimacs
-from ilskit_plugins.graphs.formats.source import Options, Source
+from ilskit_plugins.graphs.formats import dimacs, foreign
+from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.options import AUTO, SEE_INSPECT, Options
 
-NAMES = ("dimacs", "edges", "matrix", "mtx", "metis", "gset", "pajek", "gml", "graphml")
-"""Each is also the module that reads the format."""
+NAMES = (
+    *("dimacs", "edges", "matrix", "mtx", "metis", "gset", "pajek", "gml", "graphml"),
+    *("adjlist", "dl", "gexf", "json", "sif"),
+)
+"""Each is also the module that reads the format. Its `FLAGS` are those that it heeds."""
 
 _SIGNATURES = {
     "mtx": rb"(?i)\s*%%? ?MatrixMarket",
-    "graphml": rb"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml[\s>])",
-    "pajek": rb"(?i)(\s*+(%|\*network).*+)*+\s*\*vertices\s+\d",
+    "pajek": rb"(?i)((?![ \t]*\*vertices\s).*+\n){0,200}+[ \t]*\*vertices\s+\d",
     "gml": rb"(\s*+(#|(?i:creator|version)\s).*+)*+\s*graph\s*\[",
+    "dl": rb"(?i)\s*dl[\s,]+((n|nr|nc|nm)(\s*=\s*| +)\d|format\s*=|labels\s*(:|embedded))",
+    "json": rb'\s*(\{\s*"[^\n]*?"\s*:|\[\s*(\[\s*[-\d"\[]|\{\s*")|\[\s*-?\d+\s*,.*\]\n\[)',
 }
+_XML = re.compile(
+    rb"(?s)\s*+(?=<\?xml|<!--|<!DOCTYPE|<(\w+:)?(graphml|gexf|graph|gxl|svg)[\s>/])"
+    rb"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*)?>)*+(?:<(?:\w+:)?(?P<root>\w+))?"
+)
 _SUFFIXES = {
     **{".clq": "dimacs", ".col": "dimacs", ".dimacs": "dimacs", ".b": "dimacs", ".mtx": "mtx"},
-    **{".metis": "metis", ".gml": "gml", ".graphml": "graphml"},
+    **{".metis": "metis", ".gml": "gml", ".graphml": "graphml", ".gexf": "gexf", ".dl": "dl"},
+    ".adjlist": "adjlist",
 }
+_BY_SHAPE = ("sif", "metis", "gset", "adjlist", "matrix")
+"""These have no signature. Each has a function `fits`, and what none claims may be an edge list."""
+_DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']((?!(?i:utf))[\w-]+)""")
 _HEAD = 2**20
 
 
+def _reader(format: str) -> Any:
+    return importlib.import_module(f"{__name__}.{format}")
+
+
 def read(path: str | os.PathLike[str], options: Options) -> Edges:
-    data = files.read_bytes(path)
     name = "standard input" if path == "-" else str(path)
-    if options.format in ("auto", "dimacs") and dimacs.is_binary(data):
-        return dimacs.read_binary(data, name)
-    chosen = "" if options.encoding == "auto" else options.encoding
-    declared = re.match(rb"""<\?xml[^>]*encoding=["']((?!(?i:utf))[\w-]+)""", data)
-    data, encoding = files.to_utf8(data, name, chosen or (declared[1].decode() if declared else ""))
-    source = Source(data, name, options)
-    format = _recognise(source) if options.format == "auto" else options.format
-    edges: Edges = importlib.import_module(f"{__name__}.{format}").read(source)
-    if encoding == "windows-1252" and not chosen and not declared:
-        edges.notes.insert(0, "not UTF-8, so read as Windows-1252; --encoding names another")
+    data, notes = files.read_bytes(path, archives=True), list[str]()
+    if _is_archive(data) and not _workbook(data, name):
+        data, name, notes = _reader("archives").graph_in(data, name)
+    if book := _workbook(data, name):
+        edges: Edges = _reader("xlsx").read(book, data, name, options, _read_text)
+    elif _is_archive(data):
+        raise InputError(f"{name}: this is an archive inside an archive; unpack it first")
+    elif options.format in (AUTO, "dimacs") and dimacs.is_binary(data):
+        edges = dimacs.read_binary(data, name)
+        edges.used_flags.add("format")
+    else:
+        foreign.refuse_binary(data, name)
+        chosen = "" if options.encoding == AUTO else options.encoding
+        if not chosen and (declared := _DECLARED_ENCODING.match(data)):
+            chosen = declared[1].decode()
+        data, encoding = files.to_utf8(data, name, chosen)
+        edges = _read_text(Source(data, name, options))
+        edges.used_flags.add("encoding")
+        if encoding == "windows-1252" and not chosen:
+            notes.append("not UTF-8, so read as Windows-1252; --encoding names another")
+    edges.notes[:0] = notes
+    return edges
+
+
+def _is_zip(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def _is_archive(data: bytes) -> bool:
+    return _is_zip(data) or data[257:263] in (b"ustar\0", b"ustar ")
+
+
+def _workbook(data: bytes, name: str) -> Any:
+    """The archive if it is an Excel workbook. Other documents are zip archives too."""
+    if not _is_zip(data):
+        return None
+    archive = _reader("archives").open_zip(data, name)
+    parts = archive.namelist()
+    if "xl/workbook.xml" in parts:
+        return archive
+    if "xl/workbook.bin" in parts or {"mimetype", "content.xml"} <= set(parts):
+        raise InputError(f"{name}: this is an .xlsb or OpenDocument file; save it as .xlsx or CSV")
+    if "Project_xml" in parts or any(re.match(r"CytoscapeSession", part) for part in parts):
+        raise InputError(
+            f"{name}: this is a Gephi or Cytoscape project; export the graph as GraphML"
+        )
+    return None
+
+
+def _read_text(source: Source) -> Edges:
+    format = source.options.format
+    try:
+        format = _recognise(source) if format == AUTO else format
+        edges: Edges = _reader(format).read(source)
+    except InputError as error:
+        if re.search(r" --(columns|header|format|delimiter|comments|min-weight)", str(error)):
+            raise InputError(f"{error} ({SEE_INSPECT})") from None
+        raise
+    edges.used_flags.update(("format", *getattr(_reader(format), "FLAGS", ())))
+    if format == "adjlist" and source.options.format == AUTO and source.suffix != ".adjlist":
+        edges.notes.append(f"each row was read as a vertex and its neighbours; {SEE_INSPECT}")
     return edges
 
 
 def _recognise(source: Source) -> str:
-    head = source.text[:_HEAD]
+    head, options = source.text[:_HEAD], source.options
     if dimacs.has_header(head):
         return "dimacs"
+    if xml := _XML.match(head):
+        root = (xml["root"] or b"graphml").decode()
+        if root not in ("graphml", "gexf"):
+            raise foreign.refuse_xml(root, source.name)
+        return root
     for format, signature in _SIGNATURES.items():
         if re.match(signature, head):
             return format
-    options = source.options
-    if (options.header, options.columns) != ("auto", "auto"):
+    if options.column_names:
         return "edges"
-    suffix = Path(re.sub(r"\.(gz|bz2|xz)$", "", source.name.lower())).suffix
-    if suffix in _SUFFIXES:
-        return _SUFFIXES[suffix]
-    from ilskit_plugins.graphs.formats import gset, matrix, metis
-
-    checks = {"metis": metis.fits, "gset": gset.fits, "matrix": matrix.fits}
-    return next((format for format, fits in checks.items() if fits(source)), "edges")
+    foreign.refuse_text(head, source.name)
+    if options.header != AUTO:  # Then the first line is no header of METIS or Gset.
+        return "matrix" if _reader("matrix").fits(source, least=5) else "edges"
+    if source.suffix in _SUFFIXES and not dimacs.lacks_header(head):
+        return _SUFFIXES[source.suffix]
+    return next((format for format in _BY_SHAPE if _reader(format).fits(source)), "edges")

@@ -29,6 +29,11 @@ def has_header(head: bytes) -> bool:
     return all(x[:1] in b"cC#%" for x in before) and bool(known or _EDGE_LINE.match(after))
 
 
+def lacks_header(head: bytes) -> bool:
+    """Whether it has rows such as 'e 1 2' and nothing else, which an edge list can have too."""
+    return bool(re.match(rb"(e \d+ \d+\n)+\Z", head)) and not _HEADER.search(head)
+
+
 def is_binary(data: bytes) -> bool:
     start = _BINARY.match(data)
     return bool(start and _HEADER.search(data, 0, start.end() + int(start[1])))
@@ -48,7 +53,7 @@ def read(source: Source) -> Edges:
     n, declared, header_end = _header(text, source.name)
     capacity = min(source.line_ends + 1, EDGES.value)
     pairs = np.empty((capacity, 2), np.int32)
-    weights = np.empty(capacity) if source.options.weighted else None
+    weights = np.empty(capacity) if source.options.needs_weights else None
     scan = ffi.new("dimacs_scan *")
     lib.dimacs_read(
         text, len(text), header_end, n, pointer(pairs), pointer(weights), capacity, scan
@@ -72,7 +77,7 @@ def read(source: Source) -> Edges:
         raise source.error(f"the file is cut short: it has {listed} of {declared} edges")
     elif listed not in (declared, 2 * declared):
         notes.append(f"the header gives {declared:,} edges and the file lists {listed:,}")
-    weights = None if weights is None else weights[:listed]
+    weights = weights[:listed] if weights is not None and scan.weighted else None
     return Edges(range(1, n + 1), pairs[:listed], "dimacs", weights, scan.weighted, notes)
 
 

@@ -29,11 +29,17 @@ def read(source: Source) -> Edges:
                 graph.add_vertex(id := fields.get(b"id"), token.end())
                 graph.labels[str(id)] = fields.get(b"name") or fields.get(b"label", "")
             elif path == [b"graph", b"edge"]:
-                weight = fields.get(b"weight") or fields.get(b"value")
-                graph.add_edge(fields.get(b"source"), fields.get(b"target"), weight, token.end())
+                ends = fields.pop(b"source", None), fields.pop(b"target", None)
+                others = [(k.decode(), x) for k, x in fields.items() if k not in (b"id", b"key")]
+                graph.add_edge(*ends, others, token.end())
             path.pop()
         elif kind in ("close", "fault"):
-            raise source.error("this is not GML, or the file is cut short", token.end())
+            raise source.error(
+                "this is not valid GML"
+                if source.text[token.end() :].count(b"\n") > 1
+                else "the GML is cut short or malformed",
+                token.end(),
+            )
         elif kind and len(path) == 2:
             text = token[kind].decode()
             fields[token["key"]] = (

@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from array import array
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 
+from ilskit import InputError
 from ilskit_plugins.graphs.edges import DIRECTION_IGNORED, Edges, check_size, typed_names
 from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.weights import Attributes
 
 _CHECK_EVERY = 2**14
+_MADE_UP_ID = re.compile(r"n?\d+(\.0)?(::n\d+)*")
 
 
 class Collector:
@@ -19,36 +25,51 @@ class Collector:
         self._source = source
         self._index: dict[str, int] = {}
         self._declared: set[str] = set()
-        self._ends, self._weights = array("i"), array("d")
-        self._weighted = self.directed = False
+        self._ends, self._attributes = array("i"), Attributes(source.options)
+        self._until_check = 0
+        self.directed = False
         self.labels: dict[str, str] = {}
 
     def _vertex(self, id: str) -> int:
-        if (len(self._index) + len(self._weights)) % _CHECK_EVERY == 0:
-            check_size(len(self._index) + 1, len(self._weights), self._source.name)
+        self._until_check -= 1
+        if self._until_check < 0:
+            self._until_check = _CHECK_EVERY
+            check_size(max(len(self._index), 1), len(self._ends) // 2, self._source.name)
         return self._index.setdefault(id, len(self._index))
 
-    def add_vertex(self, id: str | None, offset: int) -> None:
+    def mention(self, id: str) -> None:
+        """Declare a vertex, unless it has been."""
+        if id not in self._declared:
+            self.add_vertex(id, None)
+
+    def add_vertex(self, id: str | None, offset: int | None) -> None:
         if id is None or id in self._declared:
             cause = "a vertex has no id" if id is None else f"two vertices have the id {id!r}"
             raise self._source.error(cause, offset)
         self._declared.add(id)
         self._vertex(id)
 
-    def add_edge(self, u: str | None, v: str | None, weight: str | None, offset: int) -> None:
+    def add_edge(
+        self,
+        u: str | None,
+        v: str | None,
+        attributes: Iterable[tuple[str, Any]],
+        offset: int | None,
+    ) -> None:
         if u is None or v is None:
             raise self._source.error("an edge lacks its source or its target", offset)
         self._ends.extend((self._vertex(u), self._vertex(v)))
-        self._weighted |= weight is not None
-        try:
-            self._weights.append(float(weight) if weight and self._source.options.weighted else 1)
-        except ValueError:
-            raise self._source.error(f"the weight {weight!r} is not a number", offset) from None
+        self._attributes.add(attributes)
 
-    def finish(self, format: str) -> Edges:
+    def prefer_meaningful_ids(self) -> None:
+        """networkx keeps names in the ids; other programs number the ids and add labels."""
+        if not all(map(_MADE_UP_ID.fullmatch, self._index)):
+            self.labels.clear()
+
+    def finish(self, format: str, defaults: Mapping[str, Any] | None = None) -> Edges:
         """Labels are the names if they tell all vertices apart, and otherwise the ids are."""
         ids = list(self._index)
-        check_size(len(ids), len(self._weights), self._source.name)
+        check_size(len(ids), len(self._ends) // 2, self._source.name)
         if len(self._declared) < len(ids):
             stranger = next(id for id in ids if id not in self._declared)
             raise self._source.error(
@@ -60,6 +81,9 @@ class Collector:
             names = ids
             notes.append("some vertices share a label, so all go by their ids")
         pairs = np.array(self._ends, np.int32).reshape(-1, 2)
-        return Edges(
-            typed_names(names), pairs, format, np.array(self._weights), self._weighted, notes
-        )
+        try:
+            return self._attributes.attach(
+                Edges(typed_names(names), pairs, format, notes=notes), defaults
+            )
+        except InputError as error:
+            raise self._source.error(str(error)) from None

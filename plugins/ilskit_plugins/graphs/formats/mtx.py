@@ -1,11 +1,30 @@
 """Matrix Market. SciPy's reader refuses the banner with one % that some published files have."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from ilskit_plugins.graphs.edges import EDGES, Edges, check_size
 from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.matrices import from_entries
+
+
+def _with_sizes(source: Source) -> Source:
+    """Some files of Network Repository have their line of sizes as the last comment."""
+    match = re.match(
+        rb"(?:%.*\n)*?(%+)[ \t]*(\d+)[ \t]+\2[ \t]+(\d{1,18})[ \t]*\n(?!%)", source.text
+    )
+    if not match:
+        return source
+    first = source.text[match.end() : match.end() + 100].partition(b"\n")[0].split()
+    if len(first) == 3 and first[0] == first[1] == match[2] and first[2] == match[3]:
+        return source
+    if len(first) == 3 and source.text.count(
+        b"\n", match.end(), len(source.text.rstrip())
+    ) + 1 != int(match[3]):
+        return source
+    return replace(source, text=source.text[: match.start(1)] + source.text[match.end(1) :])
 
 
 def read(source: Source) -> Edges:
@@ -13,6 +32,7 @@ def read(source: Source) -> Edges:
     kinds = banner[1].lower().split() if banner else []
     if b"complex" in kinds:
         raise source.error("a complex matrix is not a graph")
+    source = _with_sizes(source)
     numbers, dense = source.numbers(), b"array" in kinds
     form = (
         "the numbers of rows and columns" if dense else "the numbers of rows, columns and entries"
@@ -32,7 +52,9 @@ def read(source: Source) -> Edges:
         table = source.table(numbers, (2, 3), declared[0])
         pairs = source.vertices(numbers, table, n)
         values = table[:, 2] if table.shape[1] == 3 else np.ones(len(table))
-    edges = Edges.from_entries(range(1, n + 1), pairs, values, "mtx")
+    edges = from_entries(range(1, n + 1), pairs, values, "mtx")
+    if not dense and table.shape[1] == 2:
+        edges.weights = None
     if not dense and (zeros := np.count_nonzero(values == 0)):
         edges.notes.append(f"entries of zero dropped: {zeros:,}")
     return edges

@@ -17,66 +17,107 @@ _LABEL = re.compile(r'\s*\S+\s*(?:"((?>\\.|.)*?)"(?=\s|$)|(\S*))')
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 
 
-def _links(section: str, words: list[str], row: int) -> Iterator[tuple[str, str, str]]:
-    if section == "*matrix":
-        if not all(map(is_number, words)):
-            raise ValueError("expected only numbers")
-        yield from ((str(row), str(v), x) for v, x in enumerate(words, 1) if float(x))
-    elif section.endswith("list"):
-        yield from ((words[0], word.removeprefix("-"), "1") for word in words[1:])
+def _links(section: str, words: list[str]) -> Iterator[tuple[str, str, str | None]]:
+    if section.endswith("list"):
+        yield from ((words[0], word.removeprefix("-"), None) for word in words[1:])
     elif len(words) < 2:
-        raise ValueError("an edge needs two vertices; the file may be cut short")
+        raise ValueError("an edge needs two vertices")
     else:
-        yield words[0], words[1], words[2] if len(words) > 2 and is_number(words[2]) else "1"
+        yield words[0], words[1], words[2] if len(words) > 2 and is_number(words[2]) else None
+
+
+class _Network:
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self.n = self.first_mode = 0
+        self.labels: dict[int, str] = {}
+        self.ends, self.weights, self.has_weights = array("i"), array("d"), False
+        self.sections, self.used = set[str](), set[str]()
+        self._section, self._matrix = "", list[str]()
+
+    def _vertex(self, word: str) -> int:
+        if not is_count(word) or not 1 <= int(word) <= self.n:
+            raise ValueError(f"a vertex is outside 1 to {self.n}")
+        return int(word) - 1
+
+    def _add(self, u: str, v: str, weight: str | None) -> None:
+        self.ends.extend((self._vertex(u), self._vertex(v)))
+        self.weights.append(float((weight or "1").replace(",", ".")))
+        self.has_weights |= weight is not None
+        self.used.add(self._section)
+
+    def open_section(self, words: list[str]) -> None:
+        self.close_section()
+        self._section = section = words[0].lower()
+        if section == "*vertices" and not self.n and len(words) > 1 and is_count(words[1]):
+            self.n = int(words[1])
+            check_size(self.n, 0, self._source.name)
+            self.first_mode = int(words[2]) if len(words) > 2 and is_count(words[2]) else 0
+            if self.first_mode > self.n:
+                raise ValueError("the first mode has more vertices than the whole network")
+        elif section not in _LINKS and (section != "*network" or self.n):
+            raise ValueError("expected one network, with *Vertices, *Edges or *Arcs")
+        self.sections.add(section)
+
+    def close_section(self) -> None:
+        """A matrix's rows may be wrapped. With two modes it may have only the first's rows."""
+        if self._section != "*matrix":
+            return
+        n, first, entries = self.n, self.first_mode, self._matrix
+        two_mode = 0 < first < n and len(entries) != n * n
+        height, shift = (first, first) if two_mode else (n, 0)
+        if len(entries) != (needed := height * (n - shift)):
+            fault = "cut short" if len(entries) < needed else "too long"
+            raise self._source.error(
+                f"the matrix is {fault}: it has {len(entries)} of {needed} entries"
+            )
+        for at, entry in enumerate(entries):
+            if entry != "0" and float(entry.replace(",", ".")):
+                row, column = divmod(at, n - shift)
+                self._add(str(row + 1), str(shift + column + 1), entry)
+        self._section, self._matrix = "", []
+
+    def take(self, line: str, words: list[str]) -> None:
+        if self._section == "*vertices":
+            label = _LABEL.match(line)
+            text = (label[1] or label[2] or "") if label else ""
+            self.labels[self._vertex(words[0])] = re.sub(r'\\(["\\])', r"\1", text)
+        elif self._section == "*matrix":
+            if not all(map(is_number, words)):
+                raise ValueError("expected only numbers")
+            self._matrix += words
+        else:
+            for link in _links(self._section, words):
+                self._add(*link)
 
 
 def read(source: Source) -> Edges:
-    n, section, row = 0, "", 0
-    labels: dict[int, str] = {}
-    ends, weights = array("i"), array("d")
-    sections, used = set[str](), set[str]()
-
-    def vertex(word: str) -> int:
-        if not is_count(word) or not 1 <= int(word) <= n:
-            raise ValueError(f"a vertex is outside 1 to {n}")
-        return int(word) - 1
-
+    network = _Network(source)
     for match in re.finditer(rb"[^\n]+", source.text):
         words = (line := match[0].decode()).split()
         if not words or words[0].startswith("%"):
             continue
+        if words[0].lower() in ("*partition", "*vector", "*cluster", "*permutation"):
+            break
         try:
-            if words[0].startswith("*"):
-                section, row = words[0].lower(), 0
-                if section == "*vertices" and not n and len(words) > 1 and is_count(words[1]):
-                    n = int(words[1])
-                    check_size(n, 0, source.name)
-                elif section in ("*partition", "*vector", "*cluster", "*permutation"):
-                    break
-                elif section not in _LINKS and (section != "*network" or n):
-                    raise ValueError("expected one network, with *Vertices, *Edges or *Arcs")
-                sections.add(section)
-            elif section == "*vertices":
-                label = _LABEL.match(line)
-                text = (label[1] or label[2] or "") if label else ""
-                labels[vertex(words[0])] = re.sub(r'\\(["\\])', r"\1", text)
-            else:
-                row += 1
-                for u, v, weight in _links(section, words, row):
-                    ends.extend((vertex(u), vertex(v)))
-                    weights.append(float(weight.replace(",", ".")))
-                    used.add(section)
+            if words[0].startswith("*") and (network.n or words[0].lower() == "*vertices"):
+                network.open_section(words)
+            elif network.n:  # What comes before is a title.
+                network.take(line, words)
         except InputError:
             raise
         except ValueError as error:
             raise source.error(str(error), match.start()) from None
-    if sections.isdisjoint(_LINKS):
+    network.close_section()
+    if not network.n:
+        raise source.error("there is no line *Vertices, with which a Pajek network starts")
+    if network.sections.isdisjoint(_LINKS):
         raise source.error("the file is cut short: it has no *Edges or *Arcs section")
-    edges = Edges(
-        range(1, n + 1), np.array(ends, np.int32).reshape(-1, 2), "pajek", np.array(weights)
-    )
-    edges.weighted = any(weight != 1 for weight in weights)
-    edges.notes += [DIRECTION_IGNORED] * bool(used & {"*arcs", "*arcslist"})
+    n, labels = network.n, network.labels
+    edges = Edges(range(1, n + 1), np.array(network.ends, np.int32).reshape(-1, 2), "pajek")
+    edges.weights = np.array(network.weights) if network.has_weights else None
+    edges.weighted = any(weight != 1 for weight in network.weights)
+    edges.notes += [DIRECTION_IGNORED] * bool(network.used & {"*arcs", "*arcslist"})
     if labels and len(set(names := [labels.get(v) or str(v + 1) for v in range(n)])) == n:
         edges.names = typed_names(names)
     elif labels:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,22 +13,10 @@ from numpy.typing import NDArray
 from ilskit import InputError
 from ilskit_plugins._native import ffi, lib
 from ilskit_plugins.graphs.edges import pointer
+from ilskit_plugins.graphs.options import Options
 
 _SAMPLE_LINES = 1000
 _SAMPLE_BYTES = 2**18
-
-
-@dataclass(frozen=True)
-class Options:
-    """The parameters of `GraphProblem`, and whether weights are wanted."""
-
-    format: str = "auto"
-    encoding: str = "auto"
-    delimiter: str = "auto"
-    header: str = "auto"
-    columns: str = "auto"
-    comments: str = "auto"
-    weighted: bool = False
 
 
 @dataclass(frozen=True)
@@ -75,6 +64,19 @@ class Source:
             if line[0].strip():
                 lines.append((line.start(), line[0].decode()))
         return lines
+
+    @cached_property
+    def sample_end(self) -> int:
+        start, line = self.sample[-1] if self.sample else (len(self.text), "")
+        return start + len(line.encode())
+
+    @property
+    def sample_is_whole(self) -> bool:
+        return not re.compile(rb"\S").search(self.text, self.sample_end)
+
+    @property
+    def suffix(self) -> str:
+        return Path(re.sub(r"\.(gz|bz2|xz)$", "", self.name.lower())).suffix
 
     @cached_property
     def words(self) -> list[list[str]]:

@@ -5,20 +5,24 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 from ilskit import InputError
 from ilskit_plugins.graphs.formats.source import Source, is_count
-from ilskit_plugins.graphs.formats.tables import columns
+from ilskit_plugins.graphs.formats.tables import headings
 from ilskit_plugins.graphs.formats.tables.cells import (
     BLANKS,
+    MAX_TITLE,
     delimiter_of,
     is_comment,
     is_number,
     split,
 )
-
-_MAX_TITLE = 20
+from ilskit_plugins.graphs.formats.tables.columns import Choice, choose
+from ilskit_plugins.graphs.formats.tables.header import is_header
+from ilskit_plugins.graphs.formats.tables.profile import are_ends, columns_of
+from ilskit_plugins.graphs.formats.tables.sizes import is_sizes
 
 
 class Row(NamedTuple):
@@ -36,44 +40,63 @@ class Layout:
     header: list[str] | None = None
     width: int = 2
     """Of the usual row."""
-    columns: tuple[int, int, int | None] = (0, 1, None)
-    first: list[str] = field(default_factory=list)
+    choice: Choice = field(default_factory=lambda: Choice(0, 1))
+    sample: list[list[str]] = field(default_factory=list)
+    """The first edges."""
     notes: list[str] = field(default_factory=list)
 
 
-def find_layout(source: Source) -> Layout:
+def find_layout(source: Source, *, only_pairs: bool = False) -> Layout:
+    """With `only_pairs`, every row is known to be an edge."""
     delimiter = delimiter_of(source)
     layout = Layout(delimiter, _has_marked_names(source, delimiter))
     rows = _rows(source, layout)
     if not rows:
         raise source.error("there are no edges in it, only comments or empty rows")
     layout.width = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
-    title = _title_rows(source, rows, layout)
+    title = 0 if only_pairs else _title_rows(source, rows, layout)
     if title and not rows[0].cells[0].startswith("sep="):
         layout.notes.append(f"title skipped: {' '.join(rows[0].cells)[:60]!r}")
-    first, *body = rows[title:]
-    layout.start = first.start
-    if _is_header(source, first, body, layout):
-        layout.header, layout.start = first.cells, first.end
-        layout.notes.append(f"header skipped: {', '.join(first.cells)[:60]}")
-    else:
-        layout.first = first.cells
-    width = max(layout.width, len(layout.header or ()), 2)
+    rows = rows[title:]
+    while len(rows[0].cells) < 4 and is_sizes(
+        source, rows[0].cells, rows[0].start, _cells(rows[1:])
+    ):
+        layout.notes.append(f"the first line was read as the sizes: {' '.join(rows[0].cells)}")
+        if len(rows.pop(0).cells) > 1:
+            break
+    first, *body = rows
     try:
-        sample = [row.cells for row in body]
-        layout.columns = columns.choose(layout.header, sample, width, source.options.columns)
+        recurs = partial(_appears_again, source, start=first.end)
+        if is_header(first.cells, _cells(body), source.options, recurs, layout.notes):
+            layout.header, layout.start, layout.sample = first.cells, first.end, _cells(body)
+            layout.notes.append(f"header skipped: {', '.join(first.cells)[:60]}")
+            if len(first.cells) + 1 == layout.width and _has_row_names(layout.sample):
+                layout.header = ["", *first.cells]
+        else:
+            layout.start, layout.sample = first.start, _cells(rows)
+        width = max(layout.width, len(layout.header or ()), 2)
+        if not only_pairs or source.options.column_names:
+            layout.choice = choose(layout.header, layout.sample, width, source.options)
     except InputError as error:
         raise source.error(str(error)) from None
-    # R writes row names without a heading above them.
-    if layout.header and len(layout.header) + 1 == layout.width and _row_numbers(body):
-        source_, target, weight = layout.columns
-        layout.columns = source_ + 1, target + 1, None if weight is None else weight + 1
-        layout.header = ["", *layout.header]
     return layout
 
 
-def _row_numbers(body: list[Row]) -> bool:
-    return len(body) > 1 and all(row.cells[0] == str(i) for i, row in enumerate(body, 1))
+def _cells(rows: list[Row]) -> list[list[str]]:
+    return [row.cells for row in rows]
+
+
+def _has_row_names(sample: list[list[str]]) -> bool:
+    """R writes them without a heading above them. Otherwise the last column lacks its heading."""
+    first, second, third = columns_of(sample, 3)
+    if not first.unique:
+        return False
+    if (first.serial and (len(sample) > 1 or len(sample[0]) > 3)) or (
+        first.numeric and second.words
+    ):
+        return True
+    ascending = first.numeric and first.cells == sorted(first.cells, key=lambda x: (len(x), x))
+    return are_ends(second, third) and (ascending or not first.shares(second))
 
 
 def _rows(source: Source, layout: Layout) -> list[Row]:
@@ -84,8 +107,11 @@ def _rows(source: Source, layout: Layout) -> list[Row]:
         cells = split(line, layout.delimiter)
         if is_comment(line, names=layout.marked_names):
             cells = split(line.lstrip("#% \t"), layout.delimiter)
-            ends = columns.named_ends(cells)
-            if rows or layout.delimiter == BLANKS or ends in (None, (0, 1)):
+            ends = headings.named_ends(cells)
+            prose = layout.delimiter == BLANKS and len(cells) != len(
+                source.words[-1:] and source.words[-1]
+            )
+            if rows or prose or ends in (None, (0, 1)):
                 continue
         elif layout.delimiter == BLANKS:
             cells = cells[: next((i for i, x in enumerate(cells) if i > 1 and x == "#"), None)]
@@ -102,9 +128,9 @@ def _numeric(row: Row) -> bool:
 
 def _title_rows(source: Source, rows: list[Row], layout: Layout) -> int:
     """How many rows come before the header or the first edge."""
-    top = rows[:_MAX_TITLE]
+    top = rows[:MAX_TITLE]
     for count, row in enumerate(top):
-        if columns.named_ends(row.cells) and len(row.cells) >= layout.width - 1:
+        if headings.named_ends(row.cells) and len(row.cells) >= layout.width - 1:
             if not any(len(above.cells) == layout.width for above in top[:count]):
                 return count
             break
@@ -131,45 +157,6 @@ def _appears_again(source: Source, name: str, start: int) -> bool:
     )
 
 
-def _numbers_below(body: list[Row], column: int) -> bool:
-    cells = [row.cells[column] for row in body if column < len(row.cells) and row.cells[column]]
-    return bool(cells) and all(map(is_number, cells))
-
-
-def _is_header(source: Source, first: Row, body: list[Row], layout: Layout) -> bool:
-    if source.options.header != "auto":
-        return source.options.header == "yes"
-    cells = first.cells
-    wanted = [word.strip().lower() for word in source.options.columns.split(",")]
-    if any(not word.isdecimal() and word in map(str.lower, cells) for word in wanted):
-        return True
-    if len(cells) > 2 and not cells[0]:
-        return True
-    numeric = [_numbers_below(body, column) for column in range(len(cells))]
-    odd = [
-        below and bool(cell) and not is_number(cell)
-        for cell, below in zip(cells, numeric, strict=True)
-    ]
-    if any(odd[2:]):
-        return True
-    if odd[:2] == [True, True] and not any(map(is_number, cells)):
-        return not any(_appears_again(source, name, first.end) for name in cells[:2])
-    ends = columns.named_ends(cells)
-    names = [cells[i] for i in ends or range(min(len(cells), 2))]
-    if _numeric(first) or any(_appears_again(source, name, first.end) for name in names):
-        return False
-    stem = names[0].rstrip("0123456789")
-    numbered = stem != names[0] and any(row.cells[0].rstrip("0123456789") == stem for row in body)
-    if ends and not numbered:
-        return True
-    if body and len(names) == 2:
-        layout.notes.append(
-            f"the first row ({', '.join(names)}) was read as an edge, though neither name appears "
-            "again; if it is a header, use --header yes"
-        )
-    return False
-
-
 def _has_marked_names(source: Source, delimiter: str) -> bool:
     """Whether lines that start like #word are edges between hashtags, and not comments."""
     if source.options.comments != "auto":
@@ -188,7 +175,7 @@ def _has_marked_names(source: Source, delimiter: str) -> bool:
     width = max(len(plain[-1]), 2) if plain else None
     rows = [(m.start(), split(m[0].decode(), delimiter)) for m in lines[:1000]]
     suspects = [(at, cells) for at, cells in rows if len(cells) == (width or max(len(cells), 2))]
-    suspects = [(at, cells) for at, cells in suspects if not columns.named_ends(cells)]
+    suspects = [(at, cells) for at, cells in suspects if not headings.named_ends(cells)]
     if not suspects or (
         plain and all(is_count(cell) for row in plain[1:] or plain for cell in row[:2])
     ):

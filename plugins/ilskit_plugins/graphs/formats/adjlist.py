@@ -1,0 +1,158 @@
+"""Adjacency lists: each row has a vertex and then its neighbours, as networkx writes them. They
+may also stand after a colon, in brackets, or together in a second cell."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from ilskit_plugins.graphs.edges import Edges
+from ilskit_plugins.graphs.formats.labelled import Collector
+from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.formats.tables import headings
+from ilskit_plugins.graphs.formats.tables.cells import (
+    BLANKS,
+    delimiter_of,
+    is_comment,
+    is_number,
+    split,
+)
+from ilskit_plugins.graphs.formats.tables.profile import MISSING
+
+FLAGS = ("delimiter", "header", "comments")
+
+Splitter = Callable[[str], list[str]]
+_HEAD = re.compile(
+    r"\s*([^:\t]+?)\s*:(?:\s+|$|(?=\[))(.*)|\s*([^:\t,;]+?)\s*(?:\t|\s->\s|\s(?=\[))(.*)"
+)
+_NETWORKX = re.compile(rb"#.*\n# GMT .*\n#")
+
+
+def _lines(source: Source, lines: Iterable[str]) -> Iterable[str]:
+    names = source.options.comments == "no"
+    return (x.rstrip("\n") for x in lines if x.strip() and not is_comment(x, names=names))
+
+
+def _items(cell: str, inner: str) -> list[str]:
+    cell = cell.strip()
+    if cell[:1] + cell[-1:] in ("[]", "{}", "()"):
+        cell = cell[1:-1]
+    return [item.strip("'") for item in split(cell, inner) if item]
+
+
+def _splitters(source: Source, lines: list[str]) -> list[Splitter]:
+    """The ways in which the rows may be written, the plainest last."""
+    delimiter = delimiter_of(source)
+
+    def after_head(inner: str) -> Splitter:
+        def cells(line: str) -> list[str]:
+            if not (match := _HEAD.fullmatch(line)):
+                return [line.strip()]
+            return [match[1] or match[3], *_items(match[2] or match[4] or "", inner)]
+
+        return cells
+
+    def in_second_cell(inner: str) -> Splitter:
+        return lambda line: [
+            *(row := split(line, delimiter))[:1],
+            *_items("".join(row[1:2]), inner),
+        ]
+
+    ways: list[Splitter] = []
+    if all(len(split(line, delimiter)) <= 2 for line in lines) and delimiter != BLANKS:
+        ways += map(in_second_cell, ",;| ")
+    marked = sum(bool(re.search(r":(\s|$|\[)|\t[^\t]*,|\[", line)) for line in lines)
+    if 2 * marked > len(lines) and source.options.delimiter == "auto":
+        ways += map(after_head, ", ")
+    others = [d for d in ",;|\t " if d != delimiter and source.options.delimiter == "auto"]
+    plain = [*others, delimiter] if _NETWORKX.match(source.text) else [delimiter]
+    return [*ways, *(partial(_filled_cells, delimiter=d) for d in plain)]
+
+
+def _filled_cells(line: str, delimiter: str) -> list[str]:
+    return [cell for cell in split(line, delimiter) if cell]
+
+
+def _has_header(source: Source, rows: list[list[str]]) -> bool:
+    if source.options.header != "auto":
+        return source.options.header == "yes"
+    first, below = rows[0], {cell for row in rows[1:] for cell in row}
+    named = headings.repeated_stem(first[1:]) or all(map(headings.is_usual, first[:2]))
+    return len(rows) > 1 and len(first) > 1 and named and below.isdisjoint(first)
+
+
+def _closure(rows: list[list[str]]) -> float:
+    """The share of the neighbours that have a row of their own."""
+    heads, neighbours = {row[0] for row in rows if row}, [x for row in rows for x in row[1:]]
+    return sum(x in heads for x in neighbours) / max(len(neighbours), 1)
+
+
+def _best(source: Source) -> tuple[Splitter, list[list[str]], bool]:
+    """The way that gives the most neighbours a row, the sample's rows, and whether it is plain."""
+    lines = list(_lines(source, (line[:100_000] for _, line in source.sample)))
+    ways = _splitters(source, lines)
+    readings = [[row for line in lines if (row := way(line))] for way in ways]
+    at = max(reversed(range(len(ways))), key=lambda at: round(_closure(readings[at]), 1))
+    return ways[at], readings[at], readings[at] == readings[-1]
+
+
+def _is_symmetric(rows: list[list[str]]) -> bool:
+    arcs = {(row[0], x) for row in rows for x in row[1:]}
+    return all((v, u) in arcs and u != v for u, v in arcs)
+
+
+def fits(source: Source) -> bool:
+    """No vertex has two rows, and the rows are unlike those of an edge list."""
+    if _NETWORKX.match(source.text):
+        return True
+    heads = [row[0] for row in source.words[:200]]
+    if len(heads) < 2 or (len(set(heads)) < len(heads) and all(map(is_number, heads))):
+        return False
+    _, rows, plain = _best(source)
+    if len(rows) < 2:
+        return False
+    header = rows.pop(0) if _has_header(source, rows) else None
+    heads, widths = [row[0] for row in rows], {len(row) for row in rows}
+    if len(set(heads)) < len(heads) or any(len(set(row[1:])) < len(row) - 1 for row in rows):
+        return False
+    whole, closure = source.sample_is_whole, _closure(rows)
+    if not plain:
+        return closure > (0.6 if whole else 0)
+    cells = [cell for row in rows for cell in row if cell not in MISSING]
+    if len({is_number(cell) for cell in cells}) > 1 and closure < 1:
+        return False
+    if header:
+        return headings.repeated_stem(header[1:]) and not is_number(heads[0]) and closure > 0.5
+    if max(widths) > 2 and len(rows) > 3 and whole and _is_symmetric(rows):
+        return True
+    if 1 in widths and len(widths) > 1:
+        cut = len(rows[-1]) == 1 and not source.text.endswith(b"\n")
+        titled = all(len(row) > 1 for row in rows[1:])
+        inner_lone = any(len(row) == 1 for row in rows[1:-1])
+        if closure == 1 and not (cut and max(widths) == 2) and not (titled and is_number(heads[0])):
+            return True
+        if inner_lone and max(widths) > 3 and not any(map(is_number, cells)):
+            return delimiter_of(source) != BLANKS
+    return len(widths) > 2 and max(widths) > 3 and (closure > 0.7 or (not whole and closure > 0))
+
+
+def read(source: Source) -> Edges:
+    way, sample, _ = _best(source)
+    if not sample:
+        raise source.error("there are no vertices in it, only comments")
+    graph, skip = Collector(source), _has_header(source, sample)
+    rows = filter(None, map(way, _lines(source, io.StringIO(source.text.decode()))))
+    heads = {row[0] for row in sample}
+    if skip:
+        next(rows)
+    for head, *neighbours in rows:
+        graph.mention(head)
+        for neighbour in neighbours:
+            if not (skip and neighbour in MISSING and neighbour not in heads):
+                graph.mention(neighbour)
+                graph.add_edge(head, neighbour, (), 0)
+    edges = graph.finish("adjlist")
+    edges.notes += [f"header skipped: {', '.join(sample[0])[:60]}"] * skip
+    return edges

@@ -1,0 +1,39 @@
+"""networkx ends each row of an edge list with the edge's attributes, as a Python dictionary."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.weights import Attributes
+
+_DICTIONARY = re.compile(rb"(?m)[ \t,;|]+(\{(?:['\"\d].*)?\})[ \t]*$")
+_ITEM = re.compile(
+    r"""[{ ](['"])(.*?)\1: (?:np\.\w+\()?('[^']*'|"[^"]*"|\{.*?\}|\[.*?\]|[^,})]+)"""
+)
+
+
+def has_dictionaries(source: Source) -> bool:
+    rows = [line.encode() for _, line in source.sample[:50] if line.lstrip()[:1] not in "#%"]
+    found = [_DICTIONARY.search(row) for row in rows or [x.encode() for _, x in source.sample[:1]]]
+    return (
+        any(found)
+        and all(found[:-1])
+        and all(match[1] == b"{}" or b": " in match[1] for match in found if match)
+    )
+
+
+def take_out(source: Source) -> tuple[Source, Attributes]:
+    """The text without the dictionaries, and what they held."""
+    attributes = Attributes(source.options)
+
+    def take(match: re.Match[bytes]) -> bytes:
+        items = _ITEM.findall(match[1].decode()) if len(match[1]) > 2 else ()
+        attributes.add((name, None if x == "None" else x.strip("'\"")) for _, name, x in items)
+        return b""
+
+    if not source.options.needs_weights:
+        _DICTIONARY.sub(take, source.text[: source.sample[-1][0] or None])
+    text = _DICTIONARY.sub(take if source.options.needs_weights else b"", source.text)
+    return replace(source, text=text), attributes

@@ -1,0 +1,48 @@
+"""Graphs that are already in memory. No library is imported just to recognise its objects."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from ilskit import InputError
+from ilskit_plugins.graphs.edges import Edges
+from ilskit_plugins.graphs.objects import arrays, frames, libraries, mappings, rows
+from ilskit_plugins.graphs.objects.tables import Table, from_table
+from ilskit_plugins.graphs.options import Options
+
+__all__ = ["Table", "convert"]
+
+
+def convert(source: Any, options: Options, *, from_json: bool = False) -> Edges:
+    """JSON has only texts as keys, and most of its mappings are no graphs."""
+    packages = {cls.__module__.partition(".")[0] for cls in type(source).__mro__}
+    if isinstance(source, Table):
+        return from_table(source, "table", options)
+    if (edges := libraries.convert(source, packages, options)) is not None:
+        return edges
+    if "pandas" in packages and hasattr(source, "index"):
+        if hasattr(source, "columns"):
+            return frames.from_frame(source, options)
+        source = frames.unpacked_series(source)
+    if hasattr(source, "to_pydict") or ("polars" in packages and hasattr(source, "columns")):
+        columns = (
+            source.to_pydict() if hasattr(source, "to_pydict") else source.to_dict(as_series=False)
+        )
+        return from_table(Table.from_columns(columns), "table", options)
+    if isinstance(source, Mapping):
+        return mappings.from_mapping(source, options, from_json=from_json)
+    if isinstance(source, np.ndarray) or (hasattr(source, "__array__") and hasattr(source, "ndim")):
+        return arrays.from_array(np.asanyarray(source), options)
+    if (
+        isinstance(source, Iterable)
+        and not isinstance(source, bytes | str)
+        and not hasattr(source, "read")
+    ):
+        listed = list(source)
+        if (array := arrays.as_array(listed)) is not None:
+            return arrays.from_array(array, options)
+        return rows.from_rows(listed, "pairs", options)
+    raise InputError(f"cannot make a graph from a {type(source).__name__}")

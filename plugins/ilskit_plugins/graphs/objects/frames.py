@@ -1,0 +1,89 @@
+"""pandas frames and series."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ilskit_plugins.graphs import matrices
+from ilskit_plugins.graphs.edges import Edges
+from ilskit_plugins.graphs.formats.tables import headings
+from ilskit_plugins.graphs.objects import arrays
+from ilskit_plugins.graphs.objects.tables import Table, from_table
+from ilskit_plugins.graphs.options import Options
+
+
+def _is_numbered(labels: list[Any]) -> bool:
+    return labels == list(range(len(labels)))
+
+
+def unpacked_series(series: Any) -> Any:
+    """A mapping if its index holds vertices, as after groupby, and otherwise a list."""
+    values = series.tolist()
+    pairs = all(isinstance(x, tuple | Mapping) for x in values) and series.index.nlevels == 1
+    if pairs or (_is_numbered(series.index.tolist()) and series.index.name is None):
+        return values
+    return series.to_dict()
+
+
+def from_frame(frame: Any, options: Options) -> Edges:
+    may_be_matrix = options.format != "edges" and not options.column_names
+    if may_be_matrix and (matrix := _as_matrix(frame, options)) is not None:
+        matrix.used_flags.update(["format"] * (options.format == "matrix"))
+        return matrix
+    index = frame.index.tolist()
+    if _has_ends_in_index(frame, options):
+        frame = frame.reset_index()
+    columns = [frame.iloc[:, at].tolist() for at in range(frame.shape[1])]
+    edges = from_table(Table(frame.columns.tolist(), columns, index), "pandas", options)
+    edges.used_flags.update(["format"] * (options.format == "edges"))
+    return edges
+
+
+def _has_ends_in_index(frame: Any, options: Options) -> bool:
+    levels = [str(name) for name in frame.index.names if name is not None]
+    names = list(map(str, frame.columns))
+    if set(levels) & set(options.column_names):
+        return True
+    if headings.named_ends(names):
+        return False
+    completes = len(names) < 2 or headings.named_ends(levels + names) is not None
+    return frame.index.nlevels > 1 or (bool(levels) and completes)
+
+
+def _as_matrix(frame: Any, options: Options) -> Edges | None:
+    rows, labels = frame.index.tolist(), frame.columns.tolist()
+    if _is_numbered(rows) and len(labels) > 2 and len(rows) in (len(labels) - 1, len(labels) - 2):
+        # read_csv without index_col leaves the names in a first column.
+        firsts = frame.iloc[:, 0].tolist()
+        if _share(firsts, labels[1:]) > 0.5 and len(set(map(str, firsts))) == len(firsts):
+            frame = frame.iloc[:, 1:]
+            rows, labels = firsts, labels[1:]
+    if len(rows) == len(labels) and _is_numbered(labels) and set(rows) == set(labels):
+        return arrays.from_array(frame.loc[labels].to_numpy(), options)
+    numeric = all(dtype.kind in "biuf" for dtype in frame.dtypes)
+    alike = not _is_numbered(labels) and _share(rows, labels) > 0.5 and len(labels) > 1
+    alike &= not _is_numbered(rows) or matrices.match_labels(rows, labels) is not None
+    alike &= len(labels) > 3 or len(rows) <= len(labels) + 1
+    if not (alike or options.format == "matrix"):
+        if not numeric or len(rows) != len(labels) or len(rows) < 3:
+            return None
+        entries = np.nan_to_num(frame.to_numpy(float, na_value=np.nan))
+        if not np.allclose(entries, entries.T) and not np.isin(entries, (0, 1)).all():
+            return None
+    if _is_numbered(rows) and len(rows) == len(labels) and not alike:
+        rows = labels
+    entries = arrays.as_numbers(frame.to_numpy(float if numeric else object, na_value=np.nan))
+    return matrices.from_labelled(
+        rows, labels, np.argwhere(entries), entries[entries != 0], "pandas"
+    )
+
+
+def _share(rows: list[Any], labels: list[Any]) -> float:
+    """The share of the rows that have a column of the same name."""
+    if matrices.match_labels(rows, labels):
+        return 1
+    names = set(map(str, labels))
+    return sum(str(row) in names for row in rows) / max(len(rows), 1)

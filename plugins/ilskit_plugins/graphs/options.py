@@ -1,0 +1,51 @@
+"""The user's say in how a graph is read."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from ilskit import InputError
+
+AUTO = "auto"
+SEE_INSPECT = "`ilskit inspect` shows what is read"
+_FLAGS = ("format", "encoding", "delimiter", "header", "columns", "comments")
+
+
+@dataclass(frozen=True)
+class Options:
+    """The parameters of `GraphProblem`, and whether the problem uses weights."""
+
+    format: str = AUTO
+    encoding: str = AUTO
+    delimiter: str = AUTO
+    header: str = AUTO
+    columns: str = AUTO
+    comments: str = AUTO
+    weighted: bool = False
+    min_weight: str | float = AUTO
+
+    @property
+    def threshold(self) -> float | None:
+        if self.min_weight in (AUTO, None):
+            return None
+        try:
+            if math.isfinite(number := float(self.min_weight)):
+                return number
+        except (TypeError, ValueError):
+            pass
+        raise InputError(f"--min-weight must be a number, not {self.min_weight!r}")
+
+    @property
+    def needs_weights(self) -> bool:
+        return self.weighted or self.threshold is not None
+
+    @property
+    def column_names(self) -> list[str]:
+        return [] if self.columns == AUTO else [word.strip() for word in self.columns.split(",")]
+
+    def unused(self, used: Collection[str], what: str) -> list[str]:
+        """A note for each flag that is set and has had no effect."""
+        idle = [flag for flag in _FLAGS if getattr(self, flag) != AUTO and flag not in used]
+        return [f"--{flag} has no effect on {what}" for flag in idle]

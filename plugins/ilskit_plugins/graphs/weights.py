@@ -1,0 +1,142 @@
+"""The one rule for what a weight is, and `--min-weight`."""
+
+from __future__ import annotations
+
+import math
+import re
+from array import array
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ilskit import InputError
+from ilskit_plugins.graphs.edges import Edges
+from ilskit_plugins.graphs.options import Options
+
+_ENDINGS = ("weight", "weights", "value", "score")
+_WORDS = ("w", "cost", "capacity", "count", "strength")
+"""These count only as a whole name, or they would catch `account` and `show`."""
+
+
+def rank(name: object) -> int | None:
+    """How surely the name is a weight's, from 0 for `weight` itself; None if it is not."""
+    word = re.sub(r"[\W_]", "", str(name).lower())
+    if word in _ENDINGS[:2]:
+        return 0
+    if word in _ENDINGS or word in _WORDS:
+        return 1
+    return 2 if word.endswith(_ENDINGS) else None
+
+
+def pick(names: Sequence[Any], numeric: Sequence[bool], options: Options) -> int | None:
+    """Which column or attribute is the weight. Only `weight` itself need not hold numbers."""
+    ranks = [rank(name) for name in names]
+    ranked = [(r, at) for at, r in enumerate(ranks) if r == 0 or (r is not None and numeric[at])]
+    if not ranked:
+        return None
+    best, at = min(ranked)
+    rivals = [str(names[other]) for r, other in ranked if r == best]
+    if best == 2 and len(rivals) > 1 and options.needs_weights:
+        raise InputError(
+            f"cannot tell which of {', '.join(rivals)} is the weight; name it with --columns "
+            "SOURCE,TARGET,WEIGHT"
+        )
+    return at
+
+
+class Attributes:
+    """Collects the attributes of edges, of which one may be the weight."""
+
+    def __init__(self, options: Options) -> None:
+        self._options, self._keep = options, options.needs_weights
+        self._count = 0
+        self._numbers: dict[Any, tuple[array[int], array[float]]] = {}
+        self._faults: dict[Any, Any] = {}
+        """For each attribute, a value that is no number."""
+
+    def add(self, attributes: Iterable[tuple[Any, Any]]) -> None:
+        """Those of the next edge."""
+        for name, value in attributes:
+            if value is None or (isinstance(value, str) and not value.strip()):
+                continue
+            if name not in self._numbers:
+                self._numbers[name] = array("q"), array("d")
+            elif not self._keep:
+                continue
+            try:
+                self._numbers[name][1].append(float(value))
+                self._numbers[name][0].append(self._count)
+            except (TypeError, ValueError, OverflowError):
+                self._faults.setdefault(name, value)
+        self._count += 1
+
+    def attach(self, edges: Edges, defaults: Mapping[Any, Any] | None = None) -> Edges:
+        """Give the edges their weights. `defaults` are for edges that lack an attribute."""
+        defaults = defaults or {}
+        names = list(dict.fromkeys([*self._numbers, *defaults]))
+        values = {name: _number(value) for name, value in defaults.items()}
+        self._faults |= {n: defaults[n] for n, value in values.items() if math.isnan(value)}
+        numeric = [name not in self._faults for name in names]
+        at = self._choose(names, numeric)
+        edges.used_flags.update(["columns"] * (len(self._options.column_names) == 3))
+        edges.passed_over = [str(n) for i, n in enumerate(names) if numeric[i] and i != at]
+        if at is None:
+            return edges
+        name = names[at]
+        edges.weighted, edges.columns["weight"] = True, str(name)
+        if self._keep:
+            if name in self._faults:
+                raise InputError(f"the weight {self._faults[name]!r} is not a number")
+            places, numbers = self._numbers.get(name, (array("q"), array("d")))
+            edges.weights = np.full(self._count, values.get(name, 1.0))
+            edges.weights[np.array(places, np.int64)] = numbers
+            if name not in values and (lacking := self._count - len(places)):
+                edges.notes.append(f"edges without a weight, which weigh 1: {lacking:,}")
+        return edges
+
+    def _choose(self, names: list[Any], numeric: list[bool]) -> int | None:
+        if len(wanted := self._options.column_names) != 3:
+            return pick(names, numeric, self._options)
+        texts = [str(name).lower() for name in names]
+        if wanted[2].lower() in texts:
+            return texts.index(wanted[2].lower())
+        if not self._keep or wanted[2].isdecimal():
+            return pick(names, numeric, self._options)
+        known = ", ".join(map(str, names[:12])) or "none"
+        raise InputError(f"the edges have no attribute {wanted[2]!r}; they have {known}")
+
+
+def _number(value: Any) -> float:
+    try:
+        return float(value)
+    except (TypeError, ValueError):
+        return math.nan
+
+
+def apply(edges: Edges, options: Options) -> None:
+    """Drop the edges below `--min-weight`, and say what became of the weights."""
+    others = ", ".join(edges.passed_over[:6])
+    remedy = "--columns SOURCE,TARGET,WEIGHT can name them"
+    if (threshold := options.threshold) is not None:
+        if edges.weights is None:
+            found = f"; {others} was passed over, and {remedy}" if others else ""
+            raise InputError(f"--min-weight needs weights, and none were found{found}")
+        if not np.isfinite(edges.weights).all():
+            raise InputError("an edge has a weight that is not a finite number")
+        kept = edges.weights >= threshold
+        edges.pairs, edges.weights = edges.pairs[kept], edges.weights[kept]
+        edges.notes.append(
+            f"edges that weigh less than {threshold:g} dropped: {len(kept) - kept.sum():,}"
+        )
+    if not options.weighted:
+        edges.notes += ["weights ignored"] * (edges.weighted and threshold is None)
+    elif edges.weights is None:
+        hint = f"{others} was passed over, and {remedy}" if others else remedy
+        nameable = others or "source" in edges.columns
+        edges.notes.append("no weights found, so each edge weighs 1" + f"; {hint}" * bool(nameable))
+    elif others:
+        edges.notes.append(
+            f"weights taken from {edges.columns.get('weight')}, and not from {others}; "
+            "--columns SOURCE,TARGET,WEIGHT names others"
+        )

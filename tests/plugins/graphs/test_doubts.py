@@ -1,0 +1,366 @@
+"""Tables that mean something else than they seem to, and odd ones that mean what they say."""
+
+import csv
+import gzip
+import io
+import json
+import resource
+import runpy
+import tarfile
+import zipfile
+
+import openpyxl
+import pytest
+
+import ilskit
+from ilskit_plugins.graphs import GraphProblem, load_graph
+from support import DATA, needs_data, run_process
+from writers import content
+
+EDGES = [("ann", "bob", 5), ("ann", "cy", 2), ("bob", "cy", -3), ("bob", "di", 4), ("cy", "di", 1)]
+EDGES += [("di", "ed", 7)]
+NUMBERS = {"ann": 1, "bob": 2, "cy": 3, "di": 4, "ed": 5}
+
+
+def rows(pattern, head="", edges=EDGES):
+    """A row for each edge. u and v are names, i and j numbers, and n counts the rows."""
+    lines = [
+        pattern.format(u=u, v=v, w=w, i=NUMBERS[u], j=NUMBERS[v], n=n, m=3 * n + 2)
+        for n, (u, v, w) in enumerate(edges)
+    ]
+    return head + "\n".join(lines) + "\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def load(text, name="g.txt", **options):
+        (tmp_path / name).write_bytes(text if isinstance(text, bytes) else text.encode())
+        return load_graph(tmp_path / name, **options)
+
+    return load
+
+
+def weights_of(graph):
+    """By the vertices' numbers, whether the file has those or the names."""
+    names, edges = content(graph)
+    assert len(names) == 5
+    return {tuple(sorted(int(NUMBERS.get(x, x)) for x in edge)): w for edge, w in edges.items()}
+
+
+WEIGHTS = {(NUMBERS[u], NUMBERS[v]): w for u, v, w in EDGES}
+GRID = [[WEIGHTS.get((min(i, j), max(i, j)), 0) for j in range(1, 6)] for i in range(1, 6)]
+
+
+def grid(head, labels="", cell=str, rows=GRID):
+    lines = [",".join([*labels[at : at + 1], *map(cell, row)]) for at, row in enumerate(rows)]
+    return head + "\n".join(lines) + "\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        rows("{u} activates {v}"),
+        rows("{u},met at school,{v}"),
+        rows("{u} -> {v}"),
+        rows("{i}\tpp\t{j}"),
+        rows("a {i} {j}"),
+        rows("{n},{u},{v}"),
+        rows("2020-01-0{i},{u},{v}"),
+        rows("{u},{v}", "von,nach\n"),
+        rows("{u},{v}", "Actor,Partner\n"),
+        rows("{u},{v}", "X2,X1\n"),
+        rows("199{i},200{j},{u},{v}", "from,to,member1,member2\n"),
+        rows("{u},x{n},{v}", "who,paper,whom\n"),
+        rows('"{m}" "{i}" "{j}"', '"from" "to"\n'),
+        rows("{i},{j}") + "1,NA\n5,NaN\n",
+        rows("{i}.0\t{j}"),
+        rows("{u} {v} 0,{i}"),
+        rows("{i} {j}", "5\n6\n"),
+        "ann: bob, cy\nbob: cy, di\ncy: [di]\ndi: ed\ned:\n",
+        'ann,"bob;cy"\nbob,"cy;di"\ncy,di\ndi,ed\ned,di\n',
+        "Name,Choice 1,Choice 2\nann,bob,cy\nbob,cy,di\ncy,di,NA\ndi,ed,\n",
+        "1 2 3\n2 1 3 4\n3 1 2 4\n4 2 3 5\n5 4\n",
+        grid(",ann,bob,cy,di,ed\n", list(NUMBERS), lambda x: "TRUE" if x else "FALSE"),
+        grid("", list(NUMBERS)),
+        grid('"",X1,X2,X3,X4,X5\n', "12345"),
+        "dl n=5 format=lh diagonal absent\ndata:\n1\n1 1\n0 1 1\n0 0 0 1\n",
+        "DL N=5 format = nodelist1\nlabels embedded\ndata:\nann bob cy\nBOB cy di\ncy di\ndi ed\n",
+        json.dumps(
+            {
+                "nodes": [{"name": x} for x in NUMBERS],
+                "links": [{"source": i - 1, "target": j - 1} for i, j in WEIGHTS],
+            }
+        ),
+        json.dumps(
+            {
+                "nodes": [{"id": i} for i in range(1, 6)],
+                "edges": [{"from": i, "to": j} for i, j in WEIGHTS],
+            }
+        ),
+    ],
+)
+def test_the_only_sensible_reading_is_taken(read, text):
+    assert set(weights_of(read(text))) == set(WEIGHTS)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        rows("{u},{v},{n},{w}", "from,to,year,Edge Weight\n"),
+        rows("{u},{v},{n},{w}", "from,to,count,weight\n"),
+        rows("{u},{v},{w}", "from,to,pValue\n"),
+        rows("{u},{v},{w}", "from,to\n"),
+        rows("{u} {w} {v}"),
+        rows("{u};{v};{{'colour': 'red, dark', 'score': np.int64({w})}}"),
+        rows("{u} {v} {w}", "dl n=5 format=el1 labels embedded data:\n"),
+        rows(
+            "edge [ source {i} target {j} Score {w} ]",
+            "graph [\n" + "".join(f"node [ id {i} ]\n" for i in range(1, 6)),
+        )
+        + "]",
+        grid("").replace("5,0,-3", "5.0000000001,0,-3"),
+        grid(
+            ",ann,bob,cy,di,ed,All\n",
+            [*NUMBERS, "All"],
+            rows=[[*row, sum(row)] for row in [*GRID, list(map(sum, GRID))]],
+        ),
+    ],
+)
+def test_weights_are_found_by_one_rule(read, text):
+    graph = read(text, weighted=True)
+    assert weights_of(graph) == pytest.approx(WEIGHTS)
+    assert not any("not symmetric" in note for note in graph.notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        ("hub a\nhub b\nhub c\nhub d\nhub e\n", 5),
+        ("a,hub,1\nb,hub,2\nc,hub,3\nd,hub,1\n", 4),
+        ("1 0 2\n2 0 3\n3 0 1\n4 0 2\n", 4),
+        ("0 1 5\n1 2 3\n2 3 1\n3 4 2\n4 5 1\n", 5),
+        ("0 1\n2 3\n4 5\n6 7\n", 4),
+        ("ann,bob\ncy,di\ned,flo\ngus,hal\nida,jo\nkai,lu\nmo,ned\nol,pia\n", 8),
+        ("ann,tea\nbob,tea\nann,milk\ncy,milk\ndi,tea\n", 5),
+        ("user,item,score\n1,7,2\n2,7,1\n3,8,2\n", 3),
+        ("NA,Null\nNA,Ann\nNull,Ann\nAnn,Nan\n", 4),
+        ("US,NA\nZA,NA\nUS,ZA\n", 3),
+        ("p(1),p(2)\np(2),p(3)\n", 2),
+        ("0.5 1.5\n1.5 2.5\n2.5 0.5\n", 3),
+        ("sp|P1|A sp|P2|B\nsp|P2|B sp|P3|C\nsp|P3|C sp|P1|A\n", 3),
+        ("e f\nf g\ng e\ne h\n", 4),
+    ],
+)
+def test_odd_graphs_are_read_as_they_stand(read, text, edges):
+    assert read(text).edges == edges
+
+
+@pytest.mark.parametrize(
+    ("text", "cause", "flags"),
+    [
+        (rows("2020-01-0{i},{w}"), "holds dates", {"columns": "1,2"}),
+        (rows("{u},0.{j}"), "holds fractions", {"columns": "1,2"}),
+        ("ann,F\nbob,M\ncy,M\ndi,F\n", "only F and M", {"columns": "1,2"}),
+        ("Id,Label\n1,ann\n2,bob\n", "table of vertices", {"columns": "1,2"}),
+        ("1 1 0 0\n1 0 1 0\n0 1 1 0\n0 0 1 1\n0 1 0 1\n", "incidence", {"columns": "1,2"}),
+        (",e1,e2,e3,e4\nann,1,0,1,0\nbob,0,1,1,0\ncy,1,1,0,1\n", "two-mode", {"columns": "1,2"}),
+        (rows("({i},{j})"), "brackets", {"columns": "1,2"}),
+        (rows("{u}->{v},{n}"), "arrow", {"columns": "1,2"}),
+        (rows("{i} {j};"), "ends in ';'", {"delimiter": "space", "columns": "1,2"}),
+        (rows("{u},{v}") + "ann,NULL\n", "NULL is among", {"columns": "1,2"}),
+        (rows("{u},{v}") + "ann,NA\nbob,NA\n", "NA is among", {"columns": "1,2"}),
+        (rows("{u},{v},{w}") + "Total,,16\n", "like a total", {"columns": "1,2,3"}),
+        ("1,2\n2.0,3\n3,1.0\n", "both '[12]' and", {"columns": "1,2"}),
+        ("1.23457E+11,5\n5,6\n", "rounded", {"columns": "1,2"}),
+        (rows("{u},{v}", "source,target\n") * 2, "both names appear again", {"header": "no"}),
+        (rows("{u},{v},{w}", "gene1,gene2,weight\n") * 2, "header is repeated", {"columns": "1,2"}),
+        (rows("{u},{v}", "Wer,Wen\n"), "header or an edge", {"header": "yes"}),
+        (rows("{n},{i},{j}"), "number the rows", {"columns": "2,3"}),
+        ("ann,bob,cy\nbob,cy,di\nann,di,ed\n", "all hold vertices", {"format": "adjlist"}),
+        (rows("{i} {j}", "5 9\n"), "cut short", {"header": "no"}),
+        ("a,b,1\na,c,0\nb,c,1\n", "every pair", {"min_weight": 1}),
+        (
+            "dl n=2 nm=2\nlevel labels:\nlike hate\ndata:\n0 1 1 0\n0 0 0 0\n",
+            "like, hate",
+            {"columns": "1,2,like"},
+        ),
+    ],
+)
+def test_doubt_refuses_and_a_flag_settles_it(read, text, cause, flags):
+    with pytest.raises(ilskit.InputError, match=cause) as caught:
+        read(text)
+    assert "ilskit inspect" in str(caught.value)
+    assert any(f"--{flag.replace('_', '-')}" in str(caught.value) for flag in flags)
+    assert read(text, **flags).edges > 0
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("/* made */ strict digraph {\n a -> b\n}\n", "Graphviz DOT"),
+        ("DzC\n", "graph6"),
+        ("nodedef>name VARCHAR\na\nedgedef>node1,node2\na,a\n", "GDF"),
+        ("1 ann\n2 bob\n#\n1 2 likes\n", "TGF"),
+        ("*Node data\nID x\n1 2\n", "VNA"),
+        ("| from | to |\n|---|---|\n| a | b |\n", "Markdown"),
+        ('<?xml version="1.0"?>\n<graph xmlns="http://www.cs.rpi.edu/XGMML"/>', "XGMML"),
+        ("edges:\n  - [a, b]\n", "YAML"),
+        ('{"name": "package", "version": 1}', "neither node-link"),
+        ('{"nodes": [{"id": 1}], "links": [', "JSON is cut short"),
+        (b"\x80\x04\x95abc", "pickle"),
+        ("ann\nbob\ncy\n", "no graph in a format"),
+    ],
+)
+def test_other_formats_are_refused_by_name(read, text, name):
+    with pytest.raises(ilskit.InputError, match=name) as caught:
+        read(text)
+    assert "may be cut" not in str(caught.value)
+
+
+def test_min_weight(read):
+    for text in (rows("{u},{v},{w}"), grid(""), rows("e {i} {j} {w}", "p edge 5 6\n")):
+        assert set(weights_of(read(text, min_weight=2))) == {
+            e for e, w in WEIGHTS.items() if w >= 2
+        }
+    assert weights_of(read(grid(""), min_weight="4.5", weighted=True)) == {(1, 2): 5, (4, 5): 7}
+    with pytest.raises(ilskit.InputError, match="none were found; the column km"):
+        read(rows("{u},{v},{w}", "from,to,km\n"), min_weight=2)
+    with pytest.raises(ilskit.InputError, match="must be a number"):
+        read(grid(""), min_weight="nan")
+
+
+def test_nothing_is_ignored_in_silence(read):
+    def notes(text, **options):
+        return " ".join(read(text, **options).notes)
+
+    dimacs = rows("e {i} {j}", "p edge 5 6\n")
+    assert "no weights found" in notes(dimacs, weighted=True)
+    assert "--header has no effect" in notes(dimacs, header="yes")
+    assert "the column km was passed over" in notes(
+        rows("{u},{v},{w}", "from,to,km\n"), weighted=True
+    )
+    assert "not from the column km" in notes(
+        rows("{u},{v},{w},{n}", "from,to,value,km\n"), weighted=True
+    )
+    assert "weigh 0 were kept: 1" in notes(rows("{u},{v},{n}"))
+    links = rows("{u} {v} {{'km': {w}}}")
+    assert "km was passed over" in notes(links, weighted=True)
+    assert weights_of(read(links, weighted=True, columns="1,2,km")) == WEIGHTS
+    with pytest.raises(ilskit.InputError, match="which of a_score, b_score"):
+        read(rows("{u},{v},{w},{n}", "from,to,a_score,b_score\n"), weighted=True)
+
+
+@pytest.mark.parametrize("own", [ilskit.param(3, "Mine"), 3, lambda self: 3])
+def test_a_problems_own_min_weight_keeps_its_meaning(own):
+    members = {"min_weight": own, "start": None, "evaluate": None}
+    problem = type("Mine", (GraphProblem,), members)()
+    assert problem.load(EDGES).edges == 6
+    assert (problem.min_weight() if callable(own) else problem.min_weight) == 3
+
+
+def zipped(members, method=zipfile.ZIP_DEFLATED):
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", method) as archive:
+        for name, data in members.items():
+            archive.writestr(name, data)
+    return out.getvalue()
+
+
+def workbook(sheets):
+    book, out = openpyxl.Workbook(), io.BytesIO()
+    for title, lines in sheets.items():
+        sheet = book.create_sheet(title)
+        for line in lines:
+            sheet.append(line)
+    book.save(out)
+    return out.getvalue()
+
+
+def test_archives_and_workbooks(read):
+    text, people = rows("{i} {j}"), [("Id", "Label"), *((i, x) for x, i in NUMBERS.items())]
+    konect = io.BytesIO()
+    with tarfile.open(fileobj=konect, mode="w:bz2") as archive:
+        for name, data in {"x/README.x": "a b", "x/meta.x": "a b", "x/out.x": text}.items():
+            archive.addfile(info(name, data), io.BytesIO(data.encode()))
+    book = workbook({"People": people, "Sheet2": [("from", "to"), *WEIGHTS]})
+    repository = zipped(
+        {"x.edges": gzip.compress(text.encode()), "x.node_labels": "1 2", "readme.html": "<html>"}
+    )
+    for data in (konect.getvalue(), repository, book, zipped({"book.xlsx": book})):
+        assert set(weights_of(read(data))) == set(WEIGHTS)
+    for data, message in (
+        (zipped({"a.csv": text, "b.csv": text}), r"several files .*a.csv, b.csv"),
+        (zipped({"a.zip": repository}), "inside an archive"),
+        (repository[:-30], "damaged or incomplete"),
+        (workbook({"May": EDGES, "June": EDGES}), "May, June could each"),
+        (workbook({"Edges": [("a", "=B2"), ("a", "b")]}), "no saved results"),
+    ):
+        with pytest.raises(ilskit.InputError, match=message):
+            read(data)
+
+
+def info(name, data):
+    member = tarfile.TarInfo(name)
+    member.size = len(data)
+    return member
+
+
+@pytest.mark.parametrize(
+    ("name", "unit", "megabytes", "variable"),
+    [
+        ("g.txt", b"1 2\n", 2100, "ILSKIT_MAX_BYTES"),
+        ("g.txt", b"1111", 700, "ILSKIT_MAX_LINE"),
+        ("xl/workbook.xml", b"    ", 700, "ILSKIT_MAX_BYTES"),
+    ],
+)
+def test_limits_hold_in_archives_under_a_memory_cap(
+    tmp_path, monkeypatch, name, unit, megabytes, variable
+):
+    # A scaled-down limit keeps the test quick; the cap is still far below what the member holds.
+    with (
+        zipfile.ZipFile(tmp_path / "bomb", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open(name, "w") as out,
+    ):
+        for _ in range(min(megabytes, 520)):
+            out.write(unit * 2**18)
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
+    monkeypatch.setenv("ILSKIT_MAX_BYTES", str(2**29 if megabytes > 2048 else 2**31))
+    done = run_process(
+        *("inspect", "kplex", tmp_path / "bomb"),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (450 << 20, 450 << 20)),
+    )
+    assert (done.returncode, variable in done.stderr) == (2, True)
+
+
+def test_inspect(cli, tmp_path):
+    (path := tmp_path / "g.csv").write_text(rows("{n},{u},{v},{w},x", "id,from,to,Score,kind\n"))
+    facts = cli("inspect", "maxcut", path, "--json").json()
+    assert facts["columns"] == {"source": "from", "target": "to", "weight": "Score"}
+    assert (facts["format"], facts["vertices"], facts["edges"]) == ("edges", 5, 6)
+    assert facts["first_edges"] == [list(edge) for edge in EDGES[:5]]
+    assert facts["best_connected"][:3] == [["bob", 3], ["cy", 3], ["di", 3]]
+    shown = cli("inspect", "kplex", path).out
+    assert "first edges     'ann'  'bob'\n" in shown
+    assert "ilskit inspect" not in shown
+    assert "ilskit inspect" in cli("solve", "kplex", path).err
+
+
+@needs_data
+def test_inputs_that_were_misread():
+    folder, read, either = DATA.parent / "inputs" / "misread", 0, 0
+    for row in csv.DictReader((folder / "expected.csv").read_text().splitlines()):
+        path = folder / row["file"]
+        source = runpy.run_path(str(path))["instance"] if path.suffix == ".py" else path
+        either += row["expect"] == "either"
+        try:
+            result = ilskit.solve(row["problem"], source, moves=3000, seed=1)
+        except ilskit.InputError:
+            assert row["expect"] != "solve", row["file"]
+            continue
+        read += row["expect"] == "either"
+        facts = result.instance
+        counts = str(facts.get("vertices") or facts["size"]), str(facts.get("edges", ""))
+        assert counts == (row["vertices"], row["edges"]), row["file"]
+        assert result.objective == pytest.approx(float(row["optimum"])), row["file"]
+    assert 2 * read >= either > 0
+    assert "ash" in load_graph(folder / "graphml-yed.graphml").names
