@@ -12,7 +12,7 @@ demo: $(VENV)/built
 	$(BIN)/ilskit solve kplex keller5 -k 2 --time 2
 
 test: $(VENV)/built $(VENV)/tools
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -n auto --maxprocesses 4
 
 test-packaging: $(VENV)/built $(VENV)/tools
 	$(BIN)/pytest -q -m packaging

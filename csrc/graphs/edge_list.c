@@ -82,7 +82,7 @@ static void flush(reader *r) {
 }
 
 static inline void enqueue(reader *r, name n, int32_t *destination) {
-    n.key = name_key(n, r->names.seed);
+    n.key = n.key ? n.key : name_key(n, r->names.seed);
     names_prefetch(&r->names, n.key);
     r->batch[r->waiting] = n;
     r->destinations[r->waiting] = destination;
@@ -137,6 +137,32 @@ static inline row read_row(reader *r) {
     return found;
 }
 
+/* A name that is an integer, with its key. The key is 0 if something else starts here. */
+static inline name read_integer(const char *start, const char *end) {
+    const char *at = start;
+    uint64_t value = 0;
+    for (; at < end && is_digit(*at); at++)
+        value = 10 * value + (uint64_t)(*at - '0');
+    int64_t length = at - start;
+    bool plain = at < end && length && length <= 15 && (*start != '0' || length == 1);
+    return (name){start, length, plain ? value | KEY_INTEGER : 0, false};
+}
+
+/* A short cut for the rows of most large files: two integers, and one separator between them. */
+static inline bool read_two_integers(reader *r, row *found) {
+    char delimiter = r->dialect->delimiter;
+    name source = read_integer(r->at, r->end);
+    const char *gap = r->at + source.length;
+    if (!source.key || (delimiter ? *gap != delimiter : !is_blank(*gap)))
+        return false;
+    name target = read_integer(gap + 1, r->end);
+    if (!target.key || target.text[target.length] != '\n')
+        return false;
+    *found = (row){source, target, {gap, 0, 0, false}, 2, 2, false};
+    r->at = target.text + target.length + 1;
+    return true;
+}
+
 static void note_width(list_scan *scan, row found) {
     if (found.wordy)
         scan->wordy_row = scan->row;
@@ -157,9 +183,13 @@ void edge_list_read(const char *text, int64_t start, int64_t size, const list_di
     r.names.by_number = calloc(r.names.small, sizeof *r.names.by_number);
     scan->fault = r.names.by_number && names_grow(&r.names) ? LIST_OK : LIST_NO_MEMORY;
     int32_t unused;
+    bool only_pairs = dialect->source == 0 && dialect->target == 1 && dialect->weight < 0 &&
+                      !is_digit(dialect->delimiter);
     while (r.at < r.end && !scan->fault) {
         scan->row = r.at - text;
-        row found = read_row(&r);
+        row found;
+        if (!only_pairs || !read_two_integers(&r, &found))
+            found = read_row(&r);
         if (!found.filled || scan->fault)
             continue;
         if (!found.source.length || !found.target.length) {

@@ -42,7 +42,7 @@ static void fuzz_numbers(ils_rng *rng) {
 static void fuzz_edge_list(ils_rng *rng) {
     const char *samples[] = {
         "a,\"b \"\"c\"\", d\",1\n# x\n#y, long long name ,2\n,,\nlong long name,\n7,a,3\n",
-        "1 2 0,5\n% x\n\n\"a b\"\t01 # c\n\xc2\xa0 2 1\n1234567890123456 1 2"};
+        "7 8\n0\t07\n1 2 0,5\n% x\n\n\"a b\"\t01 # c\n\xc2\xa0 2 1\n1234567890123456 1 2"};
     uint32_t which = ils_random_below(rng, 2);
     int64_t size;
     char *text = mutate(samples[which], &size, rng);

@@ -164,6 +164,7 @@ def test_odd_graphs_are_read_as_they_stand(read, text, edges):
         ("Id,Label\n1,ann\n2,bob\n", "table of vertices", {"columns": "1,2"}),
         ("1 1 0 0\n1 0 1 0\n0 1 1 0\n0 0 1 1\n0 1 0 1\n", "incidence", {"columns": "1,2"}),
         (",e1,e2,e3,e4\nann,1,0,1,0\nbob,0,1,1,0\ncy,1,1,0,1\n", "two-mode", {"columns": "1,2"}),
+        ("a,,b,c,d\n0,a,2,2,0\n2,b,0,0,0\n2,c,0,0,1\n0,d,0,1,0\n", "another column", {"columns": "1,2"}),
         (rows("({i},{j})"), "brackets", {"columns": "1,2"}),
         (rows("{u}->{v},{n}"), "arrow", {"columns": "1,2"}),
         (rows("{i} {j};"), "ends in ';'", {"delimiter": "space", "columns": "1,2"}),

@@ -11,6 +11,7 @@ from ilskit import InputError, files
 from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats import dimacs, foreign
 from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.formats.tables.doubts import remarks
 from ilskit_plugins.graphs.options import AUTO, SEE_INSPECT, Options
 
 NAMES = (
@@ -106,6 +107,8 @@ def _read_text(source: Source) -> Edges:
             raise InputError(f"{error} ({SEE_INSPECT})") from None
         raise
     edges.used_flags.update(("format", *getattr(_reader(format), "FLAGS", ())))
+    if format in ("adjlist", "sif") and isinstance(edges.names[0], str):
+        edges.notes += remarks(edges.names)
     if format == "adjlist" and source.options.format == AUTO and source.suffix != ".adjlist":
         edges.notes.append(f"each row was read as a vertex and its neighbours; {SEE_INSPECT}")
     return edges

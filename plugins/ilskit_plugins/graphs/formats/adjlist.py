@@ -24,9 +24,7 @@ from ilskit_plugins.graphs.formats.tables.profile import MISSING
 FLAGS = ("delimiter", "header", "comments")
 
 Splitter = Callable[[str], list[str]]
-_HEAD = re.compile(
-    r"\s*([^:\t]+?)\s*:(?:\s+|$|(?=\[))(.*)|\s*([^:\t,;]+?)\s*(?:\t|\s->\s|\s(?=\[))(.*)"
-)
+_AFTER_HEAD = re.compile(r":(?=\s|$|\[)|\t| -> | (?=\[)")
 _NETWORKX = re.compile(rb"#.*\n# GMT .*\n#")
 
 
@@ -48,9 +46,8 @@ def _splitters(source: Source, lines: list[str]) -> list[Splitter]:
 
     def after_head(inner: str) -> Splitter:
         def cells(line: str) -> list[str]:
-            if not (match := _HEAD.fullmatch(line)):
-                return [line.strip()]
-            return [match[1] or match[3], *_items(match[2] or match[4] or "", inner)]
+            head, *rest = _AFTER_HEAD.split(line.strip(), maxsplit=1)
+            return [head.strip(), *_items("".join(rest), inner)]
 
         return cells
 

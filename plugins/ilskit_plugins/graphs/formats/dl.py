@@ -17,7 +17,7 @@ from ilskit_plugins.graphs.matrices import from_entries
 Entry = tuple[int, int, float | None]
 
 _WORD = re.compile(r""""([^"\n]*)"|'([^'\n]*)'(?![^\s,])|([^\s,=]+)""")
-_DATA = re.compile(r"(?i)(?<![^\s,])data\s*:|^\s*data\s*$", re.MULTILINE)
+_DATA = re.compile(r"(?i)(?<![^\s,])data\s*:|^[ \t]*+data[ \t]*+$", re.MULTILINE)
 _KEYWORD = re.compile(
     r"(?i)(?<![^\s,])(?:(?P<size>n|nr|nc|nm)(?:\s*=\s*|[ ,]+)(?P<count>\d{1,30})"
     r"|format(?:\s*=\s*| +)(?P<format>\w+)|diagonal\s*=?\s*(?P<diagonal>present|absent)"
@@ -110,7 +110,7 @@ def read(source: Source) -> Edges:
     if header.format in _MATRICES:
         relations = list(_matrices(source, header, _words(body), rows, columns))
     else:
-        parts = re.split(r"(?m)^\s*!\s*$", body.rstrip().removesuffix("!"))
+        parts = re.split(r"(?m)^[ \t]*+![ \t]*+$", body.rstrip().removesuffix("!"))
         relations = [list(_lists(source, header.format, part, rows, columns)) for part in parts]
     entries = _one_relation(source, header, relations)
     check_size(height + width * two_mode, len(entries), source.name)

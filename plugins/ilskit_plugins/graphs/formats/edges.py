@@ -152,7 +152,10 @@ def _why_short(source: Source, scan: Any) -> str:
 
 def _integers(blob: bytes) -> Sequence[int]:
     """An array, since ten million Python integers would take half a gigabyte."""
-    return array("q", np.fromstring(blob.replace(b"\0", b" "), np.int64, sep=" ").tobytes())
+    numbers = np.fromstring(blob.replace(b"\0", b" "), np.int64, sep=" ")
+    if numbers.max() < 2**31:
+        return array("i", numbers.astype(np.int32).tobytes())
+    return array("q", numbers.tobytes())
 
 
 def _check_widths(source: Source, layout: Layout, scan: Any, only_pairs: bool) -> None:

@@ -60,6 +60,8 @@ _TEXT = {
         _LOAD,
     ),
     "(╙|╟)─".encode(): ("a drawing of a graph in text", "write it as GraphML or an edge list"),
+    rb"\s*(//.*|/\*.*\*/)\s*[{\[]": ("JSON with a comment", "remove the comment"),
+    rb"\s*```": ("a code block of Markdown", "remove the lines with ```"),
     rb"IGRAPH [0-9a-f]* ?[DU][-N]": ("igraph's printed summary", "write the graph as GraphML"),
     rb"(.*\n){1,3}?\|?[ :]*-{3,}[ :]*\|": ("a Markdown table", "save it as CSV"),
     rb'"?_id"?,"?_labels"?,.*_start': (

@@ -82,7 +82,9 @@ def _looks_the_part(corner: Any) -> bool:
 
 def _height(source: Source, rows: list[list[str]]) -> int:
     """The number of rows. Past the sample, every line counts."""
-    return len(rows) + source.text[source.sample_end :].rstrip().count(b"\n")
+    if source.sample_is_whole:
+        return len(rows)
+    return len(rows) + source.last_line - source.text.count(b"\n", 0, source.sample_end)
 
 
 def _shape(source: Source, rows: list[list[str]]) -> _Shape:

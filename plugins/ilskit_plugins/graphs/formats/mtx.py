@@ -9,20 +9,16 @@ from ilskit_plugins.graphs.edges import EDGES, Edges, check_size
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.matrices import from_entries
 
+_COMMENTED_SIZES = re.compile(rb"(?:%.*\n)*?(%+)[ \t]*(\d+)[ \t]+\2[ \t]+(\d{1,18})[ \t]*\n(?!%)")
+
 
 def _with_sizes(source: Source) -> Source:
     """Some files of Network Repository have their line of sizes as the last comment."""
-    match = re.match(
-        rb"(?:%.*\n)*?(%+)[ \t]*(\d+)[ \t]+\2[ \t]+(\d{1,18})[ \t]*\n(?!%)", source.text
-    )
-    if not match:
+    if not (match := _COMMENTED_SIZES.match(source.text)):
         return source
     first = source.text[match.end() : match.end() + 100].partition(b"\n")[0].split()
-    if len(first) == 3 and first[0] == first[1] == match[2] and first[2] == match[3]:
-        return source
-    if len(first) == 3 and source.text.count(
-        b"\n", match.end(), len(source.text.rstrip())
-    ) + 1 != int(match[3]):
+    lines = source.last_line + 1 - source.text.count(b"\n", 0, match.end())
+    if len(first) == 3 and (lines != int(match[3]) or first[:2] == [match[2]] * 2):
         return source
     return replace(source, text=source.text[: match.start(1)] + source.text[match.end(1) :])
 

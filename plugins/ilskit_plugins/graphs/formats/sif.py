@@ -42,13 +42,7 @@ def fits(source: Source) -> bool:
         weighted = all(len(row) == 2 or is_number(row[-1]) for row in linked)
         return any(len(row) > 2 for row in linked) and (apart or not weighted)
     known = bool(linked) and all(len(row) > 2 for row in linked) and apart
-    kinds = {is_number(cell) for row in linked for cell in (row[0], *row[2:])}
-    return (
-        known
-        and relations <= headings.RELATIONS
-        and len(kinds) == 1
-        and all(relation[0].isalpha() for relation in relations)
-    )
+    return known and relations <= headings.RELATIONS and all(x[0].isalpha() for x in relations)
 
 
 def _is_header(source: Source, row: list[str]) -> bool:

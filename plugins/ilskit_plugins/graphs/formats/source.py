@@ -54,6 +54,12 @@ class Source:
         pieces = np.array_split(np.frombuffer(self.text, np.uint8), 1 + len(self.text) // 2**18)
         return sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces)
 
+    @property
+    def last_line(self) -> int:
+        """The number of the last line that is not blank, from 0."""
+        tail = self.text[-1000:]
+        return self.line_ends - tail[len(tail.rstrip()) :].count(b"\n")
+
     @cached_property
     def sample(self) -> list[tuple[int, str]]:
         """The first lines that are not blank, each with its offset."""

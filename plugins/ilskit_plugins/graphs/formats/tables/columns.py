@@ -122,6 +122,11 @@ def _ends_by_overlap(
     rest = unweighted if len(unweighted) > 1 else rest
     if len(rest) == 2:
         return rest[0], rest[1]
+    if any(2 * len(column.values.intersection(names)) > len(names) for column in columns):
+        raise InputError(
+            "this looks like a matrix whose rows have their names in another column than the "
+            f"first; move that column, or {NAME_THEM}"
+        )
     values = [columns[at] for at in rest[1:]]
     grid = len(values) > 2 and columns[0].unique and all(column.numeric for column in values)
     if grid and (columns[0].words or all(len(column.values) <= 2 for column in values)):
@@ -200,7 +205,10 @@ def _are_row_numbers(first: Column, second: Column, third: Column) -> bool:
         return False
     path = all(abs(a - b) == 1 for a, b in zip(ids[:-1], sources, strict=False))
     listed = sources == sorted(sources) and all(map(int.__lt__, sources, targets))
-    return not is_simple(first, second) or (listed and not path and len(second.values) > 1)
+    varied = len(ids) > 30 and 4 * len(third.values) > len(ids)
+    return not is_simple(first, second) or (
+        (listed or varied) and not path and len(set(sources)) > 1
+    )
 
 
 def _find(word: str, header: Sequence[str], width: int) -> int:

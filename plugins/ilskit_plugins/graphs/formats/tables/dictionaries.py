@@ -8,7 +8,10 @@ from dataclasses import replace
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.weights import Attributes
 
-_DICTIONARY = re.compile(rb"(?m)[ \t,;|]+(\{(?:['\"\d].*)?\})[ \t]*$")
+# It starts at the row's first brace that follows a separator.
+_DICTIONARY = re.compile(
+    rb"(?m)^((?>.*?[^ \t,;|\n](?=[ \t,;|]++\{['\"\d}])))[ \t,;|]++(\{.*\})[ \t]*+$"
+)
 _ITEM = re.compile(
     r"""[{ ](['"])(.*?)\1: (?:np\.\w+\()?('[^']*'|"[^"]*"|\{.*?\}|\[.*?\]|[^,})]+)"""
 )
@@ -20,7 +23,7 @@ def has_dictionaries(source: Source) -> bool:
     return (
         any(found)
         and all(found[:-1])
-        and all(match[1] == b"{}" or b": " in match[1] for match in found if match)
+        and all(match[2] == b"{}" or b": " in match[2] for match in found if match)
     )
 
 
@@ -29,11 +32,11 @@ def take_out(source: Source) -> tuple[Source, Attributes]:
     attributes = Attributes(source.options)
 
     def take(match: re.Match[bytes]) -> bytes:
-        items = _ITEM.findall(match[1].decode()) if len(match[1]) > 2 else ()
+        items = _ITEM.findall(match[2].decode()) if len(match[2]) > 2 else ()
         attributes.add((name, None if x == "None" else x.strip("'\"")) for _, name, x in items)
-        return b""
+        return match[1]
 
     if not source.options.needs_weights:
         _DICTIONARY.sub(take, source.text[: source.sample[-1][0] or None])
-    text = _DICTIONARY.sub(take if source.options.needs_weights else b"", source.text)
+    text = _DICTIONARY.sub(take if source.options.needs_weights else rb"\1", source.text)
     return replace(source, text=text), attributes

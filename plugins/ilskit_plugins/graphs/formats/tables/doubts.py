@@ -81,7 +81,10 @@ def about_zeros(edges: Edges, zeros: int, options: Options) -> None:
     if options.needs_weights or not zeros:
         return
     n, rows = len(edges.names), len(edges.pairs)
-    left, right = (int(np.count_nonzero(np.bincount(edges.pairs[:, end]))) for end in (0, 1))
+    used = np.zeros((n, 2), bool)
+    for piece in np.array_split(edges.pairs, 1 + rows // 2**16):  # An index array is copied.
+        used[piece, [0, 1]] = True
+    left, right = map(int, used.sum(axis=0))
     two_sided = min(left, right) > 1 and left + right == n
     pairs = left * right if two_sided else n * (n - 1) // 2
     if 1 < pairs <= rows and zeros < rows and len(np.unique(np.sort(edges.pairs), axis=0)) >= pairs:

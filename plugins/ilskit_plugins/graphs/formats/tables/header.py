@@ -41,11 +41,13 @@ def is_header(
             return True
         if len(cells) > 2 and len(body) > 1 and all("." in "".join(row[2:3]) for row in body):
             return True
-        if len(cells) > 2 and "0" not in below and all(map(_is_small, below)):
+        if len(below) > 2 and below.isdisjoint("0123") and not all(map(_is_small, below)):
+            return True
+        if len(cells) > 2:
             notes.append(
                 "the first row, 0 1 2, was read as an edge; if pandas wrote it, use --header yes"
             )
-        return len(below) > 2 and below.isdisjoint("0123") and not all(map(_is_small, below))
+        return False
     odd = [
         bool(cell)
         and not is_number(cell)
@@ -53,7 +55,9 @@ def is_header(
         and not Column([cell]).dates
         for cell, column in zip(cells, columns, strict=False)
     ]
-    if is_number(cells[0]) and is_number(cells[1]):
+    numbers = [at for at, cell in enumerate(cells[: len(columns)]) if is_number(cell)]
+    weighted = any(at > 1 and columns[at].numeric for at in numbers) and not any(odd[2:])
+    if numbers[:2] == [0, 1] or (weighted and not ends):
         return False
     if ends and headings.are_source_and_target(cells, ends) and not any(odd[2:]):
         if all(map(recurs, names)):
@@ -61,6 +65,8 @@ def is_header(
                 f"the first row ({', '.join(names)}) is like a header, but both names appear "
                 "again; remove any repeated header, or use --header yes or --header no"
             )
+        return True
+    if sum(odd) > 2:
         return True
     if any(map(recurs, names)):
         if ends and any(list(row) == list(cells) for row in body):

@@ -18,8 +18,7 @@ def is_sizes(
     ids = [cell for row in body for cell in row[:2]]
     if len(ids) < 2 or not all(map(is_count, ids)):
         return False
-    before, tail = source.text[:start], source.text[-100:]
-    rows = source.line_ends - before.count(b"\n") - tail[len(tail.rstrip()) :].count(b"\n")
+    rows = source.last_line - source.text.count(b"\n", 0, start)
     n, m, highest = int(first[0]), int(first[-1]), max(map(int, ids))
     if len(first) == 1:
         return n >= highest or n == rows
