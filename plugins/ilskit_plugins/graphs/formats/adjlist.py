@@ -61,6 +61,7 @@ def _splitters(source: Source, lines: list[str]) -> list[Splitter]:
     if all(len(split(line, delimiter)) <= 2 for line in lines) and delimiter != BLANKS:
         ways += map(in_second_cell, ",;| ")
     marked = sum(bool(re.search(r":(\s|$|\[)|\t[^\t]*,|\[", line)) for line in lines)
+    marked += sum(" -> " in line for line in lines) * any("," in line for line in lines)
     if 2 * marked > len(lines) and source.options.delimiter == "auto":
         ways += map(after_head, ", ")
     others = [d for d in ",;|\t " if d != delimiter and source.options.delimiter == "auto"]
@@ -132,6 +133,8 @@ def fits(source: Source) -> bool:
             return True
         if inner_lone and max(widths) > 3 and not any(map(is_number, cells)):
             return delimiter_of(source) != BLANKS
+    if len(widths) > 1 and len(rows) > 3 and not any(map(is_number, cells)) and closure > 0.7:
+        return True
     return len(widths) > 2 and max(widths) > 3 and (closure > 0.7 or (not whole and closure > 0))
 
 

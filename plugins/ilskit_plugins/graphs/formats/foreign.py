@@ -35,10 +35,8 @@ _TEXT = {
     rb"(?i)\s*\*(node|tie) (data|properties)": ("Netdraw's VNA", f"{_CONVERT}, as Gephi can"),
     rb"(\s*+#.*+)*+\s*LEDA\.GRAPH": ("LEDA's format", _BY_NETWORKX.format("read_leda")),
     rb"\s*\(tlp\s": ("Tulip's TLP", f"{_CONVERT}, as Gephi can"),
-    rb"(?:\d++(?:[ \t](?!\d+\s).*+)?\n)++#[ \t]*\n\d+[ \t]\d+": (
-        "the Trivial Graph Format (TGF)",
-        f"{_CONVERT}, as yEd can",
-    ),
+    rb"(c.*+\n)*+p w?cnf ": ("a SAT formula in DIMACS CNF", "write its graph as an edge list"),
+    rb"\s*\[[\w. ]+\]\n\s*[\w.]+ ?=": ("a file of settings", "give the graph's own file"),
     rb"(# \S++\n([^#\s]\S*+( [-+\d.eE]++)?\n)*+){2,}+\Z|# \S++\n[^#\s]++\n": (
         "igraph's LGL",
         "write it as NCOL or GraphML",
@@ -82,6 +80,18 @@ def refuse_binary(data: bytes, name: str) -> None:
 
 def refuse_text(head: bytes, name: str) -> None:
     _refuse(_TEXT, head, name)
+    if _is_tgf(head):
+        _refuse({b"": ("the Trivial Graph Format (TGF)", f"{_CONVERT}, as yEd can")}, head, name)
+
+
+def _is_tgf(head: bytes) -> bool:
+    """A row for each vertex, a line with #, and then the edges between those vertices."""
+    vertices, mark, edges = head.partition(b"\n#\n")
+    if not mark or vertices.startswith((b"#", b"%")):
+        return False
+    ids = [row[0] for line in vertices.splitlines() if (row := line.split())]
+    ends = {word for line in edges.splitlines()[:100] for word in line.split()[:2]}
+    return len(set(ids)) == len(ids) and ends <= set(ids)
 
 
 def refuse_xml(root: str, name: str) -> InputError:

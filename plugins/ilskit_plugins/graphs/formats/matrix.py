@@ -125,7 +125,8 @@ def fits(source: Source, least: int = 2) -> bool:
     shape = _shape(source, rows)
     body, n = rows[shape.top :], len(rows[1]) - shape.side
     height, corner = _height(source, rows) - shape.top, _corner(rows, shape)
-    if n < least:
+    even = all(len(row) == len(body[0]) for row in body)
+    if n < least or (n <= 3 and not even and all(map(is_count, rows[0]))):
         return False
     if shape.top and shape.side:
         names, firsts = rows[0][-n:] if n else [], [row[0] for row in body]

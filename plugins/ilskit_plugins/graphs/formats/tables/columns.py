@@ -82,11 +82,15 @@ def _ends_by_header(names: Sequence[str], columns: list[Column]) -> tuple[int, i
 
     def suspect(pair: tuple[int, int]) -> bool:
         left, right = columns[pair[0]], columns[pair[1]]
-        return (left.years and right.years) or ((left.few or right.few) and not left.shares(right))
+        matching = left.unique and right.unique and len(left.cells) > 3
+        lopsided = (left.few or right.few or matching) and not left.shares(right)
+        return (left.years and right.years) or lopsided
 
     rivals = [pair for pair in sound if are_ends(columns[pair[0]], columns[pair[1]])]
     ends = next((p for p in sound if not suspect(p) or not set(rivals) - {p}), None)
-    if ends is None or (suspect(ends) and columns[ends[0]].years and len(names) > 3):
+    if ends is None or (
+        suspect(ends) and len(names) > 3 and not _names_for_sure(names, ends, columns)
+    ):
         guessed = _ends_by_overlap(names, columns, needed=ends is None and not named)
         ends = guessed or ends or named[0]
     left, right = (columns[at] for at in ends)
@@ -100,6 +104,12 @@ def _ends_by_header(names: Sequence[str], columns: list[Column]) -> tuple[int, i
                     "if each row is a vertex and its neighbours"
                 )
     return ends
+
+
+def _names_for_sure(names: Sequence[str], ends: tuple[int, int], columns: list[Column]) -> bool:
+    """`from` and `to` may be years, and `start` and `end` anything."""
+    vague = headings.plain(names[ends[0]]) in ("start", "head")
+    return not (vague or columns[ends[0]].years)
 
 
 def _ends_by_overlap(
@@ -151,6 +161,10 @@ def _ends_by_overlap(
 
 def _ends_by_content(columns: list[Column]) -> tuple[int, int]:
     """The first two, unless the cells show that one of them is something else."""
+    margin = next((at for at, column in enumerate(columns[:-1]) if any(column.cells)), 0)
+    if margin:
+        left, right = _ends_by_content(columns[margin:])
+        return left + margin, right + margin
     if len(columns) < 3 or not columns[2].values:
         return 0, 1
     first, second, third, *rest = columns
@@ -176,7 +190,7 @@ def _ends_by_content(columns: list[Column]) -> tuple[int, int]:
             return 1, 2
         if tag and (first.values <= {"e", "a", "E"} or not second.unique):
             return 1, 2
-        if second.words and first.few and plain_rest and rows > 3:
+        if second.words and (first.few or first.unique) and plain_rest and rows > 3:
             return 1, 2
     elif second.words and third.words and (first.serial or second.few) and rows > 1 and plain_rest:
         raise InputError(f"cannot tell what the three columns mean; {NAME_THEM}")

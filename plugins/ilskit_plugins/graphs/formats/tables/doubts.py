@@ -14,13 +14,16 @@ from ilskit_plugins.graphs.edges import Edges, typed_names
 from ilskit_plugins.graphs.formats.tables import headings
 from ilskit_plugins.graphs.formats.tables.cells import is_number
 from ilskit_plugins.graphs.formats.tables.columns import Choice, title
-from ilskit_plugins.graphs.formats.tables.profile import MISSING, Column, whole
+from ilskit_plugins.graphs.formats.tables.profile import MISSING, Column, columns_of, whole
 from ilskit_plugins.graphs.matrices import TOTAL
 from ilskit_plugins.graphs.options import Options
 
 _LOOKED_AT = 2000
 _COMPARED_NAMES = 200_000
 _MAY_BE_PEOPLE = ("NA", "None", "nan", "nil", "null")
+_PLACEHOLDERS = ("?", "-", "--", ".", "none", "unknown", "Unknown")
+_ABSENT = frozenset((*MISSING, *_PLACEHOLDERS))
+_USUAL_HEADERS = (("source", "target"), ("Source", "Target"), ("from", "to"), ("From", "To"))
 _ANSWERS = {"true", "false", "yes", "no", "m", "f", "male", "female"}
 _ARROW = re.compile(r".*(<?--?>|<?=>| -- |→| \(\w+\) ).*|--")
 _ROUNDED = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
@@ -54,6 +57,23 @@ def about_columns(
     if header and ends[0].unique and apart and headings.describe_vertices(titles):
         yield "this looks like a table of vertices, and not of edges"
     yield from _about_shape(header, sample, edges)
+    if not header and places == (0, 1) and len(sample) > 3:
+        yield from _about_rows(sample)
+
+
+def _about_rows(sample: Sequence[Sequence[str]]) -> Iterator[str]:
+    tagged = [row for row in sample if row[0] in ("e", "E", "a", "A") and len(row) > 2]
+    second, third = columns_of(tagged, 3)[1:]
+    if 2 * len(tagged) >= len(sample) and second.numeric and third.numeric and not second.unique:
+        yield f"most rows start with the tag {tagged[0][0]!r}, as in DIMACS, but there is no header"
+    heads = {row[0] for row in sample}
+    arcs = {(row[0], x) for row in sample for x in row[1:] if x in heads or x not in ("0", "-1")}
+    if len(heads) < len(sample) or max(map(len, sample)) < 3 or any(u == v for u, v in arcs):
+        return
+    known = heads | {row[1] for row in sample if len(row) > 1}
+    ragged = len(set(map(len, sample))) > 1 and len(arcs) == sum(len(row) - 1 for row in sample)
+    if (ragged and all(v in known for _, v in arcs)) or all((v, u) in arcs for u, v in arcs):
+        yield "each row may be a vertex and its neighbours, which --format adjlist reads"
 
 
 def _about_shape(
@@ -98,17 +118,17 @@ def about_zeros(edges: Edges, zeros: int, options: Options) -> None:
 def mend_names(edges: Edges) -> None:
     """Among numbers, NULL can only mean no vertex, and 2.0 beside 2 only the same one."""
     names = edges.names
-    if not all(is_number(name) or name in MISSING for name in names[:_LOOKED_AT]):
+    if not all(is_number(name) or name in _ABSENT for name in names[:_LOOKED_AT]):
         return
-    numbers = [name for name in names if name not in MISSING]
+    numbers = [name for name in names if name not in _ABSENT]
     if len(numbers) < 2 or not all(map(is_number, numbers)):
         return
-    renamed: list[Any] = [None if name in MISSING else name for name in names]
+    renamed: list[Any] = [None if name in _ABSENT else name for name in names]
     if len(numbers) < len(names):
         gone = np.array([name is None for name in renamed])[edges.pairs].any(axis=1)
         edges.pairs = edges.pairs[~gone]
         edges.weights = None if edges.weights is None else edges.weights[~gone]
-        markers = " or ".join(name for name in names if name in MISSING)
+        markers = " or ".join(name for name in names if name in _ABSENT)
         edges.notes.append(f"rows with {markers} for a vertex, taken as no edge: {gone.sum():,}")
     decimal = np.array([whole(name) != name for name in names])[edges.pairs]
     one_style_a_column = (decimal == decimal[:1]).all() and decimal.any() and not decimal.all()
@@ -144,20 +164,32 @@ def about_names(edges: Edges, header: Sequence[str] | None, text: bytes) -> Iter
         if name != whole(name) and whole(name) in known:
             yield f"both {whole(name)!r} and {name!r} are vertices, though they may mean the same"
             break
-    searched = set(MISSING).intersection(names)
+    searched = _ABSENT.intersection(names)
     yield from _about_missing(edges, searched, text)
     for v, name in enumerate(names[-2:], max(len(names) - 2, 0)):
         if len(pairs) > 1 and TOTAL.fullmatch(name) and name.lower() != "all":
             partners = [names[u] for u in pairs[(pairs == v).any(axis=1)].ravel().tolist()]
             if len(partners) <= 2 and not any(x[:1].isalpha() and x != name for x in partners):
                 yield f"the last row, {name!r}, looks like a total and not like an edge"
-    if header and {edges.columns["source"], edges.columns["target"]} <= known:
-        u, v = (names.index(edges.columns[role]) for role in ("source", "target"))
-        if np.isin(pairs, (u, v)).any(axis=1).sum() == (pairs == (u, v)).all(axis=1).sum():
-            yield "the header is repeated among the edges, as when files are joined; remove it"
+    if len(pairs) > 4 and pairs[-1].tolist() == [len(names) - 2, len(names) - 1]:
+        alone = np.count_nonzero(pairs[-_LOOKED_AT:] >= len(names) - 2) == 2
+        only_number = is_number(names[-1]) and not any(map(is_number, first[:-2]))
+        if alone and (
+            only_number or re.match(r"(?i)(source|note|exported|generated)\b.*[: ]", names[-2])
+        ):
+            yield f"the last row ({names[-2]}, {names[-1]}) looks like a footer, not an edge"
+    titles = [(edges.columns["source"], edges.columns["target"])] * bool(header)
+    for source, target in (*titles, *_USUAL_HEADERS):
+        if source in known and target in known and (header or names[0] != source):
+            u, v = names.index(source), names.index(target)
+            if np.isin(pairs, (u, v)).any(axis=1).sum() == (pairs == (u, v)).all(axis=1).sum():
+                yield (
+                    f"a header is repeated or stands among the edges ({source}, {target}), as when "
+                    "tables are joined; keep only one"
+                )
 
 
-def _about_missing(edges: Edges, markers: set[str], text: bytes) -> Iterator[str]:
+def _about_missing(edges: Edges, markers: frozenset[str], text: bytes) -> Iterator[str]:
     """A person who is called NA is quoted like the others, or starts an edge too."""
     for marker in sorted(markers):
         counts = np.count_nonzero(edges.pairs == edges.names.index(marker), axis=0)
@@ -166,8 +198,8 @@ def _about_missing(edges: Edges, markers: set[str], text: bytes) -> Iterator[str
             continue
         others = [name for name in edges.names[:10] if name != marker]
         others_quoted = len(others) > 1 and all(f'"{name}"'.encode() in text for name in others)
-        one_sided = counts[0] == 0 and counts[1] > (marker in _MAY_BE_PEOPLE)
-        if one_sided or others_quoted or not marker.isalpha():
+        one_sided = counts[0] == 0 and counts[1] > (marker in (*_MAY_BE_PEOPLE, *_PLACEHOLDERS))
+        if one_sided or (marker in MISSING and (others_quoted or not marker.isalpha())):
             yield f"{marker} is among the vertices, and may mean a missing one; remove its rows"
 
 

@@ -29,10 +29,12 @@ def is_header(
     lowered = [cell.lower() for cell in cells]
     if any(not word.isdecimal() and word.lower() in lowered for word in options.column_names):
         return True
-    if len(cells) > 2 and not cells[0]:
+    if len(cells) > 2 and not cells[0] and (not body or any(row[0] for row in body)):
         return True
     if len(cells) < 2:
         return False
+    if not cells[0] and (margin := next((at for at, cell in enumerate(cells) if cell), 0)):
+        return is_header(cells[margin:], [row[margin:] for row in body], options, recurs, notes)
     columns, ends = columns_of(body, len(cells)), headings.named_ends(cells)
     names = [cells[at] for at in ends or (0, 1)]
     below = columns[0].values | columns[1].values
@@ -66,7 +68,8 @@ def is_header(
                 "again; remove any repeated header, or use --header yes or --header no"
             )
         return True
-    if sum(odd) > 2:
+    constant = any(len(column.values) == 1 and column.few for column in columns)
+    if sum(odd) > 2 or (constant and len(cells) > 2 and not any(map(recurs, filter(None, cells)))):
         return True
     if any(map(recurs, names)):
         if ends and any(list(row) == list(cells) for row in body):

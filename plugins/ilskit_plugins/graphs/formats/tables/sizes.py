@@ -22,6 +22,8 @@ def is_sizes(
     n, m, highest = int(first[0]), int(first[-1]), max(map(int, ids))
     if len(first) == 1:
         return n >= highest or n == rows
+    if len(first) == 2 and n == rows > max(m, 2) and 0 <= m - highest <= 1:
+        n, m = m, n  # Some give the edges first.
     if not m or highest > n or (len(first) == 3 and (first[0] != first[1] or len(body[-1]) != 2)):
         return False
     if rows == m and (m > n or len(first) == 3):
