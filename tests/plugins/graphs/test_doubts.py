@@ -143,6 +143,7 @@ def test_weights_are_found_by_one_rule(read, text):
 @pytest.mark.parametrize(
     ("text", "edges"),
     [
+        ("from,to\na;b,c\na;b,d\na;b,e\na;b,f\n", 4),
         ("hub a\nhub b\nhub c\nhub d\nhub e\n", 5),
         ("a,hub,1\nb,hub,2\nc,hub,3\nd,hub,1\n", 4),
         ("1 0 2\n2 0 3\n3 0 1\n4 0 2\n", 4),

@@ -52,6 +52,7 @@ def delimiter_of(source: Source) -> str:
     if hint := re.match(rb'"?sep=([,;|\t])', source.text):
         return hint[1].decode()
     lines = [line[:10_000] for _, line in source.sample if not is_comment(line, names=True)]
+    every = lines[:200]
     # The first lines may be a title and the last may be cut, so the ones between decide.
     lines = lines[min(len(lines) // 3, MAX_TITLE) : -1 if len(lines) > 3 else None][:200]
     lines = [line for line in lines if not is_comment(line, names=False)] or lines
@@ -67,7 +68,14 @@ def delimiter_of(source: Source) -> str:
     if not shares[best] or (others and mixed):
         return BLANKS
     rivals = [d for d in (*shares, BLANKS) if d != best and _splits_evenly(lines, d)]
-    if best == "\t" or not rivals or _recurrences(lines, best):
+    if best == "\t" or not rivals:
+        return best
+    # A name that is in every row may hold a mark, but the header shows which one separates.
+    if not _splits_evenly(every, best) and (
+        even := [d for d in rivals if _splits_evenly(every, d)]
+    ):
+        return even[0]
+    if _recurrences(lines, best):
         return best
     better = max(rivals, key=lambda delimiter: _recurrences(lines, delimiter))
     decimal = best == "," and all(re.fullmatch(r"[^,]+ [^,]+ -?\d+,\d+\s*", line) for line in bare)

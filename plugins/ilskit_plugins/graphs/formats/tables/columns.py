@@ -209,8 +209,10 @@ def _are_row_numbers(first: Column, second: Column, third: Column) -> bool:
         return False
     if first.serial and min(map(len, second.values | third.values)) > max(2, len(first.cells[-1])):
         return are_ends(second, third) or len(second.cells) > 2
-    if len(first.cells) < 3 or not are_ends(second, third) or len(third.values) < 2:
+    if len(first.cells) < 3 or len(third.values) < 2:
         return False
+    if not are_ends(second, third):
+        return first.serial and third.unique and not is_simple(first, second)
     if not first.serial:
         return len(first.cells) > 4 and not first.shares(second) and second.share_in(third) > 0.5
     try:

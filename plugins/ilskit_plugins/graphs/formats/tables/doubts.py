@@ -169,7 +169,11 @@ def about_names(edges: Edges, header: Sequence[str] | None, text: bytes) -> Iter
     for v, name in enumerate(names[-2:], max(len(names) - 2, 0)):
         if len(pairs) > 1 and TOTAL.fullmatch(name) and name.lower() != "all":
             partners = [names[u] for u in pairs[(pairs == v).any(axis=1)].ravel().tolist()]
-            if len(partners) <= 2 and not any(x[:1].isalpha() and x != name for x in partners):
+            if (
+                partners[:1] in ([], [name])
+                and len(partners) <= 2
+                and not any(x[:1].isalpha() and x != name for x in partners)
+            ):
                 yield f"the last row, {name!r}, looks like a total and not like an edge"
     if len(pairs) > 4 and pairs[-1].tolist() == [len(names) - 2, len(names) - 1]:
         alone = np.count_nonzero(pairs[-_LOOKED_AT:] >= len(names) - 2) == 2
