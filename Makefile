@@ -2,8 +2,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-C_SOURCES := $(wildcard csrc/*/*.c)
-C_HEADERS := $(wildcard csrc/*/*.h tests/c/*.h)
+C_SOURCES := $(wildcard csrc/*/*.c csrc/*/*/*.c)
+C_HEADERS := $(wildcard csrc/*/*.h csrc/*/*/*.h tests/c/*.h)
 C_FILES := $(C_SOURCES) $(C_HEADERS) $(wildcard tests/c/*.c docs/examples/*/*.c)
 
 .PHONY: demo test test-c test-packaging lint format docs clean

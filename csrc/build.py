@@ -34,7 +34,7 @@ def extension(name: str, headers: list[Path], types: str = "", callbacks: str = 
     ffi.set_source(
         name,
         "".join(f'#include "{header.relative_to(CSRC)}"\n' for header in headers) + types,
-        sources=sorted(str(path) for header in headers for path in header.parent.glob("*.c")),
+        sources=sorted(str(path) for header in headers for path in header.parent.rglob("*.c")),
         depends=sorted(map(str, CSRC.rglob("*.h"))),
         include_dirs=[str(CSRC), str(PUBLIC_HEADER.parent)],
         libraries=["m"],

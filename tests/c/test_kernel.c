@@ -1,7 +1,7 @@
 /* After random moves, every set of the kernel equals the one recomputed from its definition, and
  * every instruction set is in the same place. */
 #include "check.h"
-#include "kplex/plex.h"
+#include "kplex/kernel/plex.h"
 
 static void check_sets(const plex *p, const uint64_t *rows) {
     int32_t n = p->n, k = p->k, size = 0;

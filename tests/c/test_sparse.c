@@ -1,8 +1,8 @@
 /* The reductions, the bound and the proof against brute force, and whole sparse searches. */
 #include "check.h"
 #include "graphs/api.h"
-#include "kplex/prepared.h"
-#include "kplex/prover.h"
+#include "kplex/exact/prover.h"
+#include "kplex/sparse/prepared.h"
 
 static sparse_graph random_graph(int32_t n, int64_t m, ils_rng *rng) {
     int32_t *pairs = malloc((size_t)m * 2 * sizeof *pairs + 1);

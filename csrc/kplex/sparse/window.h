@@ -2,7 +2,7 @@
 #ifndef KPLEX_WINDOW_H
 #define KPLEX_WINDOW_H
 
-#include "kplex/sparse_graph.h"
+#include "kplex/sparse/sparse_graph.h"
 
 /* The matrix of a window this large takes 128 MiB. */
 enum { MAX_WINDOW = 32768 };

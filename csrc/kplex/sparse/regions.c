@@ -1,4 +1,4 @@
-#include "kplex/regions.h"
+#include "kplex/sparse/regions.h"
 
 static void clear_marks(region_scratch *scratch, int32_t from, int32_t to) {
     for (int32_t i = from; i < to; i++)

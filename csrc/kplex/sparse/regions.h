@@ -2,7 +2,7 @@
 #ifndef KPLEX_REGIONS_H
 #define KPLEX_REGIONS_H
 
-#include "kplex/sparse_graph.h"
+#include "kplex/sparse/sparse_graph.h"
 
 /* Each array has room for every vertex. `marks` is all zeros between calls. */
 typedef struct region_scratch {

@@ -14,8 +14,8 @@
 #ifndef KPLEX_PLEX_H
 #define KPLEX_PLEX_H
 
-#include "kplex/kernel.h"
-#include "kplex/tabu.h"
+#include "kplex/kernel/kernel.h"
+#include "kplex/kernel/tabu.h"
 
 struct plex {
     ils_context *context;

@@ -2,7 +2,7 @@
 #ifndef KPLEX_STEPS_H
 #define KPLEX_STEPS_H
 
-#include "kplex/members.h"
+#include "kplex/kernel/members.h"
 
 INLINE uint64_t draw(plex *p) {
     return ils_random_bits(&p->context->rng);

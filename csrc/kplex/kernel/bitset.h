@@ -9,7 +9,7 @@
 #define KPLEX_BITSET_H
 
 #include "ilskit.h"
-#include "kplex/vector.h"
+#include "kplex/kernel/vector.h"
 
 #define FOR_VECS(i, vecs) for (int i = 0; i < (vecs); i++)
 

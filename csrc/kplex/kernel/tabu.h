@@ -2,7 +2,7 @@
 #ifndef KPLEX_TABU_H
 #define KPLEX_TABU_H
 
-#include "kplex/bitset.h"
+#include "kplex/kernel/bitset.h"
 
 typedef struct tabu_wheel {
     int32_t *head, *next;

@@ -1,4 +1,4 @@
-#include "kplex/sparse_graph.h"
+#include "kplex/sparse/sparse_graph.h"
 
 #include <string.h>
 

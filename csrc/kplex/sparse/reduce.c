@@ -1,7 +1,7 @@
 /* In a k-plex of more than `best` vertices, every vertex has more than best - k neighbours, and the
  * ends of every edge share more than best - 2k. Whatever falls short is deleted, round after round.
  */
-#include "kplex/sparse_graph.h"
+#include "kplex/sparse/sparse_graph.h"
 
 /* Beyond this much work, a round must delete one edge in MIN_YIELD to earn another. A lattice loses
  * only its rim in each round, and would take thousands. */

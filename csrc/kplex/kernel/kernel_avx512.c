@@ -1,4 +1,4 @@
-#include "kplex/kernel.h"
+#include "kplex/kernel/kernel.h"
 
 #ifdef __x86_64__
 #include <immintrin.h>
@@ -15,7 +15,7 @@
 #define KERNEL_AVX512
 #define KERNEL kernel_avx512
 #define KERNEL_NAME "avx512"
-#include "kplex/kernel_body.h"
+#include "kplex/kernel/kernel_body.h"
 
 #ifdef __clang__
 #pragma clang attribute pop

@@ -2,8 +2,8 @@
 #ifndef KPLEX_PASSES_H
 #define KPLEX_PASSES_H
 
-#include "kplex/counter.h"
-#include "kplex/plex.h"
+#include "kplex/kernel/counter.h"
+#include "kplex/kernel/plex.h"
 
 #define FOR_UNROLLED(i, count) _Pragma("GCC unroll 8") for (int i = 0; i < (count); i++)
 

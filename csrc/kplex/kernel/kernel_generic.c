@@ -4,4 +4,4 @@
 #else
 #define KERNEL_NAME "generic"
 #endif
-#include "kplex/kernel_body.h"
+#include "kplex/kernel/kernel_body.h"

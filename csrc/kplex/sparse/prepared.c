@@ -1,8 +1,8 @@
-#include "kplex/prepared.h"
+#include "kplex/sparse/prepared.h"
 
 #include <string.h>
 
-#include "kplex/prover.h"
+#include "kplex/exact/prover.h"
 
 /* The first look is at the vertices of highest degree: this many, or one in SAMPLE_SHARE. The
  * k-plex found there usually rules out most of the graph by degree alone. */

@@ -2,7 +2,7 @@
 #ifndef KPLEX_BLS_MOVES_H
 #define KPLEX_BLS_MOVES_H
 
-#include "kplex/steps.h"
+#include "kplex/kernel/steps.h"
 
 enum { PAPER_TENURE = 7, RANDOM_TRIES = 16 };
 

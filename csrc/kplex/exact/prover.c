@@ -1,4 +1,4 @@
-#include "kplex/prover.h"
+#include "kplex/exact/prover.h"
 
 #include <string.h>
 

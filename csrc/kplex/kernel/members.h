@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "kplex/passes.h"
+#include "kplex/kernel/passes.h"
 
 static void set_miss_planes(plex *p, int planes) {
     int64_t capacity = ((int64_t)1 << (planes - 1)) + p->k;

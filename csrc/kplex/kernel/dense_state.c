@@ -1,6 +1,6 @@
 /* The k-plex problem on a dense graph, which is one kernel. */
 #include "kplex/api.h"
-#include "kplex/kernel.h"
+#include "kplex/kernel/kernel.h"
 
 typedef struct kplex_state {
     ils_state table;

@@ -3,7 +3,7 @@
 #ifndef KPLEX_WALKS_H
 #define KPLEX_WALKS_H
 
-#include "kplex/steps.h"
+#include "kplex/kernel/steps.h"
 
 typedef enum escape {
     DROP_RANDOM,  /* a random member leaves */

@@ -3,7 +3,7 @@
 #define KPLEX_PREPARED_H
 
 #include "kplex/api.h"
-#include "kplex/sparse_graph.h"
+#include "kplex/sparse/sparse_graph.h"
 
 struct kplex_prepared {
     sparse_graph input;

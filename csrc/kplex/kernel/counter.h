@@ -12,7 +12,7 @@
 #ifndef KPLEX_COUNTER_H
 #define KPLEX_COUNTER_H
 
-#include "kplex/vector.h"
+#include "kplex/kernel/vector.h"
 
 /* Adds 1 to the counters in `change`, or subtracts 1 where `down` is set too: a ripple carry.
  * Returns the counters that are -1 afterwards. */

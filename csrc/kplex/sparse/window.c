@@ -1,4 +1,4 @@
-#include "kplex/window.h"
+#include "kplex/sparse/window.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* Defines the table KERNEL, named KERNEL_NAME, for the instruction set of the including file. */
-#include "kplex/bls_moves.h"
-#include "kplex/peel.h"
-#include "kplex/proof.h"
-#include "kplex/walks.h"
+#include "kplex/exact/proof.h"
+#include "kplex/kernel/bls_moves.h"
+#include "kplex/kernel/peel.h"
+#include "kplex/kernel/walks.h"
 
 static void kernel_move(plex *p, int32_t move, uint32_t count, double strength) {
     p->peak = p->size;

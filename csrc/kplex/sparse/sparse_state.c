@@ -3,9 +3,9 @@
  * and moves the window on. Turns are spaced by counted work, never by the clock. */
 #include <string.h>
 
-#include "kplex/prepared.h"
-#include "kplex/prover.h"
-#include "kplex/window.h"
+#include "kplex/exact/prover.h"
+#include "kplex/sparse/prepared.h"
+#include "kplex/sparse/window.h"
 
 enum {
     TURN_WORK = 400000,

@@ -2,7 +2,7 @@
 #ifndef KPLEX_SPARSE_GRAPH_H
 #define KPLEX_SPARSE_GRAPH_H
 
-#include "kplex/kernel.h"
+#include "kplex/kernel/kernel.h"
 
 /* Each list is ascending. A graph that the functions here return is numbered in degeneracy order:
  * every vertex has the least degree among itself and the later ones. */

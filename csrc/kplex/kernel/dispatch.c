@@ -1,5 +1,5 @@
 #include "kplex/api.h"
-#include "kplex/kernel.h"
+#include "kplex/kernel/kernel.h"
 
 const plex_kernel *supported_kernel(int32_t index) {
     if (index == 0)

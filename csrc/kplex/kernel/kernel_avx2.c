@@ -1,4 +1,4 @@
-#include "kplex/kernel.h"
+#include "kplex/kernel/kernel.h"
 
 #ifdef __x86_64__
 #include <immintrin.h>
@@ -13,7 +13,7 @@
 #define KERNEL_AVX2
 #define KERNEL kernel_avx2
 #define KERNEL_NAME "avx2"
-#include "kplex/kernel_body.h"
+#include "kplex/kernel/kernel_body.h"
 
 #ifdef __clang__
 #pragma clang attribute pop

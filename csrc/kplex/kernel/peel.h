@@ -2,7 +2,7 @@
 #ifndef KPLEX_PEEL_H
 #define KPLEX_PEEL_H
 
-#include "kplex/steps.h"
+#include "kplex/kernel/steps.h"
 
 /* Takes every vertex, then drops one with the most misses until a k-plex is left. The first vertex
  * of any k-plex to be dropped still has all of that k-plex around it, which gives the bound. */

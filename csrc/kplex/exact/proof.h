@@ -5,8 +5,8 @@
 
 #include <string.h>
 
-#include "kplex/bitset.h"
-#include "kplex/kernel.h"
+#include "kplex/kernel/bitset.h"
+#include "kplex/kernel/kernel.h"
 
 #define FOR_BITS(v, set, words)                                                                    \
     for (int32_t at_ = 0, v; at_ < (words); at_++)                                                 \

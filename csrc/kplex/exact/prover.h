@@ -2,7 +2,7 @@
 #ifndef KPLEX_PROVER_H
 #define KPLEX_PROVER_H
 
-#include "kplex/regions.h"
+#include "kplex/sparse/regions.h"
 
 typedef struct prover {
     int32_t seed; /* the seeds before this one are settled; the proof is complete at g->n */
