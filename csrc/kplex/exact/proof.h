@@ -3,159 +3,132 @@
 #ifndef KPLEX_PROOF_H
 #define KPLEX_PROOF_H
 
-#include <string.h>
-
-#include "kplex/kernel/bitset.h"
+#include "kplex/exact/branch.h"
+#include "kplex/exact/frame.h"
 #include "kplex/kernel/kernel.h"
 
-#define FOR_BITS(v, set, words)                                                                    \
-    for (int32_t at_ = 0, v; at_ < (words); at_++)                                                 \
-        for (uint64_t bits_ = (set)[at_]; bits_ && (v = 64 * at_ + word_first(bits_), 1);          \
-             bits_ &= bits_ - 1)
+/* Enough for 2^21 vertices, and a frame of no words to end the list. */
+enum { MAX_FRAMES = 32 };
 
-/* A node is two sets: the vertices that are in, then those that are in or still possible. */
+typedef struct level {
+    frame *frame;
+    int32_t newest; /* the member that was last branched on */
+} level;
+
 struct proof {
-    bit_matrix graph;
-    int32_t k, size, words, depth;
-    uint64_t work;
-    int32_t *degrees; /* among the possible vertices */
-    int32_t *slack;   /* how many more vertices a member may miss */
-    int32_t *newest;  /* for each level of the stack, the last vertex to go in */
-    uint64_t nodes[];
+    node node;                /* of the top level */
+    frame frames[MAX_FRAMES]; /* widest first */
+    int32_t depth;
+    level *levels;
+    uint64_t *sets; /* for each level its members, then its candidates */
+    uint64_t memory[];
 };
 
-INLINE const uint64_t *proof_row(const proof *t, int32_t v) {
-    return t->graph.rows + (size_t)v * (((size_t)t->graph.n + 511) / 512 * 8);
+/* Points the node at the top level. */
+INLINE void proof_focus(proof *t) {
+    size_t stride = (size_t)t->frames->words;
+    t->node.rows = t->levels[t->depth - 1].frame->rows;
+    t->node.in = t->sets + 2 * stride * (size_t)(t->depth - 1);
+    t->node.candidates = t->node.in + stride;
 }
 
-INLINE bool has_bit(const uint64_t *set, int32_t v) {
-    return set[v >> 6] >> (v & 63) & 1;
-}
-
-INLINE void flip_bit(uint64_t *set, int32_t v) {
-    set[v >> 6] ^= (uint64_t)1 << (v & 63);
-}
-
-INLINE int32_t count_common(const uint64_t *a, const uint64_t *b, int32_t words) {
-    uint32_t count = 0;
-    for (int32_t i = 0; i < words; i++)
-        count += word_count(a[i] & b[i]);
-    return (int32_t)count;
-}
-
-static proof *proof_create(bit_matrix graph, int32_t k, int32_t size) {
-    size_t words = ((size_t)graph.n + 63) / 64, levels = (size_t)size + 2;
-    size_t numbers = 2 * (size_t)graph.n + levels;
-    proof *t = calloc(1, sizeof *t + 2 * words * levels * 8 + numbers * sizeof(int32_t));
+/* One block for everything, with room for `levels` levels. */
+static proof *proof_allocate(int32_t width, size_t levels) {
+    size_t words = (size_t)width, n = 64 * words;
+    size_t total = (5 + 2 * levels) * words + 2 * n;
+    for (int32_t w = width; w; w = narrower(w))
+        total += frame_memory(w);
+    proof *t = malloc(sizeof *t + total * sizeof *t->memory + levels * sizeof(level));
     if (!t)
         return NULL;
-    *t = (proof){.graph = graph, .k = k, .size = size, .words = (int32_t)words, .depth = 1};
-    t->degrees = (int32_t *)(t->nodes + 2 * words * levels);
-    t->slack = t->degrees + graph.n;
-    t->newest = t->slack + graph.n;
-    flip_bit(t->nodes, 0);
-    for (int32_t v = 0; v < graph.n; v++)
-        flip_bit(t->nodes + words, v);
+    *t = (proof){.depth = 1, .levels = (level *)(t->memory + total)};
+    uint64_t *next = t->memory;
+    frame *f = t->frames;
+    for (int32_t w = width; w; next += frame_memory(w), w = narrower(w))
+        *f++ = (frame){next, (int32_t *)(next + 64 * w * w), w};
+    node *x = &t->node;
+    uint64_t **sets[] = {&x->charged, &x->uncharged, &x->payers, &x->scratch, &x->spare_scratch};
+    for (size_t i = 0; i < 5; i++, next += words)
+        *sets[i] = next;
+    int32_t **numbers[] = {&x->slack, &x->degrees, &x->list, &x->costs};
+    for (size_t i = 0; i < 4; i++, next += n / 2)
+        *numbers[i] = (int32_t *)next;
+    t->sets = next;
     return t;
 }
 
-/* Removes the candidates that the members rule out, then those with too few neighbours, or too few
- * in common with the newest member. Returns how many vertices remain, or 0 for a dead end. */
-static int32_t proof_prune(proof *t, const uint64_t *in, uint64_t *possible, uint64_t *scratch) {
-    int32_t words = t->words, members = t->depth, k = t->k;
-    FOR_BITS (u, in, words) {
-        const uint64_t *row = proof_row(t, u);
-        t->slack[u] = k - members + count_common(row, in, words);
-        for (int32_t i = 0; !t->slack[u] && i < words; i++)
-            possible[i] &= row[i] | in[i];
+static proof *proof_create(bit_matrix graph, int32_t k, int32_t size) {
+    int32_t words = (graph.n + 63) / 64, padded = (words + 7) / 8 * 8;
+    proof *t = proof_allocate(words, (size_t)size + 1);
+    if (!t)
+        return NULL;
+    node *x = &t->node;
+    x->k = k;
+    x->size = size;
+    t->levels[0] = (level){t->frames, 0};
+    proof_focus(t);
+    memset(t->sets, 0, 2 * (size_t)words * sizeof *t->sets);
+    for (int32_t v = 0; v < graph.n; v++) {
+        memcpy(t->frames->rows + v * words, graph.rows + v * padded,
+               (size_t)words * sizeof *graph.rows);
+        t->frames->names[v] = v;
+        add_bit(x->candidates, v);
     }
-    const uint64_t *newest = proof_row(t, t->newest[members - 1]);
-    int32_t left = count_common(possible, possible, words);
-    for (int32_t before = -1; before != left;) {
-        before = left;
-        t->work += (uint64_t)left * (uint64_t)(3 * words + 8);
-        for (int32_t i = 0; i < words; i++)
-            scratch[i] = possible[i] & newest[i];
-        FOR_BITS (v, possible, words) {
-            const uint64_t *row = proof_row(t, v);
-            bool weak = (t->degrees[v] = count_common(row, possible, words)) < t->size - k;
-            if (has_bit(in, v)) {
-                if (weak)
-                    return 0;
-            } else if (weak || members - count_common(row, in, words) >= k ||
-                       count_common(row, scratch, words) + k + k <
-                           t->size + (has_bit(newest, v) ? 0 : 2)) {
-                flip_bit(possible, v);
-                if (--left < t->size)
-                    return 0;
-            }
-        }
-    }
-    return left >= t->size ? left : 0;
+    node_enter(x, words);
+    node_take(x, 0, words);
+    return t;
 }
 
-/* A member can take only `slack` of the candidates that it misses. Charges the candidates to the
- * members, the most telling first, and says whether `size` is still within reach. */
-static bool proof_within_reach(proof *t, const uint64_t *in, const uint64_t *possible, int32_t left,
-                               uint64_t *uncharged) {
-    int32_t words = t->words;
-    for (int32_t i = 0; i < words; i++)
-        uncharged[i] = possible[i] & ~in[i];
-    while (left >= t->size) {
-        int32_t total = count_common(uncharged, uncharged, words), best = -1, best_missed = 0;
-        FOR_BITS (u, in, words) {
-            int32_t missed = total - count_common(proof_row(t, u), uncharged, words);
-            if (missed > t->slack[u] &&
-                (best < 0 || missed * t->slack[best] > best_missed * t->slack[u])) {
-                best = u;
-                best_missed = missed;
-            }
+/* Goes down from the top level until a node ends or changes its frame, or `limit` is reached. True
+ * if the node that it stops at is a k-plex that is large enough. */
+INLINE bool proof_dive(proof *t, uint64_t limit, int32_t words) {
+    int32_t stride = 2 * t->frames->words, v;
+    level *top = &t->levels[t->depth - 1];
+    node x = t->node; /* a local copy can stay in registers */
+    node_enter(&x, words);
+    while ((v = examine(&x, top->newest, words)) >= 0) {
+        int32_t left = x.members + count_bits(x.candidates, words);
+        frame *to = top->frame;
+        while (left <= 64 * to[1].words)
+            to++;
+        if (to != top->frame) {
+            t->node = x;
+            *top = (level){to, frame_move(&t->node, top->frame, to, top->newest)};
+            return false;
         }
-        t->work += (uint64_t)t->depth * (uint64_t)(words + 4);
-        if (best < 0)
-            return true;
-        left -= best_missed - t->slack[best];
-        for (int32_t i = 0; i < words; i++)
-            uncharged[i] &= proof_row(t, best)[i];
+        /* The child takes v, and this node goes on without it. */
+        FOR_WORDS (i, words) {
+            x.in[stride + i] = x.in[i];
+            x.candidates[stride + i] = x.candidates[i];
+        }
+        clear_bit(x.candidates, v);
+        x.in += stride;
+        x.candidates += stride;
+        node_take(&x, v, words);
+        *++top = (level){to, v};
+        t->depth++;
+        if (x.work >= limit)
+            break;
     }
-    return false;
-}
-
-/* The candidate of least degree, among those missed by the weakest member if that one is over its
- * limit. -1 if all that is possible forms a k-plex. */
-static int32_t proof_branch(const proof *t, const uint64_t *in, const uint64_t *possible,
-                            int32_t left) {
-    int32_t weakest = 0, chosen = -1;
-    FOR_BITS (u, in, t->words)
-        weakest = t->degrees[u] < t->degrees[weakest] ? u : weakest;
-    bool over = t->degrees[weakest] < left - t->k;
-    FOR_BITS (v, possible, t->words)
-        if (!has_bit(in, v) && !(over && has_bit(proof_row(t, weakest), v)) &&
-            (chosen < 0 || t->degrees[v] < t->degrees[chosen]))
-            chosen = v;
-    return over || (chosen >= 0 && t->degrees[chosen] < left - t->k) ? chosen : -1;
+    t->node = x;
+    t->depth -= v == DEAD_END;
+    return v == ALL_FIT;
 }
 
 static int32_t proof_advance(proof *t, uint64_t *work, uint64_t limit, int32_t *found) {
-    int32_t words = t->words, count = 0;
-    for (t->work = *work; t->depth && t->work < limit && !count;) {
-        uint64_t *in = t->nodes + (size_t)(t->depth - 1) * 2 * (size_t)words;
-        uint64_t *possible = in + words, *child = possible + words;
-        int32_t left = proof_prune(t, in, possible, child), v;
-        if (!left || !proof_within_reach(t, in, possible, left, child)) {
-            t->depth--;
-        } else if ((v = proof_branch(t, in, possible, left)) < 0 || t->depth == t->size) {
-            FOR_BITS (u, v < 0 ? possible : in, words)
-                found[count++] = u;
-        } else {
-            /* The child takes v, and this node goes on without it. */
-            memcpy(child, in, 2 * (size_t)words * sizeof *in);
-            flip_bit(child, v);
-            flip_bit(possible, v);
-            t->newest[t->depth++] = v;
-        }
+    node *x = &t->node;
+    int32_t count = 0;
+    for (x->work = *work; t->depth && x->work < limit && !count;) {
+        const frame *f = t->levels[t->depth - 1].frame;
+        proof_focus(t);
+        if (f->words == 2   ? proof_dive(t, limit, 2)
+            : f->words == 3 ? proof_dive(t, limit, 3)
+            : f->words == 4 ? proof_dive(t, limit, 4)
+                            : proof_dive(t, limit, f->words))
+            FOR_BITS (v, x->in[at] | x->candidates[at], f->words)
+                found[count++] = f->names[v];
     }
-    *work = t->work;
+    *work = x->work;
     return count ? count : t->depth ? PROOF_PAUSED : 0;
 }
 

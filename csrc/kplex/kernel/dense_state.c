@@ -1,11 +1,19 @@
-/* The k-plex problem on a dense graph, which is one kernel. */
+/* The k-plex problem on a dense graph: one kernel, and a colouring that lowers the bound. */
 #include "kplex/api.h"
-#include "kplex/kernel/kernel.h"
+#include "kplex/exact/colouring.h"
+
+/* A pass of the colouring is followed by one move for each unit of its work, which gives it about
+ * 1% of the time. It ends after PATIENCE passes without a gain. */
+enum { FIRST_PASS = 20000, PATIENCE = 200 };
 
 typedef struct kplex_state {
     ils_state table;
     const plex_kernel *kernel;
     plex *plex;
+    ils_context *context;
+    colouring *colouring;
+    uint64_t next_pass;   /* in moves */
+    int32_t least, stale; /* the colouring's best bound, and the passes since */
 } kplex_state;
 
 static void move(ils_state *table, int32_t move, uint32_t count, double strength) {
@@ -13,9 +21,25 @@ static void move(ils_state *table, int32_t move, uint32_t count, double strength
     self->kernel->move(self->plex, move, count, strength);
 }
 
+static void tighten(kplex_state *self) {
+    ils_context *context = self->context;
+    self->next_pass = context->moves;
+    int32_t bound = colouring_pass(self->colouring, &self->next_pass);
+    if (bound < self->least) {
+        self->least = bound;
+        self->stale = 0;
+    } else if (++self->stale == PATIENCE) {
+        self->next_pass = UINT64_MAX;
+    }
+    if (bound < context->bound)
+        context->bound = bound;
+}
+
 static void descend(ils_state *table) {
     kplex_state *self = (kplex_state *)table;
     self->kernel->descend(self->plex);
+    if (self->context->moves >= self->next_pass)
+        tighten(self);
 }
 
 static double objective(ils_state *table) {
@@ -43,6 +67,7 @@ static void restore(ils_state *table, const void *snapshot) {
 static void destroy(void *table) {
     kplex_state *self = table;
     self->kernel->destroy(self->plex);
+    free(self->colouring);
     free(self);
 }
 
@@ -52,8 +77,14 @@ ils_state *kplex_dense_new(ils_context *context, int32_t instruction_set, const 
     if (!self)
         return NULL;
     self->kernel = supported_kernel(instruction_set);
-    self->plex = self->kernel->create((bit_matrix){rows, n, min_degree}, k, context);
+    self->context = context;
+    self->next_pass = FIRST_PASS;
+    self->least = n;
+    bit_matrix graph = {rows, n, min_degree};
+    self->colouring = colouring_create(graph, k);
+    self->plex = self->colouring ? self->kernel->create(graph, k, context) : NULL;
     if (!self->plex) {
+        free(self->colouring);
         free(self);
         return NULL;
     }

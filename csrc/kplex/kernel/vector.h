@@ -85,4 +85,16 @@ INLINE int32_t word_select(uint64_t word, uint32_t rank) {
 #endif
 }
 
+/* The bits of `word` that `mask` selects, closed up at the low end. */
+INLINE uint64_t word_extract(uint64_t word, uint64_t mask) {
+#if defined(KERNEL_AVX512) || defined(KERNEL_AVX2)
+    return _pext_u64(word, mask);
+#else
+    uint64_t result = 0;
+    for (uint64_t bit = 1; mask; mask &= mask - 1, bit <<= 1)
+        result |= word & mask & -mask ? bit : 0;
+    return result;
+#endif
+}
+
 #endif

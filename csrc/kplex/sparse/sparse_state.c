@@ -1,9 +1,10 @@
 /* The k-plex problem on a sparse graph. The moves act on a window. Between iterations the state
  * takes turns at its other work: it reduces the graph again after a new best, advances the proof,
- * and moves the window on. Turns are spaced by counted work, never by the clock. */
+ * lowers the bound and moves the window on. Turns are spaced by counted work, never by the clock.
+ */
 #include <string.h>
 
-#include "kplex/exact/prover.h"
+#include "kplex/exact/ceiling.h"
 #include "kplex/sparse/prepared.h"
 #include "kplex/sparse/window.h"
 
@@ -30,6 +31,7 @@ typedef struct sparse_state {
     int32_t k, reduced_for;
     window window;
     prover prover;
+    ceiling ceiling;
     region_scratch scratch;
     int32_t *gathered, gathered_size; /* the next window */
     int32_t tried;                    /* seeds since the window last moved */
@@ -100,6 +102,20 @@ static bool prove(sparse_state *self) {
     return found;
 }
 
+/* Returns true if it found a better solution. */
+static bool tighten(sparse_state *self) {
+    region_scratch *scratch = &self->scratch;
+    if (!ceiling_due(&self->ceiling, self->reduced, self->reduced_for,
+                     (int32_t)self->context->bound, scratch->work))
+        return false;
+    int32_t found =
+        ceiling_advance(&self->ceiling, self->window.kernel, self->reduced, self->k,
+                        self->reduced_for, self->context, scratch, scratch->work + TURN_WORK);
+    if (found)
+        window_assign(&self->window, scratch->list, found, &scratch->work);
+    return found;
+}
+
 /* Gathers the next window from the densest end of the order, which may take several turns. While
  * the best is small, every other window looks for a k-plex of 2k - 1 instead. */
 static void move_window(sparse_state *self) {
@@ -145,7 +161,7 @@ static void take_turn(sparse_state *self) {
         return;
     if (best > self->reduced_for)
         reduce_again(self, best);
-    if (best < context->bound && !prove(self) && best < context->bound &&
+    if (best < context->bound && !prove(self) && best < context->bound && !tighten(self) &&
         !searched_whole(self->reduced) && (context->moves >= self->next_window || !can_move(self)))
         move_window(self);
     uint64_t owed = (self->scratch.work - self->work_paid) / WORK_PER_MOVE;
@@ -203,6 +219,7 @@ static void destroy(void *table) {
         sparse_free(self->reduced);
     window_free(&self->window);
     prover_reset(&self->prover);
+    ceiling_free(&self->ceiling);
     free(self->scratch.list);
     free(self->scratch.marks);
     free(self->gathered);

@@ -1,5 +1,6 @@
 import random
 
+import numpy as np
 import pytest
 
 import ilskit
@@ -23,13 +24,12 @@ def test_small_graphs_against_brute_force(tmp_path, preset):
 @pytest.mark.parametrize("preset", PRESETS)
 @pytest.mark.parametrize("k", [1, 2, 3])
 def test_the_local_search_alone_finds_a_known_optimum(preset, k):
-    """A complete multipartite graph is too dense for the proof. Up to k of each part fit."""
+    """A complete multipartite graph is too dense for the exact search. Up to k of each part fit."""
     sizes = [1, 2, 3, 4, 5] * 6
     part = [p for p, size in enumerate(sizes) for _ in range(size)]
     edges = [(u, v) for v in range(len(part)) for u in range(v) if part[u] != part[v]]
     result = ilskit.solve("kplex", edges, k=k, algorithm=preset, seed=1, moves=50_000)
-    assert result.objective == sum(min(size, k) for size in sizes) <= result.bound
-    assert result.stop_reason == "moves"
+    assert result.objective == sum(min(size, k) for size in sizes) == result.bound
 
 
 @pytest.mark.parametrize("preset", PRESETS)
@@ -59,3 +59,15 @@ def test_published_values_are_reached(preset, name, k, known):
     path = DATA / "dimacs" / name
     result = ilskit.solve("kplex", path, k=k, algorithm=preset, seed=1, moves=10**7, target=known)
     assert result.objective == known
+
+
+@pytest.mark.parametrize("k", [1, 2])
+def test_a_colouring_proves_the_optimum_of_a_dense_graph(k):
+    """Twelve colours allow 12k vertices at most, and k of each colour are planted."""
+    rng = np.random.default_rng(k)
+    colours, planted = np.arange(240) % 12, np.arange(240) < 12 * k
+    upper = np.triu((rng.random((240, 240)) < 0.9) | np.outer(planted, planted), 1)
+    order = rng.permutation(240)
+    matrix = ((upper | upper.T) & (colours[:, None] != colours))[np.ix_(order, order)]
+    result = ilskit.solve("kplex", matrix, k=k, seed=1, moves=10**7)
+    assert (result.objective, result.optimal) == (12 * k, True)

@@ -63,6 +63,19 @@ def test_proofs_on_graphs_of_several_words_agree_with_networkx():
         assert (result.objective, result.optimal) == (max(map(len, nx.find_cliques(graph))), True)
 
 
+@needs_data
+def test_a_dense_core_is_proven_at_the_size_that_kpex_gives():
+    path = DATA / "hard-networks" / "socfb-Duke14.clq.xz"
+    result = ilskit.solve("kplex", path, k=10, seed=1, moves=2 * 10**7)
+    assert (result.objective, result.optimal) == (60, True)
+
+
+def test_the_bound_falls_while_the_proof_is_out_of_reach():
+    graph = nx.gnp_random_graph(400, 0.1, 1)
+    early, late = (ilskit.solve("kplex", graph, k=6, seed=1, moves=m) for m in (100, 10**6))
+    assert late.objective < late.bound < early.bound
+
+
 def test_a_solution_too_large_for_a_window():
     assert ilskit.solve("kplex", cycle(40_000), k=10**6).objective == 40_000
 
