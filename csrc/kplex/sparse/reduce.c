@@ -5,11 +5,10 @@
 
 /* Beyond this much work, a round must delete one edge in MIN_YIELD to earn another. A lattice loses
  * only its rim in each round, and would take thousands. */
-#define FREE_WORK 100000000u
-enum { MIN_YIELD = 50 };
-/* Counting triangles is skipped where it costs more than this per edge: such a graph is too dense
- * to lose any. */
-enum { MAX_WORK_PER_EDGE = 400 };
+enum { FREE_WORK = 20000000, MIN_YIELD = 20 };
+/* Counting triangles is skipped where it costs more than these two together: such a graph is too
+ * dense to lose any. */
+enum { MAX_WORK = 100000000, MAX_WORK_PER_EDGE = 400 };
 
 static uint64_t triangle_work(const sparse_graph *g) {
     uint64_t work = 0;
@@ -19,36 +18,38 @@ static uint64_t triangle_work(const sparse_graph *g) {
 }
 
 /* Marks the edges that lie in fewer than `needed` triangles, and returns their number. Each
- * triangle is found once, from its first vertex. */
+ * triangle is found once, from its first vertex v. The lowest bit of a tally says that its vertex
+ * is a neighbour of v, and the rest counts the paths from v to it. In a dense core a path closes as
+ * often as not, so a branch on that would be mispredicted. */
 static int64_t mark_weak_edges(const sparse_graph *g, int32_t needed, uint8_t *dead,
                                ils_context *context) {
-    int32_t *support = calloc((size_t)g->offsets[g->n] + 1, sizeof *support);
-    int32_t *slots = calloc((size_t)g->n + 1, sizeof *slots);
+    uint32_t *support = calloc((size_t)g->offsets[g->n] + 1, sizeof *support);
+    uint32_t *tallies = calloc((size_t)g->n + 1, sizeof *tallies);
+    const int32_t *neighbours = g->neighbours;
     int64_t weak = 0;
-    for (int32_t v = 0; support && slots && v < g->n; v++) {
+    for (int32_t v = 0; support && tallies && v < g->n; v++) {
         if (v % 256 == 255 && context->stopped(context))
             break;
         int64_t first = g->later[v], end = g->offsets[v + 1];
         for (int64_t at = first; at < end; at++)
-            slots[g->neighbours[at]] = (int32_t)(at - first) + 1;
+            tallies[neighbours[at]] = 1;
         for (int64_t at = first; at < end; at++) {
-            int32_t u = g->neighbours[at];
-            for (int64_t far = g->later[u]; far < g->offsets[u + 1]; far++) {
-                int32_t slot = slots[g->neighbours[far]];
-                if (slot) {
-                    support[at]++;
-                    support[far]++;
-                    support[first + slot - 1]++;
-                }
+            int32_t u = neighbours[at];
+            uint32_t closed = 0;
+            for (int64_t far = g->later[u], last = g->offsets[u + 1]; far < last; far++) {
+                uint32_t closes = (tallies[neighbours[far]] += 2) & 1;
+                support[far] += closes;
+                closed += closes;
             }
+            support[at] += closed;
         }
         for (int64_t at = first; at < end; at++) {
-            slots[g->neighbours[at]] = 0;
-            weak += dead[at] = support[at] < needed;
+            weak += dead[at] = support[at] + tallies[neighbours[at]] / 2 < (uint32_t)needed;
+            tallies[neighbours[at]] = 0;
         }
     }
     free(support);
-    free(slots);
+    free(tallies);
     return weak;
 }
 
@@ -60,7 +61,7 @@ sparse_graph *sparse_reduce(const sparse_graph *g, int32_t k, int32_t best, ils_
     while (core) {
         uint64_t edges = (uint64_t)core->offsets[core->n] / 2, triangles = triangle_work(core);
         spent += 50 * edges;
-        if (shared <= 0 || triangles > FREE_WORK + MAX_WORK_PER_EDGE * edges)
+        if (shared <= 0 || triangles > MAX_WORK + MAX_WORK_PER_EDGE * edges)
             break;
         spent += triangles;
         uint8_t *dead = calloc(2 * edges + 1, 1);
