@@ -74,10 +74,8 @@ static int32_t ask(const plex_kernel *kernel, const sparse_graph *g, int32_t k, 
     prover search = {0};
     while (!found && search.seed < reduced->n)
         found = prover_advance(&search, kernel, reduced, k, size, &scratch, scratch.work + stride);
-    for (int32_t i = 0; i < found; i++) {
-        list[i] = reduced->original[list[i]];
+    for (int32_t i = 0; i < found; i++)
         CHECK(!marks[list[i]]++);
-    }
     CHECK(is_plex(list, found, k));
     prover_reset(&search);
     sparse_free(reduced);

@@ -51,7 +51,7 @@ static void test_small(ils_rng *rng, ils_context *context) {
         while (!found && search.seed < reduced->n)
             found = prover_advance(&search, supported_kernel(0), reduced, k, best + 1, &scratch,
                                    scratch.work + 1);
-        CHECK(found == (best < optimum ? optimum : 0) && is_plex(reduced, list, found, k));
+        CHECK(found == (best < optimum ? optimum : 0) && is_plex(&g, list, found, k));
         prover_reset(&search);
         sparse_free(reduced);
     }

@@ -1,7 +1,7 @@
 #include "kplex/exact/ceiling.h"
 
 /* It gets one part in SHARE of the work, and each size closes one part in STEP of the gap. */
-enum { SHARE = 5, STEP = 3, REDUCTION_WORK_PER_EDGE = 50 };
+enum { SHARE = 5, STEP = 3 };
 
 void ceiling_free(ceiling *self) {
     prover_reset(&self->prover);
@@ -18,7 +18,7 @@ bool ceiling_due(const ceiling *self, const sparse_graph *g, int32_t best, int32
                  uint64_t work) {
     if (self->graph && worth_asking(self->size, best, bound))
         return !self->prover.gave_up && SHARE * self->work <= work;
-    uint64_t reduction = REDUCTION_WORK_PER_EDGE * (uint64_t)g->offsets[g->n] / 2;
+    uint64_t reduction = CORE_WORK_PER_EDGE * (uint64_t)g->offsets[g->n] / 2;
     return worth_asking(bound, best, bound) && SHARE * (self->work + reduction) <= work;
 }
 
@@ -34,8 +34,6 @@ int32_t ceiling_advance(ceiling *self, const plex_kernel *kernel, const sparse_g
     }
     if (self->graph) {
         found = prover_advance(&self->prover, kernel, self->graph, k, self->size, scratch, limit);
-        for (int32_t i = 0; i < found; i++)
-            scratch->list[i] = self->graph->original[scratch->list[i]];
         bool ruled_out = self->prover.seed == self->graph->n;
         if (ruled_out)
             context->bound = self->size - 1;

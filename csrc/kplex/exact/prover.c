@@ -55,7 +55,7 @@ int32_t prover_advance(prover *self, const plex_kernel *kernel, const sparse_gra
         }
         int32_t found = kernel->proof_advance(self->proof, &scratch->work, limit, scratch->list);
         for (int32_t i = 0; i < found; i++)
-            scratch->list[i] = self->vertices[scratch->list[i]];
+            scratch->list[i] = g->original[self->vertices[scratch->list[i]]];
         if (found > 0)
             return found;
         if (found != PROOF_PAUSED) {

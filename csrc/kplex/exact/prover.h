@@ -16,7 +16,8 @@ typedef struct prover {
 void prover_reset(prover *self);
 
 /* Works until scratch->work reaches `limit`. If it finds a k-plex of `size` or more, it puts that
- * in scratch->list and returns its size, and must then be reset; otherwise it returns 0. */
+ * in scratch->list, by input numbers, and returns its size, and must then be reset; otherwise it
+ * returns 0. */
 int32_t prover_advance(prover *self, const plex_kernel *kernel, const sparse_graph *g, int32_t k,
                        int32_t size, region_scratch *scratch, uint64_t limit);
 

@@ -40,7 +40,7 @@ static void probe(kplex_prepared *self, const sparse_graph *g, int32_t size) {
             ? prover_advance(&search, supported_kernel(0), g, self->k, size, &scratch, allowance)
             : 0;
     for (int32_t i = 0; i < found; i++)
-        self->greedy[i] = g->original[scratch.list[i]];
+        self->greedy[i] = scratch.list[i];
     self->size = found ? found : self->size;
     prover_reset(&search);
     free(scratch.list);

@@ -60,7 +60,7 @@ sparse_graph *sparse_reduce(const sparse_graph *g, int32_t k, int32_t best, ils_
     uint64_t spent = 0;
     while (core) {
         uint64_t edges = (uint64_t)core->offsets[core->n] / 2, triangles = triangle_work(core);
-        spent += 50 * edges;
+        spent += CORE_WORK_PER_EDGE * edges;
         if (shared <= 0 || triangles > MAX_WORK + MAX_WORK_PER_EDGE * edges)
             break;
         spent += triangles;

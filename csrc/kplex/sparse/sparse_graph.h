@@ -42,6 +42,8 @@ static inline bool has_edge(const sparse_graph *g, int32_t v, int32_t u) {
 
 void sparse_free(sparse_graph *g);
 
+enum { CORE_WORK_PER_EDGE = 50 }; /* what sparse_core costs */
+
 /* The subgraph on the vertices of degree `min_degree` or more, peeled down to its `core`-core.
  * Edges whose entry in `dead`, if given, is set at their lower end are left out. NULL if memory
  * runs out. */

@@ -93,7 +93,6 @@ static bool prove(sparse_state *self) {
     int32_t found = prover_advance(&self->prover, self->window.kernel, self->reduced, self->k,
                                    self->reduced_for + 1, scratch, scratch->work + TURN_WORK);
     if (found) {
-        name_as_in_input(self, found);
         window_assign(&self->window, scratch->list, found, &scratch->work);
         prover_reset(&self->prover);
     } else if (self->prover.seed == self->reduced->n) {
