@@ -14,6 +14,9 @@ import networkx as nx
 import numpy as np
 import scipy.io
 
+import ilskit
+from ilskit_plugins.graphs import load_graph
+
 PLAIN = ["ash", "birch", "cedar", "dogwood", "elm", "fir", "gum", "hazel", "ivy", "juniper"]
 PLAIN += ["kapok", "larch", "maple", "oak"]
 AWKWARD = [
@@ -311,3 +314,11 @@ def content(graph):
     weights = [1] * len(graph.neighbours) if graph.weights is None else graph.weights
     entries = zip(graph.sources(), graph.neighbours, weights, strict=True)
     return set(names), {frozenset((names[u], names[v])): weight for u, v, weight in entries}
+
+
+def is_refused(path, **settings):
+    try:
+        load_graph(path, **settings)
+    except ilskit.InputError:
+        return True
+    return False

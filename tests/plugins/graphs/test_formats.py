@@ -1,4 +1,3 @@
-import contextlib
 import csv
 import gzip
 import random
@@ -13,7 +12,7 @@ import scipy.io
 import ilskit
 from ilskit_plugins.graphs import load_graph
 from support import DATA, needs_data, run_process
-from writers import content
+from writers import content, is_refused
 
 WORDS = ["Zoë", "van Dijk", "O'Neil, J.", "007", "7", "a#b", "=x", "<&>", "名前", "a;b", 'say "hi"']
 
@@ -114,10 +113,7 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes(tmp_path, form):
                 b'09 \t\n\n",;#%*[]<-.e\xff', k=rng.randrange(4)
             )
         path.write_bytes(data)
-        refused += 1
-        with contextlib.suppress(ilskit.InputError):
-            load_graph(path, weighted=rng.random() < 0.5)
-            refused -= 1
+        refused += is_refused(path, weighted=rng.random() < 0.5)
     assert 0 < refused < 400
 
 

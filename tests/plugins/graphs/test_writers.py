@@ -1,13 +1,12 @@
 """Whatever another library writes is read as the same graph, or refused."""
 
-import contextlib
 import random
 
 import pytest
 
 import ilskit
 from ilskit_plugins.graphs import load_graph
-from writers import NAMINGS, WRITERS, content, expected, loses_names, random_graph
+from writers import NAMINGS, WRITERS, content, expected, is_refused, loses_names, random_graph
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
@@ -75,8 +74,5 @@ def test_damage_never_crashes(tmp_path, form):
             at, size = rng.randrange(len(data) + 1), rng.randrange(4)
             data[at : at + rng.choice([size, 1])] = rng.choices(b'09 \t\n",:#[]{}<-.e\xff', k=size)
         path.write_bytes(data)
-        refused += 1
-        with contextlib.suppress(ilskit.InputError):
-            load_graph(path, weighted=rng.random() < 0.5)
-            refused -= 1
+        refused += is_refused(path, weighted=rng.random() < 0.5)
     assert 0 < refused < 200

@@ -49,9 +49,11 @@ def _reader(format: str) -> Any:
 def read(path: str | os.PathLike[str], options: Options) -> Edges:
     name = "standard input" if path == "-" else str(path)
     data, notes = files.read_bytes(path, archives=True), list[str]()
-    if _is_archive(data) and not _workbook(data, name):
+    book = _workbook(data, name)
+    if not book and _is_archive(data):
         data, name, notes = _reader("archives").graph_in(data, name)
-    if book := _workbook(data, name):
+        book = _workbook(data, name)
+    if book:
         edges: Edges = _reader("xlsx").read(book, data, name, options, _read_text)
     elif _is_archive(data):
         raise InputError(f"{name}: this is an archive inside an archive; unpack it first")

@@ -11,7 +11,6 @@ from typing import Any
 
 import numpy as np
 
-from ilskit import InputError
 from ilskit_plugins._native import ffi, lib
 from ilskit_plugins.graphs.edges import (
     DIRECTION_IGNORED,
@@ -25,7 +24,6 @@ from ilskit_plugins.graphs.edges import (
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables import dictionaries, doubts
 from ilskit_plugins.graphs.formats.tables.cells import BLANKS
-from ilskit_plugins.graphs.formats.tables.columns import title
 from ilskit_plugins.graphs.formats.tables.layout import Layout, find_layout
 from ilskit_plugins.graphs.options import SEE_INSPECT
 
@@ -60,10 +58,8 @@ def _with_dictionaries(source: Source) -> Edges:
     header = "no" if options.header == "auto" else options.header
     bare = replace(bare, options=replace(options, header=header, columns=columns))
     edges = _table(bare, only_pairs=True)
-    try:
+    with source.named_in_errors():
         attributes.attach(edges)
-    except InputError as error:
-        raise source.error(str(error)) from None
     if edges.weights is not None and len(edges.weights) != len(edges.pairs):
         raise source.error(
             "some rows have attributes and no edge, or the other way round; if names start with #, "
@@ -78,14 +74,13 @@ def _table(source: Source, *, only_pairs: bool = False) -> Edges:
     if not options.column_names:
         _check_widths(source, layout, scan, only_pairs)
     choice = layout.choice
-    edges.columns = choice.describe(layout.header)
-    edges.passed_over = [f"the column {title(layout.header, at)}" for at in choice.passed_over]
+    choice.record(layout.header, edges)
     if scan.max_columns > 2 + edges.weighted:
         edges.notes.append(
             f"edges taken from the columns {edges.columns['source']} and "
             f"{edges.columns['target']}; --columns names others, and {SEE_INSPECT}"
         )
-    try:
+    with source.named_in_errors():
         if not scan.integers:
             doubts.mend_names(edges)
         signs = doubts.about_columns(layout.header, layout.sample, choice, edges)
@@ -95,8 +90,6 @@ def _table(source: Source, *, only_pairs: bool = False) -> Edges:
             doubts.settle(signs, edges, choice, options)
             edges.notes += doubts.remarks(edges.names)
         doubts.about_zeros(edges, scan.zero_weights, options)
-    except InputError as error:
-        raise source.error(str(error)) from None
     if scan.lone_rows:
         edges.notes.append(f"rows with one vertex and no edge: {scan.lone_rows:,}")
     return edges

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from ilskit import InputError
 from ilskit_plugins.graphs.edges import DIRECTION_IGNORED, Edges, check_size, typed_names
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.weights import Attributes
@@ -81,9 +80,7 @@ class Collector:
             names = ids
             notes.append("some vertices share a label, so all go by their ids")
         pairs = np.array(self._ends, np.int32).reshape(-1, 2)
-        try:
+        with self._source.named_in_errors():
             return self._attributes.attach(
                 Edges(typed_names(names), pairs, format, notes=notes), defaults
             )
-        except InputError as error:
-            raise self._source.error(str(error)) from None

@@ -96,7 +96,7 @@ def _shape(source: Source, rows: list[list[str]]) -> _Shape:
     if len(second) == len(head) + 1 or (not head[0] and not all(map(_is_entry, head[1:]))):
         return _Shape(True, True)
     distinct = len(set(head)) == len(head) and len(set(firsts[1:])) == len(firsts) - 1
-    if not head[0] and len(set(head)) == len(head) and distinct:
+    if not head[0] and distinct:
         return _Shape(True, True)
     if not all(map(_is_entry, head[1:])) or given == "yes":
         return _Shape(True, named_rows or (distinct and height == len(head)))
@@ -192,10 +192,8 @@ def read(source: Source) -> Edges:
             "every column has two entries, as in an incidence matrix; write that as an edge list, "
             "and if this is an adjacency matrix, use --format matrix"
         )
-    try:
+    with source.named_in_errors():
         return _edges(shape, head[-n:], labels, places, numbers)
-    except InputError as error:
-        raise source.error(str(error)) from None
 
 
 def _may_be_incidence(places: Any, values: Any) -> bool:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -34,6 +36,14 @@ class Source:
     text: bytes
     name: str
     options: Options
+
+    @contextmanager
+    def named_in_errors(self) -> Iterator[None]:
+        """For code that also serves objects in memory, and so does not name the file."""
+        try:
+            yield
+        except InputError as error:
+            raise self.error(str(error)) from None
 
     def error(self, cause: str, offset: int | None = None) -> InputError:
         """With an offset, it names and quotes that line."""

@@ -39,9 +39,8 @@ def from_mapping(source: Mapping[Any, Any], options: Options, *, from_json: bool
     keys, neighbours = list(source), [link[1] for link in links]
     if from_json:
         renamed, neighbours = in_one_type(keys, neighbours, [])
-        if not any(
-            not _is_collection(x) and x in set_ for set_ in [set(renamed)] for x in neighbours
-        ):
+        known = set(renamed)
+        if not any(not _is_collection(x) and x in known for x in neighbours):
             raise InputError("none of the mapping's keys is among its values")
         new = dict(zip(keys, renamed, strict=True))
         keys, links = (
@@ -69,7 +68,7 @@ def _has_no_vertices(items: Any) -> bool:
 def _is_keyed_by_pairs(source: Mapping[Any, Any]) -> bool:
     """Vertices may be pairs too, but their neighbours are then a collection of others."""
     for key, value in source.items():
-        if not isinstance(key, tuple | frozenset) or len(key) != 2 or isinstance(key, frozenset):
+        if not isinstance(key, tuple) or len(key) != 2:
             return False
         if isinstance(value, Mapping):
             if not all(isinstance(k, str) and not isinstance(x, Mapping) for k, x in value.items()):

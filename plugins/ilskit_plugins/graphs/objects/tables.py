@@ -66,8 +66,8 @@ def from_table(table: Table, format: str, options: Options) -> Edges:
     if choice.weight is not None:
         parts.append(list(table.columns[choice.weight]))
     edges = from_links(zip(*parts, strict=True), format, replace(options, columns="auto"))
-    edges.columns, edges.notes = choice.describe(header), [*notes, *edges.notes]
-    edges.passed_over = [f"the column {columns.title(header, at)}" for at in choice.passed_over]
+    choice.record(header, edges)
+    edges.notes[:0] = notes
     edges.used_flags.add("columns")
     if len(table.columns) > 2 + edges.weighted:
         edges.notes.append(

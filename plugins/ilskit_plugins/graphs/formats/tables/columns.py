@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ilskit import InputError
 from ilskit_plugins.graphs import weights
+from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats.tables import headings
 from ilskit_plugins.graphs.formats.tables.profile import Column, are_ends, columns_of, is_simple
 from ilskit_plugins.graphs.options import Options
@@ -22,9 +23,11 @@ class Choice(NamedTuple):
     passed_over: Sequence[int] = ()
     """Other columns of numbers."""
 
-    def describe(self, header: Sequence[str] | None) -> dict[str, str]:
+    def record(self, header: Sequence[str] | None, edges: Edges) -> None:
+        """Tell the edges which columns they came from, and which were passed over."""
         roles = zip(("source", "target", "weight"), self[:3], strict=True)
-        return {role: title(header, at) for role, at in roles if isinstance(at, int)}
+        edges.columns = {role: title(header, at) for role, at in roles if isinstance(at, int)}
+        edges.passed_over = [f"the column {title(header, at)}" for at in self.passed_over]
 
 
 def title(header: Sequence[str] | None, column: int) -> str:

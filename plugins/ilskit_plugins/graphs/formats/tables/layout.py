@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
-from ilskit import InputError
 from ilskit_plugins.graphs.formats.source import Source, is_count
 from ilskit_plugins.graphs.formats.tables import headings
 from ilskit_plugins.graphs.formats.tables.cells import (
@@ -65,7 +64,7 @@ def find_layout(source: Source, *, only_pairs: bool = False) -> Layout:
         if len(rows.pop(0).cells) > 1:
             break
     first, *body = rows
-    try:
+    with source.named_in_errors():
         recurs = partial(_appears_again, source, start=first.end)
         if is_header(first.cells, _cells(body), source.options, recurs, layout.notes):
             layout.header, layout.start, layout.sample = first.cells, first.end, _cells(body)
@@ -77,8 +76,6 @@ def find_layout(source: Source, *, only_pairs: bool = False) -> Layout:
         width = max(layout.width, len(layout.header or ()), 2)
         if not only_pairs or source.options.column_names:
             layout.choice = choose(layout.header, layout.sample, width, source.options)
-    except InputError as error:
-        raise source.error(str(error)) from None
     return layout
 
 
