@@ -6,13 +6,12 @@
 static void check_sets(const plex *p, const uint64_t *rows) {
     int32_t n = p->n, k = p->k, size = 0;
     int32_t *members = calloc((size_t)n, sizeof *members), *miss = calloc((size_t)n, sizeof *miss);
-    uint64_t fingerprint = 0, all_adds = 0, open_swaps = 0;
+    uint64_t open_movable = 0;
+    bool can_add = false;
     for (int32_t v = 0; v < n; v++)
-        if (set_has(p->members, v)) {
+        if (set_has(p->members, v))
             members[size++] = v;
-            fingerprint ^= ils_hash((uint64_t)v);
-        }
-    CHECK(size == p->size && fingerprint == p->fingerprint);
+    CHECK(size == p->size);
     for (int32_t v = 0; v < n; v++)
         for (int32_t i = 0; i < size; i++)
             miss[v] += !adjacent(rows, n, v, members[i]);
@@ -26,13 +25,14 @@ static void check_sets(const plex *p, const uint64_t *rows) {
         bool swap = !member && ((conflicts == 1 && miss[v] <= k) || (!conflicts && miss[v] == k));
         CHECK(!member || (miss[v] <= k && !open));
         CHECK(set_has(p->within, v) == (miss[v] <= k));
-        CHECK(set_has(p->critical, v) == (member && miss[v] == k));
-        CHECK(set_has(p->adds, v) == add && set_has(p->swaps, v) == swap);
-        all_adds |= (uint64_t)add << v / 64 % 64;
-        open_swaps |= (uint64_t)(swap && open) << v / 64 % 64;
+        CHECK(set_has(p->counted, v) == (member && miss[v] == k));
+        CHECK(set_has(p->adds, v) == add && set_has(p->movable, v) == (add || swap));
+        CHECK(set_has(p->loose, v) == (miss[v] < k));
+        can_add |= add && open;
+        open_movable |= (uint64_t)((add || swap) && open) << v / 64 % 64;
         tabu += !member && !open;
     }
-    CHECK(all_adds == p->all_adds && open_swaps == p->open_swaps);
+    CHECK(can_add == p->can_add && open_movable == p->open_movable);
     for (uint32_t slot = 0; slot <= p->tabu.mask; slot++)
         for (int32_t v = p->tabu.head[slot]; v != p->tabu.none; v = p->tabu.next[v], tabu--)
             CHECK(!set_has(p->open, v) && !set_has(p->members, v));
@@ -44,12 +44,12 @@ static void check_sets(const plex *p, const uint64_t *rows) {
 static uint64_t walk(const plex_kernel *kernel, const uint64_t *rows, int32_t n, int32_t k) {
     ils_run *run = ils_run_new(1, 1, 1);
     ils_rng rng = {(uint64_t)n};
-    plex *p = kernel->create((bit_matrix){rows, n, 0}, k, &run->context);
+    plex *p = kernel->create((bit_matrix){rows, n}, k, &run->context);
     int32_t *saved = calloc((size_t)n, sizeof *saved), saved_size = 0;
     uint64_t path = 0;
     CHECK(kernel->peel(p) >= p->size);
     check_sets(p, rows);
-    for (int round = 0; round < (n > 1000 ? 12 : 50); round++) {
+    for (int round = 0; round < (n > 1000 ? 16 : 50); round++) {
         uint32_t count = 1 + ils_random_below(&rng, 40), what = ils_random_below(&rng, MOVES + 3);
         if (what < MOVES)
             kernel->move(p, (int32_t)what, count, ils_random_unit(&rng));
@@ -60,9 +60,10 @@ static uint64_t walk(const plex_kernel *kernel, const uint64_t *rows, int32_t n,
         if (what == MOVES + 1)
             saved_size = kernel->members(p, saved);
         CHECK(what != MOVES || p->size == saved_size);
-        CHECK(what <= MOVES || !p->all_adds);
+        for (int32_t v = 0; what > MOVES && v < n; v++)
+            CHECK(!set_has(p->adds, v));
         check_sets(p, rows);
-        path = ils_hash(path ^ p->fingerprint);
+        path = ils_hash(path ^ kernel->fingerprint(p));
     }
     free(saved);
     kernel->destroy(p);
@@ -89,7 +90,7 @@ static void test_tenure(void) {
     uint64_t *rows = random_rows(2, 0, &rng);
     ils_run *run = ils_run_new(1, 1, 1);
     const plex_kernel *kernel = supported_kernel(0);
-    plex *p = kernel->create((bit_matrix){rows, 2, 0}, 1, &run->context);
+    plex *p = kernel->create((bit_matrix){rows, 2}, 1, &run->context);
     kernel->descend(p);
     kernel->move(p, MOVE_DIRECTED, 1, 0);
     CHECK(run->context.moves == 2);

@@ -79,7 +79,7 @@ static void search(const uint64_t *rows, int which, int32_t size, int32_t keep) 
     }
     ils_run *run = ils_run_new(1, 1, ACTIONS);
     ils_context *context = &run->context;
-    ils_state *state = kplex_dense_new(context, 0, rows, N, 0, 3);
+    ils_state *state = kplex_dense_new(context, 0, rows, N, 3);
     ils_perturbation *perturbation =
         which % 2 ? bls_new(context, triples, 0, 1) : styles_new(context, steps, starts);
     ils_selector *selector = selector_new(context, which);

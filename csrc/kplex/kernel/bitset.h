@@ -11,11 +11,18 @@
 #include "ilskit.h"
 #include "kplex/kernel/vector.h"
 
-#define FOR_VECS(i, vecs) for (int i = 0; i < (vecs); i++)
+/* From the last vector to the first. */
+#define FOR_VECS(i, vecs) for (ptrdiff_t i = at_least_one(vecs) - 1; i >= 0; i--)
 
-/* The part of a summary that comes from vector i. */
-INLINE uint64_t summary_of(vec x, int i) {
-    return vec_occupied(x) << (VEC_WORDS * i & 63);
+INLINE ptrdiff_t at_least_one(ptrdiff_t vecs) {
+    if (vecs < 1)
+        __builtin_unreachable();
+    return vecs;
+}
+
+/* A summary with one more vector, which comes before those that it has so far. */
+INLINE uint64_t summary_with(uint64_t summary, vec x) {
+    return (summary << VEC_WORDS | summary >> (64 - VEC_WORDS)) | vec_occupied(x);
 }
 
 INLINE const uint64_t *words_of(const vec *set) {
@@ -34,6 +41,11 @@ INLINE void set_erase(vec *set, int32_t v) {
     ((uint64_t *)set)[v >> 6] &= ~((uint64_t)1 << (v & 63));
 }
 
+INLINE void set_copy(vec *to, const vec *from, ptrdiff_t vecs) {
+    FOR_VECS (i, vecs)
+        to[i] = from[i];
+}
+
 INLINE uint32_t vec_sum(vec x) {
     uint64_t total = 0;
     for (int i = 0; i < VEC_WORDS; i++)
@@ -41,7 +53,7 @@ INLINE uint32_t vec_sum(vec x) {
     return (uint32_t)total;
 }
 
-INLINE uint32_t set_count(const vec *set, int vecs) {
+INLINE uint32_t set_count(const vec *set, ptrdiff_t vecs) {
     vec counts = {0};
     FOR_VECS (i, vecs)
         counts += vec_count(set[i]);
@@ -49,7 +61,7 @@ INLINE uint32_t set_count(const vec *set, int vecs) {
 }
 
 /* Writes the elements in ascending order and returns their number. */
-static inline int32_t set_list(const vec *set, int vecs, int32_t *list) {
+static inline int32_t set_list(const vec *set, ptrdiff_t vecs, int32_t *list) {
     int32_t count = 0;
     for (int32_t at = 0; at < vecs * VEC_WORDS; at++)
         for (uint64_t word = words_of(set)[at]; word; word &= word - 1)
@@ -67,32 +79,23 @@ INLINE uint64_t subset_word(subset set, int32_t at) {
     return words_of(set.a)[at] & (words_of(set.b)[at] ^ set.flip);
 }
 
-INLINE subset summarise(subset set, int vecs) {
+INLINE subset summarise(subset set, ptrdiff_t vecs) {
     FOR_VECS (i, vecs)
-        set.summary |= summary_of(set.a[i] & (set.b[i] ^ set.flip), i);
+        set.summary = summary_with(set.summary, set.a[i] & (set.b[i] ^ set.flip));
     return set;
 }
 
-INLINE subset set_both(const vec *a, const vec *b, int vecs) {
+INLINE subset set_both(const vec *a, const vec *b, ptrdiff_t vecs) {
     return summarise((subset){a, b, 0, 0}, vecs);
 }
 
-INLINE subset set_except(const vec *a, const vec *b, int vecs) {
+INLINE subset set_except(const vec *a, const vec *b, ptrdiff_t vecs) {
     return summarise((subset){a, b, UINT64_MAX, 0}, vecs);
 }
 
-/* The summary of a set that may have lost v since it was summarised. */
-INLINE uint64_t resummarise(subset set, int vecs, int32_t v) {
-    int32_t lane = v >> 6 & 63;
-    uint64_t left = 0;
-    for (int32_t at = lane; at < vecs * VEC_WORDS; at += 64)
-        left |= subset_word(set, at);
-    return set.summary & ~((uint64_t)(left == 0) << lane);
-}
-
 /* A random element from the words that fold onto bit `lane` of the summary. Uses 12 bits. */
-INLINE int32_t pick_in_lane(subset set, int vecs, int32_t lane, uint32_t random) {
-    int32_t at = lane, words = vecs * VEC_WORDS;
+INLINE int32_t pick_in_lane(subset set, ptrdiff_t vecs, int32_t lane, uint32_t random) {
+    int32_t at = lane, words = (int32_t)vecs * VEC_WORDS;
     if (UNLIKELY(words > 64)) {
         uint32_t occupied = 0;
         for (int32_t i = lane; i < words; i += 64)
@@ -107,13 +110,13 @@ INLINE int32_t pick_in_lane(subset set, int vecs, int32_t lane, uint32_t random)
 /* A random element of a non-empty set: a uniform choice among its occupied words, then the next
  * bit from a random position. That is uniform for the usual set of a few scattered vertices, and
  * takes half the time of counting. Uses 24 random bits. */
-INLINE int32_t subset_pick(subset set, int vecs, uint32_t random) {
+INLINE int32_t subset_pick(subset set, ptrdiff_t vecs, uint32_t random) {
     uint32_t rank = (random >> 12 & 4095) * word_count(set.summary) >> 12;
     return pick_in_lane(set, vecs, word_select(set.summary, rank), random);
 }
 
 /* Quicker still, for a set that seldom has more than one element. Uses 18 random bits. */
-INLINE int32_t subset_pick_any(subset set, int vecs, uint32_t random) {
+INLINE int32_t subset_pick_any(subset set, ptrdiff_t vecs, uint32_t random) {
     return pick_in_lane(set, vecs, word_next(set.summary, random >> 12), random);
 }
 

@@ -8,8 +8,15 @@ enum { PAPER_TENURE = 7, RANDOM_TRIES = 16 };
 
 /* Adds random vertices of NS0, tabu or not, until there is none. */
 static void descend(plex *p) {
-    while (p->all_adds)
-        step_add(p, pick(p, all_adds(p), draw(p)));
+    for (subset set; (set = all_adds(p)).summary;)
+        step_add(p, pick(p, set, draw(p)));
+}
+
+INLINE uint32_t count_swaps(const plex *p) {
+    vec counts = {0};
+    FOR_VECS (i, p->vecs)
+        counts += vec_count(p->movable[i] & ~p->adds[i]);
+    return vec_sum(counts);
 }
 
 /* The least degradation: an add, else a swap, else a push of a vertex with the fewest misses. */
@@ -21,10 +28,10 @@ static void directed_moves(plex *p, uint32_t count) {
             step_add(p, pick(p, set, random));
         } else if (report_peak(p) || out_of_time(p, count)) {
             return;
-        } else if (p->open_swaps) {
-            uint32_t spread = (uint32_t)((random >> 42) * set_count(p->swaps, p->vecs) >> 22);
+        } else if (p->open_movable) {
+            uint32_t spread = (uint32_t)((random >> 42) * count_swaps(p) >> 22);
             step_swap(p, pick(p, open_swaps(p), random), PAPER_TENURE + 1 + spread, random >> 24);
-        } else if ((set = fewest_misses(p, p->open, p->open)).summary) {
+        } else if ((set = nearest_pushes(p)).summary) {
             step_push(p, pick(p, set, random), PAPER_TENURE, random >> 24);
         } else {
             step_wait(p);
@@ -36,7 +43,7 @@ static void directed_moves(plex *p, uint32_t count) {
  * so must its misses beyond k - 1. */
 INLINE bool affordable(const plex *p, int32_t v, int32_t loss) {
     return count_missed(p, p->members, v) - p->k <= loss &&
-           count_missed(p, p->critical, v) - 1 <= loss;
+           count_missed(p, p->counted, v) - 1 <= loss;
 }
 
 /* A random vertex of NS0 or NS3 that costs `loss` or less. When the tries run out it is the last
@@ -45,7 +52,7 @@ INLINE int32_t pick_affordable(plex *p, int32_t loss) {
     int32_t chosen = -1;
     for (int tries = 0; tries < RANDOM_TRIES; tries++) {
         int32_t v = random_vertex(p);
-        if (set_has(p->members, v) || set_has(p->swaps, v))
+        if (set_has(p->members, v) || (set_has(p->movable, v) && !set_has(p->adds, v)))
             continue;
         chosen = v;
         if (affordable(p, v, loss))

@@ -12,19 +12,53 @@
 #ifndef KPLEX_COUNTER_H
 #define KPLEX_COUNTER_H
 
-#include "kplex/kernel/vector.h"
+#include "kplex/kernel/bitset.h"
 
-/* Adds 1 to the counters in `change`, or subtracts 1 where `down` is set too: a ripple carry.
- * Returns the counters that are -1 afterwards. */
-INLINE vec counter_step(vec *column, int planes, vec change, vec down) {
-    vec all_ones = ~(vec){0};
-#pragma GCC unroll 16
-    for (int j = 0; j < planes; j++) {
-        vec before = column[j];
-        all_ones &= column[j] = before ^ change;
-        change &= before ^ down;
+enum { MAX_PLANES = 32 };
+#define FOR_PLANES(j, planes) _Pragma("GCC unroll 8") for (int j = 0; j < (planes); j++)
+
+/* Adds 1 for the vertices that the row `in` misses, and subtracts 1 for those that `out` misses, by
+ * a ripple carry from the planes `before` to `after`. Returns the carry out of the last plane. */
+INLINE vec counter_step(vec *after, const vec *before, int planes, vec in, vec out) {
+    vec change = in ^ out;
+    FOR_PLANES(j, planes) {
+        vec plane = before[j];
+        after[j] = plane ^ change;
+        change &= plane ^ in;
     }
-    return all_ones;
+    return change;
+}
+
+/* Narrows a set to its vertices with the highest count or, if `flip` is all ones, the lowest, by a
+ * walk down the lowest `planes` planes of columns that are `stride` apart. Whether a plane leaves
+ * any vertex is hard to predict, so that is a mask and not a branch. */
+INLINE subset counter_narrow(vec *set, ptrdiff_t vecs, const vec *columns, ptrdiff_t stride,
+                             int planes, uint64_t flip) {
+    vec any = {0};
+    const vec *bits = columns + planes - 1;
+    FOR_VECS (i, vecs)
+        any |= set[i] & (bits[i * stride] ^ flip);
+    for (; bits > columns; bits--) {
+        vec keep = vec_none(any);
+        any = (vec){0};
+        FOR_VECS (i, vecs) {
+            vec left = set[i] & ((bits[i * stride] ^ flip) | keep);
+            any |= left & (bits[i * stride - 1] ^ flip);
+            set[i] = left;
+        }
+    }
+    vec keep = vec_none(any);
+    uint64_t summary = 0;
+    FOR_VECS (i, vecs)
+        summary = summary_with(summary, set[i] &= (bits[i * stride] ^ flip) | keep);
+    return (subset){set, set, 0, summary};
+}
+
+/* A full adder: adds a and b to the plane, and returns the carry. */
+INLINE vec counter_add_two(vec *plane, vec a, vec b) {
+    vec odd = a ^ b, carry = (a & b) | (*plane & odd);
+    *plane ^= odd;
+    return carry;
 }
 
 INLINE void counter_fill(vec *column, int planes, int32_t value) {

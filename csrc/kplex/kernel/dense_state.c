@@ -72,7 +72,7 @@ static void destroy(void *table) {
 }
 
 ils_state *kplex_dense_new(ils_context *context, int32_t instruction_set, const uint64_t *rows,
-                           int32_t n, int32_t min_degree, int32_t k) {
+                           int32_t n, int32_t k) {
     kplex_state *self = ils_new(sizeof *self);
     if (!self)
         return NULL;
@@ -80,7 +80,7 @@ ils_state *kplex_dense_new(ils_context *context, int32_t instruction_set, const 
     self->context = context;
     self->next_pass = FIRST_PASS;
     self->least = n;
-    bit_matrix graph = {rows, n, min_degree};
+    bit_matrix graph = {rows, n};
     self->colouring = colouring_create(graph, k);
     self->plex = self->colouring ? self->kernel->create(graph, k, context) : NULL;
     if (!self->plex) {

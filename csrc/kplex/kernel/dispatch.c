@@ -9,7 +9,7 @@ const plex_kernel *supported_kernel(int32_t index) {
                 __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
     if (index == 1 && avx2)
         return &kernel_avx2;
-    if (index == 2 && avx2 && __builtin_cpu_supports("avx512vpopcntdq") &&
+    if (index == 2 && avx2 && __builtin_cpu_supports("avx512f") &&
         __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw") &&
         __builtin_cpu_supports("avx512vl"))
         return &kernel_avx512;

@@ -12,8 +12,9 @@ enum {
     MOVE_DROP,
     MOVE_PUSH,
     MOVE_JUMP,
-
     MOVE_RARE,
+    MOVE_SQUEEZE,
+    MOVE_KICK,
     MOVES
 };
 
@@ -22,7 +23,6 @@ enum {
 typedef struct bit_matrix {
     const uint64_t *rows;
     int32_t n;
-    int32_t min_degree; /* or any lower bound on it */
 } bit_matrix;
 
 typedef struct plex plex;

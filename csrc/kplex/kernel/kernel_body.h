@@ -1,8 +1,9 @@
 /* Defines the table KERNEL, named KERNEL_NAME, for the instruction set of the including file. */
 #include "kplex/exact/proof.h"
 #include "kplex/kernel/bls_moves.h"
+#include "kplex/kernel/kicks.h"
 #include "kplex/kernel/peel.h"
-#include "kplex/kernel/walks.h"
+#include "kplex/kernel/squeeze.h"
 
 static void kernel_move(plex *p, int32_t move, uint32_t count, double strength) {
     p->peak = p->size;
@@ -28,6 +29,12 @@ static void kernel_move(plex *p, int32_t move, uint32_t count, double strength) 
     case MOVE_RARE:
         walk(p, (walk_rules){PUSH_NEAREST, .patience = 100, .rare = true}, count, strength);
         break;
+    case MOVE_SQUEEZE:
+        squeeze(p, count, strength);
+        break;
+    case MOVE_KICK:
+        kicks(p, count, strength);
+        break;
     }
     report_peak(p);
 }
@@ -37,7 +44,10 @@ static int32_t kernel_size(const plex *p) {
 }
 
 static uint64_t kernel_fingerprint(const plex *p) {
-    return p->fingerprint;
+    uint64_t fingerprint = 0;
+    for (int32_t at = 0; 64 * at < p->n; at++)
+        fingerprint += ils_hash(words_of(p->members)[at] + (uint64_t)at * 0x9e3779b97f4a7c15u);
+    return fingerprint;
 }
 
 static int32_t kernel_members(const plex *p, int32_t *list) {

@@ -11,11 +11,12 @@ static int32_t peel(plex *p) {
     plex_clear(p);
     for (int32_t v = 0; v < p->n; v++)
         plex_add(p, v);
-    for (subset over; (over = set_except(p->members, p->within, p->vecs)).summary;) {
+    while (set_except(p->members, p->within, p->vecs).summary) {
         FOR_VECS (i, p->vecs)
             p->choice[i] = p->members[i] & ~p->within[i];
-        over = (subset){p->choice, p->choice, 0, over.summary};
-        int32_t u = pick(p, narrow_by_misses(p, over, p->miss_planes - 1, 0), draw(p));
+        int32_t u = pick(
+            p, counter_narrow(p->choice, p->vecs, p->misses, p->miss_planes, p->miss_planes, 0),
+            draw(p));
         int32_t reach = p->size - count_missed(p, p->members, u) + p->k;
         bound = reach > bound ? reach : bound;
         plex_drop(p, u, 0);

@@ -17,48 +17,50 @@ INLINE int32_t pick(const plex *p, subset set, uint64_t random) {
 }
 
 INLINE subset all_adds(const plex *p) {
-    return (subset){p->adds, p->adds, 0, p->all_adds};
+    return set_both(p->adds, p->adds, p->vecs);
 }
 
+/* The swaps that are not tabu, once no add is allowed. */
 INLINE subset open_swaps(const plex *p) {
-    return (subset){p->swaps, p->open, 0, p->open_swaps};
+    return (subset){p->movable, p->open, 0, p->open_movable};
 }
 
 /* The adds that are not tabu, or all of them if one would beat the best. */
 INLINE subset allowed_adds(const plex *p) {
-    if (!p->all_adds || p->size >= p->context->best)
-        return all_adds(p);
-    return set_both(p->adds, p->open, p->vecs);
-}
-
-/* Narrows a set to its vertices with the most misses or, if `flip` is all ones, the fewest, by a
- * walk down the lowest `planes` planes. */
-INLINE subset narrow_by_misses(plex *p, subset set, int planes, uint64_t flip) {
-    int stride = p->miss_planes, vecs = p->vecs;
-    while (planes--) {
-        const vec *bits = p->misses + planes;
-        uint64_t summary = 0;
-        FOR_VECS (i, vecs)
-            summary |= summary_of(set.a[i] & set.b[i] & (bits[i * stride] ^ flip), i);
-        if (summary) {
-            FOR_VECS (i, vecs)
-                p->choice[i] = set.a[i] & set.b[i] & (bits[i * stride] ^ flip);
-            set = (subset){p->choice, p->choice, 0, summary};
-        }
-    }
-    return set;
+    if (p->can_add)
+        return set_both(p->adds, p->size >= p->context->best ? p->adds : p->open, p->vecs);
+    return UNLIKELY(p->size >= p->context->best) ? all_adds(p) : (subset){p->adds, p->adds, 0, 0};
 }
 
 /* The vertices of a & b with the fewest misses. */
-INLINE subset fewest_misses(plex *p, const vec *a, const vec *b) {
-    uint64_t near = 0;
+static subset fewest_misses(plex *p, const vec *a, const vec *b) {
+    vec *choice = p->choice, any = {0};
+    const vec *within = p->within;
     FOR_VECS (i, p->vecs)
-        near |= summary_of(p->choice[i] = a[i] & b[i] & p->within[i], i);
-    if (!near)
-        return narrow_by_misses(p, set_both(a, b, p->vecs), p->miss_planes - 1, UINT64_MAX);
+        any |= choice[i] = a[i] & b[i] & within[i];
     /* Among counters from -k - 1 to -1 only the low planes differ. */
-    subset set = {p->choice, p->choice, 0, near};
-    return narrow_by_misses(p, set, planes_for(p->k), UINT64_MAX);
+    int planes = planes_for(p->k);
+    if (UNLIKELY(!vec_any(any))) {
+        FOR_VECS (i, p->vecs)
+            choice[i] = a[i] & b[i];
+        planes = p->miss_planes;
+    }
+    return counter_narrow(choice, p->vecs, p->misses, p->miss_planes, planes, UINT64_MAX);
+}
+
+/* The open vertices with the fewest misses, when none can be added or swapped. They all miss two
+ * members or more, so up to k = 3 the sets `loose` and `within` tell them apart. */
+INLINE subset nearest_pushes(plex *p) {
+    const vec *open = p->open, *within = p->within, *loose = p->loose;
+    uint64_t near = 0, nearer = 0;
+    if (p->k <= 3)
+        FOR_VECS (i, p->vecs) {
+            near = summary_with(near, open[i] & within[i]);
+            nearer = summary_with(nearer, open[i] & loose[i]);
+        }
+    if (!near)
+        return fewest_misses(p, open, open);
+    return (subset){within + (loose - within) * !!nearer, open, 0, nearer | near * !nearer};
 }
 
 INLINE int32_t count_missed(const plex *p, const vec *set, int32_t v) {
@@ -74,16 +76,8 @@ INLINE int32_t pick_partner(plex *p, int32_t v, uint64_t random) {
     /* Arithmetic, because a branch here would often be mispredicted. */
     const vec *lowest = p->conflicts + (v / (64 * VEC_WORDS)) * p->conflict_planes;
     bool conflict = p->conflict_planes && set_has(lowest, v & (64 * VEC_WORDS - 1));
-    const vec *from = p->members + (p->critical - p->members) * conflict;
+    const vec *from = p->members + (p->counted - p->members) * conflict;
     return subset_pick_any(set_except(from, row_of(p, v), p->vecs), p->vecs, (uint32_t)random);
-}
-
-/* A member that must leave for v to enter: a critical one that v misses, or else any it misses. */
-INLINE int32_t pick_obstacle(plex *p, int32_t v, uint64_t random) {
-    subset obstacles = set_except(p->critical, row_of(p, v), p->vecs);
-    if (UNLIKELY(!obstacles.summary))
-        obstacles = set_except(p->members, row_of(p, v), p->vecs);
-    return subset_pick_any(obstacles, p->vecs, (uint32_t)random);
 }
 
 INLINE void begin_step(plex *p) {
@@ -101,20 +95,34 @@ INLINE void step_swap(plex *p, int32_t v, uint32_t tenure, uint64_t random) {
     p->settle(p, plex_exchange(p, v, pick_partner(p, v, random), tenure));
 }
 
-/* Forces in v, which is not in NS0, and drops members until it fits. */
+/* Forces in v, and drops members until it fits. First go the obstacles, which
+ * are the critical members that v misses. One that misses a dropped member may stay after all. */
 INLINE void step_push(plex *p, int32_t v, uint32_t tenure, uint64_t random) {
     begin_step(p);
-    uint64_t changed = plex_exchange(p, v, pick_obstacle(p, v, random), tenure);
-    for (;;) {
-        /* Critical members that v misses may be over their limit now, and so may v itself. */
-        subset over = set_except(p->members, p->within, p->vecs);
-        if (!over.summary)
-            break;
+    ptrdiff_t vecs = p->vecs;
+    const vec *row = row_of(p, v), *in = row, *critical = p->counted;
+    vec *obstacles = p->choice;
+    subset set = {obstacles, obstacles, 0, 0};
+    FOR_VECS (i, vecs)
+        set.summary = summary_with(set.summary, obstacles[i] = critical[i] & ~row[i]);
+    mark_member(p, v);
+    p->size++;
+    uint64_t changed = 0;
+    for (; set.summary; in = p->vertices, random = draw(p)) {
+        int32_t u = subset_pick_any(set, vecs, (uint32_t)random);
+        const vec *out = row_of(p, u);
+        set.summary = 0;
+        FOR_VECS (i, vecs)
+            set.summary = summary_with(set.summary, obstacles[i] &= out[i]);
+        mark_outsider(p, u, tenure);
+        p->size--;
+        changed = p->count_misses(p, in, out);
+    }
+    if (UNLIKELY(in == row))
+        changed = p->count_misses(p, row, p->vertices);
+    while (UNLIKELY(!set_has(p->within, v))) {
         set_erase(p->members, v);
-        over.summary = resummarise(over, p->vecs, v);
-        if (!over.summary)
-            over = set_except(p->members, row_of(p, v), p->vecs);
-        int32_t u = subset_pick_any(over, p->vecs, (uint32_t)draw(p));
+        int32_t u = subset_pick_any(set_except(p->members, row, vecs), vecs, (uint32_t)draw(p));
         set_insert(p->members, v);
         changed = plex_drop(p, u, tenure);
     }
@@ -124,7 +132,7 @@ INLINE void step_push(plex *p, int32_t v, uint32_t tenure, uint64_t random) {
 /* Lets a move pass when every outsider is tabu, as happens on tiny graphs. */
 static void step_wait(plex *p) {
     tabu_advance(&p->tabu, p->open);
-    p->settle(p, 0);
+    plex_refresh(p);
 }
 
 /* Tells the engine when the k-plex is larger than before in this call. Adds come in runs, so this
@@ -133,6 +141,7 @@ INLINE bool report_peak(plex *p) {
     if (!UNLIKELY(p->size > p->peak))
         return false;
     p->peak = p->size;
+    p->record = p->size > p->record ? p->size : p->record;
     return p->context->report(p->context, p->size);
 }
 

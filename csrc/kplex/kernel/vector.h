@@ -25,7 +25,7 @@ INLINE uint64_t vec_occupied(vec x) {
 #if defined(KERNEL_AVX512)
     return _mm512_test_epi64_mask((__m512i)x, (__m512i)x);
 #elif defined(KERNEL_AVX2)
-    return 15 ^ (uint64_t)_mm256_movemask_pd((__m256d)(x == 0));
+    return 15 ^ (uint32_t)_mm256_movemask_pd((__m256d)(x == 0));
 #else
     return (uint64_t)(x[0] != 0) | (uint64_t)(x[1] != 0) << 1;
 #endif
@@ -41,10 +41,19 @@ INLINE bool vec_any(vec x) {
 #endif
 }
 
+/* All ones if x is zero, and otherwise zero. */
+INLINE vec vec_none(vec x) {
+    return (vec){0} - (uint64_t)!vec_any(x);
+}
+
 /* The number of set bits in each word. */
 INLINE vec vec_count(vec x) {
 #if defined(KERNEL_AVX512)
-    return (vec)_mm512_popcnt_epi64((__m512i)x);
+    /* By a table, since Skylake and Cascade Lake lack the instruction for it. */
+    const __m512i table = _mm512_set4_epi32(0x04030302, 0x03020201, 0x03020201, 0x02010100);
+    __m512i low = _mm512_shuffle_epi8(table, (__m512i)(x & 0x0f0f0f0f0f0f0f0fu));
+    __m512i high = _mm512_shuffle_epi8(table, (__m512i)(x >> 4 & 0x0f0f0f0f0f0f0f0fu));
+    return (vec)_mm512_sad_epu8(_mm512_add_epi8(low, high), _mm512_setzero_si512());
 #elif defined(KERNEL_AVX2)
     const __m256i table = _mm256_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4, 0, 1, 1,
                                            2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4);

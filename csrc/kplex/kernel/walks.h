@@ -6,7 +6,7 @@
 #include "kplex/kernel/steps.h"
 
 typedef enum escape {
-    DROP_RANDOM,  /* a random member leaves */
+    DROP_RANDOM,  /* a random member leaves, if possible a critical one */
     PUSH_NEAREST, /* a vertex with the fewest misses is forced in */
     PUSH_RANDOM   /* a random vertex is forced in */
 } escape;
@@ -21,7 +21,7 @@ typedef struct walk_rules {
 
 /* The tenures at strength 1: up to this many moves after a swap, and so many after a drop or a
  * push. */
-enum { SWAP_TENURE = 20, DROP_TENURE = 5, PUSH_TENURE = 12, SAMPLE_SIZE = 16 };
+enum { SWAP_TENURE = 20, DROP_TENURE = 14, PUSH_TENURE = 12, SAMPLE_SIZE = 16 };
 
 /* Marks about the least-used quarter of the vertices, by a threshold from a sample. */
 static void mark_rare(plex *p) {
@@ -41,25 +41,30 @@ static void mark_rare(plex *p) {
     }
 }
 
-/* The part of `set` in `liked` (or, if flipped, outside it), unless that is empty. */
-INLINE subset prefer(plex *p, subset set, const vec *liked, uint64_t flip, vec *scratch) {
+/* The part of `set` in `liked`, unless that is empty. */
+INLINE subset prefer(plex *p, subset set, const vec *liked, vec *scratch) {
     uint64_t summary = 0;
     FOR_VECS (i, p->vecs)
-        summary |= summary_of(scratch[i] = set.a[i] & set.b[i] & (liked[i] ^ flip), i);
+        summary = summary_with(summary, scratch[i] = set.a[i] & set.b[i] & liked[i]);
     return summary ? (subset){scratch, scratch, 0, summary} : set;
 }
 
 INLINE int32_t pick_entering(plex *p, walk_rules rules, subset set, uint64_t random) {
     if (rules.rare)
-        set = prefer(p, set, p->rare, 0, p->preferred);
+        set = prefer(p, set, p->rare, p->preferred);
     int32_t v = pick(p, set, random);
     p->uses[v]++;
     return v;
 }
 
+INLINE subset leavers(const plex *p) {
+    subset critical = set_both(p->counted, p->counted, p->vecs);
+    return UNLIKELY(!critical.summary) ? set_both(p->members, p->members, p->vecs) : critical;
+}
+
 INLINE void step_escape(plex *p, walk_rules rules, escape how, uint32_t tenure, uint64_t random) {
-    subset set = how == DROP_RANDOM    ? set_both(p->members, p->members, p->vecs)
-                 : how == PUSH_NEAREST ? fewest_misses(p, p->open, p->open)
+    subset set = how == DROP_RANDOM    ? leavers(p)
+                 : how == PUSH_NEAREST ? nearest_pushes(p)
                                        : set_both(p->open, p->open, p->vecs);
     if (!set.summary) {
         step_wait(p);
@@ -93,9 +98,9 @@ INLINE void walk(plex *p, walk_rules rules, uint32_t count, double strength) {
             return;
         counting = 1;
         bool impatient = ++since_add > rules.patience;
-        if (p->open_swaps && !impatient) {
+        if (p->open_movable && !impatient) {
             set = open_swaps(p);
-            set = rules.rare ? prefer(p, set, p->full, UINT64_MAX, p->choice) : set;
+            set = rules.rare ? prefer(p, set, p->loose, p->choice) : set;
             uint32_t tenure = 1 + (uint32_t)((random >> 48) * swap_tenure >> 16);
             step_swap(p, pick_entering(p, rules, set, random), tenure, random >> 24);
         } else {
@@ -106,13 +111,18 @@ INLINE void walk(plex *p, walk_rules rules, uint32_t count, double strength) {
     }
 }
 
-/* Starts again from the least-used of a few vertices. */
-static void restart(plex *p) {
+/* The least used of so many random vertices. */
+static int32_t seldom_used(plex *p, int sample_size) {
     int32_t v = random_vertex(p);
-    for (int i = 1; i < SAMPLE_SIZE; i++) {
+    while (--sample_size) {
         int32_t other = random_vertex(p);
         v = p->uses[other] < p->uses[v] ? other : v;
     }
+    return v;
+}
+
+static void restart(plex *p) {
+    int32_t v = seldom_used(p, SAMPLE_SIZE);
     plex_clear(p);
     p->uses[v]++;
     step_add(p, v);

@@ -188,5 +188,5 @@ bit_matrix sparse_matrix(const sparse_graph *g, const int32_t *list, int32_t siz
     }
     for (int32_t i = 0; i < size; i++)
         slots[list[i]] = 0;
-    return (bit_matrix){rows, size, 0};
+    return (bit_matrix){rows, size};
 }

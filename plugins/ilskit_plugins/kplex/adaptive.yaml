@@ -4,10 +4,12 @@ perturbation:
   styles:
     - push 4000 0.1
     - push 4000 0.55
-    - drop 4000 0.5
-    - 6 x restart + jump 300 0.5
-    - 6 x restart + rare 300 0.5
-selector: {name: epsilon-greedy, epsilon: 0.3, window: 30}
+    - drop 4000 0.4
+    - drop 1500 0.4 + squeeze 3000 0.5
+    - kick 2000 0.4
+    - restart + jump 300 0.5 + kick 1500 0.4
+    - 4 x restart + rare 300 0.5
+selector: {name: epsilon-greedy, epsilon: 0.2, window: 100}
 reward: peak
 pool: all
 acceptance: always

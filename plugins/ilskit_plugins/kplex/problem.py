@@ -17,7 +17,7 @@ class KPlex(GraphProblem):
 
     name = "kplex"
     maximize = True
-    moves = ("directed", "random", "restart", "drop", "push", "jump", "rare")
+    moves = ("directed", "random", "restart", "drop", "push", "jump", "rare", "squeeze", "kick")
     default_preset = "adaptive"
     best_known = Path(__file__).with_name("best_known.csv")
 

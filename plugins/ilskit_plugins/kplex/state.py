@@ -63,8 +63,8 @@ class KPlexState(ilskit.native.State):
             state = lib.kplex_sparse_new(context.pointer, index, prepared.reduced)
         else:
             assert graph.matrix is not None
-            rows, degree = pointer(graph.matrix), np.diff(graph.offsets).min()
-            state = lib.kplex_dense_new(context.pointer, index, rows, graph.n, degree, prepared.k)
+            rows = pointer(graph.matrix)
+            state = lib.kplex_dense_new(context.pointer, index, rows, graph.n, prepared.k)
         super().__init__(state, context)
 
     def solution(self, snapshot: bytes) -> list[Any]:
