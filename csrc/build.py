@@ -15,6 +15,7 @@ extern "Python" void python_move(ils_state *, int32_t, uint32_t, double);
 extern "Python" void python_descend(ils_state *);
 extern "Python" double python_objective(ils_state *);
 extern "Python" uint64_t python_fingerprint(ils_state *);
+extern "Python" void python_heed(ils_run *);
 """
 MODEL_CALLBACK = """
 extern "Python" int32_t model_python(const int64_t *, int64_t, int64_t, int64_t, void *, double *);

@@ -11,6 +11,8 @@ enum { STUCK_AFTER = 10000 };
  * whichever comes first. */
 enum { CLOCK_MOVES = 128, CLOCK_ITERATIONS = 16 };
 
+#define HEED_SECONDS 0.03
+
 double ils_clock(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
@@ -52,7 +54,12 @@ static ils_stop stop_reason(const ils_run *run) {
 
 static bool stopped(ils_context *context) {
     ils_run *run = (ils_run *)context;
-    if (!run->stop && ils_clock() >= run->deadline)
+    double now = run->stop ? 0 : ils_clock();
+    if (run->heed && now > run->heed_time) {
+        run->heed_time = now + HEED_SECONDS;
+        run->heed(run);
+    }
+    if (!run->stop && now >= run->deadline)
         run->stop = ILS_STOP_TIME;
     return stop_reason(run) != ILS_RUNNING;
 }
@@ -163,6 +170,7 @@ void ils_run_begin(ils_run *run, double objective, uint64_t fingerprint) {
 void ils_run_resume(ils_run *run, double seconds) {
     run->now = ils_clock();
     run->pause_time = run->now + seconds;
+    run->heed_time = run->pause_time + HEED_SECONDS;
 }
 
 bool ils_run_observe(ils_run *run, int32_t arm, int32_t arms, int32_t action, double objective,

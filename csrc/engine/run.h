@@ -47,6 +47,10 @@ typedef struct ils_run {
     double target, started, deadline;
     uint64_t pause_moves; /* a slice ends here, or at pause_time */
     double pause_time;
+    /* NULL, or a call that lets signals be handled. Work that outlasts its slice makes it now and
+     * then, through context.stopped. */
+    void (*heed)(struct ils_run *self);
+    double heed_time;
 
     uint64_t iterations, idle_iterations;
     uint64_t under_way; /* the number of the open iteration; 0 during the first descent */

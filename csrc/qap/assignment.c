@@ -2,6 +2,9 @@
 
 #include "qap/lanes.h"
 
+/* Up to this size, all deltas take a few milliseconds. */
+enum { QUICK_SIZE = 256 };
+
 bool assignment_init(assignment *a, int32_t size, const double *flows, const double *distances) {
     size_t n = (size_t)size;
     *a = (assignment){.n = n, .flows = flows, .distances = distances, .symmetric = true};
@@ -56,7 +59,7 @@ static INLINED void compute_delta(assignment *a, size_t i, size_t j) {
                            (f[r * n + s] - f[s * n + r]) * (d[s * n + r] - d[r * n + s]);
 }
 
-static CLONED void refresh(assignment *a) {
+static CLONED void refresh(assignment *a, ils_context *context) {
     size_t n = a->n;
     a->cost = 0;
     a->hash = 0;
@@ -68,9 +71,12 @@ static CLONED void refresh(assignment *a) {
             a->cost += a->flows[i * n + j] * distance;
         }
     }
-    for (size_t i = 0; i < n; i++)
+    a->stale = false;
+    for (size_t i = 0; i < n && !a->stale; i++) {
         for (size_t j = i + 1; j < n; j++)
             compute_delta(a, i, j);
+        a->stale = n > QUICK_SIZE && context->stopped(context);
+    }
 }
 
 static INLINED void exchange(double *x, double *y) {
@@ -127,8 +133,8 @@ static CLONED void swap(assignment *a, size_t r, size_t s) {
     }
 }
 
-void assignment_refresh(assignment *a) {
-    refresh(a);
+void assignment_refresh(assignment *a, ils_context *context) {
+    refresh(a, context);
 }
 
 void assignment_swap(assignment *a, size_t r, size_t s) {

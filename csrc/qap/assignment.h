@@ -7,7 +7,7 @@
 typedef struct assignment {
     size_t n;
     const double *flows, *distances;
-    bool symmetric;
+    bool symmetric, stale;
     int32_t *places;
     double cost;
     uint64_t hash;
@@ -22,8 +22,9 @@ typedef struct assignment {
 bool assignment_init(assignment *a, int32_t n, const double *flows, const double *distances);
 void assignment_free(assignment *a);
 
-/* Brings everything up to date with `places`, in O(n^3). */
-void assignment_refresh(assignment *a);
+/* Brings everything up to date with `places`, in O(n^3). If the run ends first, it leaves the
+ * deltas `stale`. */
+void assignment_refresh(assignment *a, ils_context *context);
 /* In O(n^2). r < s. */
 void assignment_swap(assignment *a, size_t r, size_t s);
 

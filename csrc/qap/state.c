@@ -25,14 +25,18 @@ typedef struct swap {
     double delta;
 } swap;
 
-/* Returns false once the run is over. */
-static bool apply(qap *self, swap chosen) {
-    assignment_swap(&self->now, chosen.r, chosen.s);
-    self->context->moves++;
+/* Counts the work of a swap, and returns false once the run is over. */
+static bool keeps_going(qap *self) {
     if ((self->work += self->now.n * self->now.n) < WORK_PER_POLL)
         return true;
     self->work = 0;
     return !self->context->stopped(self->context);
+}
+
+static bool apply(qap *self, swap chosen) {
+    assignment_swap(&self->now, chosen.r, chosen.s);
+    self->context->moves++;
+    return keeps_going(self);
 }
 
 static INLINED bool any_below(const double *values, double limit) {
@@ -81,7 +85,8 @@ static swap random_swap(qap *self) {
 
 static void descend(ils_state *table) {
     qap *self = (qap *)table;
-    for (swap best; (best = best_swap(self, INFINITY)).delta < 0 && apply(self, best);)
+    for (swap best;
+         !self->now.stale && (best = best_swap(self, INFINITY)).delta < 0 && apply(self, best);)
         continue;
 }
 
@@ -91,19 +96,23 @@ static void save(ils_state *table, void *snapshot) {
 
 /* By swaps while that is cheaper than starting afresh. */
 static void restore(ils_state *table, const void *snapshot) {
-    assignment *a = &((qap *)table)->now;
+    qap *self = (qap *)table;
+    assignment *a = &self->now;
     const int32_t *places = snapshot;
     size_t misplaced = 0;
     for (size_t i = 0; i < a->n; i++)
         misplaced += a->places[i] != places[i];
-    if (misplaced > a->n / 5) {
-        memcpy(a->places, places, table->snapshot_size);
-        assignment_refresh(a);
-    }
-    for (size_t r = 0; r < a->n; r++)
+    bool afresh = a->stale || misplaced > a->n / 5;
+    for (size_t r = 0; r < a->n && !afresh; r++)
         for (size_t s = r + 1; a->places[r] != places[r]; s++)
-            if (a->places[s] == places[r])
+            if (a->places[s] == places[r]) {
                 assignment_swap(a, r, s);
+                afresh = !keeps_going(self);
+            }
+    if (afresh) {
+        memcpy(a->places, places, table->snapshot_size);
+        assignment_refresh(a, self->context);
+    }
 }
 
 /* Takes the best swap that is not tabu, `count` times. With `settle`, it ends on the best solution
@@ -129,7 +138,7 @@ static void walk(qap *self, uint32_t count, bool settle) {
 static void move(ils_state *table, int32_t move, uint32_t count, double strength) {
     qap *self = (qap *)table;
     (void)strength;
-    if (self->now.n < 2)
+    if (self->now.n < 2 || self->now.stale)
         return;
     if (move != MOVE_RANDOM)
         walk(self, count, move == MOVE_TABU);
@@ -178,6 +187,6 @@ ils_state *qap_new(ils_context *context, int32_t n, const double *flows, const d
         self->now.places[i] = self->now.places[j];
         self->now.places[j] = i;
     }
-    assignment_refresh(&self->now);
+    assignment_refresh(&self->now, context);
     return &self->table;
 }

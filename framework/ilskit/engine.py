@@ -14,6 +14,7 @@ from ilskit.bridge import Bridge, table_of
 from ilskit.components import SLOTS
 from ilskit.context import Context
 from ilskit.contracts import explain_failure
+from ilskit.elite import Elite, EliteWalk
 from ilskit.errors import NoFeasibleSolution, PluginError, unknown
 from ilskit.initial import Initial
 from ilskit.log import Log
@@ -21,6 +22,7 @@ from ilskit.loop import Strategies, iterate
 from ilskit.probe import first_descent
 from ilskit.problem import Problem, lacks_solution
 from ilskit.result import ActionTable, Progress
+from ilskit.signals import raise_waiting
 from ilskit.stop import Stop
 from ilskit.walk import Fault, Walk
 
@@ -58,13 +60,14 @@ class Search:
         seed: int,
         started: float,
         initial: Initial | None = None,
+        elite: Elite | None = None,
     ) -> None:
         self.problem = problem
         self.started = started
         self.trace: list[Progress] = []
-        self._initial = initial
+        self._initial, self.elite = initial, elite
         self._seeking, self._descents = False, 0
-        self._force_python = _backend() == "python"
+        self._force_python = _backend() == "python" or elite is not None
         self._write_log: Callable[[], None] = lambda: None
         self.strategies = Strategies._make(algorithm.create(slot, problem.moves) for slot in SLOTS)
         self.labels = self.strategies.perturbation.actions()
@@ -73,6 +76,7 @@ class Search:
         self.context.budget = stop.budget
         self.run = run = self.context._run
         run.started = started
+        run.heed, run.heed_time = lib.python_heed, started + SLICE_SECONDS
         run.deadline = math.inf if stop.time is None else started + stop.time
         run.timed = stop.budget == "time"
         run.target = math.nan if stop.target is None else stop.target
@@ -101,7 +105,8 @@ class Search:
         self._perturb: Callable[[int], None] = self.strategies.perturbation.apply
         if isinstance(self.strategies.perturbation, native.Perturbation):
             self._perturb = self._bridge.guard(self._perturb)
-        self._walk = Walk(self.context, self.trace, acceptance.always)
+        books = self.context, self.trace, acceptance.always
+        self._walk = Walk(*books) if self.elite is None else EliteWalk(*books, self.elite)
         try:
             self.strategies.selector.reset(self._walk.offer(self.strategies.pool.active()))
         except Fault as fault:
@@ -117,6 +122,7 @@ class Search:
         if not self._seeking:
             self._walk.begin()
             self._check()
+        raise_waiting()
 
     def _seek(self) -> None:
         """Descend once more, in search of a feasible solution. As many descents are allowed as
@@ -163,6 +169,7 @@ class Search:
         return PluginError(f"the {kind} {culprit.name!r} {fault}")
 
     def _check(self) -> None:
+        raise_waiting()
         if self.run.stop == lib.ILS_FAULT_OBJECTIVE:
             explain_failure(self.state)
         if self.run.stop in _FAULTS:
@@ -187,6 +194,11 @@ class Search:
         if objective == self.context.best:
             self._walk.note_best()
         return objective, self.state.solution(self._walk.best_snapshot())
+
+    def meet(self, job: int, jobs: int) -> None:
+        """Let a state that can do so exchange news with those of the other threads."""
+        if self.trace and (meet := getattr(self.state, "_ilskit_meet", None)):
+            meet(job, jobs, self._walk.best_snapshot)
 
     def actions(self) -> ActionTable:
         run = self.run

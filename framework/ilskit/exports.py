@@ -34,10 +34,20 @@ class Exports:
             raise InputError(f"cannot {verb} to {path}: no such folder, or no right to write")
         self._taken.add(path.resolve())
 
+    def remarks(self, result: Result) -> list[str]:
+        return [
+            f"{path} has only the best solution; --json has them all"
+            for path, write in self._writers.items()
+            if len(result.solutions) > 1 and not hasattr(write, "_ilskit_several")
+        ]
+
     def write(self, instance: Any, result: Result) -> None:
         for path, write in self._writers.items():
             try:
-                write(instance, result.solution)
+                if len(result.solutions) > 1 and hasattr(write, "_ilskit_several"):
+                    write._ilskit_several(instance, [one.solution for one in result.solutions])
+                else:
+                    write(instance, result.solution)
             except OSError as error:
                 raise unwritten(path, error, result) from None
 

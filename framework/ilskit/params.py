@@ -28,12 +28,17 @@ class Param:
     """The type of the value or, if `many`, of its items."""
     many: bool = False
 
+    @property
+    def repeats(self) -> bool:
+        """A list that is empty by default takes one item from each use of its flag."""
+        return self.many and not self.default
+
     def convert(self, value: object, label: str) -> Any:
         """The value in its declared type. Numbers may come as text."""
         if not self.many:
             return self._convert_one(value, label)
         items = value if isinstance(value, list | tuple | range) else [value]
-        if not items:
+        if not items and not self.repeats:
             raise InputError(f"{label} must not be empty")
         return [self._convert_one(item, label) for item in items]
 

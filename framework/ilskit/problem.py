@@ -141,8 +141,16 @@ class Problem(Configurable, ABC):
         `whole`, the instance with the solution marked. It is asked for before the search."""
         raise InputError(f"the problem {self.name!r} has nothing to export; use --json")
 
-    # These two are for `Operators`, whose solutions are any object. The prefix keeps them clear of
-    # the private names in a user's subclass.
+    # The rest is for the built-in problems. The prefix keeps it clear of the private names in a
+    # user's subclass.
+
+    # None, or a method that finds several solutions in further runs; see several.py.
+    _ilskit_alternatives: Callable[..., str] | None = None
+
+    def _ilskit_remarks(self, instance: Any, result: Any) -> list[str]:
+        return []
+
+    # These two are for `Operators`, whose solutions are any object.
     @staticmethod
     def _ilskit_to_json(solution: Any) -> Any:
         return solution

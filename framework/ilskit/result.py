@@ -22,6 +22,13 @@ class Progress(NamedTuple):
     moves: int
 
 
+class Solution(NamedTuple):
+    """One of several solutions."""
+
+    objective: float
+    solution: Any
+
+
 class _ActionRow(NamedTuple):
     action: str
     chosen: int
@@ -140,12 +147,16 @@ class Result:
     """seconds if a time limit was the only budget, and otherwise moves."""
     notes: list[str] = field(default_factory=list)
     """Remarks about the run, such as that the selector never had a choice."""
+    solutions: list[Solution] = field(default_factory=list, repr=False)
+    """If several were asked for: each verified `solution` with its `objective`, best first."""
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         values = {entry.name: getattr(self, entry.name) for entry in fields(self)}
-        for key in ("trace", "actions"):
+        for key in ("trace", "actions", "solutions"):
             values[key] = [record._asdict() for record in values[key]]
+        if not self.solutions:
+            del values["solutions"]
         return values
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -57,6 +58,25 @@ class Stop:
             return None if budget is None else (budget + jobs - 1 - job) // jobs
 
         return replace(self, moves=part(self.moves), iterations=part(self.iterations))
+
+    def scaled(self, share: float) -> Stop:
+        """These rules with a share of each budget, rounded up."""
+
+        def part(budget: int | None) -> int | None:
+            return None if budget is None else math.ceil(budget * share)
+
+        time = None if self.time is None else self.time * share
+        return replace(self, time=time, moves=part(self.moves), iterations=part(self.iterations))
+
+    def after(self, seconds: float, moves: int, iterations: int) -> Stop | None:
+        """What is left of the budgets, without the target. None if one is used up."""
+        used = {"time": seconds, "moves": moves, "iterations": iterations}
+        left: dict[str, Any] = {
+            rule: budget - used[rule]
+            for rule in used
+            if (budget := getattr(self, rule)) is not None
+        }
+        return replace(self, target=None, **left) if all(x > 0 for x in left.values()) else None
 
 
 def seconds(value: object, label: str) -> float:

@@ -16,10 +16,11 @@ _ROUND_GROWTH = 1.25
 
 
 class Team:
-    """Independent searches that stop together when one reaches the target or the bound.
+    """Searches that stop together when one reaches the target or the bound.
 
     In `lockstep` they wait for each other after the same numbers of moves, and only there do they
-    look whether one has finished. Where each stops then does not depend on their speeds.
+    exchange news and look whether one has finished. Where each stops then does not depend on their
+    speeds.
     """
 
     def __init__(self, searches: Sequence[Search], lockstep: bool) -> None:
@@ -29,6 +30,7 @@ class Team:
         self._errors: list[BaseException] = []
         self._barrier = threading.Barrier(len(searches), self._end_round)
         self._idle = threading.Semaphore(0)
+        self._meeting = threading.Lock()
 
     def run(self, prepared: Any, tick: Callable[[], None]) -> None:
         """Search to the end, calling `tick` in this thread between slices."""
@@ -70,8 +72,10 @@ class Team:
             if self._lockstep:
                 self._rounds(search)
             else:
+                self._meet(search)
                 while not (search.stop_reason or self._halt):
                     search.advance()
+                    self._meet(search)
                 self._halt = self._halt or search.stop_reason in _FINAL
         except threading.BrokenBarrierError:
             pass
@@ -80,6 +84,10 @@ class Team:
             self._abort()
         finally:
             self._idle.release()
+
+    def _meet(self, search: Search) -> None:
+        with self._meeting:
+            search.meet(self.searches.index(search), len(self.searches))
 
     def _rounds(self, search: Search) -> None:
         goal = _FIRST_ROUND
@@ -91,6 +99,9 @@ class Team:
             goal = int(goal * _ROUND_GROWTH)
 
     def _end_round(self) -> None:
+        # Twice, so that the first hears from the last.
+        for search in [*self.searches, *self.searches]:
+            self._meet(search)
         reasons = [search.stop_reason for search in self.searches]
         self._halt = self._halt or all(reasons) or any(reason in _FINAL for reason in reasons)
 

@@ -2,8 +2,8 @@
  * them. An argument multiplies the number of graphs. */
 #include "check.h"
 #include "graphs/api.h"
-#include "kplex/exact/ceiling.h"
 #include "kplex/exact/colouring.h"
+#include "kplex/exact/exact.h"
 
 enum { MAX_N = 400 };
 static bool edge[MAX_N][MAX_N];
@@ -65,20 +65,24 @@ static int32_t enumerate(const int32_t *given, int32_t in, int32_t count, int32_
     return best;
 }
 
-/* Returns the size found, or 0. Pauses after every `stride` of work. */
+/* Returns the size found, or 0. Three provers divide the seeds, and pause after every `stride` of
+ * work to tell one another which are settled. */
 static int32_t ask(const plex_kernel *kernel, const sparse_graph *g, int32_t k, int32_t size,
                    uint64_t stride, ils_context *context) {
-    int32_t list[MAX_N], marks[MAX_N + 1] = {0}, found = 0;
+    int32_t list[MAX_N], marks[MAX_N + 1] = {0}, found = 0, jobs = stride % 3 == 1 ? 3 : 1;
     region_scratch scratch = {list, marks, 0};
-    sparse_graph *reduced = sparse_reduce(g, k, size - 1, context, &scratch.work);
-    prover search = {0};
-    while (!found && search.seed < reduced->n)
-        found = prover_advance(&search, kernel, reduced, k, size, &scratch, scratch.work + stride);
+    prover team[3] = {{.jobs = jobs}, {.job = 1, .jobs = jobs}, {.job = 2, .jobs = jobs}};
+    for (int32_t job = 0; job < jobs; job++)
+        CHECK(prover_ask(&team[job], (question){g, k, size, 0}, true, context, &scratch.work));
+    for (int32_t job = 0; !found && !prover_refuted(&team[job]); job = (job + 1) % jobs) {
+        found = prover_advance(&team[job], kernel, &scratch, scratch.work + stride);
+        prover_merge(&team[(job + 1) % jobs], team[job].settled);
+    }
     for (int32_t i = 0; i < found; i++)
         CHECK(!marks[list[i]]++);
     CHECK(is_plex(list, found, k));
-    prover_reset(&search);
-    sparse_free(reduced);
+    for (int32_t job = 0; job < jobs; job++)
+        prover_free(&team[job]);
     return found;
 }
 
@@ -90,6 +94,7 @@ static void test_around_a_vertex(const plex_kernel *kernel, const sparse_graph *
         list[v] = v;
     int32_t optimum = enumerate(list, 1, g->n, k, 0);
     bit_matrix matrix = sparse_matrix(g, list, g->n, slots, &work);
+    matrix.pins = 1;
     for (int32_t size = optimum; size <= optimum + 1; size++) {
         proof *t = kernel->proof_create(matrix, k, size);
         int32_t found = kernel->proof_advance(t, &work, UINT64_MAX, list);
@@ -100,22 +105,26 @@ static void test_around_a_vertex(const plex_kernel *kernel, const sparse_graph *
     free((void *)matrix.rows);
 }
 
-/* From any best, the bound falls to within one of it or to the optimum, and never below that. */
-static void test_ceiling(const sparse_graph *g, int32_t k, int32_t optimum, ils_context *context) {
-    int32_t list[MAX_N], marks[MAX_N + 1] = {0}, best = k;
-    region_scratch scratch = {list, marks, 0};
-    sparse_graph *reduced = sparse_reduce(g, k, best, context, &scratch.work);
-    ceiling roof = {0};
+/* With no local search at all, the turns alone must come to the optimum, and the bound must never
+ * pass it. The moves are imagined, so that the ceiling gets its share. */
+static void test_turns(const sparse_graph *g, int32_t k, int32_t optimum, kplex_effort effort) {
+    ils_run *run = ils_run_new(1, 1, 1);
+    ils_context *context = &run->context;
+    kplex_prepared prepared = {.input = *g, .effort = effort, .k = k};
+    exact turns = {0};
+    CHECK(exact_init(&turns, supported_kernel(0), context, &prepared));
+    context->best = k;
     context->bound = g->n;
-    while (ceiling_due(&roof, reduced, best, (int32_t)context->bound, UINT64_MAX)) {
-        int32_t found = ceiling_advance(&roof, supported_kernel(0), reduced, k, best, context,
-                                        &scratch, scratch.work + 1000);
-        CHECK(context->bound >= optimum && is_plex(list, found, k) && (!found || found > best));
-        best = found ? found : best;
+    while (context->best < context->bound) {
+        context->moves += 1000;
+        int32_t found = exact_turn(&turns, false);
+        CHECK(context->bound >= optimum && is_plex(turns.scratch.list, found, k));
+        CHECK(!found || found > context->best);
+        context->best = found ? found : context->best;
     }
-    CHECK(context->bound <= best + 1);
-    ceiling_free(&roof);
-    sparse_free(reduced);
+    CHECK(context->best == optimum);
+    exact_free(&turns);
+    ils_run_free(run);
 }
 
 static void test_colouring(const sparse_graph *g, int32_t k, int32_t optimum) {
@@ -146,7 +155,7 @@ static void test_graph(int32_t n, double density, int32_t k, ils_rng *rng, ils_c
     CHECK(optimum == k || ask(kernel, &g, k, optimum, stride, context) == optimum);
     CHECK(!ask(kernel, &g, k, optimum + 1, stride, context));
     test_around_a_vertex(kernel, &g, k);
-    test_ceiling(&g, k, optimum, context);
+    test_turns(&g, k, optimum, n % 2 ? KPLEX_AUTO : KPLEX_ALWAYS);
     test_colouring(&g, k, optimum);
     free(g.offsets);
     free(g.neighbours);
@@ -164,6 +173,9 @@ int main(int count, char **arguments) {
         int32_t k = 1 + i % 2, n = 60 + (int32_t)ils_random_below(&rng, k == 1 ? 340 : 100);
         test_graph(n, 0.1 + 0.2 * ils_random_unit(&rng), k, &rng, &run->context);
     }
+    /* Dense ones for the colouring at the nodes. */
+    for (int i = 0; i < 60 * rounds; i++)
+        test_graph(25 + i % 20, 0.4 + 0.35 * ils_random_unit(&rng), 1 + i % 2, &rng, &run->context);
     ils_run_free(run);
     return 0;
 }

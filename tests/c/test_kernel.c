@@ -12,6 +12,8 @@ static void check_sets(const plex *p, const uint64_t *rows) {
         if (set_has(p->members, v))
             members[size++] = v;
     CHECK(size == p->size);
+    for (int32_t v = 0; v < p->pins; v++)
+        CHECK(set_has(p->members, v));
     for (int32_t v = 0; v < n; v++)
         for (int32_t i = 0; i < size; i++)
             miss[v] += !adjacent(rows, n, v, members[i]);
@@ -41,14 +43,16 @@ static void check_sets(const plex *p, const uint64_t *rows) {
     free(miss);
 }
 
-static uint64_t walk(const plex_kernel *kernel, const uint64_t *rows, int32_t n, int32_t k) {
+static uint64_t walk(const plex_kernel *kernel, const uint64_t *rows, int32_t n, int32_t k,
+                     int32_t pins) {
     ils_run *run = ils_run_new(1, 1, 1);
     ils_rng rng = {(uint64_t)n};
-    plex *p = kernel->create((bit_matrix){rows, n}, k, &run->context);
+    plex *p = kernel->create((bit_matrix){rows, n, pins}, k, &run->context);
     int32_t *saved = calloc((size_t)n, sizeof *saved), saved_size = 0;
     uint64_t path = 0;
     CHECK(kernel->peel(p) >= p->size);
     check_sets(p, rows);
+    saved_size = pins ? kernel->members(p, saved) : 0;
     for (int round = 0; round < (n > 1000 ? 16 : 50); round++) {
         uint32_t count = 1 + ils_random_below(&rng, 40), what = ils_random_below(&rng, MOVES + 3);
         if (what < MOVES)
@@ -72,14 +76,16 @@ static uint64_t walk(const plex_kernel *kernel, const uint64_t *rows, int32_t n,
 }
 
 static void test_graph(int32_t n, double density) {
-    ils_rng rng = {7};
+    ils_rng rng = {(uint64_t)(7 * n + 100 * density)};
     uint64_t *rows = random_rows(n, density, &rng);
     const int32_t ks[] = {1, 2, 4, 3, 7, 8, 33, n};
     for (size_t i = 0; i < (n > 600 ? 3 : 8); i++) {
         int32_t k = ks[i] < n ? ks[i] : n;
-        uint64_t path = walk(supported_kernel(0), rows, n, k);
+        /* Any k vertices are a k-plex, so k - 1 may be pins. */
+        int32_t pins = ils_random_below(&rng, 3) || n > 1000 ? 0 : k - 1;
+        uint64_t path = walk(supported_kernel(0), rows, n, k, pins);
         for (int32_t set = 1; supported_kernel(set); set++)
-            CHECK(walk(supported_kernel(set), rows, n, k) == path);
+            CHECK(walk(supported_kernel(set), rows, n, k, pins) == path);
     }
     free(rows);
 }
@@ -90,7 +96,7 @@ static void test_tenure(void) {
     uint64_t *rows = random_rows(2, 0, &rng);
     ils_run *run = ils_run_new(1, 1, 1);
     const plex_kernel *kernel = supported_kernel(0);
-    plex *p = kernel->create((bit_matrix){rows, 2}, 1, &run->context);
+    plex *p = kernel->create((bit_matrix){rows, 2, 0}, 1, &run->context);
     kernel->descend(p);
     kernel->move(p, MOVE_DIRECTED, 1, 0);
     CHECK(run->context.moves == 2);

@@ -79,7 +79,10 @@ static void search(const uint64_t *rows, int which, int32_t size, int32_t keep) 
     }
     ils_run *run = ils_run_new(1, 1, ACTIONS);
     ils_context *context = &run->context;
-    ils_state *state = kplex_dense_new(context, 0, rows, N, 3);
+    int64_t no_lists[N + 1] = {0};
+    kplex_input input = {.n = N, .k = 3, .offsets = no_lists, .rows = rows, .effort = KPLEX_NEVER};
+    kplex_prepared *prepared = kplex_prepare(context, &input);
+    ils_state *state = kplex_new(context, 0, prepared);
     ils_perturbation *perturbation =
         which % 2 ? bls_new(context, triples, 0, 1) : styles_new(context, steps, starts);
     ils_selector *selector = selector_new(context, which);
@@ -102,6 +105,7 @@ static void search(const uint64_t *rows, int which, int32_t size, int32_t keep) 
     }
     CHECK(run->stop == ILS_STOP_ITERATIONS && *(int32_t *)run->best_snapshot == context->best);
     DESTROY(state);
+    kplex_prepared_free(prepared);
     DESTROY(perturbation);
     DESTROY(selector);
     DESTROY(reward);

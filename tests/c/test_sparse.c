@@ -48,11 +48,11 @@ static void test_small(ils_rng *rng, ils_context *context) {
         CHECK(best == optimum || sparse_bound(reduced, k) >= optimum);
         prover search = {0};
         int32_t found = 0;
-        while (!found && search.seed < reduced->n)
-            found = prover_advance(&search, supported_kernel(0), reduced, k, best + 1, &scratch,
-                                   scratch.work + 1);
+        CHECK(prover_ask(&search, (question){reduced, k, best + 1, 0}, false, context, NULL));
+        while (!found && !prover_refuted(&search))
+            found = prover_advance(&search, supported_kernel(0), &scratch, scratch.work + 1);
         CHECK(found == (best < optimum ? optimum : 0) && is_plex(&g, list, found, k));
-        prover_reset(&search);
+        prover_free(&search);
         sparse_free(reduced);
     }
     free(g.offsets);
@@ -63,8 +63,9 @@ static void test_small(ils_rng *rng, ils_context *context) {
 static void test_windows(ils_rng *rng, int32_t k) {
     sparse_graph g = random_graph(9000, 45000, rng);
     ils_run *run = ils_run_new(1, 1, 1);
-    kplex_prepared *prepared = kplex_prepare(&run->context, g.n, g.offsets, g.neighbours, k);
-    ils_state *state = kplex_sparse_new(&run->context, 0, prepared);
+    kplex_input input = {.n = g.n, .k = k, .offsets = g.offsets, .neighbours = g.neighbours};
+    kplex_prepared *prepared = kplex_prepare(&run->context, &input);
+    ils_state *state = kplex_new(&run->context, 0, prepared);
     CHECK(ils_run_attach(run, state));
     int32_t *saved = run->current_snapshot;
     for (int32_t round = 0; round < 100; round++) {
@@ -85,6 +86,38 @@ static void test_windows(ils_rng *rng, int32_t k) {
     free(g.neighbours);
 }
 
+static int polls_left;
+
+static bool stops_soon(ils_context *context) {
+    (void)context;
+    return --polls_left < 0;
+}
+
+/* The run may end in any pass of the reductions, and must still have a k-plex and a true bound. */
+static void test_interruption(ils_rng *rng) {
+    sparse_graph g = random_graph(150000, 900000, rng);
+    kplex_input input = {.n = g.n, .k = 2, .offsets = g.offsets, .neighbours = g.neighbours};
+    int cut_short = 0;
+    for (int polls = 0; polls < 80; polls += 13) {
+        ils_run *run = ils_run_new(1, 1, 1);
+        run->context.stopped = stops_soon;
+        polls_left = polls;
+        kplex_prepared *prepared = kplex_prepare(&run->context, &input);
+        cut_short += !prepared->reduced;
+        ils_state *state = kplex_new(&run->context, 0, prepared);
+        CHECK(ils_run_attach(run, state));
+        state->descend(state);
+        const int32_t *best = run->best_snapshot;
+        CHECK(best[0] >= 2 && is_plex(&g, best + 1, best[0], 2) && run->context.bound >= 4);
+        DESTROY(state);
+        kplex_prepared_free(prepared);
+        ils_run_free(run);
+    }
+    CHECK(cut_short > 3);
+    free(g.offsets);
+    free(g.neighbours);
+}
+
 int main(void) {
     ils_rng rng = {1};
     ils_run *run = ils_run_new(1, 1, 1);
@@ -94,5 +127,6 @@ int main(void) {
     for (int32_t k = 1; k <= 7; k++)
         test_windows(&rng, k);
     test_windows(&rng, 200);
+    test_interruption(&rng);
     return 0;
 }

@@ -32,41 +32,71 @@ algorithms:
     perturbation:
       styles:
         - push 4000 0.55
-        - drop 4000 0.5
-        - 6 x restart + jump 300 0.5
-        - 6 x restart + rare 300 0.5
+        - drop 4000 0.4
+        - drop 1500 0.4 + squeeze 3000 0.5
+        - kick 2000 0.4
+        - restart + jump 300 0.5 + kick 1500 0.4
+        - 4 x restart + rare 300 0.5
   no-long-push:
     preset: adaptive
     perturbation:
       styles:
         - push 4000 0.1
-        - drop 4000 0.5
-        - 6 x restart + jump 300 0.5
-        - 6 x restart + rare 300 0.5
+        - drop 4000 0.4
+        - drop 1500 0.4 + squeeze 3000 0.5
+        - kick 2000 0.4
+        - restart + jump 300 0.5 + kick 1500 0.4
+        - 4 x restart + rare 300 0.5
   no-drop:
     preset: adaptive
     perturbation:
       styles:
         - push 4000 0.1
         - push 4000 0.55
-        - 6 x restart + jump 300 0.5
-        - 6 x restart + rare 300 0.5
+        - drop 1500 0.4 + squeeze 3000 0.5
+        - kick 2000 0.4
+        - restart + jump 300 0.5 + kick 1500 0.4
+        - 4 x restart + rare 300 0.5
+  no-squeeze:
+    preset: adaptive
+    perturbation:
+      styles:
+        - push 4000 0.1
+        - push 4000 0.55
+        - drop 4000 0.4
+        - kick 2000 0.4
+        - restart + jump 300 0.5 + kick 1500 0.4
+        - 4 x restart + rare 300 0.5
+  no-kick:
+    preset: adaptive
+    perturbation:
+      styles:
+        - push 4000 0.1
+        - push 4000 0.55
+        - drop 4000 0.4
+        - drop 1500 0.4 + squeeze 3000 0.5
+        - restart + jump 300 0.5 + kick 1500 0.4
+        - 4 x restart + rare 300 0.5
   no-jump:
     preset: adaptive
     perturbation:
       styles:
         - push 4000 0.1
         - push 4000 0.55
-        - drop 4000 0.5
-        - 6 x restart + rare 300 0.5
+        - drop 4000 0.4
+        - drop 1500 0.4 + squeeze 3000 0.5
+        - kick 2000 0.4
+        - 4 x restart + rare 300 0.5
   no-rare:
     preset: adaptive
     perturbation:
       styles:
         - push 4000 0.1
         - push 4000 0.55
-        - drop 4000 0.5
-        - 6 x restart + jump 300 0.5
-seeds: {first: 1001, count: 4}
+        - drop 4000 0.4
+        - drop 1500 0.4 + squeeze 3000 0.5
+        - kick 2000 0.4
+        - restart + jump 300 0.5 + kick 1500 0.4
+seeds: {first: 3001, count: 4}
 stop: {time: 0.5, target: best-known}
 best_known: {column: paper_best}

@@ -1,8 +1,8 @@
-description: The 68 BHOSLIB cases in 10 s each, against Nukplex.
+description: The 68 BHOSLIB cases in 5 s each, against Nukplex.
 problem: {name: kplex, k: [2, 3, 4, 5]}
 instances: ${RELABELLED}/bhoslib/*.clq
 algorithms:
   adaptive: adaptive
   nukplex: nukplex.yaml
-seeds: [1001]
-stop: {time: 10, target: best-known}
+seeds: [3001]
+stop: {time: 5, target: best-known}

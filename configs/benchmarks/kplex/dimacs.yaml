@@ -4,6 +4,6 @@ instances: ${RELABELLED}/dimacs/*.clq
 algorithms:
   adaptive: adaptive
   nukplex: nukplex.yaml
-seeds: [1001]
+seeds: {first: 3001, count: 3}
 stop: {time: 5, target: best-known}
 best_known: {column: paper_best}

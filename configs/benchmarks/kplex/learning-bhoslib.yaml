@@ -1,4 +1,4 @@
-description: As learning.yaml, on every BHOSLIB graph but the one that the design searched.
+description: As learning.yaml, on every BHOSLIB graph but frb40-19-1.
 problem: {name: kplex, k: [2, 3, 4, 5]}
 instances:
   - ${RELABELLED}/bhoslib/frb[!4]*.clq
@@ -9,8 +9,10 @@ algorithms:
   uniform: {preset: adaptive, selector: uniform}
   short-push: {preset: adaptive, perturbation: {styles: push 4000 0.1}}
   long-push: {preset: adaptive, perturbation: {styles: push 4000 0.55}}
-  drop: {preset: adaptive, perturbation: {styles: drop 4000 0.5}}
-  jump: {preset: adaptive, perturbation: {styles: 6 x restart + jump 300 0.5}}
-  rare: {preset: adaptive, perturbation: {styles: 6 x restart + rare 300 0.5}}
-seeds: {first: 1001, count: 5}
+  drop: {preset: adaptive, perturbation: {styles: drop 4000 0.4}}
+  squeeze: {preset: adaptive, perturbation: {styles: drop 1500 0.4 + squeeze 3000 0.5}}
+  kick: {preset: adaptive, perturbation: {styles: kick 2000 0.4}}
+  jump: {preset: adaptive, perturbation: {styles: restart + jump 300 0.5 + kick 1500 0.4}}
+  rare: {preset: adaptive, perturbation: {styles: 4 x restart + rare 300 0.5}}
+seeds: {first: 3001, count: 2}
 stop: {time: 0.5, target: best-known}

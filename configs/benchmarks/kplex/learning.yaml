@@ -1,6 +1,6 @@
 description: >
-  Learning against a uniform choice and against each style alone, on graphs that the design never
-  searched. These are the cases on which Nukplex needs 0.1 s or more.
+  Learning against a uniform choice and against each style alone, on DIMACS cases that take Nukplex
+  0.1 s or more and are not in the ablation.
 problem: kplex
 instances:
   - {path: "${RELABELLED}/dimacs/C2000.5.clq", k: [2, 3, 4, 5]}
@@ -30,9 +30,11 @@ algorithms:
   uniform: {preset: adaptive, selector: uniform}
   short-push: {preset: adaptive, perturbation: {styles: push 4000 0.1}}
   long-push: {preset: adaptive, perturbation: {styles: push 4000 0.55}}
-  drop: {preset: adaptive, perturbation: {styles: drop 4000 0.5}}
-  jump: {preset: adaptive, perturbation: {styles: 6 x restart + jump 300 0.5}}
-  rare: {preset: adaptive, perturbation: {styles: 6 x restart + rare 300 0.5}}
-seeds: {first: 1001, count: 5}
+  drop: {preset: adaptive, perturbation: {styles: drop 4000 0.4}}
+  squeeze: {preset: adaptive, perturbation: {styles: drop 1500 0.4 + squeeze 3000 0.5}}
+  kick: {preset: adaptive, perturbation: {styles: kick 2000 0.4}}
+  jump: {preset: adaptive, perturbation: {styles: restart + jump 300 0.5 + kick 1500 0.4}}
+  rare: {preset: adaptive, perturbation: {styles: 4 x restart + rare 300 0.5}}
+seeds: {first: 3001, count: 2}
 stop: {time: 0.5, target: best-known}
 best_known: {column: paper_best}

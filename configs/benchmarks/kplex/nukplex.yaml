@@ -1,4 +1,5 @@
-# Nukplex, from a copy whose report prints fractions of a second, its steps and its total time.
+# Nukplex, from a copy that reads the clock every 256 steps, and whose report prints fractions of a
+# second, its steps and its total time.
 command: [${NUKPLEX}, -f, "{instance}", -s, "{k}", -t, "{time}", -c, "{seed}", -o, "{target}"]
 solution: 'Best solution:(.*)'
 offset: 1

@@ -1,4 +1,6 @@
-description: Moves per second. The target is out of reach, and there because Nukplex needs one.
+description: >-
+  Moves per second. The target is out of reach, and there because Nukplex needs one.
+  `old-styles` is the release's preset on today's kernel, so that both make the same kinds of move.
 problem: kplex
 instances:
   - {path: "${RELABELLED}/dimacs/C1000.9.clq", k: 2}
@@ -8,7 +10,12 @@ instances:
   - {path: "${RELABELLED}/dimacs/MANN_a45.clq", k: 2}
 algorithms:
   adaptive: adaptive
+  old-styles: ../../../plugins/ilskit_plugins/kplex/adaptive@0.1.0.yaml
+  release: release.yaml
   bls-rle: bls-rle
+  release-bls-rle:
+    command: [${RELEASE}, solve, kplex, "{instance}", -k, "{k}", --time, "{time}", --seed, "{seed}",
+      --algorithm, bls-rle, --json]
   nukplex: nukplex.yaml
-seeds: {first: 1001, count: 3}
-stop: {time: 2, target: 100000}
+seeds: {first: 3001, count: 5}
+stop: {time: 0.5, target: 100000}

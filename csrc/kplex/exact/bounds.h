@@ -148,4 +148,33 @@ INLINE int32_t remove_dear(node *x, int32_t words) {
     return before - count_bits(x->candidates, words);
 }
 
+/* Colours uncharged candidates, from the dense end of the order, for as long as the bound that they
+ * give stays below `size`. Those of one colour miss one another, so t of them can join only if each
+ * has a slack of t - 1. Leaves the others in `uncoloured`; a k-plex of `size` needs one of those.
+ * The partition's capacity must itself fall short. */
+INLINE void colour(node *x, uint64_t *uncoloured, int32_t words) {
+    uint64_t *fitting = x->scratch;
+    int32_t room = x->size - 1 - x->members - x->capacity;
+    FOR_WORDS (i, words)
+        uncoloured[i] = x->uncharged[i];
+    for (int32_t joining = 1; room > 0 && joining; room -= joining) {
+        joining = 0;
+        FOR_WORDS (i, words)
+            fitting[i] = uncoloured[i];
+        for (int32_t at = words; at--;)
+            while (fitting[at]) {
+                int32_t v = 64 * at + 63 - __builtin_clzll(fitting[at]);
+                int32_t joins = x->slack[v] >= joining;
+                clear_bit(fitting, v);
+                if (joining + joins > room)
+                    continue;
+                joining += joins;
+                clear_bit(uncoloured, v);
+                FOR_WORDS (i, words)
+                    fitting[i] &= ~node_row(x, v, words)[i];
+                x->work += (uint64_t)words + 8;
+            }
+    }
+}
+
 #endif

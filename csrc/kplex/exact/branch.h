@@ -10,6 +10,8 @@ enum {
     TIGHT_SHARE = 8,
     /* Below this k, pooled slack prunes too little to pay. */
     POOL_FROM_K = 7,
+    /* Above this k, so does colouring. */
+    COLOUR_UP_TO_K = 2,
     /* Leaving out an uncharged candidate lowers the bound, which is worth this much degree. */
     UNCHARGED_BONUS = 4
 };
@@ -27,6 +29,17 @@ INLINE int32_t choose(const node *x, int32_t words) {
         lowest = least(score, lowest);
     }
     return fit ? ALL_FIT : chosen;
+}
+
+/* The candidate of least degree that the colouring cannot account for, or DEAD_END. */
+INLINE int32_t choose_uncoloured(node *x, int32_t words) {
+    int32_t chosen = DEAD_END, lowest = INT32_MAX;
+    colour(x, x->spare_scratch, words);
+    FOR_BITS (v, x->spare_scratch[at], words) {
+        chosen = x->degrees[v] < lowest ? v : chosen;
+        lowest = least(x->degrees[v], lowest);
+    }
+    return chosen;
 }
 
 /* The dearer tests, for a node in which the others find nothing more. Returns as remove_dear. */
@@ -54,8 +67,11 @@ INLINE int32_t examine(node *x, int32_t newest, int32_t words) {
             node_take(x, v, words);
             changes++;
         }
-        if (!changes && (changes = look_harder(x, newest, words)) <= 0)
-            return changes ? DEAD_END : choose(x, words);
+        if (changes || (changes = look_harder(x, newest, words)) > 0)
+            continue;
+        int32_t v = changes ? DEAD_END : choose(x, words);
+        bool colourable = x->k <= COLOUR_UP_TO_K && x->members + x->capacity < x->size;
+        return v >= 0 && colourable ? choose_uncoloured(x, words) : v;
     }
     FOR_WORDS (i, words)
         x->candidates[i] = 0;

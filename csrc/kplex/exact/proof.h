@@ -1,5 +1,5 @@
 /* Branch and bound for one question: does this graph have a k-plex of `size` vertices that includes
- * vertex 0? The stack is explicit, so that the search can pause whenever its allowance is used. */
+ * its pins? The stack is explicit, so that the search can pause whenever its allowance is used. */
 #ifndef KPLEX_PROOF_H
 #define KPLEX_PROOF_H
 
@@ -75,7 +75,8 @@ static proof *proof_create(bit_matrix graph, int32_t k, int32_t size) {
         add_bit(x->candidates, v);
     }
     node_enter(x, words);
-    node_take(x, 0, words);
+    for (int32_t v = 0; v < graph.pins; v++)
+        node_take(x, v, words);
     return t;
 }
 

@@ -23,6 +23,8 @@ enum {
 typedef struct bit_matrix {
     const uint64_t *rows;
     int32_t n;
+    /* The first so many vertices must be in the k-plex. They must be one with any other vertex. */
+    int32_t pins;
 } bit_matrix;
 
 typedef struct plex plex;
@@ -46,7 +48,8 @@ typedef struct plex_kernel {
     /* Becomes the given k-plex. */
     void (*assign)(plex *p, const int32_t *list, int32_t size);
 
-    /* An exact search for a k-plex of `size` vertices with vertex 0 in it. Release it with free. */
+    /* An exact search for a k-plex of `size` vertices, with one pin or more. Release it with free.
+     */
     proof *(*proof_create)(bit_matrix graph, int32_t k, int32_t size);
     /* Goes on until `work` reaches `limit`. Returns PROOF_PAUSED, 0 if there is no such k-plex, or
      * the size of the one that it wrote to `found`. */

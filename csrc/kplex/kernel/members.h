@@ -119,6 +119,7 @@ static plex *plex_create(bit_matrix graph, int32_t k, ils_context *context) {
     p->rows = (const vec *)graph.rows;
     p->n = graph.n;
     p->k = k;
+    p->pins = graph.pins;
     p->vecs = (graph.n - 1) / (64 * VEC_WORDS) + 1;
     p->row_bytes = ((size_t)graph.n + 511) / 512 * 64;
     p->conflict_planes = k > 1 ? planes_for(k) : 0;
@@ -128,9 +129,9 @@ static plex *plex_create(bit_matrix graph, int32_t k, ils_context *context) {
 
     /* One allocation holds the planes and then the sets. `open` is last, with room after it for
      * the end mark of the tabu lists. */
-    vec **sets[] = {&p->vertices, &p->members, &p->within, &p->loose,     &p->critical, &p->counted,
-                    &p->adds,     &p->movable, &p->empty,  &p->saved,     &p->paused,   &p->mended,
-                    &p->reach,    &p->choice,  &p->rare,   &p->preferred, &p->open};
+    vec **sets[] = {&p->vertices, &p->members, &p->within, &p->loose, &p->critical,  &p->counted,
+                    &p->adds,     &p->movable, &p->empty,  &p->saved, &p->pinned,    &p->paused,
+                    &p->mended,   &p->reach,   &p->choice, &p->rare,  &p->preferred, &p->open};
     size_t set_total = sizeof sets / sizeof *sets, vecs = (size_t)p->vecs;
     size_t miss_planes = (size_t)planes_for(graph.n | 2) + 1;
     size_t planes = miss_planes + (size_t)p->conflict_planes + SCORE_PLANES;
@@ -158,6 +159,8 @@ static plex *plex_create(bit_matrix graph, int32_t k, ils_context *context) {
     memset(p->vertices, 255, (size_t)graph.n / 64 * 8);
     for (int32_t v = graph.n / 64 * 64; v < graph.n; v++)
         set_insert(p->vertices, v);
+    for (int32_t v = 0; v < graph.pins; v++)
+        set_insert(p->pinned, v);
     memcpy(p->open, p->vertices, vecs * sizeof(vec));
     for (uint32_t slot = 0; slot <= p->tabu.mask; slot++)
         p->tabu.head[slot] = p->tabu.none;

@@ -5,7 +5,8 @@
 #include "kplex/kernel/steps.h"
 
 /* Takes every vertex, then drops one with the most misses until a k-plex is left. The first vertex
- * of any k-plex to be dropped still has all of that k-plex around it, which gives the bound. */
+ * of any k-plex to be dropped still has all of that k-plex around it, which gives the bound. With
+ * pins, only the bound is kept, and the k-plex is the pins. */
 static int32_t peel(plex *p) {
     int32_t bound = 0;
     plex_clear(p);
@@ -24,7 +25,10 @@ static int32_t peel(plex *p) {
     /* Starting afresh sheds the planes that only the whole graph needed. */
     int32_t size = set_list(p->members, p->vecs, p->spare_list);
     plex_clear(p);
-    plex_assign(p, p->spare_list, size);
+    if (p->pins)
+        plex_become(p, p->pinned);
+    else
+        plex_assign(p, p->spare_list, size);
     return size > bound ? size : bound;
 }
 

@@ -22,7 +22,7 @@
 struct plex {
     ils_context *context;
     const vec *rows;
-    int32_t n, k, size;
+    int32_t n, k, pins, size;
     int32_t peak;   /* the largest size reported in this call */
     int32_t record; /* and in all calls */
     ptrdiff_t vecs;
@@ -37,6 +37,7 @@ struct plex {
     vec *misses, *conflicts; /* columns of planes */
     vec *vertices;           /* as a row, it misses no vertex */
     vec *members;
+    vec *pinned;   /* the pins, which never leave */
     vec *open;     /* outside the k-plex and not tabu */
     vec *within;   /* miss <= k */
     vec *loose;    /* miss < k */

@@ -7,9 +7,9 @@
 
 #include "kplex/kernel/bls_moves.h"
 
-/* The latest to enter cannot leave: one member in PINNED_SHARE, up to MAX_PINNED. At strength 1,
- * one that leaves stays out for up to one move for every TENURE_SHARE members. */
-enum { PINNED_SHARE = 12, MAX_PINNED = 16, TENURE_SHARE = 10 };
+/* The latest to enter cannot leave: one member in NEWCOMER_SHARE, up to MAX_NEWCOMERS. At strength
+ * 1, one that leaves stays out for up to one move for every TENURE_SHARE members. */
+enum { NEWCOMER_SHARE = 12, MAX_NEWCOMERS = 16, TENURE_SHARE = 10 };
 
 /* Marks the vertices with miss <= k + 1, whose counters are negative or zero. */
 INLINE void mark_reach(plex *p, int planes) {
@@ -63,11 +63,12 @@ static uint64_t price_entries(plex *p, uint64_t changed) {
                          : price(p, changed, planes);
 }
 
-/* The members outside `pinned` whose leaving would help most, once the vertex with this row has
- * entered. A member scores 1 for each overfull member that it misses, itself included, and its own
- * excess up to 2. The planes of the scores are inverted, which lets the rows be added as they are.
+/* The members outside `newcomers` and the pins whose leaving would help most, once the vertex with
+ * this row has entered. A member scores 1 for each overfull member that it misses, itself included,
+ * and its own excess up to 2. The planes of the scores are inverted, which lets the rows be added
+ * as they are.
  */
-static subset worst_members(plex *p, const vec *row, const vec *pinned) {
+static subset worst_members(plex *p, const vec *row, const vec *newcomers) {
     const vec *within = p->within, *loose = p->loose, *reach = p->reach, *members = p->members;
     vec *choice = p->choice, *score = p->scores;
     ptrdiff_t vecs = p->vecs;
@@ -93,7 +94,7 @@ static subset worst_members(plex *p, const vec *row, const vec *pinned) {
         }
     }
     FOR_VECS (i, vecs)
-        choice[i] = members[i] & ~pinned[i];
+        choice[i] = members[i] & ~newcomers[i] & ~p->pinned[i];
     return counter_narrow(choice, vecs, score, 3, 3, UINT64_MAX);
 }
 
@@ -108,12 +109,12 @@ static void repair(plex *p) {
 
 /* Takes `count` steps, and leaves in p->saved the set that had the fewest overfull members. */
 INLINE void squeeze_steps(plex *p, uint32_t count, double strength) {
-    int32_t latest[MAX_PINNED] = {0};
-    uint32_t pins = 1 + (uint32_t)p->record / PINNED_SHARE, turn = 0;
-    pins = pins < MAX_PINNED ? pins : MAX_PINNED;
+    int32_t latest[MAX_NEWCOMERS] = {0};
+    uint32_t kept = 1 + (uint32_t)(p->record - p->pins) / NEWCOMER_SHARE, turn = 0;
+    kept = kept < MAX_NEWCOMERS ? kept : MAX_NEWCOMERS;
     uint32_t tenures = 2 + (uint32_t)(strength * p->record / TENURE_SHARE);
-    vec *pinned = p->preferred;
-    set_copy(pinned, p->empty, p->vecs);
+    vec *newcomers = p->preferred;
+    set_copy(newcomers, p->empty, p->vecs);
     uint32_t fewest = UINT32_MAX;
     set_copy(p->saved, p->members, p->vecs);
     for (uint64_t changed = plex_recount(p); count && !out_of_time(p, count); count--) {
@@ -137,10 +138,10 @@ INLINE void squeeze_steps(plex *p, uint32_t count, double strength) {
             continue;
         }
         mark_member(p, v);
-        turn = (turn ? turn : pins) - 1;
-        set_erase(pinned, latest[turn]);
-        set_insert(pinned, latest[turn] = v);
-        int32_t u = pick(p, worst_members(p, row_of(p, v), pinned), random >> 24);
+        turn = (turn ? turn : kept) - 1;
+        set_erase(newcomers, latest[turn]);
+        set_insert(newcomers, latest[turn] = v);
+        int32_t u = pick(p, worst_members(p, row_of(p, v), newcomers), random >> 24);
         mark_outsider(p, u, 1 + (uint32_t)((random >> 48) * tenures >> 16));
         changed = p->count_misses(p, row_of(p, v), row_of(p, u));
     }

@@ -80,6 +80,23 @@ INLINE int32_t pick_partner(plex *p, int32_t v, uint64_t random) {
     return subset_pick_any(set_except(from, row_of(p, v), p->vecs), p->vecs, (uint32_t)random);
 }
 
+/* Adds v, and drops members other than v and the pins until a k-plex is left. An overfull member
+ * that must stay loses one that it misses. */
+static __attribute__((noinline)) void force_past_pins(plex *p, int32_t v, uint32_t tenure) {
+    uint64_t changed = plex_add(p, v);
+    for (subset over; (over = set_except(p->members, p->within, p->vecs)).summary;) {
+        int32_t u = pick(p, over, draw(p));
+        if (u == v || u < p->pins) {
+            FOR_VECS (i, p->vecs)
+                p->choice[i] = p->members[i] & ~p->pinned[i];
+            set_erase(p->choice, v);
+            u = pick(p, set_except(p->choice, row_of(p, u), p->vecs), draw(p));
+        }
+        changed = plex_drop(p, u, tenure);
+    }
+    p->settle(p, changed);
+}
+
 INLINE void begin_step(plex *p) {
     tabu_advance(&p->tabu, p->open);
     p->context->moves++;
@@ -92,13 +109,21 @@ INLINE void step_add(plex *p, int32_t v) {
 
 INLINE void step_swap(plex *p, int32_t v, uint32_t tenure, uint64_t random) {
     begin_step(p);
-    p->settle(p, plex_exchange(p, v, pick_partner(p, v, random), tenure));
+    int32_t u = pick_partner(p, v, random);
+    if (UNLIKELY(u < p->pins))
+        force_past_pins(p, v, tenure);
+    else
+        p->settle(p, plex_exchange(p, v, u, tenure));
 }
 
 /* Forces in v, and drops members until it fits. First go the obstacles, which
  * are the critical members that v misses. One that misses a dropped member may stay after all. */
 INLINE void step_push(plex *p, int32_t v, uint32_t tenure, uint64_t random) {
     begin_step(p);
+    if (UNLIKELY(p->pins)) {
+        force_past_pins(p, v, tenure);
+        return;
+    }
     ptrdiff_t vecs = p->vecs;
     const vec *row = row_of(p, v), *in = row, *critical = p->counted;
     vec *obstacles = p->choice;

@@ -58,8 +58,8 @@ INLINE int32_t pick_entering(plex *p, walk_rules rules, subset set, uint64_t ran
 }
 
 INLINE subset leavers(const plex *p) {
-    subset critical = set_both(p->counted, p->counted, p->vecs);
-    return UNLIKELY(!critical.summary) ? set_both(p->members, p->members, p->vecs) : critical;
+    subset critical = set_except(p->counted, p->pinned, p->vecs);
+    return UNLIKELY(!critical.summary) ? set_except(p->members, p->pinned, p->vecs) : critical;
 }
 
 INLINE void step_escape(plex *p, walk_rules rules, escape how, uint32_t tenure, uint64_t random) {
@@ -124,8 +124,11 @@ static int32_t seldom_used(plex *p, int sample_size) {
 static void restart(plex *p) {
     int32_t v = seldom_used(p, SAMPLE_SIZE);
     plex_clear(p);
+    if (p->pins)
+        plex_become(p, p->pinned);
     p->uses[v]++;
-    step_add(p, v);
+    if (v >= p->pins)
+        step_add(p, v);
 }
 
 #endif

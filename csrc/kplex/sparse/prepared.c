@@ -7,7 +7,7 @@
 /* The first look is at the vertices of highest degree: this many, or one in SAMPLE_SHARE. The
  * k-plex found there usually rules out most of the graph by degree alone. */
 enum { MIN_SAMPLE = 4096, SAMPLE_SHARE = 32, DEGREE_CLASSES = 4096 };
-enum { PROBE_WORK = 200 }; /* per neighbour */
+enum { PROBE_WORK = 200 /* per neighbour */, PROBE_TURN = 4000000 };
 
 static int32_t high_degree(const sparse_graph *g, int32_t k) {
     int32_t counts[DEGREE_CLASSES] = {0}, degree = DEGREE_CLASSES;
@@ -30,19 +30,24 @@ static bool improve(kplex_prepared *self, const sparse_graph *g) {
 }
 
 /* Gives the exact search a moment to find a k-plex of `size` in g. */
-static void probe(kplex_prepared *self, const sparse_graph *g, int32_t size) {
+static void probe(kplex_prepared *self, const sparse_graph *g, int32_t size, ils_context *context) {
     region_scratch scratch = {calloc((size_t)g->n + 1, sizeof(int32_t)),
                               calloc((size_t)g->n + 1, sizeof(int32_t)), 0};
     prover search = {0};
     uint64_t allowance = PROBE_WORK * (uint64_t)g->offsets[g->n];
-    int32_t found =
-        scratch.list && scratch.marks
-            ? prover_advance(&search, supported_kernel(0), g, self->k, size, &scratch, allowance)
-            : 0;
+    int32_t found = 0;
+    if (scratch.list && scratch.marks &&
+        prover_ask(&search, (question){g, self->k, size, 0}, false, context, &scratch.work))
+        do {
+            uint64_t limit = scratch.work + PROBE_TURN;
+            found = prover_advance(&search, supported_kernel(0), &scratch,
+                                   limit < allowance ? limit : allowance);
+        } while (!found && search.unsettled && !search.gave_up && scratch.work < allowance &&
+                 !context->stopped(context));
     for (int32_t i = 0; i < found; i++)
         self->greedy[i] = scratch.list[i];
     self->size = found ? found : self->size;
-    prover_reset(&search);
+    prover_free(&search);
     free(scratch.list);
     free(scratch.marks);
 }
@@ -56,7 +61,7 @@ static void try_guesses(kplex_prepared *self, const sparse_graph *g, ils_context
         sparse_graph *left = sparse_reduce(g, self->k, guess, context, work);
         improve(self, left);
         if (left && guess >= self->size)
-            probe(self, left, guess + 1);
+            probe(self, left, guess + 1, context);
         sparse_free(left);
     }
 }
@@ -67,16 +72,13 @@ void kplex_prepared_free(kplex_prepared *self) {
     free(self);
 }
 
-kplex_prepared *kplex_prepare(ils_context *context, int32_t n, int64_t *offsets,
-                              int32_t *neighbours, int32_t k) {
-    kplex_prepared *self = calloc(1, sizeof *self);
-    if (!self)
-        return NULL;
-    self->input = (sparse_graph){.n = n, .offsets = offsets, .neighbours = neighbours};
-    self->k = k;
-    self->greedy = malloc((size_t)n * sizeof *self->greedy);
-    sparse_graph *sample =
-        self->greedy ? sparse_core(&self->input, high_degree(&self->input, k), 0, NULL) : NULL;
+/* Any k vertices are a k-plex, so there is a solution even if the run ends at once. */
+static bool reduce(kplex_prepared *self, ils_context *context) {
+    int32_t k = self->k;
+    if (!(self->greedy = malloc((size_t)self->input.n * sizeof *self->greedy)))
+        return false;
+    watch w = watch_start(context);
+    sparse_graph *sample = sparse_core(&self->input, high_degree(&self->input, k), 0, NULL, &w);
     uint64_t work = 0;
     if (improve(self, sample)) {
         try_guesses(self, sample, context, &work);
@@ -85,11 +87,35 @@ kplex_prepared *kplex_prepare(ils_context *context, int32_t n, int64_t *offsets,
     sparse_free(sample);
     while (improve(self, self->reduced)) {
         sparse_graph *smaller = sparse_reduce(self->reduced, k, self->size, context, &work);
+        if (!smaller)
+            break;
         sparse_free(self->reduced);
         self->reduced = smaller;
     }
-    if (self->reduced)
+    for (; self->size < k; self->size++)
+        self->greedy[self->size] = self->size;
+    return self->reduced || context->stopped(context);
+}
+
+kplex_prepared *kplex_prepare(ils_context *context, const kplex_input *input) {
+    kplex_prepared *self = malloc(sizeof *self);
+    if (!self)
+        return NULL;
+    *self = (kplex_prepared){
+        .input = {.n = input->n, .offsets = input->offsets, .neighbours = input->neighbours},
+        .rows = input->rows,
+        .effort = input->effort,
+        .k = input->k,
+        .pins = input->pins,
+        .beyond = input->beyond};
+    if (self->rows || reduce(self, context))
         return self;
     kplex_prepared_free(self);
     return NULL;
+}
+
+ils_state *kplex_new(ils_context *context, int32_t instruction_set,
+                     const kplex_prepared *prepared) {
+    const plex_kernel *kernel = supported_kernel(instruction_set);
+    return (prepared->rows ? dense_state_new : sparse_state_new)(context, kernel, prepared);
 }

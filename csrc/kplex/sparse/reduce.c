@@ -21,16 +21,15 @@ static uint64_t triangle_work(const sparse_graph *g) {
  * triangle is found once, from its first vertex v. The lowest bit of a tally says that its vertex
  * is a neighbour of v, and the rest counts the paths from v to it. In a dense core a path closes as
  * often as not, so a branch on that would be mispredicted. */
-static int64_t mark_weak_edges(const sparse_graph *g, int32_t needed, uint8_t *dead,
-                               ils_context *context) {
+static int64_t mark_weak_edges(const sparse_graph *g, int32_t needed, uint8_t *dead, watch *w) {
     uint32_t *support = calloc((size_t)g->offsets[g->n] + 1, sizeof *support);
     uint32_t *tallies = calloc((size_t)g->n + 1, sizeof *tallies);
     const int32_t *neighbours = g->neighbours;
     int64_t weak = 0;
     for (int32_t v = 0; support && tallies && v < g->n; v++) {
-        if (v % 256 == 255 && context->stopped(context))
-            break;
         int64_t first = g->later[v], end = g->offsets[v + 1];
+        if (!watch_allows(w, (end - first) * (end - first + 4)))
+            break;
         for (int64_t at = first; at < end; at++)
             tallies[neighbours[at]] = 1;
         for (int64_t at = first; at < end; at++) {
@@ -56,7 +55,8 @@ static int64_t mark_weak_edges(const sparse_graph *g, int32_t needed, uint8_t *d
 sparse_graph *sparse_reduce(const sparse_graph *g, int32_t k, int32_t best, ils_context *context,
                             uint64_t *work) {
     int32_t degree = best + 1 - k, shared = degree - k;
-    sparse_graph *core = sparse_core(g, degree, degree, NULL);
+    watch w = watch_start(context);
+    sparse_graph *core = sparse_core(g, degree, degree, NULL, &w);
     uint64_t spent = 0;
     while (core) {
         uint64_t edges = (uint64_t)core->offsets[core->n] / 2, triangles = triangle_work(core);
@@ -65,14 +65,15 @@ sparse_graph *sparse_reduce(const sparse_graph *g, int32_t k, int32_t best, ils_
             break;
         spent += triangles;
         uint8_t *dead = calloc(2 * edges + 1, 1);
-        uint64_t weak = dead ? (uint64_t)mark_weak_edges(core, shared, dead, context) : 0;
-        sparse_graph *smaller = weak ? sparse_core(core, degree, degree, dead) : NULL;
+        uint64_t weak = dead ? (uint64_t)mark_weak_edges(core, shared, dead, &w) : 0;
+        sparse_graph *smaller =
+            weak && !w.over ? sparse_core(core, degree, degree, dead, &w) : NULL;
         free(dead);
         if (!smaller)
             break;
         sparse_free(core);
         core = smaller;
-        if ((spent > FREE_WORK && weak * MIN_YIELD < edges) || context->stopped(context))
+        if (spent > FREE_WORK && (weak * MIN_YIELD < edges || context->stopped(context)))
             break;
     }
     *work += spent;

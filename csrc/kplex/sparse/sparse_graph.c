@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "graphs/api.h"
-
 void sparse_free(sparse_graph *g) {
     if (!g)
         return;
@@ -29,22 +27,16 @@ static sparse_graph *sparse_new(int32_t n, int64_t entries) {
     return NULL;
 }
 
-/* The first half of sparse_core, in the old order and without `later`. */
-static sparse_graph *filter(const sparse_graph *g, int32_t min_degree, const uint8_t *dead) {
-    int32_t n = 0, *renamed = malloc(((size_t)g->n + 1) * sizeof *renamed);
-    /* A bit for each kept vertex stays in the cache, where `renamed` would not. */
-    uint64_t *kept = calloc((size_t)g->n / 64 + 1, sizeof *kept);
-    int64_t room = 0, count = 0;
-    for (int32_t v = 0; renamed && kept && v < g->n; v++)
-        if (degree_of(g, v) >= min_degree) {
-            kept[v / 64] |= (uint64_t)1 << v % 64;
-            renamed[v] = n++;
-            room += degree_of(g, v);
-        }
-    int32_t *pairs = renamed && kept ? malloc(((size_t)room + 1) * sizeof *pairs) : NULL;
-    for (int32_t v = 0; pairs && v < g->n; v++) {
-        if (degree_of(g, v) < min_degree)
+/* Lists the edges between `kept` vertices that are not dead, lower end
+ * first, by the numbers in `renamed`. Returns how many there are. */
+static int64_t list_edges(const sparse_graph *g, const uint64_t *kept, const int32_t *renamed,
+                          const uint8_t *dead, int32_t *pairs, watch *w) {
+    int64_t count = 0;
+    for (int32_t v = 0; v < g->n; v++) {
+        if (!(kept[v / 64] >> v % 64 & 1))
             continue;
+        if (!watch_allows(w, degree_of(g, v)))
+            break;
         for (int64_t at = find_neighbour(g, v, v); at < g->offsets[v + 1]; at++) {
             int32_t u = g->neighbours[at];
             if (kept[u / 64] >> u % 64 & 1 && !(dead && dead[at])) {
@@ -53,14 +45,41 @@ static sparse_graph *filter(const sparse_graph *g, int32_t min_degree, const uin
             }
         }
     }
+    return count;
+}
+
+/* Edges in ascending order leave every list ascending. */
+static void fill_lists(sparse_graph *g, const int32_t *pairs, int64_t count, watch *w) {
+    enum { BATCH = 4096 };
+    for (int64_t i = 0; i < 2 * count && (i % BATCH || watch_allows(w, BATCH)); i++)
+        g->offsets[pairs[i] + 1]++;
+    for (int32_t v = 0; v < g->n; v++)
+        g->offsets[v + 1] += g->later[v] = g->offsets[v];
+    for (int64_t i = 0; i < 2 * count && (i % BATCH || watch_allows(w, BATCH)); i++)
+        g->neighbours[g->later[pairs[i]]++] = pairs[i ^ 1];
+}
+
+/* The first half of sparse_core, in the old order and without `later`. */
+static sparse_graph *filter(const sparse_graph *g, int32_t min_degree, const uint8_t *dead,
+                            watch *w) {
+    int32_t n = 0, *renamed = malloc(((size_t)g->n + 1) * sizeof *renamed);
+    /* A bit for each kept vertex stays in the cache, where `renamed` would not. */
+    uint64_t *kept = calloc((size_t)g->n / 64 + 1, sizeof *kept);
+    int64_t room = 0;
+    for (int32_t v = 0; renamed && kept && v < g->n; v++)
+        if (degree_of(g, v) >= min_degree) {
+            kept[v / 64] |= (uint64_t)1 << v % 64;
+            renamed[v] = n++;
+            room += degree_of(g, v);
+        }
+    int32_t *pairs = renamed && kept ? malloc(((size_t)room + 1) * sizeof *pairs) : NULL;
+    int64_t count = pairs ? list_edges(g, kept, renamed, dead, pairs, w) : 0;
     sparse_graph *part = pairs ? sparse_new(n, 2 * count) : NULL;
-    if (part && !graph_build(n, pairs, count, NULL, part->offsets, part->neighbours)) {
-        sparse_free(part);
-        part = NULL;
-    }
+    if (part)
+        fill_lists(part, pairs, count, w);
     for (int32_t v = 0; part && v < g->n; v++)
         if (degree_of(g, v) >= min_degree)
-            part->original[renamed[v]] = g->original ? g->original[v] : v;
+            part->original[renamed[v]] = input_number(g, v);
     free(renamed);
     free(kept);
     free(pairs);
@@ -73,14 +92,15 @@ typedef struct peel_entry {
 
 /* Removes a vertex of least degree again and again (Matula and Beck, 1983). `order` stays sorted
  * by degree from i on, and start[d] is where degree d begins, unless that is before i. */
-static void peel_order(const sparse_graph *g, peel_entry *entries, int32_t *order, int32_t *start) {
+static void peel_order(const sparse_graph *g, peel_entry *entries, int32_t *order, int32_t *start,
+                       watch *w) {
     for (int32_t v = 0; v < g->n; v++)
         start[entries[v].degree = degree_of(g, v)]++;
     for (int32_t d = 1; d < g->n; d++)
         start[d] += start[d - 1];
     for (int32_t v = g->n; v--;)
         order[entries[v].position = --start[entries[v].degree]] = v;
-    for (int32_t i = 0; i < g->n; i++)
+    for (int32_t i = 0; i < g->n && watch_allows(w, degree_of(g, order[i])); i++)
         for (int64_t at = g->offsets[order[i]]; at < g->offsets[order[i] + 1]; at++) {
             int32_t u = g->neighbours[at];
             peel_entry *entry = &entries[u];
@@ -96,14 +116,14 @@ static void peel_order(const sparse_graph *g, peel_entry *entries, int32_t *orde
 /* The vertices from order[first] on, numbered in that order. Visiting them in order and appending
  * each to its neighbours' lists leaves the lists sorted. */
 static sparse_graph *renumber(const sparse_graph *g, const peel_entry *entries,
-                              const int32_t *order, int32_t first) {
+                              const int32_t *order, int32_t first, watch *w) {
     int64_t edges = 0;
     for (int32_t i = first; i < g->n; i++)
         edges += entries[order[i]].degree;
     sparse_graph *core = sparse_new(g->n - first, 2 * edges);
     if (!core)
         return NULL;
-    for (int32_t v = 0; v < core->n; v++) {
+    for (int32_t v = 0; v < core->n && watch_allows(w, degree_of(g, order[first + v])); v++) {
         int32_t old = order[first + v], degree = 0;
         for (int64_t at = g->offsets[old]; at < g->offsets[old + 1]; at++)
             degree += entries[g->neighbours[at]].position >= first;
@@ -111,32 +131,36 @@ static sparse_graph *renumber(const sparse_graph *g, const peel_entry *entries,
         core->later[v] = core->offsets[v];
         core->offsets[v + 1] = core->offsets[v] + degree;
     }
-    for (int32_t v = 0; v < core->n; v++)
+    for (int32_t v = 0; v < core->n && watch_allows(w, degree_of(g, order[first + v])); v++)
         for (int64_t at = g->offsets[order[first + v]]; at < g->offsets[order[first + v] + 1];
              at++) {
             int32_t u = entries[g->neighbours[at]].position - first;
             if (u >= 0)
                 core->neighbours[core->later[u]++] = v;
         }
+    if (w->over) {
+        sparse_free(core);
+        return NULL;
+    }
     for (int32_t v = 0; v < core->n; v++)
         core->later[v] -= entries[order[first + v]].degree;
     return core;
 }
 
 sparse_graph *sparse_core(const sparse_graph *g, int32_t min_degree, int32_t core,
-                          const uint8_t *dead) {
-    sparse_graph *part = filter(g, min_degree, dead), *result = NULL;
+                          const uint8_t *dead, watch *w) {
+    sparse_graph *part = filter(g, min_degree, dead, w), *result = NULL;
     if (!part)
         return NULL;
     size_t n = (size_t)part->n + 1;
     peel_entry *entries = calloc(n, sizeof *entries);
     int32_t *order = calloc(2 * n, sizeof *order);
-    if (entries && order) {
-        peel_order(part, entries, order, order + n);
+    if (entries && order && !w->over) {
+        peel_order(part, entries, order, order + n, w);
         int32_t first = 0;
         while (first < part->n && entries[order[first]].degree < core)
             first++;
-        result = renumber(part, entries, order, first);
+        result = w->over ? NULL : renumber(part, entries, order, first, w);
     }
     free(entries);
     free(order);
@@ -188,5 +212,5 @@ bit_matrix sparse_matrix(const sparse_graph *g, const int32_t *list, int32_t siz
     }
     for (int32_t i = 0; i < size; i++)
         slots[list[i]] = 0;
-    return (bit_matrix){rows, size};
+    return (bit_matrix){rows, size, 0};
 }

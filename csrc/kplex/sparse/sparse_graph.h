@@ -3,6 +3,7 @@
 #define KPLEX_SPARSE_GRAPH_H
 
 #include "kplex/kernel/kernel.h"
+#include "kplex/sparse/watch.h"
 
 /* Each list is ascending. A graph that the functions here return is numbered in degeneracy order:
  * every vertex has the least degree among itself and the later ones. */
@@ -16,6 +17,10 @@ typedef struct sparse_graph {
 
 static inline int32_t degree_of(const sparse_graph *g, int32_t v) {
     return (int32_t)(g->offsets[v + 1] - g->offsets[v]);
+}
+
+static inline int32_t input_number(const sparse_graph *g, int32_t v) {
+    return g->original ? g->original[v] : v;
 }
 
 static inline int32_t later_degree(const sparse_graph *g, int32_t v) {
@@ -46,11 +51,12 @@ enum { CORE_WORK_PER_EDGE = 50 }; /* what sparse_core costs */
 
 /* The subgraph on the vertices of degree `min_degree` or more, peeled down to its `core`-core.
  * Edges whose entry in `dead`, if given, is set at their lower end are left out. NULL if memory
- * runs out. */
+ * runs out or the run ends. */
 sparse_graph *sparse_core(const sparse_graph *g, int32_t min_degree, int32_t core,
-                          const uint8_t *dead);
+                          const uint8_t *dead, watch *w);
 
-/* What is left of g for k-plexes of more than `best` vertices, or NULL. Adds its effort to `work`.
+/* What is left of g for k-plexes of more than `best` vertices, or NULL as for sparse_core. Adds its
+ * effort to `work`.
  */
 sparse_graph *sparse_reduce(const sparse_graph *g, int32_t k, int32_t best, ils_context *context,
                             uint64_t *work);

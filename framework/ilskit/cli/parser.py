@@ -75,14 +75,12 @@ class Parser(argparse.ArgumentParser):
             if taken := set(flags) & set(self._option_string_actions):
                 raise PluginError(f"{self._problem.name} cannot use the flag {taken.pop()}")
             text = f"{declared.help} ({declared.domain()}; default {declared.default!r})"
-            group.add_argument(
-                *flags,
-                dest=f"param_{key}",
-                metavar=key.upper(),
-                nargs="+" if declared.many else "?" if declared.kind is bool else None,
-                const=True if declared.kind is bool and not declared.many else None,
-                help=text.replace("%", "%%"),
-            )
+            options: dict[str, Any] = {"metavar": key.upper(), "help": text.replace("%", "%%")}
+            if declared.many:
+                options |= {"action": "append"} if declared.repeats else {"nargs": "+"}
+            elif declared.kind is bool:
+                options |= {"nargs": "?", "const": True}
+            group.add_argument(*flags, dest=f"param_{key}", **options)
 
 
 def problem_params(options: argparse.Namespace) -> dict[str, Any]:

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 from ilskit.algorithm import with_overrides
 from ilskit.cli import FAILED, INTERRUPTED, say
@@ -15,7 +16,7 @@ from ilskit.components import SLOTS
 from ilskit.errors import Interrupted, StorageError, printable
 from ilskit.registry import registry
 from ilskit.result import Progress, Result, jsonable
-from ilskit.solving import JOBS, SEED, notes_logger, solve
+from ilskit.solving import JOBS, SEED, SOLUTIONS, notes_logger, solve
 from ilskit.stop import RULES
 
 _SHOWN_ACTIONS = 8
@@ -45,8 +46,9 @@ def main(arguments: Sequence[str]) -> int:
     parser.add_problem(arguments)
     parser.add_unless_taken("--initial", metavar="RESULT.json", help="start from this solution")
     parser.add_unless_taken("--log", metavar="FILE.csv", help="write a row for each iteration")
+    parser.add_unless_taken("--solutions", metavar="N", help=SOLUTIONS.help)
     options = parser.parse(arguments)
-    keywords = {key: getattr(options, key) for key in (*RULES, "initial", "log")}
+    keywords = {key: getattr(options, key) for key in (*RULES, "initial", "log", "solutions")}
     keywords |= problem_params(options)
 
     status = 0
@@ -72,8 +74,9 @@ def main(arguments: Sequence[str]) -> int:
         result, status = error.result, FAILED
     for note in (*result.instance.get("notes", ()), *result.notes):
         say(f"note: {note}")
-    problem = registry().get("problem", options.problem)
-    result = replace(result, solution=problem._ilskit_to_json(result.solution))
+    to_json = registry().get("problem", options.problem)._ilskit_to_json
+    solutions = [one._replace(solution=to_json(one.solution)) for one in result.solutions]
+    result = replace(result, solution=to_json(result.solution), solutions=solutions)
     print(json.dumps(result.to_dict(), default=jsonable) if options.json else _text(result))
     return status
 
@@ -119,19 +122,24 @@ def _word(item: object) -> str:
     return json.dumps(text, ensure_ascii=False) if not text or set(text) & set(' "') else text
 
 
-def _text(result: Result) -> str:
-    solution = result.solution
+def _words(solution: Any) -> str:
     if hasattr(solution, "tolist"):
         solution = solution.tolist()
-    if isinstance(solution, list | tuple):
-        solution = " ".join(map(_word, solution))
+    return " ".join(map(_word, solution)) if isinstance(solution, list | tuple) else str(solution)
+
+
+def _text(result: Result) -> str:
     proof = "" if result.bound is None else f", bound {result.bound}"
     facts = {key: value for key, value in result.instance.items() if key != "notes"}
     algorithm = ", ".join(f"{slot} {result.algorithm[slot]['name']}" for slot in SLOTS)
     rate = result.moves / max(result.seconds, 1e-9)
     rows = [
         ("objective", f"{result.objective} (verified{', optimal' if result.optimal else proof})"),
-        ("solution", solution),
+        ("solution", _words(result.solution)),
+        *(
+            (f"number {place}", f"objective {one.objective}: {_words(one.solution)}")
+            for place, one in enumerate(result.solutions[1:], 2)
+        ),
         ("instance", ", ".join(f"{key} {value}" for key, value in facts.items())),
         ("algorithm", f"{result.algorithm['preset'] or 'custom'}: {algorithm}"),
         ("run", f"seed {result.seed}, backend {result.backend}, stopped by {result.stop_reason}"),
@@ -143,7 +151,7 @@ def _text(result: Result) -> str:
         ("work", f"{result.iterations:,} iterations, {result.moves:,} moves ({rate:,.0f}/s)"),
     ]
     rows += [("" if at else "actions", line) for at, line in enumerate(_action_lines(result))]
-    return "\n".join(f"{key:<11}{printable(value)}" for key, value in rows)
+    return "\n".join(f"{key:<10} {printable(value)}" for key, value in rows)
 
 
 def _action_lines(result: Result) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import warnings
 from pathlib import Path
 
@@ -20,7 +21,20 @@ _INNER, _OUTER, _EDGE = 1.0, 2.0, 3.0
 _BLUE, _RED, _GREY = "#1f5fa8", "#d1342f", "#8b939c"
 
 
-def draw(graph: Graph, members: list[int], title: str, path: Path) -> None:
+def draw(graph: Graph, groups: list[list[int]], title: str, path: Path) -> None:
+    """One panel for each group. Many panels get fewer dots, to keep the picture within bounds."""
+    columns = math.ceil(math.sqrt(len(groups)))
+    rows = math.ceil(len(groups) / columns)
+    figure = Figure(figsize=(9 * columns, 9.4 * rows), layout="constrained")
+    for place, members in enumerate(groups, 1):
+        heading = f"{title} {place}" if len(groups) > 1 else title
+        _panel(figure.add_subplot(rows, columns, place), graph, members, heading)
+    # An SVG keeps its names as text, so the viewer's fonts supply what matplotlib's lacks.
+    with matplotlib.rc_context({"svg.fonttype": "none"}), warnings.catch_warnings(action="ignore"):
+        figure.savefig(path, dpi=min(130, 650 / columns))
+
+
+def _panel(axes: Axes, graph: Graph, members: list[int], title: str) -> None:
     shown = members[:MAX_MEMBERS]
     links = np.zeros(graph.n, int)
     for v in shown:
@@ -32,7 +46,6 @@ def draw(graph: Graph, members: list[int], title: str, path: Path) -> None:
     within, across = _adjacency(graph, shown, shown), _adjacency(graph, near, shown)
     outer = _ring(across @ inner)
 
-    axes = Figure(figsize=(9, 9.4), layout="constrained").subplots()
     axes.set(xlim=(-_EDGE, _EDGE), ylim=(-_EDGE - 0.2, _EDGE), aspect="equal")
     axes.axis("off")
     inside = _INNER * inner
@@ -49,9 +62,6 @@ def draw(graph: Graph, members: list[int], title: str, path: Path) -> None:
     if axes.get_legend_handles_labels()[0]:
         for line in axes.legend(loc="lower center", ncols=3, frameon=False).get_lines():
             line.set(alpha=1, linewidth=2)
-    # An SVG keeps its names as text, so the viewer's fonts supply what matplotlib's lacks.
-    with matplotlib.rc_context({"svg.fonttype": "none"}), warnings.catch_warnings(action="ignore"):
-        axes.figure.savefig(path, dpi=130)  # type: ignore[union-attr]
 
 
 def _adjacency(graph: Graph, rows: list[int], columns: list[int]) -> NDArray[np.bool_]:

@@ -6,6 +6,8 @@ import csv
 import importlib.util
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
@@ -19,30 +21,50 @@ _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _GRAPHML_HEAD = """<?xml version="1.0" encoding="UTF-8"?>
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
 <key id="label" for="node" attr.name="label" attr.type="string"/>
-<key id="member" for="node" attr.name="in_solution" attr.type="boolean"/>
-<key id="weight" for="edge" attr.name="weight" attr.type="double"/>
+{marks}<key id="weight" for="edge" attr.name="weight" attr.type="double"/>
 <graph edgedefault="undirected">
 """
+_GRAPHML_MARK = '<key id="{0}" for="node" attr.name="{0}" attr.type="boolean"/>\n'
+_PICTURES = (".png", ".svg")
+
+Marks = dict[str, set[int]]
+"""The members of each solution, under the name of its column."""
+
+
+@dataclass(frozen=True)
+class _Exporter:
+    path: Path
+    whole: bool
+    title: str
+
+    def __call__(self, graph: Graph, solution: Any) -> None:
+        self._ilskit_several(graph, [solution])
+
+    def _ilskit_several(self, graph: Graph, solutions: Sequence[Any]) -> None:
+        groups = [graph.indices(solution) for solution in solutions]
+        suffix = self.path.suffix.lower()
+        if suffix in _PICTURES:
+            from ilskit_plugins.graphs.drawing import draw
+
+            draw(graph, groups, self.title, self.path)
+            return
+        vertices = range(graph.n) if self.whole else list(dict.fromkeys(chain(*groups)))
+        marks = {
+            "in_solution" + f"_{place}" * (place > 1): set(members)
+            for place, members in enumerate(groups, 1)
+        }
+        (_graphml if suffix == ".graphml" else _csv)(graph, vertices, marks, self.path)
 
 
 def exporter(path: Path, whole: bool, title: str) -> Callable[[Graph, Any], None]:
     suffix = path.suffix.lower()
-    if suffix in (".png", ".svg") and not whole:
+    if suffix in _PICTURES and not whole:
         if not importlib.util.find_spec("matplotlib"):
             raise InputError("drawing needs matplotlib; run: pip install matplotlib")
-        from ilskit_plugins.graphs.drawing import draw
-
-        return lambda graph, solution: draw(graph, graph.indices(solution), title, path)
-    if suffix not in (".graphml", ".csv"):
+    elif suffix not in (".graphml", ".csv"):
         allowed = ".graphml or .csv" if whole else ".graphml, .csv, .png or .svg"
         raise InputError(f"{path}: the name must end in {allowed}")
-
-    def write(graph: Graph, solution: Any) -> None:
-        members = graph.indices(solution)
-        writer = _graphml if suffix == ".graphml" else _csv
-        writer(graph, range(graph.n) if whole else members, set(members), path)
-
-    return write
+    return _Exporter(path, whole, title)
 
 
 def label(name: object) -> str:
@@ -50,16 +72,18 @@ def label(name: object) -> str:
     return _NOT_XML.sub(lambda match: repr(match[0])[1:-1], str(name))
 
 
-def _graphml(graph: Graph, vertices: Sequence[int], members: set[int], path: Path) -> None:
+def _graphml(graph: Graph, vertices: Sequence[int], marks: Marks, path: Path) -> None:
     labels = {v: label(graph.names[v]) for v in vertices}
     distinct = len(set(labels.values())) == len(labels)
     ids = {v: quoteattr(text if distinct else f"n{v}") for v, text in labels.items()}
     with path.open("w", encoding="utf-8", newline="") as out:
-        out.write(_GRAPHML_HEAD)
+        out.write(_GRAPHML_HEAD.format(marks="".join(map(_GRAPHML_MARK.format, marks))))
         for v, text in labels.items():
             text = escape(text, {"\r": "&#13;"})
             out.write(f'<node id={ids[v]}><data key="label">{text}</data>')
-            out.write(f'<data key="member">{str(v in members).lower()}</data></node>\n')
+            for key, members in marks.items():
+                out.write(f'<data key="{key}">{str(v in members).lower()}</data>')
+            out.write("</node>\n")
         for v in vertices:
             for at, u in enumerate(graph.adjacent(v).tolist(), graph.offsets[v]):
                 if u > v and u in ids:
@@ -72,15 +96,16 @@ def _graphml(graph: Graph, vertices: Sequence[int], members: set[int], path: Pat
         out.write("</graph>\n</graphml>\n")
 
 
-def _csv(graph: Graph, vertices: Sequence[int], members: set[int], path: Path) -> None:
+def _csv(graph: Graph, vertices: Sequence[int], marks: Marks, path: Path) -> None:
     """The BOM tells Excel the encoding, and an apostrophe keeps a name from being a formula."""
     degrees = np.diff(graph.offsets)
     with path.open("w", encoding="utf-8-sig", newline="") as out:
         writer = csv.writer(out)
-        writer.writerow(["vertex", "in_solution", "degree"])
+        writer.writerow(["vertex", *marks, "degree"])
         for v in vertices:
             text = label(graph.names[v])
             risky = not isinstance(graph.names[v], int) and text.lstrip().startswith(
                 ("=", "+", "-", "@")
             )
-            writer.writerow(["'" * risky + text, int(v in members), degrees[v]])
+            inside = (int(v in members) for members in marks.values())
+            writer.writerow(["'" * risky + text, *inside, degrees[v]])

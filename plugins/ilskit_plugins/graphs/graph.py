@@ -35,7 +35,7 @@ class Graph:
         pairs = np.ascontiguousarray(edges.pairs, np.int32).reshape(-1, 2)
         self.offsets = np.zeros(n + 1, np.int64)
         self.neighbours = np.empty(2 * len(pairs), np.int32)
-        self.matrix = _bit_matrix(n) if n * max(n, 512) <= 64 * len(pairs) else None
+        self.matrix = _empty_matrix(n) if n * max(n, 512) <= 64 * len(pairs) else None
         arrays = map(pointer, (self.matrix, self.offsets, self.neighbours))
         if not lib.graph_build(n, pointer(pairs), len(pairs), *arrays):
             raise MemoryError
@@ -143,7 +143,16 @@ def _key(name: object) -> Hashable:
     return name if isinstance(name, Hashable) and not isinstance(name, bool) else str(name)
 
 
-def _bit_matrix(n: int) -> NDArray[np.uint64]:
+def bit_matrix(graph: Graph) -> NDArray[np.uint64]:
+    """The graph's `matrix`, even if it is too sparse to keep one."""
+    if graph.matrix is not None:
+        return graph.matrix
+    matrix, columns = _empty_matrix(graph.n), graph.neighbours.astype(np.uint64)
+    np.bitwise_or.at(matrix, (graph.sources(), columns >> 6), np.uint64(1) << (columns & 63))
+    return matrix
+
+
+def _empty_matrix(n: int) -> NDArray[np.uint64]:
     words = -(-n // 512) * 8
     memory = np.zeros(n * words + 8, np.uint64)
     start = -memory.ctypes.data % 64 // 8

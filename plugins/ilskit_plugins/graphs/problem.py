@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import copy
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, ClassVar
 
 import ilskit
@@ -60,24 +61,37 @@ class GraphProblem(ilskit.Problem):
     comments: str = param("auto", "Whether #word and %word start comments", choices=_ANSWERS)
     min_weight: str = param(AUTO, "A number: only the edges that weigh this or more are kept")
 
-    _ilskit_min_weight = AUTO
+    _ilskit_later: ClassVar[tuple[str, ...]] = ("min_weight",)
+    """Parameters that came after the first release. A subclass's own use of such a name wins."""
+    _ilskit_settings: Mapping[str, Any] = MappingProxyType({})
 
     def __init_subclass__(cls) -> None:
-        """A subclass may have had a `min_weight` of its own before this class did."""
-        owner = next(base for base in cls.__mro__ if "min_weight" in vars(base))
-        inherited = cls.params.get("min_weight") is GraphProblem.params["min_weight"]
-        if inherited and owner is not GraphProblem:
-            cls.params = {key: x for key, x in cls.params.items() if key != "min_weight"}
+        for key in cls._ilskit_later:
+            owner = next(base for base in cls.__mro__ if key in vars(base))
+            if cls._ilskit_is_built_in(key) and "_ilskit_later" not in vars(owner):
+                cls.params = {name: x for name, x in cls.params.items() if name != key}
         super().__init_subclass__()
+
+    @classmethod
+    def _ilskit_declared(cls, key: str) -> Any:
+        ours = [vars(base) for base in cls.__mro__ if key in vars(base).get("_ilskit_later", ())]
+        return ours[-1]["params"].get(key)
+
+    @classmethod
+    def _ilskit_is_built_in(cls, key: str) -> bool:
+        return key in cls.params and cls.params[key] is cls._ilskit_declared(key)
 
     def __init__(self, **values: object) -> None:
         super().__init__(**values)
-        ours = self.params.get("min_weight") is GraphProblem.params["min_weight"]
-        self._ilskit_min_weight = self.min_weight if ours else AUTO
+        ours = filter(self._ilskit_is_built_in, self._ilskit_later)
+        self._ilskit_settings = {key: getattr(self, key) for key in ours}
+
+    def _ilskit_setting(self, key: str) -> Any:
+        return self._ilskit_settings.get(key, self._ilskit_declared(key).default)
 
     def load(self, source: Any) -> Graph:
         values = {key: getattr(self, key) for key in GraphProblem.params if key != "min_weight"}
-        values["min_weight"] = self._ilskit_min_weight
+        values["min_weight"] = self._ilskit_setting("min_weight")
         return load_graph(source, **values, weighted=self.weighted)
 
     def describe(self, instance: Graph) -> dict[str, Any]:

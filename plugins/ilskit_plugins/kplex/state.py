@@ -3,17 +3,26 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 import ilskit
 from ilskit_plugins._native import ffi, lib
 from ilskit_plugins.graphs import Graph
 from ilskit_plugins.graphs.edges import pointer
+from ilskit_plugins.graphs.graph import bit_matrix
+from ilskit_plugins.kplex.around import surroundings
+from ilskit_plugins.kplex.board import Board
+from ilskit_plugins.kplex.parts import induced
 
 DENSE_DEGREE, DENSE_SHARE = 48, 0.2
+"""The reductions remove next to nothing from a graph whose mean degree is above both."""
+EFFORTS = ("auto", "always", "never")
+"""In the order of `kplex_effort`."""
 
 
 def instruction_sets() -> list[str]:
@@ -36,44 +45,73 @@ def _choose_instruction_set() -> int:
 
 @dataclass(frozen=True)
 class Prepared:
-    """A graph and, unless it is dense, what the reductions leave of it."""
+    """What the threads share. The search runs on `part`, whose vertex i is `vertices[i]` of the
+    graph; without `vertices` the two are the same."""
 
     graph: Graph
-    k: int
-    reduced: Any
+    part: Graph
+    vertices: NDArray[np.intp] | None
+    rows: NDArray[np.uint64] | None
+    """The matrix of the part, if that is searched whole."""
+    native: Any
+    board: Board = field(default_factory=Board)
 
 
-def prepare(graph: Graph, k: int, context: ilskit.Context) -> Prepared:
-    """The reductions remove nothing from a dense graph, and a proof is out of reach there."""
-    degree = 2 * graph.edges / graph.n
-    if graph.matrix is not None and degree > max(DENSE_DEGREE, DENSE_SHARE * graph.n):
-        return Prepared(graph, k, None)
-    lists = pointer(graph.offsets), pointer(graph.neighbours)
-    if not (reduced := lib.kplex_prepare(context.pointer, graph.n, *lists, k)):
+def prepare(
+    graph: Graph, k: int, effort: str, pins: list[int], banned: list[int], context: ilskit.Context
+) -> Prepared:
+    """The k-plex must have the `pins`, and none of the `banned` vertices."""
+    vertices, beyond = None, 0
+    if pins:
+        vertices, beyond = surroundings(graph, pins, min(k, graph.n), banned)
+    elif banned:
+        vertices = np.setdiff1d(np.arange(graph.n), banned, assume_unique=True)
+    part = graph if vertices is None else induced(graph, vertices)
+    dense = 2 * part.edges / part.n > max(DENSE_DEGREE, DENSE_SHARE * part.n)
+    rows = bit_matrix(part) if pins or dense else None
+    given = {
+        "n": part.n,
+        "k": min(k, part.n),
+        "offsets": pointer(part.offsets),
+        "neighbours": pointer(part.neighbours),
+        "rows": pointer(rows),
+        "effort": EFFORTS.index(effort),
+        "pins": len(pins),
+        "beyond": beyond,
+    }
+    if not (native := lib.kplex_prepare(context.pointer, ffi.new("kplex_input *", given))):
         raise MemoryError
-    return Prepared(graph, k, ffi.gc(reduced, lib.kplex_prepared_free))
+    return Prepared(graph, part, vertices, rows, ffi.gc(native, lib.kplex_prepared_free))
 
 
 class KPlexState(ilskit.native.State):
     def __init__(self, prepared: Prepared, context: ilskit.Context) -> None:
         self._prepared, self._graph = prepared, prepared.graph
-        graph, index = prepared.graph, _choose_instruction_set()
+        index = _choose_instruction_set()
         self.instruction_set = instruction_sets()[index]
-        if prepared.reduced is not None:
-            state = lib.kplex_sparse_new(context.pointer, index, prepared.reduced)
-        else:
-            assert graph.matrix is not None
-            rows = pointer(graph.matrix)
-            state = lib.kplex_dense_new(context.pointer, index, rows, graph.n, prepared.k)
-        super().__init__(state, context)
+        self._pointer = lib.kplex_new(context.pointer, index, prepared.native)
+        super().__init__(self._pointer, context)
 
     def solution(self, snapshot: bytes) -> list[Any]:
         numbers = np.frombuffer(snapshot, np.int32)
-        return [self._graph.names[v] for v in sorted(numbers[1 : 1 + numbers[0]].tolist())]
+        members, vertices = numbers[1 : 1 + numbers[0]], self._prepared.vertices
+        ours = (members if vertices is None else vertices[members]).tolist()
+        return [self._graph.names[v] for v in sorted(ours)]
 
     def snapshot_of(self, solution: Any) -> bytes:
         members = self._graph.indices(solution)
+        if (vertices := self._prepared.vertices) is not None:
+            members = np.flatnonzero(np.isin(vertices, members)).tolist()
+            if len(members) < len(solution):
+                raise ilskit.InputError(
+                    "the initial solution has a vertex outside the part around the included ones "
+                    f"that is searched, which has {len(vertices):,} vertices"
+                )
         # The reductions have kept only what can beat the greedy solution, so that one must count.
-        if self._prepared.reduced is not None and self.objective() > len(members):
+        if self._prepared.rows is None and self.objective() > len(members):
             self._context.report()
         return np.array([len(members), *members], np.int32).tobytes()
+
+    def _ilskit_meet(self, job: int, jobs: int, best: Callable[[], bytes]) -> None:
+        lib.kplex_join(self._pointer, job, jobs)
+        self._prepared.board.exchange(self._pointer, self._context, best)

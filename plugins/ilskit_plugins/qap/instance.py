@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,9 +18,17 @@ MAX_COST = 2**48
 _NOT_A_NUMBER = re.compile(r"(?<!\S)(?![-+]?[0-9]+(\.0*)?(?!\S))\S+")
 
 
-class Matrices(NamedTuple):
+class _Pair(NamedTuple):
     flows: NDArray[np.float64]
     distances: NDArray[np.float64]
+
+
+class Matrices(_Pair):
+    @cached_property
+    def bound(self) -> float:
+        """The rearrangement inequality: no pairing of entries costs less than the opposed one."""
+        flows, distances = (np.sort(matrix, axis=None) for matrix in self)
+        return float((flows * distances[::-1]).sum())
 
 
 def load_matrices(source: Any) -> Matrices:

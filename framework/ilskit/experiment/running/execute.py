@@ -21,7 +21,8 @@ from ilskit.experiment.task import Case, Record, Source, Task, checksum
 from ilskit.problem import Problem
 from ilskit.registry import register, registry
 from ilskit.result import ActionTable, jsonable
-from ilskit.solving import Loaded, solve_loaded
+from ilskit.running import Loaded, Run
+from ilskit.solving import solve_loaded
 
 LOADING_ALLOWANCE = 10
 """Starting up and loading may take this many times the timeout."""
@@ -87,8 +88,16 @@ class Executor:
                 last = time.monotonic()
 
         algorithm = self._algorithms[task.entry.key]
+        stop, seed = task.case.stop, task.seed
         result = solve_loaded(
-            problem, loaded, algorithm, task.case.stop, task.seed, pulse=heartbeat
+            Run(
+                problem=problem,
+                loaded=loaded,
+                algorithm=algorithm,
+                stop=stop,
+                seed=seed,
+                pulse=heartbeat,
+            )
         )
         assert isinstance(result.actions, ActionTable)
         return Record(

@@ -17,7 +17,7 @@ from ilskit.errors import InputError, InvalidSolution, unknown
 from ilskit.experiment.task import Case, Entry, Record, Task, checksum, key_of
 from ilskit.params import Param
 from ilskit.problem import Problem, plain, verify
-from ilskit.solving import Loaded
+from ilskit.running import Loaded
 from ilskit.yamlfile import at, base_folder, each, load, locate, mapping, variable
 
 NUMBERS = ("objective", "seconds", "seconds_to_best", "moves", "iterations")
