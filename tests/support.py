@@ -6,6 +6,7 @@ import random
 import sqlite3
 import subprocess
 import sys
+import time
 from contextlib import closing
 from pathlib import Path
 
@@ -174,3 +175,48 @@ def stored(out):
             return db.execute("SELECT count(*) FROM runs").fetchone()[0]
     except sqlite3.OperationalError:
         return 0
+
+
+def write_plugin_of_several_files(folder):
+    """Its problem, `constant`, has the objective 111: one digit from each of three modules."""
+    (folder / "more").mkdir(parents=True)
+    for name, text in {
+        "digits.py": "ONES = 1",
+        "more/__init__.py": "from . import tens",
+        "more/tens.py": "TENS = 10",
+        "more/by_name.py": "HUNDREDS = 100",
+        "constant.py": _CONSTANT,
+    }.items():
+        (folder / name).write_text(text)
+    return folder / "constant.py"
+
+
+_CONSTANT = """
+import importlib
+
+import digits
+import ilskit
+
+
+class Constant(ilskit.Operators):
+    operators = [lambda x, rng: x]
+
+    def load(self, source):
+        return source
+
+    def construct(self, rng):
+        return 0
+
+    def objective(self, x):
+        from more import tens
+
+        hundreds = importlib.import_module(f"more.{'by_name'}").HUNDREDS
+        return digits.ONES + tens.TENS + hundreds
+"""
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)

@@ -12,7 +12,7 @@ from ilskit import hooks
 from ilskit.cli import COMMANDS, main
 from ilskit.experiment import tuning
 from ilskit.experiment.planning import plan
-from ilskit.experiment.running import cluster, outside
+from ilskit.experiment.running import outside, slurm
 from ilskit.registry import KINDS, registry
 from support import FIXTURES, ROOT
 
@@ -56,7 +56,7 @@ def settings():
         "experiment": plan.KEYS,
         "tuning": tuning.KEYS,
         "outside": outside.KEYS,
-        "cluster": cluster.OPTIONS,
+        "cluster": slurm.OPTIONS,
     }
     yield from (f"{file} key {key}" for file, names in keys.items() for key in names)
 

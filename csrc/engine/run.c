@@ -32,13 +32,23 @@ static bool reaches(const ils_run *run, double a, double b) {
     return run->context.sense * a >= run->context.sense * b;
 }
 
+/* As `equal` in experiment/reporting/data.py. */
+static bool meets_target(const ils_run *run) {
+    double best = run->context.best, target = run->target;
+    if (reaches(run, best, target))
+        return true;
+    if (!(fabs(best - target) <= 1e-9 * fabs(target)))
+        return false;
+    return best != floor(best) || target != floor(target) || fabs(target) > 0x1p53;
+}
+
 static ils_stop stop_reason(const ils_run *run) {
     const ils_context *context = &run->context;
     if (run->stop >= ILS_FAULT_ARM)
         return run->stop;
     if (reaches(run, context->best, context->bound))
         return ILS_STOP_OPTIMAL;
-    if (reaches(run, context->best, run->target))
+    if (meets_target(run))
         return ILS_STOP_TARGET;
     if (context->moves >= context->move_limit)
         return ILS_STOP_MOVES;

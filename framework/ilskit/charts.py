@@ -7,8 +7,10 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
 from typing import Any
 
+import matplotlib.style
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
@@ -89,12 +91,12 @@ def draw_actions(axes: Axes, phases: Phases, colours: Colours) -> None:
 
 
 def style(axes: Axes, title: str) -> None:
-    axes.set_title(_shortened(title, 2 * _MAX_LABEL), parse_math=False, loc="left")
+    axes.set_title(shortened(title, 2 * _MAX_LABEL), parse_math=False, loc="left")
     axes.spines[["top", "right"]].set_visible(False)
 
 
 def legend(axes: Axes, handles: Sequence[Any], labels: Sequence[str]) -> None:
-    short = [_shortened(label, _MAX_LABEL) for label in labels]
+    short = [shortened(label, _MAX_LABEL) for label in labels]
     box = axes.legend(
         handles, short, loc="center left", bbox_to_anchor=(1.02, 0.5), frameon=False, fontsize=8
     )
@@ -102,11 +104,21 @@ def legend(axes: Axes, handles: Sequence[Any], labels: Sequence[str]) -> None:
         text.set_parse_math(False)
 
 
-def _shortened(text: str, size: int) -> str:
+def shortened(text: str, size: int = _MAX_LABEL) -> str:
     return printable(text if len(text) <= size else f"{text[:12]}…{text[13 - size :]}")
 
 
+def own_settings() -> AbstractContextManager[None]:
+    """Matplotlib's defaults. A user's settings, such as text.usetex, could break a drawing."""
+    return matplotlib.style.context("default")
+
+
 def plot_result(result: Result, path: str | os.PathLike[str] | None) -> Figure:
+    with own_settings():
+        return _plot_result(result, path)
+
+
+def _plot_result(result: Result, path: str | os.PathLike[str] | None) -> Figure:
     figure = Figure(figsize=(10, 3.8), layout="constrained")
     progress, learned = figure.subplots(1, 2)
     style(progress, "The best so far")

@@ -74,7 +74,9 @@ def _as_kind(value: object, kind: type) -> Any:
     if kind is str:
         return str(value)
     try:
-        if kind is int and (isinstance(value, numbers.Integral) or str(value).strip().isdigit()):
+        if kind is int and isinstance(value, numbers.Integral):
+            return int(value)
+        if kind is int and str(value).strip().isdigit():
             return int(str(value))
         number = float(value)
     except (ValueError, OverflowError):

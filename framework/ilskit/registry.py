@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import hashlib
 import importlib.metadata
 import inspect
 import logging
 import os
-import sys
 from functools import cache
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 import pluggy
 
@@ -19,6 +17,7 @@ from ilskit import hooks
 from ilskit.components import SLOTS
 from ilskit.errors import InputError, PluginError, unknown
 from ilskit.problem import Problem
+from ilskit.siblings import import_file
 
 KINDS: dict[str, type] = {"problem": Problem, **SLOTS, "preset": Path}
 OURS = "ilskit:"
@@ -35,7 +34,29 @@ _RESERVED = {
     "preset": {"adaptive", "bls-rle", "bls-rnd", "ils", "maxcut-reheat", "qap-tabu"},
 }
 
+_HOOKS = [name for name in vars(hooks) if name.startswith("ilskit_")]
+
 _log = logging.getLogger("ilskit")
+
+
+class _Added(NamedTuple):
+    plugin: object
+    label: str
+    offers: list[tuple[str, str, Any]]
+    """Each with its kind and name."""
+
+    def is_version_of(self, other: _Added) -> bool:
+        """Whether it is the same plugin, or one that was defined again in the same place."""
+        if self.label != other.label:
+            return False
+        mine, theirs = (x if isinstance(x, type) else type(x) for x in (self.plugin, other.plugin))
+        same_place = (mine.__module__, mine.__qualname__) == (
+            theirs.__module__,
+            theirs.__qualname__,
+        )
+        redefined = mine is not theirs and "<locals>" not in mine.__qualname__
+        rivals = {offer[:2] for offer in self.offers} & {offer[:2] for offer in other.offers}
+        return self.plugin is other.plugin or (same_place and (redefined or bool(rivals)))
 
 
 class Registry:
@@ -43,9 +64,10 @@ class Registry:
         self._manager = pluggy.PluginManager("ilskit")
         self._manager.add_hookspecs(hooks)
         self.hook = self._manager.hook
-        self._labels: dict[int, str] = {}
+        self._added: dict[int, _Added] = {}
         self.files: dict[str, Path] = {}
         """The plugin files, by module name."""
+        self.modules: dict[str, ModuleType] = {}
         self.installed: set[object] = set()
         """The classes that any process with these packages has."""
         # For each kind and name, what each plugin offers under it.
@@ -62,45 +84,64 @@ class Registry:
         for claims in self._claims.values():
             self.installed.update(item for offers in claims.values() for item in offers.values())
 
-    def add(self, plugin: object, label: str, *, exclusive: bool = True) -> None:
+    def add(
+        self, plugin: object, label: str, *, exclusive: bool = True, replacing: bool = False
+    ) -> None:
         """Register all of a plugin or none of it.
 
-        A name that is taken is an error now if `exclusive`, and otherwise when it is used.
+        A name that is taken is an error now if `exclusive`, and otherwise when it is used. With
+        `replacing`, earlier versions of the plugin give way.
         """
-        if self._manager.is_registered(plugin):
-            return
+        if known := self._added.get(id(plugin)):
+            if not replacing or known.label != label:
+                return
+            self.remove(plugin)
+        # A class of problem or strategy is only an offer, and its attributes are no hooks.
+        offers = _as_offer(plugin)
         try:
-            self._manager.register(plugin)
-            self._manager.check_pending()
-            offers = [offer for kind in KINDS for offer in self._offers(plugin, label, kind)]
-            if not self._manager.get_hookcallers(plugin):
+            if not offers:
+                self._manager.register(plugin, str(id(plugin)))
+                self._manager.check_pending()
+                offers = [offer for kind in KINDS for offer in self._offers(plugin, label, kind)]
+            if not offers and not self._manager.get_hookcallers(plugin):
                 offers = [("problem", cls.name, cls) for cls in _problems_in(plugin)]
-            for kind, name, _ in offers:
-                rivals = _contenders(kind, name, [*self._claims[kind].get(name, ()), label])
-                if len(rivals) > 1 and label in rivals:
-                    clash = _clash(kind, name, rivals)
-                    if exclusive:
-                        raise clash
-                    _log.warning("%s", clash)
+            added = _Added(plugin, label, offers)
+            earlier = list(filter(added.is_version_of, self._added.values())) if replacing else []
+            self._check_names(added, replaces=bool(earlier), exclusive=exclusive)
         except BaseException as error:
             if self._manager.is_registered(plugin):
                 self._manager.unregister(plugin)
             if isinstance(error, pluggy.PluginValidationError):
-                raise InputError(f"{label}: {' '.join(str(error).split())}") from None
+                cause = " ".join(str(error).replace(str(id(plugin)), label).split())
+                raise InputError(f"{label}: {cause}") from None
             raise
-        self._labels[id(plugin)] = label
+        for version in earlier:
+            self.remove(version.plugin)
+        self._added[id(plugin)] = added
         for kind, name, item in offers:
             self._claims[kind].setdefault(name, {})[label] = item
         if not self._manager.get_hookcallers(plugin) and not offers:
             _log.warning("the plugin %s has no function marked with @ilskit.hookimpl", label)
 
+    def _check_names(self, added: _Added, *, replaces: bool, exclusive: bool) -> None:
+        for kind, name, _ in added.offers:
+            others = [
+                x for x in self._claims[kind].get(name, ()) if x != added.label or not replaces
+            ]
+            rivals = _contenders(kind, name, [*others, added.label])
+            if len(rivals) > 1 and added.label in rivals:
+                if exclusive:
+                    raise _clash(kind, name, rivals)
+                _log.warning("%s", _clash(kind, name, rivals))
+
     def remove(self, plugin: object) -> None:
-        label = self._labels.pop(id(plugin))
-        self._manager.unregister(plugin)
-        for kind, claims in self._claims.items():
-            for offers in claims.values():
-                offers.pop(label, None)
-            self._claims[kind] = {name: offers for name, offers in claims.items() if offers}
+        _, label, offers = self._added.pop(id(plugin))
+        if self._manager.is_registered(plugin):
+            self._manager.unregister(plugin)
+        for kind, name, _ in offers:
+            self._claims[kind].get(name, {}).pop(label, None)
+            if not self._claims[kind].get(name):
+                self._claims[kind].pop(name, None)
 
     def _offers(self, plugin: object, label: str, kind: str) -> list[tuple[str, str, Any]]:
         others = self._manager.get_plugins() - {plugin}
@@ -135,6 +176,9 @@ class Registry:
             raise _clash(kind, name, labels)
         return claims[labels[0]]
 
+    def offered(self, kind: str, name: str) -> list[Any]:
+        return list(self._claims[kind].get(name, {}).values())
+
     def built_in(self, kind: str, name: str) -> Any:
         """What ilskit itself offers under the name, or None."""
         claims = self._claims[kind].get(name, {})
@@ -144,6 +188,13 @@ class Registry:
         """The name under which `get` finds the item."""
         shadowed = len(self._claims[kind].get(name, ())) > 1 and item == self.built_in(kind, name)
         return OURS + name if shadowed else name
+
+
+def _as_offer(plugin: Any) -> list[tuple[str, str, Any]]:
+    if not isinstance(plugin, type) or any(name in dir(plugin) for name in _HOOKS):
+        return []
+    kinds = (kind for kind, base in KINDS.items() if kind != "preset" and issubclass(plugin, base))
+    return [(kind, vars(plugin)["name"], plugin) for kind in kinds]
 
 
 def _problems_in(plugin: object) -> list[type[Problem]]:
@@ -181,40 +232,22 @@ def registry() -> Registry:
 
 
 def register(plugin: object) -> None:
-    """Add a plugin to this process: the path of a Python file, or a module or object with hooks.
+    """Add a plugin to this process: the path of a Python file, a problem or strategy class, or a
+    module or object with hooks.
 
-    Registering a file again after an edit replaces what it offered before.
+    Registering a file again after an edit, or running a notebook's cell again, replaces what was
+    offered before.
     """
     known = registry()
     if not isinstance(plugin, str | os.PathLike):
-        known.add(plugin, getattr(plugin, "__name__", type(plugin).__name__))
+        known.add(plugin, getattr(plugin, "__name__", type(plugin).__name__), replacing=True)
         return
     path = Path(plugin).resolve()
-    module = _import_file(Path(plugin))
+    module = import_file(Path(plugin))
     for name, earlier in list(known.files.items()):
-        if earlier == path and name != module.__name__:
-            known.remove(sys.modules[name])
+        if earlier == path or name == module.__name__:
+            if known.modules[name] is not module:
+                known.remove(known.modules[name])
             del known.files[name]
     known.add(module, str(plugin))
-    known.files[module.__name__] = path
-
-
-def _import_file(path: Path) -> ModuleType:
-    if not path.is_file():
-        raise InputError(f"{path}: no such plugin file")
-    if path.suffix != ".py":
-        raise InputError(f"{path}: a plugin file must end in .py")
-    # Named by content, so that a copy of the same file is the same plugin.
-    source = path.read_bytes()
-    name = f"ilskit_file_{hashlib.sha256(source).hexdigest()[:16]}"
-    if name not in sys.modules:
-        module = sys.modules[name] = ModuleType(name)
-        module.__file__ = str(path.absolute())
-        try:
-            # Not through the import system, whose cached bytecode can miss a quick edit.
-            exec(compile(source, module.__file__, "exec", dont_inherit=True), vars(module))
-        except BaseException:
-            del sys.modules[name]
-            raise
-    sys.modules[name].__file__ = str(path.absolute())
-    return sys.modules[name]
+    known.files[module.__name__], known.modules[module.__name__] = path, module

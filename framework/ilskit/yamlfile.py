@@ -1,7 +1,7 @@
 """Safe YAML that remembers its lines.
 
 Plain scalars follow YAML 1.2 instead of PyYAML's 1.1, so `1e6` is a number while `no` and `1:30`
-are text. Keys are always text.
+are text. Keys are always text. As text, a number is what was typed: `0110`, and not `110`.
 """
 
 from __future__ import annotations
@@ -28,6 +28,8 @@ VARIABLE = re.compile(r"\$\{(\w+)\}")
 _CONSTANTS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[-+]?[0-9][0-9_]{0,40}")
 _FLOAT = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_ODD_SPACE = re.compile("(?m)(^ *|[:-])[\u00a0\u2007\u202f\u3000]")
+_ODD_SPACE_HINT = "; the file has a no-break or wide space where YAML needs a plain one"
 
 
 class Section(dict[str, Any]):
@@ -40,6 +42,23 @@ class Items(list[Any]):
     """A list that knows the file and line of each item."""
 
     places: dict[int, str]
+    typed: dict[int, str]
+    """The text of each item that is a scalar."""
+
+
+class _AsTyped:
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class _Integer(_AsTyped, int):
+    pass
+
+
+class _Float(_AsTyped, float):
+    pass
 
 
 class PlacedError(InputError):
@@ -126,7 +145,9 @@ def parse(text: str, source: str) -> Any:
         node = yaml.compose(text, yaml.BaseLoader)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
-        raise PlacedError(f"{source}:{mark.line + 1 if mark else 1}: {error.problem}") from None
+        hint = _ODD_SPACE_HINT if _ODD_SPACE.search(text) else ""
+        line = mark.line + 1 if mark else 1
+        raise PlacedError(f"{source}:{line}: {error.problem}{hint}") from None
     except yaml.YAMLError as error:
         raise PlacedError(f"{source}: {' '.join(str(error).split())}") from None
     return None if node is None else _Builder(source).build(node, 0)
@@ -159,12 +180,16 @@ class _Builder:
         if node.tag.removeprefix("tag:yaml.org,2002:") not in ("str", "seq", "map"):
             raise PlacedError(f"{self.place(node)}: tags such as {node.tag!r} are not allowed")
         if isinstance(node, yaml.ScalarNode):
-            text = node.value.replace("$\ue000", "${").replace("\ue001", "}")
-            return text if node.style else _scalar(text)
+            return _text_of(node) if node.style else _scalar(_text_of(node))
         if isinstance(node, yaml.MappingNode):
             return self.section(node, depth)
         items = Items(self.build(child, depth + 1) for child in node.value)
         items.places = {index: self.place(child) for index, child in enumerate(node.value)}
+        items.typed = {
+            index: _text_of(child)
+            for index, child in enumerate(node.value)
+            if isinstance(child, yaml.ScalarNode)
+        }
         return items
 
     def section(self, node: yaml.MappingNode, depth: int) -> Section:
@@ -185,7 +210,17 @@ class _Builder:
         return section
 
 
+def _text_of(node: yaml.ScalarNode) -> str:
+    return str(node.value).replace("$\ue000", "${").replace("\ue001", "}")
+
+
 def _scalar(text: str) -> Any:
+    number: _AsTyped
     if _INTEGER.fullmatch(text):
-        return int(text.replace("_", ""))
-    return float(text) if _FLOAT.fullmatch(text) else _CONSTANTS.get(text.lower(), text)
+        number = _Integer(text.replace("_", ""))
+    elif _FLOAT.fullmatch(text):
+        number = _Float(text)
+    else:
+        return _CONSTANTS.get(text.lower(), text)
+    number.text = text
+    return number

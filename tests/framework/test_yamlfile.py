@@ -36,9 +36,10 @@ def test_merge_keys():
         ("a: &a [*a]", "f:1: aliases"),
         (BOMB, "aliases"),
         ("[" * 100_000, "nested"),
+        ("a:\u00a01\nb: 2", "no-break"),
         ("? [1]\n: 2", "a key must be plain text"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_refusals(text, message):
     with pytest.raises(InputError, match=message):

@@ -37,7 +37,7 @@ def write_complement(graph: Graph, path: Path) -> None:
 
 
 def numvc(program: str, graph: Graph, complement: Path, target: int, seed: int) -> int:
-    command = [program, complement, *map(str, (graph.n - target, SECONDS, seed))]
+    command = [program, *map(str, (complement, graph.n - target, SECONDS, seed))]
     output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     clique = [int(v) - 1 for v in re.findall(r"(?m)^\d.*", output)[-1].split()]
     assert all(np.isin(clique, graph.adjacent(v)).sum() == len(clique) - 1 for v in clique)

@@ -17,5 +17,5 @@ algorithms:
     command: [${RELEASE}, solve, kplex, "{instance}", -k, "{k}", --time, "{time}", --seed, "{seed}",
       --algorithm, bls-rle, --json]
   nukplex: nukplex.yaml
-seeds: {first: 3001, count: 5}
-stop: {time: 0.5, target: 100000}
+seeds: {first: 3001, count: 3}
+stop: {time: 1, target: 100000}

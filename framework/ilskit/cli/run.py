@@ -61,7 +61,8 @@ def _dry_run(experiment: str, out: str | None, jobs: int) -> None:
     if out and (Path(out) / FILE_NAME).is_file():
         with reading(out) as db:
             finished = finished_runs(db)
-        todo = sum(1 for _ in missing(plan.resumed(finished), finished))
+        plan = plan.resumed(finished)
+        todo = sum(1 for _ in missing(plan, plan.rekeyed(finished)))
     stop = plan.cases[0].stop
     cost = "not known in advance, since there is no time limit"
     if stop.time is not None:

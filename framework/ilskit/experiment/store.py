@@ -6,8 +6,9 @@ algorithms and seeds of the latest plan are marked, and reports show those.
 
 from __future__ import annotations
 
-import fcntl
 import json
+import logging
+import math
 import os
 import sqlite3
 import sys
@@ -15,12 +16,13 @@ import time
 import zlib
 from array import array
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from ilskit.errors import InputError, StorageError
+from ilskit.experiment import backlog, locks
 from ilskit.experiment.task import Case, Entry, Record, Task, key_of
 from ilskit.result import COLUMN_TYPES, ActionTable
 
@@ -29,9 +31,12 @@ FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"ilsk")
 COMMIT_SECONDS = 0.25
 """Runs that end closer together than this share a commit."""
+_RETRY_SECONDS = 1.0
+
+_log = logging.getLogger("ilskit")
 
 _SCHEMA = f"""
-BEGIN;
+BEGIN EXCLUSIVE;
 CREATE TABLE experiment (name TEXT NOT NULL);
 CREATE TABLE seeds (seed INTEGER PRIMARY KEY);
 CREATE TABLE cases (
@@ -55,7 +60,7 @@ COMMIT;
 """
 # Format 2 also has three more totals in `actions`. The length of each blob says how many it holds.
 _UPGRADE_FROM_1 = """
-BEGIN;
+BEGIN EXCLUSIVE;
 ALTER TABLE runs ADD COLUMN notes TEXT;
 PRAGMA user_version = 2;
 COMMIT;
@@ -90,7 +95,7 @@ def _connect(path: Path) -> tuple[sqlite3.Connection, bool]:
 
     The rollback journal is kept, because WAL does not work on the network file systems of clusters.
     """
-    db = sqlite3.connect(path, timeout=300)
+    db = sqlite3.connect(path, timeout=locks.ATTEMPT_SECONDS, isolation_level=None)
     try:
         application, version, tables = db.execute(
             "SELECT *, (SELECT count(*) FROM sqlite_master) "
@@ -113,11 +118,16 @@ def reading(folder: str | os.PathLike[str]) -> Iterator[sqlite3.Connection]:
     if not path.is_file():
         raise InputError(f"{folder} holds no experiment: there is no {FILE_NAME} in it")
     try:
-        db, blank = _connect(path)
+        db, blank = locks.patiently(lambda: _connect(path), path)
         with closing(db):
             db.execute("BEGIN")
-            if blank or not db.execute("SELECT * FROM experiment").fetchone():
+            first = "SELECT * FROM experiment"
+            if blank or not locks.patiently(lambda: db.execute(first).fetchone(), path):
                 raise InputError(f"{folder} holds no experiment yet")
+            if path.with_name(backlog.FILE_NAME).is_file():
+                _log.warning(
+                    "some finished runs wait in %s; 'ilskit run' stores them", backlog.FILE_NAME
+                )
             yield db
     except sqlite3.DatabaseError as error:
         raise InputError(f"{path} cannot be read: {error}") from None
@@ -132,44 +142,45 @@ def finished_runs(db: sqlite3.Connection) -> set[tuple[str, str, int]]:
 
 
 class Store:
-    """The writer. It holds a lock on the folder, which the system releases if the process dies."""
+    """The writer, which holds the lock on the folder. A reader can keep it from writing for any
+    length of time, so finished runs wait in a backlog, and the experiment goes on."""
 
     def __init__(self, folder: Path) -> None:
         self.path = folder / FILE_NAME
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            self._lock = (folder / "lock").open("a")
-        except OSError as error:
-            raise InputError(f"cannot write to {folder}: {error.strerror}") from None
-        try:
-            fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            with self._writing():
-                self.db, blank = _connect(self.path)
-                if blank:
-                    self.db.executescript(_SCHEMA)
-                elif format_of(self.db) == 1:
-                    self.db.executescript(_UPGRADE_FROM_1)
-                self.finished = finished_runs(self.db)
-        except BaseException as error:
-            self._lock.close()
-            if isinstance(error, BlockingIOError):
-                raise InputError(f"another ilskit is already running in {folder}") from None
-            raise
-        self._ids: dict[str, int] = {}
-        self._action_sets: dict[str, tuple[Sequence[str], int]] = {}
-        self._committed = 0.0
+        self._action_sets: dict[str, int] = {}
+        self._labels: dict[str, tuple[Sequence[str], str]] = {}
+        self._due, self._busy_since = 0.0, math.inf
+        with ExitStack() as undo, self._writing():
+            self._lock = undo.enter_context(locks.lock_folder(folder))
+            self.db, blank = locks.patiently(lambda: _connect(self.path), self.path)
+            undo.callback(self.db.close)
+            locks.patiently(lambda: self._bring_up_to_date(blank), self.path)
+            self._backlog = backlog.Backlog(folder)
+            self.commit(now=True)
+            self.finished = locks.patiently(lambda: finished_runs(self.db), self.path)
+            undo.pop_all()
+
+    def _bring_up_to_date(self, blank: bool) -> None:
+        if blank or format_of(self.db) == 1:
+            self.db.executescript(_SCHEMA if blank else _UPGRADE_FROM_1)
 
     @contextmanager
     def _writing(self) -> Iterator[None]:
         try:
             yield
-        except sqlite3.OperationalError as error:
+        except (sqlite3.OperationalError, OSError) as error:
+            causes = {"SQLITE_BUSY": f"{locks.HOLDER}.", "SQLITE_READONLY": "it is read-only."}
+            name = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
             raise StorageError(
-                f"cannot write {self.path}: {error}. Is the disk full? The runs saved so far are "
-                "safe, and the same command resumes"
+                f"cannot write {self.path}: {causes.get(name, f'{error}. Is the disk full?')} The "
+                "runs saved so far are safe, and the same command resumes"
             ) from None
         except sqlite3.DatabaseError as error:
             raise InputError(f"{self.path} cannot be read: {error}") from None
+
+    def _begin(self) -> None:
+        """Once this has succeeded, nobody can hold up the commit."""
+        self.db.execute("BEGIN EXCLUSIVE")
 
     def _row_id(self, table: str, key: str, **columns: object) -> int:
         names, marks = ", ".join(columns), ", ".join("?" * len(columns))
@@ -179,11 +190,21 @@ class Store:
         )
         return int(self.db.execute(f"SELECT id FROM {table} WHERE key = ?", (key,)).fetchone()[0])
 
+    def _rekey(self, table: str, items: Sequence[Case] | Sequence[Entry]) -> None:
+        """Rows that ilskit 0.1 keyed by the bytes of a plugin file get today's keys."""
+        renamed = [(item.key, item.old_key) for item in items if item.old_key]
+        update = f"UPDATE OR IGNORE {table} SET key = ? WHERE key = ?"
+        if renamed and self.db.executemany(update, renamed).rowcount:
+            self.finished = finished_runs(self.db)
+
     def set_plan(
         self, name: str, cases: Sequence[Case], entries: Sequence[Entry], seeds: Sequence[int]
     ) -> int:
         """Make this the current plan. Returns the number of stored runs that lie outside it."""
         with self._writing(), self.db as db:
+            locks.patiently(self._begin, self.path)
+            self._rekey("cases", cases)
+            self._rekey("algorithms", entries)
             for table in ("experiment", "seeds"):
                 db.execute(f"DELETE FROM {table}")
             for table in ("cases", "algorithms"):
@@ -191,11 +212,11 @@ class Store:
             db.execute("INSERT INTO experiment VALUES (?)", (_text(name),))
             db.executemany("INSERT INTO seeds VALUES (?)", ((seed,) for seed in seeds))
             for position, case in enumerate(cases):
-                self._ids[case.key] = self._row_id(
+                self._row_id(
                     "cases",
                     case.key,
                     instance=_text(case.name),
-                    checksum=case.source.checksum,
+                    checksum=case.source.content,
                     problem=json.dumps(case.problem),
                     maximize=case.maximize,
                     stop=json.dumps(asdict(case.stop)),
@@ -205,7 +226,7 @@ class Store:
                     (position, case.best_known, case.key),
                 )
             for position, entry in enumerate(entries):
-                self._ids[entry.key] = self._row_id(
+                self._row_id(
                     "algorithms",
                     entry.key,
                     label=_text(entry.label),
@@ -217,40 +238,93 @@ class Store:
         keys, planned = {item.key for item in (*cases, *entries)}, set(seeds)  # type: ignore[attr-defined]
         return sum(not (c in keys and a in keys and s in planned) for c, a, s in self.finished)
 
+    def traces(self, case: Case, entry: Entry) -> list[tuple[int, str]]:
+        """The seed and the trace of each committed run."""
+        query = (
+            "SELECT seed, trace FROM runs JOIN cases c ON c.id = case_id "
+            "JOIN algorithms a ON a.id = algorithm_id WHERE c.key = ? AND a.key = ? ORDER BY seed"
+        )
+        with self._writing():
+            keys = case.key, entry.key
+            return locks.patiently(lambda: self.db.execute(query, keys).fetchall(), self.path)
+
     def add(self, task: Task, record: Record) -> None:
-        """Only a failed run is ever run again, so only a failed row is ever replaced."""
-        row: dict[str, Any] = {**vars(record), "seed": task.seed, "finished": time.time()}
-        row.update(case_id=self._ids[task.case.key], algorithm_id=self._ids[task.entry.key])
+        row: backlog.Row = {**vars(record), "seed": task.seed, "finished": time.time()}
+        row.update(case=task.case.key, entry=task.entry.key)
         row["error"] = record.error and _text(record.error)
         for key in ("objective", "bound"):  # Python's integers can outgrow SQLite's.
             row[key] = None if row[key] is None else float(row[key])
-        with self._writing():
-            if (table := record.actions) is not None:
-                counts = (_little_endian(column).tobytes() for column in table.columns)
-                row["actions"] = zlib.compress(b"".join(counts), 1)
-                row["timeline"] = json.dumps(table.timeline, separators=(",", ":"))
-                row["action_set_id"] = self._action_set(task.entry, table.labels)
-            marks = ", ".join("?" * len(row))
-            self.db.execute(
-                f"INSERT OR REPLACE INTO runs ({', '.join(row)}) VALUES ({marks})", [*row.values()]
-            )
+        if (table := record.actions) is not None:
+            counts = (_little_endian(column).tobytes() for column in table.columns)
+            row["actions"] = zlib.compress(b"".join(counts), 1).hex()
+            row["timeline"] = json.dumps(table.timeline, separators=(",", ":"))
+            row["labels"] = self._labels_as_json(task.entry, table.labels)
+        self._backlog.rows.append(row)
         if record.error is None:
             self.finished.add((task.case.key, task.entry.key, task.seed))
 
-    def _action_set(self, entry: Entry, labels: Sequence[str]) -> int:
+    def _labels_as_json(self, entry: Entry, labels: Sequence[str]) -> str:
         """An entry nearly always has the same labels as in its last run."""
-        if entry.key not in self._action_sets or self._action_sets[entry.key][0] != labels:
-            texts = list(map(str, labels))
-            row_id = self._row_id("action_sets", key_of(texts), labels=json.dumps(texts))
-            self._action_sets[entry.key] = labels, row_id
-        return self._action_sets[entry.key][1]
+        if entry.key not in self._labels or self._labels[entry.key][0] != labels:
+            self._labels[entry.key] = labels, json.dumps(list(map(str, labels)))
+        return self._labels[entry.key][1]
+
+    def _insert(self, row: backlog.Row, action_sets: dict[str, int]) -> None:
+        """Only a failed run is ever run again, so only a failed row is ever replaced."""
+        row = dict(row)
+        keys = row.pop("case"), row.pop("entry")
+        if (labels := row.pop("labels", None)) is not None:
+            if labels not in action_sets:
+                key = key_of(json.loads(labels))
+                action_sets[labels] = self._row_id("action_sets", key, labels=labels)
+            row.update(action_set_id=action_sets[labels], actions=bytes.fromhex(row["actions"]))
+        self.db.execute(
+            f"INSERT OR REPLACE INTO runs (case_id, algorithm_id, {', '.join(row)}) "
+            f"SELECT c.id, a.id, {', '.join('?' * len(row))} FROM cases c, algorithms a "
+            "WHERE c.key = ? AND a.key = ?",
+            [*row.values(), *keys],
+        )
+
+    def _flush(self) -> None:
+        action_sets = dict(self._action_sets)
+        with self.db:
+            self._begin()
+            for row in self._backlog.rows:
+                self._insert(row, action_sets)
+        self._backlog.clear()
+        self._action_sets, self._busy_since = action_sets, math.inf
+        self._due = time.monotonic() + COMMIT_SECONDS
+
+    def _flush_or_set_aside(self) -> bool:
+        try:
+            self._flush()
+        except sqlite3.OperationalError as error:
+            if not locks.is_busy(error):
+                raise
+            self._backlog.write()
+            return False
+        return True
 
     def commit(self, *, now: bool = False) -> None:
-        if self.db.in_transaction and (now or time.monotonic() > self._committed + COMMIT_SECONDS):
-            with self._writing():
-                self.db.commit()
-            self._committed = time.monotonic()
+        """Store the backlog if that is due and the store is free. With `now`, wait for that."""
+        if not self._backlog.rows or not (now or time.monotonic() > self._due):
+            return
+        with self._writing():
+            if self._flush_or_set_aside():
+                return
+            if now:
+                locks.patiently(self._flush, self.path)
+                return
+        self._due = time.monotonic() + _RETRY_SECONDS
+        self._busy_since = min(self._busy_since, time.monotonic())
+        if -math.inf < self._busy_since < time.monotonic() - locks.QUIET_SECONDS:
+            self._busy_since = -math.inf  # It is said once.
+            _log.warning(
+                "cannot write %s for now: %s. The runs go on, and wait in %s",
+                *(self.path, locks.HOLDER, backlog.FILE_NAME),
+            )
 
     def close(self) -> None:
-        with closing(self._lock), closing(self.db):
-            self.commit(now=True)
+        with closing(self._lock), closing(self.db), self._writing():
+            if self._backlog.rows:
+                self._flush_or_set_aside()

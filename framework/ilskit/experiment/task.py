@@ -6,14 +6,11 @@ import hashlib
 import json
 import os
 import platform
-import sys
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ilskit.params import Configurable, changes
 from ilskit.result import ActionTable
 from ilskit.stop import Stop
 from ilskit.version import __version__
@@ -25,6 +22,13 @@ class Source:
 
     location: str
     checksum: str = ""
+    fingerprint: str = ""
+    """Of an object in memory, whose pickle the file is. Unlike that, it is the same in every
+    process."""
+
+    @property
+    def content(self) -> str:
+        return self.fingerprint or self.checksum
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,10 @@ class Case:
     maximize: bool
     stop: Stop
     best_known: float | None
+    problem_class: Source | None = None
+    """If a worker cannot find it by its name."""
+    old_key: str = ""
+    """The key that ilskit 0.1 gave it, if that was another."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +57,10 @@ class Entry:
     config: dict[str, Any]
     former: tuple[Entry, ...] = ()
     """What the same words meant in earlier releases, whose presets were different."""
+    classes: dict[str, Source] = field(default_factory=dict)
+    """By slot, those that a worker cannot find by their names."""
+    old_key: str = ""
+    """The key that ilskit 0.1 gave it, if that was another."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +71,10 @@ class Task:
     plugins: tuple[Source, ...]
     timeout: float
     """The seconds for which the run may show no sign of life."""
+    modules: tuple[tuple[str, Source], ...] = ()
+    """The user's modules that the run may import, by name."""
+    cache_bytes: int = 2**31
+    """A worker keeps instances loaded until it has used this much memory."""
 
 
 @cache
@@ -101,20 +117,3 @@ def checksum(path: str | Path) -> str:
 
 def key_of(*parts: object) -> str:
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
-
-
-def identity(cls: type[Configurable], values: Mapping[str, Any]) -> list[object]:
-    """What makes a component the same one as in a stored run.
-
-    Defaults are left out, so that a release may add a parameter without orphaning stored runs. The
-    source of a class from outside ilskit counts too, since its author may edit it at any time.
-    """
-    return [cls.name, changes(cls, values), _outside_sources(cls.__mro__)]
-
-
-@cache
-def _outside_sources(classes: tuple[type, ...]) -> list[str]:
-    names = {cls.__module__ for cls in classes}
-    ours = {"ilskit", "ilskit_plugins", *sys.stdlib_module_names}
-    outside = [sys.modules[name] for name in names if name.partition(".")[0] not in ours]
-    return sorted(checksum(module.__file__) for module in outside if module.__file__)

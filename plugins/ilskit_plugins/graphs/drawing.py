@@ -6,7 +6,7 @@ import math
 import warnings
 from pathlib import Path
 
-import matplotlib
+import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
@@ -21,6 +21,7 @@ _INNER, _OUTER, _EDGE = 1.0, 2.0, 3.0
 _BLUE, _RED, _GREY = "#1f5fa8", "#d1342f", "#8b939c"
 
 
+@matplotlib.style.context("default")  # A user's settings, such as text.usetex, could break it.
 def draw(graph: Graph, groups: list[list[int]], title: str, path: Path) -> None:
     """One panel for each group. Many panels get fewer dots, to keep the picture within bounds."""
     columns = math.ceil(math.sqrt(len(groups)))

@@ -1,15 +1,20 @@
+import importlib.metadata
 import json
 import os
+import shlex
+import signal
 import subprocess
 import sys
 import time
 from pathlib import Path
 
+import psutil
 import pytest
 
+import ilskit
 from ilskit import experiment
 from ilskit.experiment.planning.plan import read_experiment
-from ilskit.experiment.running import cluster, remote
+from ilskit.experiment.running import cluster, remote, slurm
 from support import (
     FIXTURES,
     ILSKIT,
@@ -17,8 +22,10 @@ from support import (
     outcomes,
     random_edges,
     stored,
+    wait_until,
     write_dimacs,
     write_experiment,
+    write_plugin_of_several_files,
 )
 
 pytestmark = pytest.mark.usefixtures("own_registry")
@@ -69,12 +76,73 @@ def test_dask_gives_the_local_results_and_survives_a_lost_worker(dask, tmp_path)
     assert outcomes(tmp_path / "dask") == outcomes(tmp_path / "local")
 
 
+def test_dask_takes_plugins_of_several_files_and_objects_in_memory(dask, tmp_path):
+    class First(ilskit.Selector):
+        def reset(self, arms):
+            pass
+
+        def select(self):
+            return 0
+
+        def update(self, arm, reward):
+            pass
+
+    plugin = str(write_plugin_of_several_files(tmp_path / "code"))
+    spec = {
+        "problem": "constant",
+        "plugins": plugin,
+        "instances": {"x": [1]},
+        "stop": {"iterations": 1},
+    }
+    frame = experiment.run(
+        {**spec, "algorithms": {"a": {"selector": First}}}, tmp_path, scheduler=dask[0]
+    )
+    assert frame.objective.tolist() == [111]
+
+
+def test_runs_end_with_ctrl_c_and_a_lost_scheduler_takes_one_line(dask, tmp_path):
+    address, (scheduler, *workers) = dask
+    path = write_experiment(tmp_path, instances="keller5", stop={"time": 99})
+    command = [*ILSKIT, "run", path, "--out", tmp_path, "--scheduler", address]
+
+    def running():
+        return sum(len(psutil.Process(worker.pid).children()) for worker in workers)
+
+    for status, stop in (
+        (130, lambda run: run.send_signal(signal.SIGINT)),
+        (2, lambda _: scheduler.kill()),
+    ):
+        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as run:
+            wait_until(lambda: running() == 2)
+            stop(run)
+            said = [line for line in run.stderr if "waiting for" not in line]
+            assert (run.wait(), len(said)) == (status, 1), said
+        if status == 130:
+            wait_until(lambda: running() == 0, 20)
+    assert "lost the scheduler" in said[0]
+    assert stored(tmp_path) == 0
+
+
+def test_a_scheduler_without_ilskit_is_named(monkeypatch, tmp_path):
+    from distributed import LocalCluster
+
+    def lacking(*arguments):
+        raise importlib.metadata.PackageNotFoundError("ilskit")
+
+    options = {"n_workers": 0, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(**options) as local:
+        monkeypatch.setattr("distributed.Client.run_on_scheduler", lacking)
+        with pytest.raises(ilskit.InputError, match="the Dask scheduler has no ilskit"):
+            cluster.DaskBackend(local.scheduler_address, None, tmp_path)
+
+
 def test_a_remote_worker_needs_none_of_the_clients_files(tmp_path):
     graph = write_dimacs(tmp_path / "g.clq", 3, [(1, 2), (2, 3)])
     task = next(read_experiment({**SMALL, "instances": str(graph)})[1].tasks())
     contents = {task.case.source.checksum: graph.read_bytes()}
     graph.unlink()
     assert remote.run_task(task, {}) is None
+    assert remote.run_task(task, {task.case.source.checksum: b"p edge 1 0"}) is None
     assert remote.run_task(task, contents).objective == 3
     assert remote.run_task(task, {}).objective == 3
 
@@ -91,9 +159,40 @@ def listening():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-def test_a_slurm_cluster_stays_on_loopback(tmp_path):
-    options = cluster.read_options({"cores": 2, "queue": "short"})
-    with cluster.slurm_cluster(options, tmp_path) as started:
+def test_a_slurm_cluster_stays_on_loopback(tmp_path, caplog):
+    options = slurm.read_options({"cores": 2, "queue": "short"})
+    logs = tmp_path / "50% of my runs"
+    slurm.slurm_cluster(options, logs).close()  # Its first use loads the default configuration.
+    theirs = pytest.importorskip("dask").config.set({"jobqueue.slurm.interface": "ib0"})
+    with theirs, slurm.slurm_cluster(options, logs) as started:
         script = started.job_script()
         assert listening() == {"0100007F"}
     assert all(part in script for part in ("-p short", "--nthreads 2", "--host 127.0.0.1"))
+    assert "--interface" not in script
+    assert "the interface ib0 of your Dask configuration is not used" in caplog.text
+    directives = [shlex.split(line)[1:] for line in script.splitlines() if "SBATCH" in line]
+    assert ["-e", f"{tmp_path}/50%% of my runs/ilskit-%J.err"] in directives
+    assert ["--mem=4G"] in directives
+
+
+@pytest.mark.parametrize(("given", "flag"), [(16000, "16G"), ("500M", "477M"), (2e9, "2G")])
+def test_the_memory_reaches_slurm_as_meant(tmp_path, given, flag):
+    with slurm.slurm_cluster(slurm.read_options({"memory": given}), tmp_path) as started:
+        assert f"--mem={flag}\n" in started.job_script()
+    for wrong in (16, "16K", "plenty"):
+        with pytest.raises(ilskit.InputError, match=r"cluster\.memory"):
+            slurm.read_options({"memory": wrong})
+
+
+def test_jobs_that_end_without_a_worker_end_the_wait(tmp_path, monkeypatch):
+    for name, script in {
+        "sbatch": f"echo 'no such module' > '{tmp_path}/logs/ilskit-7.err'; echo Submitted job 7",
+        "squeue": "true",
+        "scancel": "true",
+    }.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / name).chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
+    monkeypatch.setattr(cluster, "QUIET_SECONDS", 0.5)
+    with pytest.raises(ilskit.InputError, match="has ended, and one last said: no such module"):
+        experiment.run({**SMALL, "cluster": {"jobs": 1}}, tmp_path)

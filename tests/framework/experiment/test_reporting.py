@@ -1,16 +1,21 @@
+import base64
 import csv
 import html
 import io
+import itertools
 import json
+import re
 import shutil
+import sqlite3
 import subprocess
 from contextlib import closing
 
+import matplotlib
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
-from scipy import stats
 
+import ilskit
 from ilskit import charts, experiment
 from ilskit.experiment.reporting import plots, statistics, tables
 from ilskit.experiment.reporting.data import read_data
@@ -28,9 +33,9 @@ NAMES = [
 ]
 
 
-def make_store(folder, runs, *, maximize=True, seeds=(1, 2)):
+def make_store(folder, runs, *, maximize=True, seeds=(1, 2), best=10, stop=None, **origin):
     """`runs` maps (algorithm, seed) to a trace of (objective, seconds), or to an error."""
-    case = Case("c", "g1", Source("g1"), {"name": "p"}, maximize, Stop(time=8), 10)
+    case = Case("c", "g1", Source("g1"), {"name": "p"}, maximize, stop or Stop(time=8), best)
     entries = {label: Entry(label, label, {}) for label, _ in runs}
     with closing(Store(folder)) as store:
         store.set_plan("made up", [case], list(entries.values()), seeds)
@@ -41,6 +46,7 @@ def make_store(folder, runs, *, maximize=True, seeds=(1, 2)):
                 record = Record(
                     None, trace[-1][0], seconds=8, seconds_to_best=trace[-1][1], trace=points
                 )
+            vars(record).update({key: values[label] for key, values in origin.items()})
             store.add(Task(case, entries[label], seed, (), 1), record)
     return read_data(folder, everything=False, timelines=False)
 
@@ -52,13 +58,22 @@ def test_the_tables_by_hand(tmp_path):
         ("b", 1): [(10, 0.5)],
         ("b", 2): "died",
     }
-    summary, families, *_, cases, failed = tables.document(make_store(tmp_path, runs)).tables
+    found = {table.title: table for table in tables.document(make_store(tmp_path, runs)).tables}
+    titles = "Summary", "Wins by family", "Results by case", "Failed runs"
+    summary, families, cases, failed = map(found.get, titles)
     # a reaches 10 at 2 s and misses once, which counts as 8 s: the geometric mean is 4.
     assert [row[:3] for row in summary.rows] == [["a", "1/1", "1/2"], ["b", "1/1", "1/2"]]
     assert [(float(row[3]), float(row[4])) for row in summary.rows] == [(5, 4), (0, 2)]
     assert families.rows[0] == ["g", "1", "1 / 0", "0 / 1"]
     assert cases.rows == [["g1", "10", "11", "9.50", "1/2", "3.000", "10", "10", "1/2", "0.500"]]
     assert failed.rows == [["b", "died", "1"]]
+    # Each has one success, after 2 or 0.5 s, and one run of 8 s without. R's binom.test(1, 2) gives
+    # 0.0126 to 0.9874, and t.test(c(-10, 20)) gives -185.59 to 195.59.
+    assert found["Expected running time"].rows == [["g1", "10", "8.50"]]
+    assert found["Confidence intervals"].rows == [
+        ["a", "50", "1.26 to 98.74", "-185.59 to 195.59", "10"],
+        ["b", "50", "1.26 to 98.74", "-", "8.50"],
+    ]
 
 
 def test_minimising_turns_the_comparison_round(tmp_path):
@@ -68,7 +83,7 @@ def test_minimising_turns_the_comparison_round(tmp_path):
 
 def test_an_unfinished_experiment_is_compared_on_shared_seeds(tmp_path):
     runs = {("a", 1): [(9, 1)], ("a", 2): [(1, 1)], ("b", 1): [(8, 1)]}
-    costs, _ = statistics.blocks(make_store(tmp_path, runs), statistics.objective_cost)
+    costs = statistics.Sample.of(make_store(tmp_path, runs), statistics.objective_cost).ranked()
     assert costs.tolist() == [[0.1, 0.2]]
     assert "3 of 4 runs" in experiment.report(tmp_path, "html")
 
@@ -80,18 +95,102 @@ def test_an_experiment_without_runs(tmp_path):
     )
 
 
-def test_holm():
-    assert statistics.holm([0.04, 0.01, 0.03, 0.6]) == pytest.approx([0.09, 0.04, 0.09, 0.6])
+def rows_of(data, title):
+    return next(table.rows for table in tables.document(data).tables if table.title == title)
 
 
-def test_the_tests_on_known_cases():
-    clear = np.arange(1.0, 11)[:, None] * [1, 2, 4]
-    (pair,) = statistics.compare(clear[:, :2]).pairs
-    assert (pair.first, pair.wins, pair.effect, pair.p) == (0, 10, 1, pytest.approx(2 / 2**10))
-    three = statistics.compare(clear)
-    assert three.friedman == pytest.approx((stats.chi2.sf(20, 2), 1))
-    assert [pair.p for pair in three.pairs] == pytest.approx([6 / 2**10] * 3)
-    assert statistics.compare(np.ones((5, 3))).friedman == (1, 0)
+@pytest.mark.parametrize(
+    ("objectives", "successes", "ties"),
+    [
+        ([3e7 + 0.1 + 4e-9 * i for i in range(4)], 4, 2),
+        ([3e7, 3e7 + 4e-9, 3e7 - 4e-9, 3e7], 4, 2),
+        ([10**13, 10**13 + 1, 10**13 + 2, 10**13 + 3], 1, 0),
+        ([1e-12, 2e-12, 3e-12, 4e-12], 1, 0),
+    ],
+)
+def test_objectives_are_equal_to_a_relative_tolerance_unless_whole(
+    tmp_path, objectives, successes, ties
+):
+    runs = {
+        key: [(x, 1)] for key, x in zip(itertools.product("ab", (1, 2)), objectives, strict=True)
+    }
+    data = make_store(tmp_path, runs, maximize=False, best=None)
+    assert sum(int(row[2].partition("/")[0]) for row in rows_of(data, "Summary")) == successes
+    assert rows_of(data, "Tests on the objective")[0][2] == f"{2 - ties} / {ties} / 0"
+    assert rows_of(data, "Wins by family")[0][3] == ("1 / 1" if ties else "0 / 0")
+
+
+@pytest.mark.parametrize(
+    ("objective", "target", "met"),
+    [
+        (3e7 + 0.1 + 8e-9, 3e7 + 0.1, True),
+        (3e7 + 0.2, 3e7 + 0.1, False),
+        (10**13 + 1, 10**13, False),
+    ],
+)
+def test_a_target_has_the_same_tolerance(objective, target, met):
+    same = [lambda x, rng: x]
+    result = ilskit.search(
+        lambda rng: 0, lambda x: objective, operators=same, target=target, iterations=2
+    )
+    assert (result.stop_reason == "target") == met
+
+
+def test_a_failure_ranks_last_but_is_no_part_of_the_lead(tmp_path):
+    runs = {(label, seed): [(10 - seed % 3, 1)] for label in "ab" for seed in range(10)}
+    data = make_store(tmp_path, runs | {("b", 0): "died", ("b", 5): "died"}, seeds=range(10))
+    assert rows_of(data, "Tests on the objective") == [
+        ["a", "b", "2 / 8 / 0", "0.000", "+0.00", "0.5"]
+    ]
+
+
+@pytest.mark.parametrize(
+    ("stop", "origin", "mixed"),
+    [
+        (Stop(time=8), {"version": {"a": "0.1.0", "b": "0.2.0"}}, "mix 2 releases"),
+        (Stop(time=8), {"machine": {"a": "x", "b": "y"}}, "mix 2 machines"),
+        (Stop(moves=8), {"machine": {"a": "x", "b": "y"}}, None),
+        (Stop(time=8), {}, None),
+    ],
+)
+def test_a_mixture_under_a_time_limit_is_flagged(tmp_path, stop, origin, mixed):
+    data = make_store(tmp_path, {("a", 1): [(9, 1)], ("b", 1): [(8, 1)]}, stop=stop, **origin)
+    assert {(mixed or "Caution") in table.note for table in tables.document(data).tables} == {
+        bool(mixed)
+    }
+
+
+def test_a_users_matplotlib_settings_change_nothing(tmp_path):
+    runs = {(label, seed): [(seed + ord(label), 1)] for label in "ab_" for seed in (1, 2)}
+    make_store(tmp_path, runs)
+    result = ilskit.solve("kplex", "keller4", iterations=5)
+    theirs = {"text.usetex": True, "text.latex.preamble": "\\broken", "axes.facecolor": "#123456"}
+    with matplotlib.rc_context(theirs):
+        page = experiment.report(tmp_path, "html")
+        result.plot(tmp_path / "plot.svg")
+        ilskit.solve("kplex", "keller4", iterations=1, export=tmp_path / "group.svg")
+        assert matplotlib.rcParams["text.usetex"]
+    assert 'alt="Critical differences: objective"' in page
+    images = [base64.b64decode(text) for text in re.findall(r'base64,([^"]*)', page)]
+    assert not any(b"#123456" in svg for svg in [*images, (tmp_path / "plot.svg").read_bytes()])
+
+
+def test_reports_use_only_functions_that_sqlite_3_26_has(tmp_path, monkeypatch):
+    def connect(*arguments, **options):
+        db = real(*arguments, **options)
+        db.set_authorizer(
+            lambda action, _, name, *rest: used.add((action, name)) or sqlite3.SQLITE_OK
+        )
+        return db
+
+    used, real = set(), sqlite3.connect
+    monkeypatch.setattr(sqlite3, "connect", connect)
+    make_store(tmp_path, {("a", 1): [(9, 1)]})
+    experiment.report(tmp_path, all=True)
+    assert {name for action, name in used if action == sqlite3.SQLITE_FUNCTION} == {
+        "count",
+        "substr",
+    }
 
 
 @pytest.fixture(scope="module")
@@ -145,7 +244,9 @@ def test_the_report_shows_what_the_selectors_did(tmp_path):
     assert {row[4] for row in triples} == {"100.0"}
     assert {row[1] for row in triples} >= {"l=2 to l=5", "l=6 to l=9"}
     assert plots.budget_unit(data) == "moves"
-    assert not any(b"others" in svg for title, svg in plots.plots(data) if title.endswith("rnd"))
+    assert not any(
+        b"others" in svg for title, svg in plots.plots(data, {}) if title.endswith("rnd")
+    )
 
 
 def test_an_action_keeps_its_colour():

@@ -62,7 +62,7 @@ def test_changed_definitions_are_kept_apart(tmp_path, what):
     def run(changed):
         write_dimacs(tmp_path / "g.clq", 20, random_edges(20, 0.5, changed == "instance"))
         source = (FIXTURES / "trouble.py").read_text()
-        (tmp_path / "p.py").write_text(source + "# edited" * (changed == "plugin"))
+        (tmp_path / "p.py").write_text(source + "EDITED = 1" * (changed == "plugin"))
         reward = {"name": "trouble", "how": "other" if changed == "algorithm" else "well"}
         path = write_experiment(
             tmp_path,

@@ -6,6 +6,7 @@ import csv
 import glob
 import io
 import math
+import os
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -15,13 +16,24 @@ from pathlib import Path
 from typing import Any
 
 from ilskit.errors import InputError, unknown
+from ilskit.experiment.planning.identity import Catalogue
 from ilskit.experiment.planning.sweeps import check_count, swept_values
-from ilskit.experiment.task import Case, Source, checksum, identity, key_of
+from ilskit.experiment.task import Case, Source, checksum, key_of
 from ilskit.files import read_text
 from ilskit.params import Param, complete, convert
 from ilskit.problem import Problem
 from ilskit.stop import RULES, Stop
-from ilskit.yamlfile import VARIABLE, at, base_folder, each, expand, locate, mapping, variable
+from ilskit.yamlfile import (
+    VARIABLE,
+    Section,
+    at,
+    base_folder,
+    each,
+    expand,
+    locate,
+    mapping,
+    variable,
+)
 
 MAX_CASES = 100_000
 BEST_KNOWN = "best-known"
@@ -34,6 +46,8 @@ class _Listed:
     source: Source
     sweeps: dict[str, list[Any]]
     place: tuple[object, Any]
+    name: str = ""
+    """Of an instance in memory."""
 
 
 def instance_name(location: str) -> str:
@@ -42,7 +56,7 @@ def instance_name(location: str) -> str:
 
 
 def read_cases(
-    spec: Mapping[str, Any], key: str, problem: type[Problem], folder: Path
+    spec: Mapping[str, Any], key: str, problem: type[Problem], folder: Path, catalogue: Catalogue
 ) -> dict[str, tuple[Case, tuple[object, Any]]]:
     """The cases for the instances under `key`, by their keys, each with the arguments for `at`."""
     shared = (
@@ -54,23 +68,38 @@ def read_cases(
         stop = Stop.parse(rules, skip="target" if seek_best else "")
     with at(spec, "best_known"):
         table = _BestKnown(spec.get("best_known") or {}, problem, folder)
-    listed = list(_list_instances(spec, key, problem, folder, shared))
-    names = _names({item.source.location for item in listed})
+    listed = list(_list_instances(spec, key, problem, folder, shared, catalogue))
+    code = catalogue.code("problem", problem)
+    names = _names({item.source.location for item in listed if not item.name})
     cases: dict[str, tuple[Case, tuple[object, Any]]] = {}
     for item in listed:
-        source, name = item.source, names[item.source.location]
+        source, name = item.source, item.name or names[item.source.location]
         for combination in product(*item.sweeps.values()):
             values = complete(problem, dict(zip(item.sweeps, combination, strict=True)))
-            best = table.lookup(instance_name(source.location), values)
+            best = table.lookup(item.name or instance_name(source.location), values)
             if seek_best and best is None:
                 with at(*item.place):
                     given = "".join(f", {k} = {values[k]}" for k in item.sweeps)
                     raise InputError(f"there is no best-known value for {name}{given}")
             limits = replace(stop, target=best) if seek_best else stop
             set_limits = {rule: v for rule, v in asdict(limits).items() if v is not None}
-            case_key = key_of(name, source.checksum, identity(problem, values), set_limits)
+            case_key, old_key = (
+                key_of(name, source.content, identity(values), set_limits)
+                for identity in (code.identity, code.old_identity)
+            )
+            old_key = old_key if old_key != case_key else ""
             settings = {"name": problem.name, **values}
-            case = Case(case_key, name, source, settings, problem.maximize, limits, best)
+            case = Case(
+                case_key,
+                name,
+                source,
+                settings,
+                problem.maximize,
+                limits,
+                best,
+                code.parcel,
+                old_key,
+            )
             cases.setdefault(case_key, (case, item.place))
     return cases
 
@@ -85,26 +114,52 @@ def _list_instances(
     problem: type[Problem],
     folder: Path,
     shared: dict[str, list[Any]],
+    catalogue: Catalogue,
 ) -> Iterator[_Listed]:
     total = 0
+    # Only Python can give an object, so a file's mistakes are not taken for one.
+    from_file = isinstance(spec, Section)
     for index, (entry, line) in enumerate(each(spec, key)):
         place = (spec[key], index) if isinstance(spec[key], list) else (spec, key)
         with line:
             sweeps = shared
-            if isinstance(entry, Mapping):
-                if "path" not in entry:
-                    raise InputError("an instance with its own parameters needs a 'path'")
+            if isinstance(entry, Mapping) and "path" in entry:
                 sweeps, entry = {**shared, **_sweeps(entry, problem, "path")}, entry["path"]
-            locations = _locate(entry, folder)
-            total += len(locations) * math.prod(map(len, sweeps.values()))
+            elif isinstance(entry, Section):
+                raise InputError("an instance with its own parameters needs a 'path'")
+            if from_file or isinstance(entry, str | int | float | os.PathLike):
+                named = [("", source) for source in _files(entry, folder)]
+            else:
+                named = list(_objects(entry, catalogue))
+            total += len(named) * math.prod(map(len, sweeps.values()))
             check_count(total, MAX_CASES, "cases")
-            try:
-                sources = [
-                    Source(x, checksum(x) if Path(x).is_absolute() else "") for x in locations
-                ]
-            except OSError as error:
-                raise InputError(f"{error.filename}: {error.strerror}") from None
-        yield from (_Listed(source, sweeps, place) for source in sources)
+        yield from (_Listed(source, sweeps, place, name) for name, source in named)
+
+
+def _files(entry: object, folder: Path) -> list[Source]:
+    try:
+        return [
+            Source(x, checksum(x) if Path(x).is_absolute() else "") for x in _locate(entry, folder)
+        ]
+    except OSError as error:
+        raise InputError(f"{error.filename}: {error.strerror}") from None
+
+
+def _objects(entry: object, catalogue: Catalogue) -> Iterator[tuple[str, Source]]:
+    """One instance in memory, or a mapping of names to such."""
+    if not isinstance(entry, Mapping):
+        source = catalogue.pack(entry, "an instance")
+        yield f"instance-{source.fingerprint[:6]}", source
+        return
+    if not entry or not all(isinstance(name, str) and name for name in entry):
+        raise InputError("give instances in memory by name, as in {'small': instance}")
+    for name, instance in entry.items():
+        if isinstance(instance, str | os.PathLike):
+            raise InputError(
+                f"{name!r} is text, and not an instance in memory; list a file by its "
+                "path, or as {'path': ...} with its parameters"
+            )
+        yield name, catalogue.pack(instance, f"the instance {name!r}")
 
 
 def _locate(entry: object, folder: Path) -> list[str]:
@@ -129,7 +184,7 @@ def _natural(text: str) -> list[Any]:
 def _names(locations: set[str]) -> dict[str, str]:
     """Short names, with as much of the path as it takes to tell two files apart."""
     names = {location: instance_name(location) for location in locations}
-    for parts in range(1, 1 + max(len(Path(location).parts) for location in locations)):
+    for parts in range(1, 1 + max((len(Path(x).parts) for x in locations), default=0)):
         uses = Counter(names.values())
         for location in locations:
             if uses[names[location]] > 1:

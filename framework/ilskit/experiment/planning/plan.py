@@ -12,13 +12,15 @@ from pathlib import Path
 from typing import Any
 
 from ilskit import yamlfile
-from ilskit.algorithm import Algorithm, earlier_releases
+from ilskit.algorithm import earlier_releases
 from ilskit.errors import InputError
 from ilskit.experiment.planning.cases import read_cases
+from ilskit.experiment.planning.identity import Catalogue
 from ilskit.experiment.planning.sweeps import MAX_ALGORITHMS, check_count, sweep_algorithm
-from ilskit.experiment.running import cluster, outside
-from ilskit.experiment.running.execute import create_problem, load_key
-from ilskit.experiment.task import Case, Entry, Source, Task, checksum, identity, key_of
+from ilskit.experiment.running import outside, slurm
+from ilskit.experiment.running.execute import create_problem, instance_of, load_key
+from ilskit.experiment.running.progress import announced
+from ilskit.experiment.task import Case, Entry, Source, Task, checksum
 from ilskit.params import Param
 from ilskit.problem import Problem
 from ilskit.registry import register, registry
@@ -45,6 +47,7 @@ class Plan:
     plugins: tuple[Source, ...]
     timeout: float
     cluster: Mapping[str, Any] | None
+    modules: tuple[tuple[str, Source], ...]
 
     @property
     def size(self) -> int:
@@ -55,12 +58,19 @@ class Plan:
         stored = {key for _, key, _ in finished}
         return replace(self, entries=[as_stored(entry, stored) for entry in self.entries])
 
+    def rekeyed(self, finished: Set[tuple[str, str, int]]) -> set[tuple[str, str, int]]:
+        """These runs under the keys that the store gives them as it takes on this plan."""
+        stored = {key for case, entry, _ in finished for key in (case, entry)}
+        items: list[Case | Entry] = [*self.cases, *self.entries]
+        new = {item.old_key: item.key for item in items if item.key not in stored}
+        return {(new.get(c, c), new.get(e, e), seed) for c, e, seed in finished}
+
     def tasks(self) -> Iterator[Task]:
         """Algorithms change fastest and seeds slowest, so any prefix is a fair comparison."""
         for seed in self.seeds:
             for case in self.cases:
                 for entry in self.entries:
-                    yield Task(case, entry, seed, self.plugins, self.timeout)
+                    yield Task(case, entry, seed, self.plugins, self.timeout, self.modules)
 
 
 class Document:
@@ -89,11 +99,12 @@ class Document:
         with at(self.spec, "problem"), at(given, "name"):
             name = given.get("name") if isinstance(given, Mapping) else given
             self.problem: type[Problem] = registry().get("problem", name)
-            check_portable(self.problem)
+            self.catalogue = Catalogue()
+            self.catalogue.code("problem", self.problem)
         self._places: dict[str, tuple[object, Any]] = {}
 
     def cases(self, key: str) -> list[Case]:
-        found = read_cases(self.spec, key, self.problem, self.folder)
+        found = read_cases(self.spec, key, self.problem, self.folder, self.catalogue)
         self._places.update({name: place for name, (_, place) in found.items()})
         return [case for case, _ in found.values()]
 
@@ -106,15 +117,18 @@ class Document:
             if not (timeout := seconds(spec.get("timeout", DEFAULT_TIMEOUT), "timeout")):
                 raise InputError("timeout must be more than 0")
         with at(spec, "cluster"):
-            options = cluster.read_options(spec["cluster"]) if "cluster" in spec else None
+            options = slurm.read_options(spec["cluster"]) if "cluster" in spec else None
         plugins = tuple(Source(str(path), checksum(path)) for path in registry().files.values())
-        return Plan(self.name, cases, entries, seeds, plugins, timeout, options)
+        return Plan(
+            self.name, cases, entries, seeds, plugins, timeout, options, self.catalogue.modules()
+        )
 
     def check_instances(self, cases: Iterable[Case]) -> None:
         """Load each instance once. A plugin's own exception is left for its runs to record."""
-        for case in {load_key(case): case for case in cases}.values():
-            with at(*self._places[case.key]), _only_input_errors():
-                create_problem(case).load(case.source.location)
+        with announced("the instances to be read and checked"):
+            for case in {load_key(case): case for case in cases}.values():
+                with at(*self._places[case.key]), _only_input_errors():
+                    create_problem(case).load(instance_of(case))
 
 
 @contextlib.contextmanager
@@ -145,24 +159,10 @@ def _seeds(spec: Mapping[str, Any]) -> Sequence[int]:
     return range(first, SEED.convert(first + count - 1, "the last seed") + 1)
 
 
-def check_portable(cls: type) -> None:
-    if cls not in registry().installed and cls.__module__ not in registry().files:
-        raise InputError(
-            f"workers cannot import {cls.__name__}; put it in a file and list that under 'plugins'"
-        )
-
-
-def entry_of(label: str, algorithm: Algorithm) -> Entry:
-    for cls, _ in algorithm.choices.values():
-        check_portable(cls)
-    parts = {slot: identity(cls, values) for slot, (cls, values) in algorithm.choices.items()}
-    return Entry(key_of(label, parts), label, algorithm.to_dict())
-
-
 def _entries(label: str, given: object, document: Document) -> list[Entry]:
     def sweep(release: str | None) -> list[Entry]:
         swept = sweep_algorithm(label, given, document.problem, document.folder, release)
-        return [entry_of(*pair) for pair in swept]
+        return [document.catalogue.entry(*pair) for pair in swept]
 
     entries, former = sweep(None), defaultdict(list)
     current = {entry.key for entry in entries}
@@ -174,10 +174,10 @@ def _entries(label: str, given: object, document: Document) -> list[Entry]:
     return [replace(entry, former=tuple(former[entry.label])) for entry in entries]
 
 
-def as_stored(entry: Entry, stored: Set[str]) -> Entry:
+def as_stored(entry: Entry, stored: set[str]) -> Entry:
     """The entry as a store with runs under these keys has it, if only its preset has changed."""
-    kept = [former for former in entry.former if former.key in stored]
-    if entry.key in stored or not kept:
+    kept = [former for former in entry.former if {former.key, former.old_key} & stored]
+    if {entry.key, entry.old_key} & stored or not kept:
         return entry
     logging.getLogger("ilskit").warning(
         "the preset of %r has changed since its runs were stored, and it keeps the stored "
@@ -194,6 +194,8 @@ def read_experiment(spec: Spec) -> tuple[Document, Plan]:
     for label, given, line in _labelled(document.spec):
         with line:
             if solver := outside.find(given, document.folder):
+                if any(case.source.fingerprint for case in cases):
+                    raise InputError(f"the outside solver {label!r} needs its instances as files")
                 found = [outside.read_entry(label, *solver, cases[0])]
             else:
                 found = _entries(label, given, document)

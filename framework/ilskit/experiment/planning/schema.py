@@ -6,7 +6,7 @@ from typing import Any
 
 from ilskit.components import SLOTS
 from ilskit.experiment.planning.cases import BEST_KNOWN
-from ilskit.experiment.running import cluster, outside
+from ilskit.experiment.running import outside, slurm
 from ilskit.params import Param, summary
 from ilskit.registry import registry
 from ilskit.stop import RULES
@@ -33,6 +33,8 @@ def _value(declared: Param, *, swept: bool) -> Schema:
         "enum": list(declared.choices) or None,
     }
     schema = {"type": _TYPES[declared.kind], **{k: v for k, v in limits.items() if v is not None}}
+    if declared.kind is str and not declared.choices:
+        schema["type"] = ["string", "number"]  # A number stands for the text that was typed.
     for _ in range(declared.many + swept):
         schema = _sweep(schema)
     return {"description": declared.help, **schema}
@@ -83,7 +85,7 @@ def experiment_schema() -> Schema:
         "stop": _object(stop),
         "best_known": _object({"file": _TEXT, "column": _TEXT}),
         "timeout": _DURATION,
-        "cluster": _object({k: _value(rule, swept=False) for k, rule in cluster.OPTIONS.items()}),
+        "cluster": _object({k: _value(rule, swept=False) for k, rule in slurm.OPTIONS.items()}),
     }
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",

@@ -20,6 +20,16 @@ from ilskit.result import ActionTable
 from ilskit.stop import Stop
 from ilskit.timeline import Phases, add_timeline, grouped
 
+TOLERANCE = 1e-9
+
+
+def equal(objective: float, reference: float) -> bool:
+    """Whole numbers must be the same. Others may differ by rounding, as may those that are whole
+    only because a float that large has no fraction."""
+    if objective % 1 == 0 == reference % 1 and abs(reference) <= 2**53:
+        return objective == reference
+    return abs(objective - reference) <= TOLERANCE * abs(reference)
+
 
 @dataclass(eq=False)
 class StoredCase:
@@ -41,7 +51,7 @@ class StoredCase:
     def reached(self, objective: float | None) -> bool:
         if objective is None or self.reference is None:
             return False
-        return self.sense * (objective - self.reference) >= -1e-9 * (objective % 1 != 0)
+        return self.sense * (objective - self.reference) > 0 or equal(objective, self.reference)
 
     def gap(self, objective: float) -> float:
         """The relative shortfall from the reference; negative beyond it."""
@@ -69,7 +79,7 @@ class Index:
         }
         self.cases: dict[int, StoredCase] = {}
         self.algorithms: dict[int, StoredAlgorithm] = {}
-        marked = "|| iif(position IS NULL, '~' || substr(key, 1, 6), '')"
+        marked = "|| CASE WHEN position IS NULL THEN '~' || substr(key, 1, 6) ELSE '' END"
         for row_id, name, checksum, problem, maximize, stop, best in db.execute(
             f"SELECT id, instance {marked}, checksum, problem, maximize, stop, best_known "
             f"FROM cases {tail}"
@@ -117,9 +127,8 @@ class Run(NamedTuple):
     def time_to_target(self, case: StoredCase) -> float | None:
         if not case.reached(self.objective):
             return None
-        if self.objective == case.reference:
-            return self.seconds_to_best
-        return float(next(point[1] for point in self.points() if case.reached(point[0])))
+        times = (point[1] for point in self.points() if case.reached(point[0]))
+        return float(next(times, self.seconds_to_best))
 
 
 @dataclass
@@ -143,6 +152,11 @@ class Data:
 
     def of(self, case: StoredCase, algorithm: StoredAlgorithm) -> dict[int, Run]:
         return self.runs.get((case, algorithm), {})
+
+    def varied(self) -> list[str]:
+        """The problem's parameters that differ between the cases."""
+        first = self.cases[0].params
+        return [k for k in first if any(case.params.get(k) != first[k] for case in self.cases)]
 
     def objectives(self, case: StoredCase, algorithm: StoredAlgorithm) -> list[float]:
         return [r.objective for r in self.of(case, algorithm).values() if r.objective is not None]
@@ -194,11 +208,29 @@ def _totals(table: ActionTable) -> list[Any]:
     return [chosen, *extras] if extras else []
 
 
+def _merge_equals(data: Data, case: StoredCase, found: list[float]) -> None:
+    """Gives objectives that differ only by rounding one value, so that they tie in every table."""
+    merged, leader = {}, None
+    for objective in sorted(set(found), key=lambda objective: -case.sense * objective):
+        if case.reference is not None and equal(objective, case.reference):
+            leader = case.reference
+        elif leader is None or not equal(objective, leader):
+            leader = objective
+        if leader != objective:
+            merged[objective] = leader
+    for runs in (data.of(case, algorithm) for algorithm in data.algorithms) if merged else ():
+        for seed, run in runs.items():
+            if run.objective in merged:
+                runs[seed] = run._replace(objective=merged[run.objective])
+
+
 def _set_reference(data: Data, case: StoredCase) -> None:
     runs = [run for algorithm in data.algorithms for run in data.of(case, algorithm).values()]
     found = [run.objective for run in runs if run.objective is not None]
     best = max(found, key=lambda objective: case.sense * objective, default=None)
     case.reference = next((x for x in (case.target, case.best_known, best) if x is not None), None)
+    _merge_equals(data, case, found)
+    runs = [run for algorithm in data.algorithms for run in data.of(case, algorithm).values()]
     hits = [seconds for run in runs if (seconds := run.time_to_target(case)) is not None]
     limit = case.time_limit or max((run.seconds for run in runs), default=0)
     case.horizon = max([limit, *hits])

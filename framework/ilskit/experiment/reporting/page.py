@@ -7,7 +7,7 @@ from html import escape
 
 from ilskit.errors import printable, require
 from ilskit.experiment.reporting.data import Data
-from ilskit.experiment.reporting.tables import Document, Strong, Table
+from ilskit.experiment.reporting.parts import Document, Strong, Table
 
 _HEAD = """<!doctype html>
 <html lang="en">
@@ -61,7 +61,7 @@ def html(document: Document, data: Data) -> str:
     parts.append(f"<p>{_text(' '.join(document.notes))}</p>")
     leading = 2 if data.notes else 1  # The summary, and the notes that qualify it.
     parts += map(_table, document.tables[:leading])
-    for caption, svg in plots(data):
+    for caption, svg in plots(data, document.comparisons):
         source = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
         parts.append(f'<img alt="{_text(caption)}" src="{source}">')
     parts += map(_table, document.tables[leading:])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import matplotlib
 import numpy as np
@@ -14,6 +14,7 @@ from matplotlib.ticker import (
     EngFormatter,
     FuncFormatter,
     LogLocator,
+    MaxNLocator,
     NullFormatter,
     PercentFormatter,
 )
@@ -21,15 +22,51 @@ from numpy.typing import NDArray
 
 from ilskit import charts
 from ilskit.experiment.reporting.data import Data, StoredAlgorithm
+from ilskit.experiment.reporting.statistics import MAX_HOLM, Comparison
 from ilskit.result import Progress
 
 _MAX_ALGORITHMS = 10
+"""In the curves and the plots of actions."""
 
 Grid = NDArray[np.float64]
 
 
-def plots(data: Data) -> Iterator[tuple[str, bytes]]:
-    """Each plot's title and image. They show the first ten algorithms."""
+def plots(data: Data, comparisons: Mapping[str, Comparison]) -> list[tuple[str, bytes]]:
+    """Each plot's title and image."""
+    labels = [algorithm.label for algorithm in data.algorithms]
+    with charts.own_settings():
+        images = list(_curves(data))
+        for measure, comparison in comparisons.items() if len(labels) <= MAX_HOLM else ():
+            axes = _axes(f"Critical differences: {measure}", 1.3 + 0.22 * len(labels))
+            _critical_differences(axes, labels, comparison)
+            images.append(_finish(axes))
+        return [*images, *_actions(data)]
+
+
+def _critical_differences(axes: Axes, labels: list[str], comparison: Comparison) -> None:
+    """The bars follow the tests in the tables, and not Nemenyi's distance, whose verdict on two
+    algorithms depends on which others ran (Benavoli, Corani and Mangili, 2016)."""
+    ranks = [comparison.ranks[algorithm] for algorithm in comparison.order]
+    groups = [group for group in comparison.groups() if len(group) > 1]
+    rows = len(groups) / 2 + np.arange(len(ranks)) + 1
+    axes.hlines(rows, 0.7, ranks, color="#8b939c", linewidth=0.8)
+    axes.vlines(ranks, 0, rows, color="#8b939c", linewidth=0.8)
+    axes.scatter(ranks, rows, 14, "#1f5fa8", zorder=3)
+    for at, group in enumerate(groups, 1):
+        ends = ranks[group[0]], ranks[group[-1]]
+        axes.plot(ends, [at / 2] * 2, color="#1c2024", linewidth=3, solid_capstyle="round")
+    names = (charts.shortened(labels[algorithm]) for algorithm in comparison.order)
+    named = [f"{name}  {rank:.2f}" for name, rank in zip(names, ranks, strict=True)]
+    axes.set_yticks(rows, named, parse_math=False)
+    axes.set(xlim=(0.7, len(ranks) + 0.3), ylim=(rows[-1] + 0.6, 0))
+    axes.set_xlabel("mean rank; a bar joins algorithms that do not differ at p < 0.05")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.tick_params(top=True, labeltop=True, bottom=False, labelbottom=False, left=False)
+    axes.spines["top"].set_visible(True)
+    axes.spines[["left", "bottom"]].set_visible(False)
+
+
+def _curves(data: Data) -> Iterator[tuple[str, bytes]]:
     algorithms = data.algorithms[:_MAX_ALGORITHMS]
     for title, quantity, curve, unit in (
         ("Convergence", "mean gap to the reference", convergence, budget_unit(data)),
@@ -46,6 +83,10 @@ def plots(data: Data) -> Iterator[tuple[str, bytes]]:
         _ticks(axes, unit)
         charts.legend(axes, lines, [algorithm.label for algorithm in algorithms])
         yield _finish(axes)
+
+
+def _actions(data: Data) -> Iterator[tuple[str, bytes]]:
+    algorithms = data.algorithms[:_MAX_ALGORITHMS]
     panels = {a: charts.condensed(data.phases[a]) for a in algorithms if a in data.phases}
     colours = charts.action_colours(panels.values())
     for algorithm, phases in panels.items():
@@ -102,8 +143,8 @@ def _reached(data: Data, algorithm: StoredAlgorithm, grid: Grid, unit: str) -> G
     return np.asarray(np.searchsorted(hits, grid, side="right") / max(len(times), 1))
 
 
-def _axes(title: str) -> Axes:
-    axes = Figure(figsize=(7, 3.8), layout="constrained").subplots()
+def _axes(title: str, height: float = 3.8) -> Axes:
+    axes = Figure(figsize=(7, height), layout="constrained").subplots()
     charts.style(axes, title)
     return axes
 

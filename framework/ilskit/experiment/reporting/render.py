@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 
 from ilskit.errors import printable
-from ilskit.experiment.reporting.tables import Document, Strong, Table
+from ilskit.experiment.reporting.parts import Document, Strong, Table
 
 
 def text(document: Document) -> str:

@@ -4,23 +4,29 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from itertools import combinations
+from dataclasses import dataclass, replace
+from itertools import accumulate, combinations, islice, pairwise
+from statistics import fmean
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ilskit.errors import require
 from ilskit.experiment.reporting.data import Data, Run, StoredCase
+from ilskit.experiment.reporting.signed_rank import signed_rank
 
 MIN_CASES = 10
 """With fewer cases than this, each seed of each case is a block of its own."""
-MAX_ALL_PAIRS = 6
-"""With more algorithms than this, each is compared with the best-ranked one only."""
+LEVEL = 0.05
+MAX_HOLM = 100
+"""Of more algorithms, only the best-ranked is tested against the others, under Bonferroni."""
+_FEW_PAIRS, _EXACT_FOR_FEW, _EXACT_FOR_MANY = 28, 1000, 200
+"""An exact test takes time in the cube of the number of differences."""
 _RESOLUTION = 1e-5
+_ROUNDING = 1e-14
 
 Costs = NDArray[np.float64]
-"""One row per block and one column per algorithm. Lower is better."""
+"""One column per algorithm. Lower is better, and a failed run is infinite."""
 
 
 @dataclass(frozen=True)
@@ -30,19 +36,29 @@ class Pair:
     wins: int
     ties: int
     losses: int
-    effect: float
-    """The matched-pairs rank-biserial correlation, from -1 to 1 in favour of the first."""
-    difference: float
-    """The second's mean cost less the first's."""
     p: float
+    """Corrected for all pairs of algorithms."""
+    exact: bool
 
 
 @dataclass(frozen=True)
 class Comparison:
     ranks: list[float]
+    order: list[int]
+    """The algorithms, best-ranked first."""
     friedman: tuple[float, float] | None
     """Its p and Kendall's W, for three algorithms or more."""
     pairs: list[Pair]
+
+    def groups(self) -> list[range]:
+        """The longest stretches of `order` in which no two algorithms differ significantly."""
+        place = {algorithm: at for at, algorithm in enumerate(self.order)}
+        ends = [len(self.order)] * len(self.order)
+        for pair in self.pairs:
+            if pair.p < LEVEL:
+                ends[place[pair.first]] = min(ends[place[pair.first]], place[pair.second])
+        ends = list(accumulate(reversed(ends), min))[::-1]
+        return [range(at, end) for at, end in enumerate(ends) if not at or end > ends[at - 1]]
 
 
 def objective_cost(case: StoredCase, run: Run) -> float:
@@ -56,20 +72,55 @@ def time_cost(case: StoredCase, run: Run) -> float:
     return math.log(max(case.horizon if seconds is None else seconds, _RESOLUTION))
 
 
-def blocks(data: Data, cost: Callable[[StoredCase, Run], float]) -> tuple[Costs, str]:
-    """The costs on the seeds that every algorithm has run, and what a block is."""
-    per_case = []
-    for case in data.cases:
-        runs = [data.of(case, algorithm) for algorithm in data.algorithms]
-        seeds = sorted(set(runs[0]).intersection(*runs[1:]))
-        if seeds and case.reference is not None:
-            costs = np.array([[cost(case, of[seed]) for of in runs] for seed in seeds])
-            failed = np.isinf(costs)
-            costs[failed] = costs[~failed].max(initial=0) + 1
-            per_case.append(costs)
-    if len(per_case) >= MIN_CASES:
-        return np.array([costs.mean(axis=0) for costs in per_case]), "cases"
-    return np.vstack([np.empty((0, len(data.algorithms))), *per_case]), "pairs of case and seed"
+@dataclass(frozen=True)
+class Sample:
+    """For each case, the costs on the seeds that every algorithm has run, a row for each seed."""
+
+    cases: list[Costs]
+
+    @classmethod
+    def of(cls, data: Data, cost: Callable[[StoredCase, Run], float]) -> Sample:
+        cases = []
+        for case in data.cases:
+            runs = [data.of(case, algorithm) for algorithm in data.algorithms]
+            seeds = sorted(set(runs[0]).intersection(*runs[1:]))
+            if seeds and case.reference is not None:
+                cases.append(np.array([[cost(case, of[seed]) for of in runs] for seed in seeds]))
+        return cls(cases)
+
+    @property
+    def unit(self) -> str:
+        return "cases" if len(self.cases) >= MIN_CASES else "pairs of case and seed"
+
+    def _blocks(self, cases: list[Costs]) -> Costs:
+        if len(self.cases) >= MIN_CASES:
+            cases = [np.array([list(map(fmean, costs.T))]) for costs in cases]
+        return _merge_equals(np.vstack(cases))
+
+    def ranked(self) -> Costs:
+        """A row for each block, in which a failed run costs more than any other of its case."""
+        worst = (costs[np.isfinite(costs)].max(initial=0) + 1 for costs in self.cases)
+        return self._blocks(list(map(np.minimum, self.cases, worst)))
+
+    def margin(self, pair: Pair) -> tuple[float, float] | None:
+        """The second's mean cost less the first's, and the rank-biserial correlation. Both are
+        over the seeds on which neither failed, and None if there is none."""
+        both = (costs[:, [pair.first, pair.second]] for costs in self.cases)
+        ended = [rows for costs in both if len(rows := costs[np.isfinite(costs).all(axis=1)])]
+        if not ended:
+            return None
+        differences = np.diff(self._blocks(ended))[:, 0]
+        return float(differences.mean()), signed_rank(differences, 0).effect
+
+
+def _merge_equals(costs: Costs) -> Costs:
+    """Equal means must tie, whatever their terms were."""
+    order = np.argsort(costs, axis=1)
+    ascending = np.take_along_axis(costs, order, axis=1)
+    for left, right in pairwise(ascending.T):
+        np.copyto(right, left, where=right - left <= _ROUNDING * np.maximum(abs(left), abs(right)))
+    np.put_along_axis(costs, order, ascending, axis=1)
+    return costs
 
 
 def holm(ps: Sequence[float]) -> list[float]:
@@ -80,8 +131,8 @@ def holm(ps: Sequence[float]) -> list[float]:
 
 
 def compare(costs: Costs) -> Comparison:
+    """The data choose which pairs a reader looks at, so the correction is for all pairs."""
     stats = require("scipy.stats", "scipy", "testing for significance")
-    costs = costs.round(12)  # Equal means must tie, in whatever order they were summed.
     count, algorithms = costs.shape
     ranks = stats.rankdata(costs, axis=1).mean(axis=0)
     friedman = None
@@ -90,14 +141,18 @@ def compare(costs: Costs) -> Comparison:
         if np.ptp(costs, axis=1).any():
             test = stats.friedmanchisquare(*costs.T)
             friedman = (test.pvalue, test.statistic / (count * (algorithms - 1)))
-    order = np.argsort(ranks, kind="stable").tolist()
-    chosen = list(combinations(order, 2))[: None if algorithms <= MAX_ALL_PAIRS else algorithms - 1]
-    differences = [(costs[:, second] - costs[:, first]).round(11) for first, second in chosen]
-    ps = [stats.wilcoxon(d[d != 0]).pvalue if d.any() else 1.0 for d in differences]
+    order, all_pairs = np.argsort(ranks, kind="stable").tolist(), math.comb(algorithms, 2)
+    chosen = list(
+        islice(combinations(order, 2), None if algorithms <= MAX_HOLM else algorithms - 1)
+    )
+    limit = _EXACT_FOR_FEW if all_pairs <= _FEW_PAIRS else _EXACT_FOR_MANY
     pairs = []
-    for (first, second), d, p in zip(chosen, differences, holm(ps), strict=True):
-        signed = stats.rankdata(abs(d[d != 0])) * np.sign(d[d != 0])
-        effect = signed.sum() / abs(signed).sum() if d.any() else 0.0
-        wins, losses = int((d > 0).sum()), int((d < 0).sum())
-        pairs.append(Pair(first, second, wins, count - wins - losses, losses, effect, d.mean(), p))
-    return Comparison(ranks.tolist(), friedman, pairs)
+    for first, second in chosen:
+        differences = costs[:, second] - costs[:, first]
+        wins, losses = int((differences > 0).sum()), int((differences < 0).sum())
+        p, _, exact = signed_rank(differences, limit)
+        pairs.append(Pair(first, second, wins, count - wins - losses, losses, p, exact))
+    raw = [pair.p for pair in pairs]
+    corrected = holm(raw) if algorithms <= MAX_HOLM else [min(p * all_pairs, 1.0) for p in raw]
+    pairs = [replace(pair, p=p) for pair, p in zip(pairs, corrected, strict=True)]
+    return Comparison(ranks.tolist(), order, friedman, pairs)

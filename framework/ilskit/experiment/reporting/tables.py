@@ -1,4 +1,4 @@
-"""The content of a report, in no particular format."""
+"""The tables of a report that describe the runs, and the report as a whole."""
 
 from __future__ import annotations
 
@@ -6,48 +6,18 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from statistics import fmean, geometric_mean
 
 from ilskit.errors import InputError
-from ilskit.experiment.reporting import statistics
-from ilskit.experiment.reporting.data import Data, StoredAlgorithm, StoredCase
+from ilskit.experiment.reporting import inference, statistics
+from ilskit.experiment.reporting.data import Data, StoredAlgorithm, StoredCase, equal
+from ilskit.experiment.reporting.parts import Document, Strong, Table, number
 
 _ALGORITHMS_PER_TABLE = 3
 _MAX_ERRORS = 20
 _MAX_ACTIONS = 10
 _MAX_ACTION_TABLES = 10
-
-
-class Strong(str):
-    """A cell to set in bold."""
-
-
-@dataclass(frozen=True)
-class Table:
-    title: str
-    note: str
-    header: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    text_columns: int = 1
-    """The first ones, which are aligned left."""
-    groups: Sequence[tuple[str, int]] = ()
-    """Headings above the header, each with the number of columns that it spans."""
-
-
-@dataclass(frozen=True)
-class Document:
-    title: str
-    notes: list[str]
-    tables: list[Table]
-
-
-def number(value: float | None) -> str:
-    if value is None:
-        return "-"
-    if float(value).is_integer():
-        return str(int(value))
-    return f"{value:.2f}" if abs(value) >= 1 else f"{value:.3g}"
 
 
 def document(data: Data) -> Document:
@@ -67,18 +37,33 @@ def document(data: Data) -> Document:
     if not done:
         return Document(data.name, notes, [])
     tables = [_summary(data), *_remarks(data), _families(data)]
+    comparisons: dict[str, statistics.Comparison] = {}
     try:
-        tables += _tests(data)
+        tables += inference.tables(data, comparisons)
     except InputError as error:
-        notes.append(f"There are no tests: {error}")
+        notes.append(f"There are no intervals or tests: {error}")
     for start in range(0, len(data.algorithms), _ALGORITHMS_PER_TABLE):
         tables.append(_cases(data, data.algorithms[start : start + _ALGORITHMS_PER_TABLE]))
+    tables += inference.expected_times(data)
+    if warning := _mixture(data):
+        notes.append(warning)
+        tables = [replace(table, note=f"{table.note} {warning}") for table in tables]
     tables += _actions(data)
     if failed:
         rows = [[*key, str(count)] for key, count in data.errors.most_common(_MAX_ERRORS)]
         note = "The commonest causes. The CSV report has each run's traceback."
         tables.append(Table("Failed runs", note, ["algorithm", "cause", "runs"], rows, 2))
-    return Document(data.name, notes, tables)
+    return Document(data.name, notes, tables, comparisons)
+
+
+def _mixture(data: Data) -> str | None:
+    """Under a time limit, what a run achieves depends on the release and the machine."""
+    versions, machines = (set(column) for column in zip(*data.origins, strict=True))
+    kinds = ("releases of ilskit", versions), ("machines", machines)
+    mixed = " and ".join(f"{len(found)} {kind}" for kind, found in kinds if len(found) > 1)
+    if not mixed or all(case.time_limit is None for case in data.cases):
+        return None
+    return f"Caution: these runs had a time limit and mix {mixed}, so they may not be comparable."
 
 
 def _summary(data: Data) -> Table:
@@ -145,7 +130,9 @@ def _leaders(data: Data, case: StoredCase) -> tuple[set[StoredAlgorithm], set[St
     bests = {a: max(values) for a, values in found.items() if values}
     means = {a: fmean(values) for a, values in found.items() if values}
     best, mean = max(bests.values(), default=0), max(means.values(), default=0)
-    return {a for a in bests if bests[a] == best}, {a for a in means if means[a] == mean}
+    whole = all(x % 1 == 0 for values in found.values() for x in values)
+    level = {a for a, x in means.items() if x == mean or (not whole and equal(x, mean))}
+    return {a for a in bests if bests[a] == best}, level
 
 
 def _families(data: Data) -> Table:
@@ -171,8 +158,7 @@ def _families(data: Data) -> Table:
 
 
 def _cases(data: Data, algorithms: Sequence[StoredAlgorithm]) -> Table:
-    first = data.cases[0].params
-    varied = [k for k in first if any(case.params.get(k) != first[k] for case in data.cases)]
+    first, varied = data.cases[0].params, data.varied()
     rows = []
     for case in data.cases:
         row = [case.name, *(str(case.params.get(key)) for key in varied)]
@@ -196,42 +182,7 @@ def _cases(data: Data, algorithms: Sequence[StoredAlgorithm]) -> Table:
     groups = [("", len(header)), *((algorithm.label, 4) for algorithm in algorithms)]
     header += ["best", "mean", "success", "time"] * len(algorithms)
     fixed = "".join(
-        f" {k} = {v}." for k, v in first.items() if k not in varied and v not in ("", "auto")
+        f" {k} = {v}." for k, v in first.items() if k not in varied and v not in ("", "auto", [])
     )
     note = f"Time is the mean of the seconds to each run's best.{fixed}"
     return Table("Results by case", note, header, rows, 1, groups)
-
-
-def _tests(data: Data) -> Iterator[Table]:
-    labels = [algorithm.label for algorithm in data.algorithms]
-    measures = {"objective": statistics.objective_cost, "time to target": statistics.time_cost}
-    for measure, cost in measures.items():
-        costs, unit = statistics.blocks(data, cost)
-        if len(labels) < 2 or len(costs) < 2:
-            return
-        result = statistics.compare(costs)
-        note = f"Two-sided Wilcoxon signed-rank tests over {len(costs):,} {unit}"
-        if result.friedman:
-            p, w = result.friedman
-            ranks = ", ".join(
-                f"{x} {rank:.2f}" for x, rank in zip(labels, result.ranks, strict=True)
-            )
-            note += f", with Holm's correction. Friedman p = {p:.2g}, Kendall's W = {w:.2f}"
-            note += f". Mean ranks: {ranks}"
-        timed = cost is statistics.time_cost
-        note += ". The effect is the rank-biserial correlation. "
-        note += "Misses are censored." if timed else "A failed run ranks last."
-        rows = [
-            [
-                labels[pair.first],
-                labels[pair.second],
-                f"{pair.wins} / {pair.ties} / {pair.losses}",
-                f"{math.exp(pair.difference):.2f}" if timed else f"{100 * pair.difference:.3f}",
-                f"{pair.effect:+.2f}",
-                (Strong if pair.p < 0.05 else str)(f"{pair.p:.2g}"),
-            ]
-            for pair in result.pairs
-        ]
-        margin = "times faster" if timed else "lead %"
-        header = ["algorithm", "against", "wins / ties / losses", margin, "effect", "p"]
-        yield Table(f"Tests on the {measure}", note, header, rows, 2)

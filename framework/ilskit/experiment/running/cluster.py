@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import contextlib
+import hashlib
+import importlib.metadata
 import logging
 import queue
-import shutil
-import signal
-import subprocess
+import threading
 import time
 import warnings
 from collections.abc import Iterator, Mapping
@@ -15,117 +15,123 @@ from pathlib import Path
 from typing import Any
 
 from ilskit.errors import InputError, require
-from ilskit.experiment.running import remote
+from ilskit.experiment.running import remote, slurm
+from ilskit.experiment.running.progress import QUIET_SECONDS, announced, say_waiting
 from ilskit.experiment.running.workers import TICK
 from ilskit.experiment.task import Record, Task
-from ilskit.params import Param
-from ilskit.yamlfile import at, mapping
+from ilskit.version import __version__
 
-OPTIONS = {
-    "type": Param("slurm", "The batch system", choices=("slurm",)),
-    "jobs": Param(1, "Batch jobs to submit", min=1, max=100_000, kind=int),
-    "cores": Param(1, "Runs at a time in each job", min=1, max=10_000, kind=int),
-    "memory": Param("2GB", "For each job"),
-    "walltime": Param("01:00:00", "For each job"),
-    "queue": Param(None, "The partition"),
-    "account": Param(None, "The account to charge"),
-    "interface": Param(None, "The network interface to listen on; loopback if not given"),
-    "job_extra_directives": Param(None, "Further #SBATCH options", many=True),
-    "job_script_prologue": Param(None, "Shell lines to run before the worker", many=True),
-}
-_LOOPBACK = "127.0.0.1"
-_RECOUNT_SECONDS = 2.0
-_WARN_AFTER_SECONDS = 15.0
-
-_log = logging.getLogger("ilskit")
+_CONNECT_SECONDS, _CLOSE_SECONDS = 10, 3
+_RECOUNT_SECONDS = 1.0
+_ASK_SLURM_SECONDS = 10.0
+LOST_SECONDS = 60.0
+"""A scheduler that has not answered for so long counts as lost."""
+_LOST = "lost the scheduler; the finished runs are saved, and the same command resumes"
+_NOISY = ("distributed.client", "distributed.core", "distributed.batched", "tornado", "asyncio")
+"""Loggers that print tracebacks for what is reported here in one line."""
 
 
-def read_options(given: object) -> dict[str, Any]:
-    options = {key: rule.default for key, rule in OPTIONS.items() if rule.default is not None}
-    for key, value in mapping(given, "cluster", tuple(OPTIONS)).items():
-        with at(given, key):
-            options[key] = OPTIONS[key].convert(value, f"cluster.{key}")
-    return options
+class _Watch:
+    """Counts the workers' threads, in a thread of its own, since a scheduler may never answer."""
 
+    def __init__(self, client: Any) -> None:
+        self.threads, self.answered, self.lost = 0, time.monotonic(), False
+        self.done = threading.Event()
+        threading.Thread(target=self._count, args=(client,), daemon=True).start()
 
-def slurm_cluster(options: Mapping[str, Any], logs: Path) -> Any:
-    """A scheduler in this process, with no job submitted yet."""
-    on_interrupt = signal.getsignal(signal.SIGINT)
-    jobqueue = require("dask_jobqueue", "dask-jobqueue", "a cluster block")
-    if signal.getsignal(signal.SIGINT) is not on_interrupt:
-        # The import installs a handler that turns Ctrl-C into a successful exit.
-        signal.signal(signal.SIGINT, on_interrupt)
-    passed = {key: value for key, value in options.items() if key not in ("type", "jobs")}
-    # The status pages listen even when the dashboards are off, so they are given an address too.
-    scheduler = {"dashboard": False, "dashboard_address": f"{_LOOPBACK}:0"}
-    worker = ["--no-dashboard", "--dashboard-address", f"{_LOOPBACK}:0"]
-    if "interface" not in options:
-        scheduler["host"] = _LOOPBACK
-        worker += ["--host", _LOOPBACK]
-    try:
-        return jobqueue.SLURMCluster(
-            **passed,
-            processes=1,
-            nanny=False,
-            job_name="ilskit",
-            log_directory=str(logs),
-            scheduler_options=scheduler,
-            worker_extra_args=worker,
-        )
-    except (ValueError, RuntimeError) as error:
-        raise InputError(f"the cluster did not start: {error}") from None
+    def _count(self, client: Any) -> None:
+        try:
+            while not self.done.is_set():
+                self.threads, self.answered = sum(client.nthreads().values()), time.monotonic()
+                self.done.wait(_RECOUNT_SECONDS if self.threads else TICK)
+        except BaseException:
+            self.lost = True
 
 
 class DaskBackend:
     def __init__(self, scheduler: str | None, options: Mapping[str, Any] | None, out: Path) -> None:
         distributed = require("distributed", "distributed", "running on Dask")
-        self._cluster = None
-        if scheduler is None and options is not None:
-            if not shutil.which("sbatch"):
-                raise InputError("the cluster block needs SLURM's sbatch; --jobs N runs locally")
-            self._cluster = slurm_cluster(options, out.absolute() / "logs")
-            self._submit_jobs(options["jobs"])
-        try:
-            self._client = distributed.Client(
-                self._cluster or scheduler, timeout=10, set_as_default=False
-            )
-        except (OSError, ValueError) as error:
-            raise InputError(f"cannot reach the scheduler {scheduler}: {error}") from None
+        self._jobs: slurm.Jobs | None = None
+        self._said, self._staffed, self._asked = "", time.monotonic(), 0.0
+        with contextlib.ExitStack() as undo:
+            for logger in map(logging.getLogger, _NOISY):
+                undo.callback(logger.setLevel, logger.level)
+                logger.setLevel(logging.CRITICAL + 1)
+            if scheduler is None and options is not None:
+                self._jobs = slurm.Jobs(options, out.absolute() / "logs")
+                undo.callback(_close, self._jobs.cluster, "SLURM to cancel the jobs", None)
+            address = self._jobs.cluster if self._jobs else scheduler
+            try:
+                with (
+                    announced(f"the scheduler {scheduler}"),
+                    warnings.catch_warnings(action="ignore"),
+                ):
+                    self._client = distributed.Client(
+                        address, timeout=_CONNECT_SECONDS, set_as_default=False
+                    )
+            except (OSError, ValueError) as error:
+                raise InputError(f"cannot reach the scheduler {scheduler}: {error}") from None
+            undo.callback(_close, self._client, "Dask to disconnect", _CLOSE_SECONDS)
+            if not self._jobs:
+                with announced("the scheduler to answer"):
+                    self._check_scheduler()
+            self._watch = _Watch(self._client)
+            undo.callback(self._watch.done.set)
+            self._undo = undo.pop_all()
 
-    def _submit_jobs(self, jobs: int) -> None:
-        """Ask SLURM first, because a refusal inside dask-jobqueue is only logged."""
-        assert self._cluster is not None
-        script = self._cluster.job_script()
-        trial = subprocess.run(
-            ["sbatch", "--test-only"], input=script, capture_output=True, text=True
-        )
-        if trial.returncode:
-            self._cluster.close()
-            raise InputError(f"SLURM refuses the job: {' '.join(trial.stderr.split())}")
-        self._cluster.scale(jobs=jobs)
+    def close(self) -> None:
+        self._undo.close()
+
+    def _check_scheduler(self) -> None:
+        """It unpickles every task, so it needs ilskit as much as the workers do."""
+        try:
+            version = self._client.run_on_scheduler(importlib.metadata.version, "ilskit")
+        except ImportError:
+            version = None
+        if version != __version__:
+            raise InputError(
+                f"the Dask scheduler has {f'ilskit {version}' if version else 'no ilskit'}; like "
+                f"the workers it needs version {__version__}, so install that where it runs"
+            )
+
+    def _look_around(self) -> None:
+        """Says what a long wait is for, or raises InputError if that will not come."""
+        now, watch, what = time.monotonic(), self._watch, ""
+        if watch.lost or self._client.status != "running" or now > watch.answered + LOST_SECONDS:
+            raise InputError(_LOST)
+        if now > watch.answered + QUIET_SECONDS + _RECOUNT_SECONDS:
+            what = "the scheduler to answer"
+        elif watch.threads or now <= self._staffed + QUIET_SECONDS:
+            self._staffed = now if watch.threads else self._staffed
+        elif not self._jobs:
+            what = "Dask workers to join the scheduler"
+        elif now > self._asked + _ASK_SLURM_SECONDS:
+            what, self._asked = self._jobs.check(), now
+        else:
+            return
+        if what and what != self._said:
+            say_waiting(what)
+        self._said = what
 
     def run(self, tasks: Iterator[Task]) -> Iterator[tuple[Task, Record] | None]:
         ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
         pending: dict[Any, Task] = {}
 
         def submit(task: Task, contents: Mapping[str, bytes]) -> None:
-            with warnings.catch_warnings(action="ignore"):  # Dask remarks on large arguments.
-                future = self._client.submit(remote.run_task, task, contents, pure=False)
+            arguments = remote.run_task, task, contents, self._client.id
+            try:
+                with warnings.catch_warnings(action="ignore"):  # Dask remarks on large arguments.
+                    future = self._client.submit(*arguments, pure=False)
+            except Exception:
+                self._look_around()
+                raise
             pending[future] = task
             future.add_done_callback(ended.put)
 
-        window, counted, staffed = 0, -_RECOUNT_SECONDS, time.monotonic()
         while True:
-            if (now := time.monotonic()) > counted + _RECOUNT_SECONDS:
-                threads, counted = self._threads(), now
-                # A short queue keeps the workers busy and the runs interleaved.
-                window = 2 * threads + 2
-                if threads:
-                    staffed = now
-                elif now > staffed + _WARN_AFTER_SECONDS:
-                    _log.warning("waiting for Dask workers; Ctrl-C stops, and nothing is lost")
-                    staffed = float("inf")
-            while len(pending) < window and (task := next(tasks, None)):
+            self._look_around()
+            # A short queue keeps the workers busy and the runs interleaved.
+            while len(pending) < 2 * self._watch.threads + 2 and (task := next(tasks, None)):
                 submit(task, {})
             if not pending:
                 return
@@ -136,23 +142,30 @@ class DaskBackend:
                 continue
             task = pending.pop(future)
             try:
-                if (record := future.result()) is None:
-                    files = remote.sources(task)
-                    submit(task, {s.checksum: Path(s.location).read_bytes() for s in files})
+                if (record := future.result(LOST_SECONDS)) is None:
+                    submit(task, _contents(task))
                     continue
+            except InputError as error:
+                record = Record(str(error))
             except Exception as error:
-                self._threads()  # Raises if it is the scheduler that failed, and not this run.
                 record = Record(f"Dask could not run it: {type(error).__name__}: {error}")
+            if record.error is not None:
+                self._look_around()  # Raises if it is the scheduler that failed, and not this run.
             yield task, record
 
-    def _threads(self) -> int:
-        try:
-            return sum(self._client.nthreads().values())
-        except Exception:
-            raise InputError("lost the scheduler; run the same command again to resume") from None
 
-    def close(self) -> None:
-        for part in (self._client, self._cluster):
-            if part is not None:
-                with contextlib.suppress(OSError):
-                    part.close()
+def _contents(task: Task) -> dict[str, bytes]:
+    contents = {}
+    for source in remote.sources(task):
+        try:
+            data = contents[source.checksum] = Path(source.location).read_bytes()
+        except OSError as error:
+            raise InputError(f"{source.location}: {error.strerror}") from None
+        if hashlib.sha256(data).hexdigest() != source.checksum:
+            raise InputError(f"{source.location} has changed since the experiment started")
+    return contents
+
+
+def _close(part: Any, what: str, timeout: float | None) -> None:
+    with contextlib.suppress(Exception), announced(what):
+        part.close(timeout=timeout)

@@ -13,33 +13,46 @@ import time
 import traceback
 from collections.abc import Callable
 from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any
 
 from ilskit.algorithm import Algorithm, resolve
 from ilskit.errors import InputError, NoFeasibleSolution, PluginError
+from ilskit.experiment.parcels import unpack
 from ilskit.experiment.running.outside import run_outside
+from ilskit.experiment.running.processes import adopt_orphans, end_followers
 from ilskit.experiment.task import Case, Record, Source, Task, checksum
 from ilskit.problem import Problem
 from ilskit.registry import register, registry
 from ilskit.result import ActionTable, jsonable
 from ilskit.running import Loaded, Run
 from ilskit.solving import solve_loaded
+from ilskit.sources import imported_as, imported_by, root_of
 
 LOADING_ALLOWANCE = 10
 """Starting up and loading may take this many times the timeout."""
-CACHE_BYTES = 2**31
+
+
+def _problem_class(case: Case) -> type[Problem]:
+    parcel, name = case.problem_class, case.problem["name"]
+    cls: type[Problem] = unpack(parcel, keep=True) if parcel else registry().get("problem", name)
+    return cls
 
 
 def create_problem(case: Case) -> Problem:
-    values = dict(case.problem)
-    problem: Problem = registry().get("problem", values.pop("name"))(**values)
-    return problem
+    return _problem_class(case)(**{k: v for k, v in case.problem.items() if k != "name"})
+
+
+def instance_of(case: Case) -> Any:
+    """What the problem's `load` gets."""
+    return unpack(case.source) if case.source.fingerprint else case.source.location
 
 
 def load_key(case: Case) -> str:
     """Equal for the cases that can share a loaded instance."""
-    params = registry().get("problem", case.problem["name"]).params
+    params = _problem_class(case).params
     values = [v for k, v in case.problem.items() if k == "name" or not params[k].search_only]
-    return repr((case.source, values))
+    return repr((case.source, case.problem_class, values))
 
 
 def _check_unchanged(source: Source) -> None:
@@ -47,12 +60,29 @@ def _check_unchanged(source: Source) -> None:
         raise InputError(f"{source.location} has changed since the experiment started")
 
 
+def _load_code(task: Task) -> None:
+    """A module may be imported only later, so each is checked now where `import` would find it."""
+    for source in (*task.plugins, *(source for _, source in task.modules)):
+        _check_unchanged(source)
+    for name, source in task.modules:
+        if (root := str(root_of(name, Path(source.location)))) not in sys.path:
+            sys.path.append(root)
+    found = dict(x for name, _ in task.modules for x in imported_as(name).items())
+    for plugin in task.plugins:
+        register(plugin.location)
+        found.update(imported_by(Path(plugin.location)))
+    planned = {source.checksum for _, source in task.modules}
+    for name, _ in task.modules:
+        if name in found and checksum(found[name]) not in planned:
+            raise InputError(f"the worker would import {found[name]}, which is another {name}")
+
+
 class Executor:
     """`promise(seconds)` tells the watchdog when to expect the next sign of life."""
 
     def __init__(self, promise: Callable[[float], None]) -> None:
         self._promise = promise
-        self._plugins: set[Source] = set()
+        self._code: tuple[object, ...] = ((), ())
         self._instances: dict[str, Loaded] = {}
         self._algorithms: dict[str, Algorithm] = {}
 
@@ -66,19 +96,19 @@ class Executor:
             return Record(f"{cause}\n{traceback.format_exc()}")
 
     def _execute(self, task: Task) -> Record:
-        for plugin in task.plugins:
-            if plugin not in self._plugins:
-                _check_unchanged(plugin)
-                register(plugin.location)
-                self._plugins.add(plugin)
+        if self._code != (task.plugins, task.modules):
+            _load_code(task)
+            self._code = task.plugins, task.modules
         problem = create_problem(task.case)
         loaded = self._load(task, problem)
         if "command" in task.entry.config:
             self._promise((task.case.stop.time or 0) + task.timeout)
             return run_outside(task, problem, loaded)
         if task.entry.key not in self._algorithms:
-            resolved = resolve({**task.entry.config, "preset": None}, type(problem))
-            self._algorithms[task.entry.key] = resolved
+            config = {**task.entry.config, "preset": None}
+            for slot, parcel in task.entry.classes.items():
+                config[slot] = {**task.entry.config[slot], "name": unpack(parcel, keep=True)}
+            self._algorithms[task.entry.key] = resolve(config, type(problem))
         last = -math.inf
 
         def heartbeat() -> None:
@@ -121,21 +151,26 @@ class Executor:
         key = load_key(task.case)
         if key not in self._instances:
             peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-            if self._instances and peak * (1 if sys.platform == "darwin" else 1024) > CACHE_BYTES:
+            if (
+                self._instances
+                and peak * (1 if sys.platform == "darwin" else 1024) > task.cache_bytes
+            ):
                 # Cases come round in a cycle, so the newest is the last to be needed again.
                 self._instances.popitem()
             _check_unchanged(task.case.source)
-            self._instances[key] = Loaded(problem, task.case.source.location)
+            self._instances[key] = Loaded(problem, instance_of(task.case))
         return self._instances[key]
 
 
 def _die_with_parent(lifeline: int) -> None:
     """The parent never writes, so the read returns when it is gone. Outside solvers go too."""
     os.read(lifeline, 1)
-    os.killpg(0, signal.SIGKILL)
+    end_followers(os.getpid())
+    os.kill(os.getpid(), signal.SIGKILL)
 
 
 def serve(channel: int, lifeline: int) -> None:
+    adopt_orphans()
     threading.Thread(target=_die_with_parent, args=(lifeline,), daemon=True).start()
     connection = Connection(channel)
     executor = Executor(connection.send)
@@ -143,4 +178,4 @@ def serve(channel: int, lifeline: int) -> None:
         while True:
             connection.send(executor.execute(connection.recv()))
     except (EOFError, ConnectionError):
-        pass
+        end_followers(os.getpid())

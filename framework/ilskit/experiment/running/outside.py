@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from ilskit.errors import InputError, InvalidSolution, unknown
+from ilskit.experiment.running.processes import leaving_nothing_behind
 from ilskit.experiment.task import Case, Entry, Record, Task, checksum, key_of
 from ilskit.params import Param
 from ilskit.problem import Problem, plain, verify
@@ -52,9 +53,10 @@ def read_entry(label: str, given: Mapping[str, Any], folder: Path, case: Case) -
         if not isinstance(given["command"], list):
             raise InputError("command must be a list of arguments; no shell is used")
     command = []
-    for argument, line in each(given, "command"):
+    typed = getattr(given["command"], "typed", {})
+    for index, (argument, line) in enumerate(each(given, "command")):
         with line:
-            command.append(_split(argument, _placeholders(case, 0)))
+            command.append(_split(typed.get(index, argument), _placeholders(case, 0)))
     with at(given, "command"):
         program = command[0][0]
         home = base_folder(given["command"][0], folder)
@@ -115,9 +117,12 @@ def run_outside(task: Task, problem: Problem, loaded: Loaded) -> Record:
     ]
     folder = config["folder"] if Path(config["folder"]).is_dir() else None
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
-        started = time.monotonic()
-        done = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=out, stderr=err, cwd=folder)
-        elapsed = time.monotonic() - started
+        with leaving_nothing_behind():
+            started = time.monotonic()
+            done = subprocess.run(
+                command, stdin=subprocess.DEVNULL, stdout=out, stderr=err, cwd=folder
+            )
+            elapsed = time.monotonic() - started
         if done.returncode:
             return Record(f"the solver exited with status {done.returncode}: {_tail(err, 1000)}")
         output = _tail(out, _MAX_OUTPUT)

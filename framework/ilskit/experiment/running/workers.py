@@ -13,6 +13,7 @@ from multiprocessing.connection import Connection, Pipe, wait
 from typing import Protocol
 
 from ilskit.experiment.running.execute import LOADING_ALLOWANCE
+from ilskit.experiment.running.processes import end_followers
 from ilskit.experiment.task import Record, Task
 
 TICK = 0.2
@@ -86,8 +87,10 @@ class Worker:
         if self._process is None:
             return 0
         process, self._process = self._process, None
-        with contextlib.suppress(ProcessLookupError):
-            os.killpg(process.pid, signal.SIGKILL)
+        # It must start nothing more, yet live until the orphans that it has adopted are found.
+        process.send_signal(signal.SIGSTOP)
+        end_followers(process.pid)
+        process.kill()
         self.connection.close()
         os.close(self._lifeline)
         return process.wait()

@@ -16,7 +16,7 @@ import yaml
 
 from ilskit.algorithm import Algorithm, earlier_releases, resolve
 from ilskit.errors import InputError, PluginError, StorageError, require
-from ilskit.experiment.planning.plan import SHARED_KEYS, Document, Plan, Spec, as_stored, entry_of
+from ilskit.experiment.planning.plan import SHARED_KEYS, Document, Plan, Spec, as_stored
 from ilskit.experiment.runner import Runner
 from ilskit.experiment.store import Store
 from ilskit.experiment.task import Entry
@@ -35,10 +35,10 @@ class Tuning:
 
     def __init__(self, spec: Spec) -> None:
         document = Document(spec, KEYS, ("train", "test"))
-        given = document.spec
+        given, self.entry = document.spec, document.catalogue.entry
         with at(given, "algorithm"):
             self.base = resolve(given.get("algorithm"), document.problem, document.folder)
-            untuned = [entry_of("untuned", self.base)]
+            untuned = [self.entry("untuned", self.base)]
         self._former: list[Algorithm] = []
         for release in earlier_releases():
             with suppress(InputError):
@@ -53,16 +53,16 @@ class Tuning:
             self.trials: int = TRIALS.convert(given.get("trials", TRIALS.default), "trials")
         self.train = document.plan(document.cases("train"), untuned)
         self.test = document.plan(document.cases("test"), untuned)
-        seen = {case.source.checksum or case.name for case in self.train.cases}
+        seen = {case.source.content or case.name for case in self.train.cases}
         for case in self.test.cases:
-            if (case.source.checksum or case.name) in seen:
+            if (case.source.content or case.name) in seen:
                 with at(given, "test"):
                     raise InputError(f"{case.name} is a training instance too")
         document.check_instances([*self.train.cases, *self.test.cases])
 
     def resume(self, store: Store) -> None:
         """Go on from the stored settings if only the preset has changed since."""
-        former = tuple(entry_of("untuned", algorithm) for algorithm in self._former)
+        former = tuple(self.entry("untuned", algorithm) for algorithm in self._former)
         stored = {key for _, key, _ in store.finished}
         entry = as_stored(replace(self.train.entries[0], former=former), stored)
         if entry in former:
@@ -94,7 +94,7 @@ def tune(
             preset.write_text(yaml.safe_dump(content, sort_keys=False, default_flow_style=None))
         except OSError as error:
             raise StorageError(f"cannot write {preset}: {error.strerror}") from None
-        test = replace(setup.test, entries=[*setup.test.entries, entry_of("tuned", best)])
+        test = replace(setup.test, entries=[*setup.test.entries, setup.entry("tuned", best)])
         with closing(Store(folder / "test")) as test_store:
             if runner.complete(test, test_store)[1]:
                 raise PluginError(f"some test runs failed; see: ilskit report {folder / 'test'}")
@@ -116,7 +116,7 @@ def _search(setup: Tuning, runner: Runner, store: Store) -> Algorithm:
     for number in range(1, setup.trials + 1):
         trial = study.ask()
         algorithm = _suggest(trial, setup.base, setup.space)
-        entries.append(entry := entry_of(f"trial-{number}", algorithm))
+        entries.append(entry := setup.entry(f"trial-{number}", algorithm))
         made, failed = runner.complete(replace(plan, entries=[entry]), store, quiet=True)
         loss = math.inf if failed else _loss(_measure(store, plan, entry), baseline)
         study.tell(trial, loss)
@@ -149,11 +149,7 @@ def _measure(store: Store, plan: Plan, entry: Entry) -> list[tuple[float, float]
     """
     measures, seeds = [], set(plan.seeds)
     for case in plan.cases:
-        rows = store.db.execute(
-            "SELECT seed, trace FROM runs JOIN cases c ON c.id = case_id "
-            "JOIN algorithms a ON a.id = algorithm_id WHERE c.key = ? AND a.key = ? ORDER BY seed",
-            (case.key, entry.key),
-        )
+        rows = store.traces(case, entry)
         bests = [json.loads(trace)[-1] for seed, trace in rows if seed in seeds]
         cost = sum(-best[0] if case.maximize else best[0] for best in bests)
         effort = sum(math.log1p(1e6 * best[1] if case.stop.time else best[3]) for best in bests)

@@ -21,6 +21,15 @@ from ilskit.experiment.tuning.space import Dimension
 
 # irace refuses a budget that leaves a race too few runs; this much per parameter satisfies it.
 _MIN_RUNS = 150
+_DIGITS = 12
+# A scenario is R code. Each version refuses `digits` in the place where the other wants it.
+_BY_VERSION = f"""if (utils::packageVersion("irace") < "4") {{
+  parameterFile = "./parameters.txt"
+  digits = {_DIGITS}
+}} else {{
+  parameterFile = "./parameters-4.txt"
+}}
+"""
 
 
 def export(tuning: Spec, out: Path) -> Path:
@@ -35,17 +44,19 @@ def export(tuning: Spec, out: Path) -> Path:
     positions = [f"{position}\n" for position in range(len(data["cases"]))]
     budget = max(setup.trials * train.size, _MIN_RUNS + 30 * len(setup.space))
     python = shlex.quote(sys.executable)
+    parameters = "".join(_parameter(dimension, setup.space) for dimension in setup.space)
     files = {
         "cases.json": json.dumps(data),
-        "parameters.txt": "".join(_parameter(dimension, setup.space) for dimension in setup.space),
+        "parameters.txt": parameters,
+        "parameters-4.txt": f"{parameters}[global]\ndigits = {_DIGITS}\n",
         "train.txt": "".join(positions[: len(train.cases)]),
         "test.txt": "".join(positions[len(train.cases) :]),
         "target-runner": f'#!/bin/sh\nexec {python} -m {irace.__name__} "$(dirname "$0")" "$@"\n',
         "scenario.txt": (
-            'targetRunner = "./target-runner"\nparameterFile = "./parameters.txt"\n'
+            'targetRunner = "./target-runner"\n'
             'trainInstancesDir = ""\ntrainInstancesFile = "./train.txt"\n'
             'testInstancesDir = ""\ntestInstancesFile = "./test.txt"\n'
-            f"maxExperiments = {budget}\ndigits = 8\n"
+            f"maxExperiments = {budget}\n{_BY_VERSION}"
         ),
     }
     folder = out / "irace"

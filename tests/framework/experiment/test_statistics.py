@@ -1,0 +1,92 @@
+import itertools
+import json
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from ilskit.experiment.reporting import estimates, statistics
+from ilskit.experiment.reporting.signed_rank import signed_rank
+from support import FIXTURES
+
+
+def test_holm():
+    assert statistics.holm([0.04, 0.01, 0.03, 0.6]) == pytest.approx([0.09, 0.04, 0.09, 0.6])
+
+
+def test_the_tests_on_known_cases():
+    clear = np.arange(1.0, 11)[:, None] * [1, 2, 4]
+    (pair,) = statistics.compare(clear[:, :2]).pairs
+    assert (pair.first, pair.wins, pair.p) == (0, 10, pytest.approx(2 / 2**10))
+    three = statistics.compare(clear)
+    assert three.friedman == pytest.approx((stats.chi2.sf(20, 2), 1))
+    assert [pair.p for pair in three.pairs] == pytest.approx([6 / 2**10] * 3)
+    assert statistics.compare(np.ones((5, 3))).friedman == (1, 0)
+
+
+def test_twelve_wins_and_four_losses_of_one_size():
+    differences = np.array([0.3 - 0.2] * 6 + [0.1] * 6 + [-0.1] * 4 + [0] * 3)
+    assert signed_rank(differences, 100) == (pytest.approx(0.0768127), 0.5, True)
+
+
+def test_p_against_all_the_signs():
+    rng = np.random.default_rng(1)
+    for _ in range(60):
+        differences = rng.choice([-3, -2, -1, 1, 2, 3, 4.5], rng.integers(1, 11))
+        ranks = stats.rankdata(abs(differences))
+        sums = np.array(list(itertools.product((-1, 1), repeat=len(ranks)))) @ ranks
+        p = np.mean(abs(sums) >= abs(np.sign(differences) @ ranks))
+        assert signed_rank(differences, 100).p == pytest.approx(p)
+
+
+def test_the_approximation_is_close_where_it_takes_over():
+    rng = np.random.default_rng(1)
+    for sizes in (1, 3, 1000):
+        differences = rng.integers(1, sizes + 1, 200) * np.where(np.arange(200) < 115, 1.0, -1.0)
+        assert signed_rank(differences, 0).p == pytest.approx(signed_rank(differences, 200).p, 0.03)
+
+
+def test_the_figures_are_those_of_r():
+    """The fixture says how R made them."""
+    for table in json.loads((FIXTURES / "statistics-r.json").read_text())["tables"]:
+        costs = np.array(table["costs"], float)
+        result = statistics.compare(costs)
+        ours = {tuple(sorted((pair.first, pair.second))): pair.p for pair in result.pairs}
+        assert [ours[pair] for pair in sorted(ours)] == pytest.approx(table["holm"], 1e-6)
+        assert result.friedman[0] == pytest.approx(table["friedman"], 1e-6)
+        first = costs[:, 0]
+        assert estimates.mean_interval([[x] for x in first]) == pytest.approx(table["mean"])
+        assert estimates.rate_interval((first < 2).sum(), len(first)) == pytest.approx(
+            table["rate"]
+        )
+
+
+def sample(rng, algorithms, cases, seeds):
+    """Identical algorithms, with ties, a censored tail and failures."""
+    costs = np.minimum(rng.exponential(2, (cases, seeds, algorithms)).round(), 4)
+    return np.where(rng.random(costs.shape) < 0.05, np.inf, costs)
+
+
+def comparison(costs):
+    return statistics.compare(statistics.Sample(list(costs)).ranked())
+
+
+@pytest.mark.parametrize(("algorithms", "tables"), [(2, 400), (7, 200), (16, 40)])
+def test_identical_algorithms_seldom_differ(algorithms, tables):
+    rng = np.random.default_rng(algorithms)
+    results = (comparison(sample(rng, algorithms, 30, 2)) for _ in range(tables))
+    false = sum(any(pair.p < 0.05 for pair in result.pairs) for result in results)
+    assert stats.binomtest(false, tables, 0.05, "greater").pvalue > 0.05
+
+
+def test_a_planted_difference_is_found_and_splits_the_groups():
+    costs = sample(np.random.default_rng(1), 8, 40, 3)
+    costs[:, :, 5] += 3
+    result = comparison(costs)
+    assert {pair.second for pair in result.pairs if pair.p < 0.05} == {5}
+    assert (result.order[-1], result.groups()) == (5, [range(7), range(7, 8)])
+
+
+def test_very_many_algorithms_are_corrected_for_all_pairs():
+    costs = np.arange(1.0, 31)[:, None] * np.arange(1, 121)
+    assert [pair.p for pair in statistics.compare(costs).pairs] == [7140 * 2 / 2**30] * 119
