@@ -12,7 +12,7 @@ demo: $(VENV)/built
 	$(BIN)/ilskit solve kplex keller5 -k 2 --time 2
 
 test: $(VENV)/built $(VENV)/tools
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 test-packaging: $(VENV)/built $(VENV)/tools
 	$(BIN)/pytest -q -m packaging
@@ -40,11 +40,11 @@ $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/built: pyproject.toml csrc/build.py $(C_SOURCES) $(C_HEADERS) | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable .
+	$(BIN)/pip install --quiet --no-compile --editable .
 	touch $@
 
 $(VENV)/tools: pyproject.toml | $(VENV)/built
-	$(BIN)/pip install --quiet --editable '.[dev]'
+	$(BIN)/pip install --quiet --no-compile --editable '.[dev]'
 	touch $@
 
 # The C tests, under ASan and UBSan. RUN is an emulator for a cross compiler.

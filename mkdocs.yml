@@ -20,7 +20,9 @@ nav:
       - A plugin in C: tutorial-c.md
   - Using it:
       - Graph input and output: graphs.md
+      - More than one group: groups.md
       - Experiments: experiments.md
+      - Reports: reports.md
       - Clusters: clusters.md
       - Tuning: tuning.md
   - Methods:
@@ -28,7 +30,14 @@ nav:
       - BLS-RLE: method.md
       - The k-plex search: kplex.md
       - Max-Cut and QAP: problems.md
-      - Benchmarks: benchmarks.md
+  - Benchmarks:
+      - Method and data: benchmarks.md
+      - k-plex search: benchmarks/kplex.md
+      - k-plex proofs: benchmarks/proofs.md
+      - Models: benchmarks/models.md
+      - The preset auto: benchmarks/auto.md
+      - Max-Cut, QAP and TSP: benchmarks/problems.md
+      - The framework: benchmarks/framework.md
   - Reference:
       - Commands and Python API: api.md
       - Components and presets: reference.md

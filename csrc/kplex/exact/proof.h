@@ -10,6 +10,14 @@
 /* Enough for 2^21 vertices, and a frame of no words to end the list. */
 enum { MAX_FRAMES = 32 };
 
+/* Copies for short sets take seconds to compile, and few x86 processors need the baseline kernel.
+ */
+#if defined(__x86_64__) && !defined(KERNEL_AVX2)
+enum { SPECIALISED = false };
+#else
+enum { SPECIALISED = true };
+#endif
+
 typedef struct level {
     frame *frame;
     int32_t newest; /* the member that was last branched on */
@@ -122,7 +130,8 @@ static int32_t proof_advance(proof *t, uint64_t *work, uint64_t limit, int32_t *
     for (x->work = *work; t->depth && x->work < limit && !count;) {
         const frame *f = t->levels[t->depth - 1].frame;
         proof_focus(t);
-        if (f->words == 2   ? proof_dive(t, limit, 2)
+        if (!SPECIALISED    ? proof_dive(t, limit, f->words)
+            : f->words == 2 ? proof_dive(t, limit, 2)
             : f->words == 3 ? proof_dive(t, limit, 3)
             : f->words == 4 ? proof_dive(t, limit, 4)
                             : proof_dive(t, limit, f->words))

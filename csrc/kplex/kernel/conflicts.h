@@ -89,15 +89,18 @@ INLINE void count_conflicts(plex *p, size_t first, int count, int planes, bool c
 }
 
 /* Brings the conflicts up to date with the misses. `changed` is what count_misses last returned. */
-INLINE void settle(plex *p, uint64_t changed, int planes, bool classify) {
+INLINE void settle(plex *p, uint64_t changed, int planes, bool any_planes, bool classify) {
     size_t first = 0, count = planes ? list_changes(p, p->critical, p->counted, changed) : 0;
     vec *spare = p->counted;
     p->counted = p->critical;
     p->critical = spare;
-    for (; UNLIKELY(count > PAIRS); count -= PAIRS, first += PAIRS)
-        count_conflicts(p, first, PAIRS, planes, false);
-    if (!planes)
-        count_conflicts(p, first, 0, planes, classify);
+    /* Unless their number is a constant, the planes stay in memory, where more pairs in one pass
+     * would gain little. */
+    int most = any_planes ? 1 : PAIRS;
+    for (; UNLIKELY(count > (size_t)most); count -= (size_t)most, first += (size_t)most)
+        count_conflicts(p, first, most, planes, false);
+    if (any_planes || !planes)
+        count_conflicts(p, first, any_planes, planes, classify);
     else if (count <= 2)
         count_conflicts(p, first, 2, planes, classify);
     else if (count <= 3)
@@ -107,19 +110,19 @@ INLINE void settle(plex *p, uint64_t changed, int planes, bool classify) {
 }
 
 static void settle_0(plex *p, uint64_t changed) {
-    settle(p, changed, 0, true);
+    settle(p, changed, 0, false, true);
 }
 
 static void settle_2(plex *p, uint64_t changed) {
-    settle(p, changed, 2, true);
+    settle(p, changed, 2, false, true);
 }
 
 static void settle_3(plex *p, uint64_t changed) {
-    settle(p, changed, 3, true);
+    settle(p, changed, 3, false, true);
 }
 
 static void settle_any(plex *p, uint64_t changed) {
-    settle(p, changed, p->conflict_planes, true);
+    settle(p, changed, p->conflict_planes, true, true);
 }
 
 static void choose_settle(plex *p) {

@@ -1,9 +1,21 @@
 /* Defines the table KERNEL, named KERNEL_NAME, for the instruction set of the including file. */
-#include "kplex/exact/proof.h"
 #include "kplex/kernel/bls_moves.h"
 #include "kplex/kernel/kicks.h"
 #include "kplex/kernel/peel.h"
 #include "kplex/kernel/squeeze.h"
+
+#ifdef KERNEL_AVX512
+/* The exact search works word by word, so wider vectors are nothing to it. */
+static proof *proof_create(bit_matrix graph, int32_t k, int32_t size) {
+    return kernel_avx2.proof_create(graph, k, size);
+}
+
+static int32_t proof_advance(proof *t, uint64_t *work, uint64_t limit, int32_t *found) {
+    return kernel_avx2.proof_advance(t, work, limit, found);
+}
+#else
+#include "kplex/exact/proof.h"
+#endif
 
 static void kernel_move(plex *p, int32_t move, uint32_t count, double strength) {
     p->peak = p->size;

@@ -24,17 +24,11 @@ INLINE void mark_reach(plex *p, int planes) {
     }
 }
 
-/* Brings the conflicts and p->reach up to date, and returns the summary of the overfull members.
+/* Brings the conflicts up to date, and returns the summary of the overfull members.
  * Leaves in p->choice the open vertices that would add at most 3 to the excess, and that cost in
  * p->scores. A vertex costs its conflicts, and 1 more for each miss beyond k - 1. */
-INLINE uint64_t price(plex *p, uint64_t changed, int planes) {
-    settle(p, changed, planes, false);
-    if (p->miss_planes == 5)
-        mark_reach(p, 5);
-    else if (p->miss_planes == 6)
-        mark_reach(p, 6);
-    else
-        mark_reach(p, p->miss_planes);
+INLINE uint64_t price(plex *p, uint64_t changed, int planes, bool any_planes) {
+    settle(p, changed, planes, any_planes, false);
     const vec *within = p->within, *loose = p->loose, *reach = p->reach, *open = p->open;
     const vec *members = p->members;
     vec *choice = p->choice, *cost = p->scores;
@@ -57,10 +51,16 @@ INLINE uint64_t price(plex *p, uint64_t changed, int planes) {
 }
 
 static uint64_t price_entries(plex *p, uint64_t changed) {
+    if (p->miss_planes == 5)
+        mark_reach(p, 5);
+    else if (p->miss_planes == 6)
+        mark_reach(p, 6);
+    else
+        mark_reach(p, p->miss_planes);
     int planes = p->conflict_planes;
-    return planes == 2   ? price(p, changed, 2)
-           : planes == 3 ? price(p, changed, 3)
-                         : price(p, changed, planes);
+    return planes == 2   ? price(p, changed, 2, false)
+           : planes == 3 ? price(p, changed, 3, false)
+                         : price(p, changed, planes, true);
 }
 
 /* The members outside `newcomers` and the pins whose leaving would help most, once the vertex with

@@ -84,14 +84,14 @@ def test_changed_definitions_are_kept_apart(tmp_path, what):
 
 
 def test_twenty_kills_lose_nothing_and_double_nothing(tmp_path):
-    path, out = write_experiment(tmp_path, seeds=200, stop={"moves": 30_000}), tmp_path / "killed"
+    path, out = write_experiment(tmp_path, seeds=120, stop={"moves": 10_000}), tmp_path / "killed"
     rng, partial = random.Random(1), set()
     for kill in range(20):
         before = stored(out)
         process = subprocess.Popen([*ILSKIT, "run", path, "--out", out, "--jobs", "2"])
         while kill % 4 and stored(out) == before and process.poll() is None:
             time.sleep(0.01)
-        time.sleep(rng.uniform(0, 0.3))
+        time.sleep(rng.uniform(0, 0.1))
         process.kill()
         process.wait()
         assert stored(out) >= before

@@ -82,12 +82,14 @@ def test_the_irace_scenario(cli, tmp_path):
     assert cli("tune", write(tmp_path, KPLEX), "--out", tmp_path, "--irace").status == 0
     folder = tmp_path / "irace"
     command = ["./target-runner", "1", "1", "5", "0", "selector=ucb", "selector.c=0.3"]
-    cost = subprocess.run(command, cwd=folder, capture_output=True, text=True).stdout
+    cost = subprocess.check_output(command, cwd=folder, stderr=subprocess.STDOUT, text=True)
     algorithm = {"preset": "bls-rle", "selector": {"name": "ucb", "c": 0.3}}
     assert (
         -int(cost)
         == ilskit.solve("kplex", "keller4", algorithm=algorithm, seed=5, moves=300).objective
     )
     assert '| selector == "ucb"' in (folder / "parameters.txt").read_text()
+    assert (folder / "parameters-4.txt").read_text().endswith("[global]\ndigits = 12\n")
+    assert "\ndigits" not in (folder / "scenario.txt").read_text()
     if shutil.which("irace"):
         assert subprocess.run(["irace", "--check"], cwd=folder, capture_output=True).returncode == 0
