@@ -18,9 +18,11 @@ def solve_several(run: Run, count: int) -> Result:
         lack = "the search met no more distinct local optima"
     else:
         series = _Series(run, 1 if count == 1 else 0.5)
-        lack = alternatives(
-            run.loaded.instance, series.first.solution, count, series.again, series.add
-        )
+        try:
+            first = series.first.solution
+            lack = alternatives(run.loaded.instance, first, count, series.again, series.add)
+        except KeyboardInterrupt:
+            series.interrupted, lack = True, "interrupted"
         result = series.result(count)
         lack = series.cut_short or lack
     if len(result.solutions) < count:
@@ -36,7 +38,7 @@ class _Series:
         self._runs = 1
         self._found: list[Solution] = []
         self._trace = list(self.first.trace)
-        self._interrupted = self.first.stop_reason == "interrupted"
+        self.interrupted = self.first.stop_reason == "interrupted"
         self.cut_short = ""
 
     def _now(self) -> Progress:
@@ -47,7 +49,7 @@ class _Series:
         """Solve a variant of the problem with a share of what is left of the budget, if any is."""
         stop = self._run.stop.after(clock() - self._started, self._moves, self._iterations)
         result = None
-        if stop is not None and not self._interrupted:
+        if stop is not None and not self.interrupted:
             show: Callable[[Progress], object] = self._run.progress or (lambda now: None)
             run = Run(
                 problem=variant,
@@ -61,14 +63,14 @@ class _Series:
             try:
                 result = run.result()
             except KeyboardInterrupt:
-                self._interrupted = True
+                self.interrupted = True
         if result is None:
-            self.cut_short = "interrupted" if self._interrupted else "the budget ran out"
+            self.cut_short = "interrupted" if self.interrupted else "the budget ran out"
             return None
         self._runs += 1
         self._moves += result.moves
         self._iterations += result.iterations
-        self._interrupted = result.stop_reason == "interrupted"
+        self.interrupted = result.stop_reason == "interrupted"
         return result
 
     def add(self, solution: object) -> None:
@@ -80,7 +82,8 @@ class _Series:
 
     def result(self, count: int) -> Result:
         maximize = self._run.problem.maximize
-        ranked = sorted(self._found, key=lambda one: one.objective, reverse=maximize)[:count]
+        found = self._found or [Solution(self.first.objective, self.first.solution)]
+        ranked = sorted(found, key=lambda one: one.objective, reverse=maximize)[:count]
         optimal = self.first.optimal or ranked[0].objective == self.first.bound
         reason = "optimal" if optimal else self.first.stop_reason
         return replace(
@@ -89,7 +92,7 @@ class _Series:
             solution=ranked[0].solution,
             solutions=ranked,
             optimal=optimal,
-            stop_reason="interrupted" if self._interrupted else reason,
+            stop_reason="interrupted" if self.interrupted else reason,
             seconds=clock() - self._started,
             seconds_to_best=self._trace[-1].seconds,
             trace=self._trace,

@@ -168,3 +168,13 @@ def test_a_subclass_keeps_its_own_use_of_the_new_names():
 
     assert (Mine().include(), Mine(overlap="x").overlap) == ("a method", "x")
     assert ilskit.solve(Mine, nx.complete_graph(4), solutions=2).objective == 4
+
+
+def test_ctrl_c_between_the_searches_keeps_what_is_found(monkeypatch):
+    def press(*arguments):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("ilskit_plugins.kplex.alternatives.maximal", press)
+    with pytest.raises(ilskit.Interrupted) as caught:
+        ilskit.solve("kplex", nx.karate_club_graph(), solutions=3)
+    assert [one.objective for one in caught.value.result.solutions] == [6]

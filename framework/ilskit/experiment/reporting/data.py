@@ -154,9 +154,11 @@ class Data:
         return self.runs.get((case, algorithm), {})
 
     def varied(self) -> list[str]:
-        """The problem's parameters that differ between the cases."""
+        """The problem's parameters that differ between the cases. An old case may lack some."""
         first = self.cases[0].params
-        return [k for k in first if any(case.params.get(k) != first[k] for case in self.cases)]
+        return [
+            k for k in first if any(case.params.get(k, first[k]) != first[k] for case in self.cases)
+        ]
 
     def objectives(self, case: StoredCase, algorithm: StoredAlgorithm) -> list[float]:
         return [r.objective for r in self.of(case, algorithm).values() if r.objective is not None]

@@ -33,7 +33,9 @@ def table(
         extra = ("solution", "trace", "action_set_id", "actions", "timeline", "notes")
         selected = (*_MEASURES, *extra) if details else _MEASURES
         for case, algorithm, seed, values in index.runs(*selected):
-            row = [case.name, *map(case.params.get, params), algorithm.label, seed]
+            # A column of lists would keep pandas from grouping or merging on it.
+            settings = (None if x == [] else x for x in map(case.params.get, params))
+            row = [case.name, *settings, algorithm.label, seed]
             row += [*values[: len(_MEASURES)], case.best_known, case.target, case.checksum]
             if details:
                 solution, trace, labels, blob, timeline, notes = values[len(_MEASURES) :]
