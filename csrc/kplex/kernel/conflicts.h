@@ -53,7 +53,7 @@ INLINE size_t list_changes(plex *p, const vec *a, const vec *b, uint64_t summary
  * vertices if asked to. */
 INLINE void count_conflicts(plex *p, size_t first, int count, int planes, bool classify) {
     const vec *ins[PAIRS], *outs[PAIRS];
-    FOR_PLANES(j, count) {
+    FOR_PLANES (j, count) {
         ins[j] = p->ins[first + (size_t)j];
         outs[j] = p->outs[first + (size_t)j];
     }
@@ -64,17 +64,17 @@ INLINE void count_conflicts(plex *p, size_t first, int count, int planes, bool c
     FOR_VECS (i, p->vecs) {
         column -= planes;
         vec counter[MAX_PLANES];
-        FOR_PLANES(j, planes)
-        counter[j] = column[j];
-        FOR_PLANES(j, count)
-        counter_step(counter, counter, planes, ins[j][i], outs[j][i]);
-        FOR_PLANES(j, planes)
-        column[j] = counter[j];
+        FOR_PLANES (j, planes)
+            counter[j] = column[j];
+        FOR_PLANES (j, count)
+            counter_step(counter, counter, planes, ins[j][i], outs[j][i]);
+        FOR_PLANES (j, planes)
+            column[j] = counter[j];
         if (!classify)
             continue;
         vec barred = members[i];
-        FOR_PLANES(j, planes - 1)
-        barred |= counter[j + 1];
+        FOR_PLANES (j, planes - 1)
+            barred |= counter[j + 1];
         vec near = within[i] & ~barred, fits = near & (planes ? loose[i] & ~counter[0] : loose[i]);
         vec ready = near & open[i];
         open_movable = summary_with(open_movable, ready);

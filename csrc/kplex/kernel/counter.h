@@ -21,7 +21,7 @@ enum { MAX_PLANES = 32 };
  * a ripple carry from the planes `before` to `after`. Returns the carry out of the last plane. */
 INLINE vec counter_step(vec *after, const vec *before, int planes, vec in, vec out) {
     vec change = in ^ out;
-    FOR_PLANES(j, planes) {
+    FOR_PLANES (j, planes) {
         vec plane = before[j];
         after[j] = plane ^ change;
         change &= plane ^ in;

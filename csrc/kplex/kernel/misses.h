@@ -35,11 +35,11 @@ INLINE uint64_t count_misses(plex *p, const vec *in, const vec *out, int planes,
         column -= planes;
         vec counter[MAX_PLANES];
         vec sign = within[i] ^ counter_step(counter, column, planes, in[i], out[i]);
-        FOR_PLANES(j, planes)
-        column[j] = counter[j];
+        FOR_PLANES (j, planes)
+            column[j] = counter[j];
         vec at_limit = ~(vec){0};
-        FOR_PLANES(j, low)
-        at_limit &= counter[j];
+        FOR_PLANES (j, low)
+            at_limit &= counter[j];
         overflow |= sign & ~counter[planes - 1];
         vec below_limit = sign & ~at_limit, tight = members[i] & ~below_limit;
         changed = summary_with(changed, tight ^ counted[i]);

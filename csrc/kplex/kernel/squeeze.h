@@ -18,8 +18,8 @@ INLINE void mark_reach(plex *p, int planes) {
     FOR_VECS (i, p->vecs) {
         column -= planes;
         vec nonzero = column[0];
-        FOR_PLANES(j, planes)
-        nonzero |= column[j];
+        FOR_PLANES (j, planes)
+            nonzero |= column[j];
         reach[i] = within[i] | ~nonzero;
     }
 }
@@ -40,8 +40,8 @@ INLINE uint64_t price(plex *p, uint64_t changed, int planes, bool any_planes) {
         vec one = planes ? conflicts[0] : (vec){0}, two = planes ? conflicts[1] : (vec){0};
         vec full = within[i] & ~loose[i], carry = ~within[i] | (one & full);
         vec dear = (two & carry) | (wraps & ~within[i] & ~one);
-        FOR_PLANES(j, planes - 2)
-        dear |= conflicts[j + 2];
+        FOR_PLANES (j, planes - 2)
+            dear |= conflicts[j + 2];
         choice[i] = open[i] & reach[i] & ~dear;
         cost[2 * i] = one ^ full;
         cost[2 * i + 1] = two | carry;
