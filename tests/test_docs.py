@@ -67,12 +67,14 @@ def test_the_tutorial_solves_berlin52():
 
 @needs_data
 @pytest.mark.parametrize(
-    ("graph", "name", "size"),
-    [("dimacs/C2000.9.clq.xz", "C2000.9", 124), ("bhoslib/frb100-40.clq.b", "frb100-40", 180)],
+    ("graph", "name", "k", "size"),
+    [
+        ("dimacs/C2000.9.clq.xz", "C2000.9", 4, 124),
+        ("bhoslib/frb100-40.clq.b", "frb100-40", 4, 180),
+        ("bhoslib/frb100-40.clq.b", "frb100-40", 5, 203),
+    ],
 )
-def test_the_certificates_hold(cli, graph, name, size):
-    certificate = ROOT / "docs" / "certificates" / f"{name}-k4.json"
-    assert (
-        cli("verify", "kplex", DATA / graph, certificate, "-k", 4).out
-        == f"valid: objective {size}\n"
-    )
+def test_the_certificates_hold(cli, graph, name, k, size):
+    certificate = ROOT / "docs" / "certificates" / f"{name}-k{k}.json"
+    done = cli("verify", "kplex", DATA / graph, certificate, "-k", k)
+    assert done.out == f"valid: objective {size}\n"

@@ -31,15 +31,17 @@ INLINE int32_t choose(const node *x, int32_t words) {
     return fit ? ALL_FIT : chosen;
 }
 
-/* The candidate of least degree that the colouring cannot account for, or DEAD_END. */
-INLINE int32_t choose_uncoloured(node *x, int32_t words) {
+/* The candidate of least degree that the colouring cannot account for, or DEAD_END. In a very dense
+ * node, the slack of `sparsest` is soon used up, which prunes more than the colouring does. */
+INLINE int32_t choose_uncoloured(node *x, int32_t sparsest, int32_t words) {
     int32_t chosen = DEAD_END, lowest = INT32_MAX;
     colour(x, x->spare_scratch, words);
     FOR_BITS (v, x->spare_scratch[at], words) {
         chosen = x->degrees[v] < lowest ? v : chosen;
         lowest = least(x->degrees[v], lowest);
     }
-    return chosen;
+    bool dense = x->k > 1 && 3 * x->degrees[sparsest] > 2 * count_bits(x->candidates, words);
+    return dense && chosen != DEAD_END ? sparsest : chosen;
 }
 
 /* The dearer tests, for a node in which the others find nothing more. Returns as remove_dear. */
@@ -71,7 +73,7 @@ INLINE int32_t examine(node *x, int32_t newest, int32_t words) {
             continue;
         int32_t v = changes ? DEAD_END : choose(x, words);
         bool colourable = x->k <= COLOUR_UP_TO_K && x->members + x->capacity < x->size;
-        return v >= 0 && colourable ? choose_uncoloured(x, words) : v;
+        return v >= 0 && colourable ? choose_uncoloured(x, v, words) : v;
     }
     FOR_WORDS (i, words)
         x->candidates[i] = 0;

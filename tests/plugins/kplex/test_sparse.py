@@ -33,7 +33,7 @@ def test_real_networks_have_their_counts_and_reach_their_optima():
         assert (str(graph.n), str(graph.edges)) == counts[f"networks/{name}"]
         for row in group:
             result = ilskit.solve("kplex", graph, k=row["k"], seed=1, moves=2 * 10**6)
-            assert result.objective == int(row["optimum"]) <= result.bound
+            assert result.objective == int(row["optimum"]) == result.bound
 
 
 @pytest.mark.parametrize("preset", ["adaptive", "bls-rle"])
