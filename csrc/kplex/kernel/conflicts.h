@@ -99,8 +99,10 @@ INLINE void settle(plex *p, uint64_t changed, int planes, bool any_planes, bool 
     int most = any_planes ? 1 : PAIRS;
     for (; UNLIKELY(count > (size_t)most); count -= (size_t)most, first += (size_t)most)
         count_conflicts(p, first, most, planes, false);
-    if (any_planes || !planes)
-        count_conflicts(p, first, any_planes, planes, classify);
+    if (!planes)
+        count_conflicts(p, first, 0, 0, classify);
+    else if (any_planes)
+        count_conflicts(p, first, 1, planes, classify);
     else if (count <= 2)
         count_conflicts(p, first, 2, planes, classify);
     else if (count <= 3)
