@@ -74,23 +74,18 @@ INLINED void batch(model *self, shape kind, double heat, uint32_t tries) {
         cooling_steer(c, moves_per_position(s, kind), tried, taken);
 }
 
-/* Each case gets its own copy of the loop, without the tests on the kind. */
-static void any_batch(model *self, shape kind, double heat, uint32_t tries) {
-#define CASE(constant)                                                                             \
-    case constant:                                                                                 \
-        batch(self, constant, heat, tries);                                                        \
-        break
-    switch (kind) {
-        CASE(INSERT);
-        CASE(SWAP);
-        CASE(REVERSE);
-        CASE(BLOCK);
-        CASE(FLIP);
-        CASE(EXCHANGE);
-        CASE(REASSIGN);
-        CASE(SWAP_VALUES);
+/* Each kind gets its own copy of the loop, without the tests on the kind. */
+#define EACH_SHAPE(X)                                                                              \
+    X(INSERT) X(SWAP) X(REVERSE) X(BLOCK) X(FLIP) X(EXCHANGE) X(REASSIGN) X(SWAP_VALUES)
+#define DEFINE_BATCH(kind)                                                                         \
+    static void batch_##kind(model *self, double heat, uint32_t tries) {                           \
+        batch(self, kind, heat, tries);                                                            \
     }
-}
+#define LIST_BATCH(kind) [kind] = batch_##kind,
+
+EACH_SHAPE(DEFINE_BATCH)
+
+static void (*const batches[])(model *, double, uint32_t) = {EACH_SHAPE(LIST_BATCH)};
 
 void model_anneal(model *self, shape kind, uint64_t count, double heat) {
     walker *w = &self->walker;
@@ -102,7 +97,7 @@ void model_anneal(model *self, shape kind, uint64_t count, double heat) {
     for (double begun = w->polled; count && !w->over;) {
         uint32_t tries = count < BATCH ? (uint32_t)count : BATCH;
         uint64_t before = context->moves;
-        any_batch(self, kind, heat, tries);
+        batches[kind](self, heat, tries);
         count -= tries;
         walker_adapt_weight(w, context->moves - before);
         if (!w->seeking && !feasible(w->now) &&

@@ -124,17 +124,28 @@ INLINE bool proof_dive(proof *t, uint64_t limit, int32_t words) {
     return v == ALL_FIT;
 }
 
+/* As one function, the copies would take much longer to compile. */
+#define DEFINE_DIVE(name, words)                                                                   \
+    NOINLINE bool name(proof *t, uint64_t limit) {                                                 \
+        return proof_dive(t, limit, words);                                                        \
+    }
+
+DEFINE_DIVE(dive_2, 2)
+DEFINE_DIVE(dive_3, 3)
+DEFINE_DIVE(dive_4, 4)
+DEFINE_DIVE(dive_any, t->levels[t->depth - 1].frame->words)
+
 static int32_t proof_advance(proof *t, uint64_t *work, uint64_t limit, int32_t *found) {
     node *x = &t->node;
     int32_t count = 0;
     for (x->work = *work; t->depth && x->work < limit && !count;) {
         const frame *f = t->levels[t->depth - 1].frame;
         proof_focus(t);
-        if (!SPECIALISED    ? proof_dive(t, limit, f->words)
-            : f->words == 2 ? proof_dive(t, limit, 2)
-            : f->words == 3 ? proof_dive(t, limit, 3)
-            : f->words == 4 ? proof_dive(t, limit, 4)
-                            : proof_dive(t, limit, f->words))
+        if (!SPECIALISED    ? dive_any(t, limit)
+            : f->words == 2 ? dive_2(t, limit)
+            : f->words == 3 ? dive_3(t, limit)
+            : f->words == 4 ? dive_4(t, limit)
+                            : dive_any(t, limit))
             FOR_BITS (v, x->in[at] | x->candidates[at], f->words)
                 found[count++] = f->names[v];
     }

@@ -53,10 +53,10 @@ INLINE uint32_t vec_sum(vec x) {
     return (uint32_t)total;
 }
 
-INLINE uint32_t set_count(const vec *set, ptrdiff_t vecs) {
+INLINE uint32_t count_except(const vec *a, const vec *b, ptrdiff_t vecs) {
     vec counts = {0};
     FOR_VECS (i, vecs)
-        counts += vec_count(set[i]);
+        counts += vec_count(a[i] & ~b[i]);
     return vec_sum(counts);
 }
 

@@ -12,15 +12,8 @@ static void descend(plex *p) {
         step_add(p, pick(p, set, draw(p)));
 }
 
-INLINE uint32_t count_swaps(const plex *p) {
-    vec counts = {0};
-    FOR_VECS (i, p->vecs)
-        counts += vec_count(p->movable[i] & ~p->adds[i]);
-    return vec_sum(counts);
-}
-
 /* The least degradation: an add, else a swap, else a push of a vertex with the fewest misses. */
-static void directed_moves(plex *p, uint32_t count) {
+NOINLINE void directed_moves(plex *p, uint32_t count) {
     while (count--) {
         uint64_t random = draw(p);
         subset set = allowed_adds(p);
@@ -29,7 +22,8 @@ static void directed_moves(plex *p, uint32_t count) {
         } else if (report_peak(p) || out_of_time(p, count)) {
             return;
         } else if (p->open_movable) {
-            uint32_t spread = (uint32_t)((random >> 42) * count_swaps(p) >> 22);
+            uint32_t swaps = count_except(p->movable, p->adds, p->vecs);
+            uint32_t spread = (uint32_t)((random >> 42) * swaps >> 22);
             step_swap(p, pick(p, open_swaps(p), random), PAPER_TENURE + 1 + spread, random >> 24);
         } else if ((set = nearest_pushes(p)).summary) {
             step_push(p, pick(p, set, random), PAPER_TENURE, random >> 24);
@@ -62,7 +56,7 @@ INLINE int32_t pick_affordable(plex *p, int32_t loss) {
 }
 
 /* Forces in random vertices, each of which may cost a share `strength` of the size. */
-static void random_moves(plex *p, uint32_t count, double strength) {
+NOINLINE void random_moves(plex *p, uint32_t count, double strength) {
     while (count-- && !report_peak(p) && !out_of_time(p, count)) {
         int32_t v = pick_affordable(p, (int32_t)(strength * p->size + 1e-9));
         if (v < 0)

@@ -39,8 +39,7 @@ INLINE size_t list_rows(plex *p, const vec *a, const vec *b, uint64_t summary, b
     return count;
 }
 
-static __attribute__((noinline)) size_t list_folded(plex *p, const vec *a, const vec *b,
-                                                    uint64_t summary) {
+NOINLINE size_t list_folded(plex *p, const vec *a, const vec *b, uint64_t summary) {
     return list_rows(p, a, b, summary, true);
 }
 

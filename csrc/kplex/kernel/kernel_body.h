@@ -30,16 +30,16 @@ static void kernel_move(plex *p, int32_t move, uint32_t count, double strength) 
         restart(p);
         break;
     case MOVE_DROP:
-        walk(p, (walk_rules){DROP_RANDOM, .patience = 300}, count, strength);
+        drop_walk(p, count, strength);
         break;
     case MOVE_PUSH:
-        walk(p, (walk_rules){PUSH_NEAREST, .patience = 30}, count, strength);
+        push_walk(p, count, strength);
         break;
     case MOVE_JUMP:
-        walk(p, (walk_rules){PUSH_RANDOM, .patience = 30}, count, strength);
+        jump_walk(p, count, strength);
         break;
     case MOVE_RARE:
-        walk(p, (walk_rules){PUSH_NEAREST, .patience = 100, .rare = true}, count, strength);
+        rare_walk(p, count, strength);
         break;
     case MOVE_SQUEEZE:
         squeeze(p, count, strength);

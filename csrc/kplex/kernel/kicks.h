@@ -30,7 +30,7 @@ static bool mend(plex *p, const vec *old, uint64_t end) {
 }
 
 /* At strength 1, one kick in LOSS_ODDS that costs one member is kept. */
-static void kicks(plex *p, uint32_t count, double strength) {
+NOINLINE void kicks(plex *p, uint32_t count, double strength) {
     enum { LOSS_ODDS = 50, KICKS_BETWEEN_POLLS = 512 };
     vec *old = p->preferred;
     int32_t kept = 0;

@@ -11,7 +11,7 @@ static void choose_count(plex *p);
 
 /* Gives every counter another plane. A count that has just overflowed reads as 100...0, which no
  * true negative value does, and becomes 0100...0. */
-static __attribute__((noinline)) void widen_misses(plex *p) {
+NOINLINE void widen_misses(plex *p) {
     int planes = p->miss_planes;
     FOR_VECS (i, p->vecs) {
         vec *column = p->misses + i * (planes + 1);

@@ -52,7 +52,7 @@ struct plex {
     vec *choice, *preferred; /* scratch */
     vec *reach, *scores;     /* scratch of squeeze.h: a set, and columns of three planes */
     uint64_t open_movable;   /* the summary of movable & open */
-    bool can_add;            /* some add is open, or would beat the best */
+    bool can_add;            /* some add is open */
 
     uint64_t *uses;             /* how often each vertex has entered during walks */
     int32_t *list, *spare_list; /* scratch */

@@ -149,7 +149,7 @@ INLINE void squeeze_steps(plex *p, uint32_t count, double strength) {
 
 /* Leaves the walk's best set, mended. The walk takes thousands of steps to settle, so if the
  * solution is still that one at the next call, it goes on from where it stopped. */
-static void squeeze(plex *p, uint32_t count, double strength) {
+NOINLINE void squeeze(plex *p, uint32_t count, double strength) {
     p->record = p->size > p->record ? p->size : p->record;
     if (!memcmp(p->members, p->mended, (size_t)p->vecs * sizeof(vec)))
         plex_become(p, p->paused);

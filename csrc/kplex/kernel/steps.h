@@ -64,11 +64,7 @@ INLINE subset nearest_pushes(plex *p) {
 }
 
 INLINE int32_t count_missed(const plex *p, const vec *set, int32_t v) {
-    const vec *row = row_of(p, v);
-    vec counts = {0};
-    FOR_VECS (i, p->vecs)
-        counts += vec_count(set[i] & ~row[i]);
-    return (int32_t)vec_sum(counts);
+    return (int32_t)count_except(set, row_of(p, v), p->vecs);
 }
 
 /* The member that a swap of v replaces: its one conflict, or else any member that it misses. */
@@ -82,7 +78,7 @@ INLINE int32_t pick_partner(plex *p, int32_t v, uint64_t random) {
 
 /* Adds v, and drops members other than v and the pins until a k-plex is left. An overfull member
  * that must stay loses one that it misses. */
-static __attribute__((noinline)) void force_past_pins(plex *p, int32_t v, uint32_t tenure) {
+NOINLINE void force_past_pins(plex *p, int32_t v, uint32_t tenure) {
     uint64_t changed = plex_add(p, v);
     for (subset over; (over = set_except(p->members, p->within, p->vecs)).summary;) {
         int32_t u = pick(p, over, draw(p));
@@ -118,7 +114,7 @@ INLINE void step_swap(plex *p, int32_t v, uint32_t tenure, uint64_t random) {
 
 /* Forces in v, and drops members until it fits. First go the obstacles, which
  * are the critical members that v misses. One that misses a dropped member may stay after all. */
-INLINE void step_push(plex *p, int32_t v, uint32_t tenure, uint64_t random) {
+NOINLINE void step_push(plex *p, int32_t v, uint32_t tenure, uint64_t random) {
     begin_step(p);
     if (UNLIKELY(p->pins)) {
         force_past_pins(p, v, tenure);

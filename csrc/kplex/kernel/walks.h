@@ -111,6 +111,24 @@ INLINE void walk(plex *p, walk_rules rules, uint32_t count, double strength) {
     }
 }
 
+/* A copy for each set of rules. As one function they would take much longer to compile. */
+
+NOINLINE void drop_walk(plex *p, uint32_t count, double strength) {
+    walk(p, (walk_rules){DROP_RANDOM, .patience = 300}, count, strength);
+}
+
+NOINLINE void push_walk(plex *p, uint32_t count, double strength) {
+    walk(p, (walk_rules){PUSH_NEAREST, .patience = 30}, count, strength);
+}
+
+NOINLINE void jump_walk(plex *p, uint32_t count, double strength) {
+    walk(p, (walk_rules){PUSH_RANDOM, .patience = 30}, count, strength);
+}
+
+NOINLINE void rare_walk(plex *p, uint32_t count, double strength) {
+    walk(p, (walk_rules){PUSH_NEAREST, .patience = 100, .rare = true}, count, strength);
+}
+
 /* The least used of so many random vertices. */
 static int32_t seldom_used(plex *p, int sample_size) {
     int32_t v = random_vertex(p);
