@@ -96,7 +96,7 @@ def style(axes: Axes, title: str) -> None:
 
 
 def legend(axes: Axes, handles: Sequence[Any], labels: Sequence[str]) -> None:
-    short = [shortened(label, _MAX_LABEL) for label in labels]
+    short = [shortened(label) for label in labels]
     box = axes.legend(
         handles, short, loc="center left", bbox_to_anchor=(1.02, 0.5), frameon=False, fontsize=8
     )

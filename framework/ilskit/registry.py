@@ -46,7 +46,7 @@ class _Added(NamedTuple):
     """Each with its kind and name."""
 
     def is_version_of(self, other: _Added) -> bool:
-        """Whether it is the same plugin, or one that was defined again in the same place."""
+        """Whether it is the other plugin, defined again in the same place."""
         if self.label != other.label:
             return False
         mine, theirs = (x if isinstance(x, type) else type(x) for x in (self.plugin, other.plugin))
@@ -56,7 +56,7 @@ class _Added(NamedTuple):
         )
         redefined = mine is not theirs and "<locals>" not in mine.__qualname__
         rivals = {offer[:2] for offer in self.offers} & {offer[:2] for offer in other.offers}
-        return self.plugin is other.plugin or (same_place and (redefined or bool(rivals)))
+        return same_place and (redefined or bool(rivals))
 
 
 class Registry:

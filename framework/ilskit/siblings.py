@@ -43,8 +43,8 @@ class _Finder:
 
 
 _finder = _Finder()
-_seen: dict[str, tuple[Path, bytes]] = {}
-"""The file and the digest of each module that a plugin has imported."""
+_seen: dict[str, bytes] = {}
+"""The digest of each module that a plugin has imported."""
 
 
 def _digest(path: Path) -> bytes:
@@ -53,10 +53,10 @@ def _digest(path: Path) -> bytes:
 
 def _refresh(modules: Modules, folder: Path) -> bool:
     """If one of the modules is not the one that was imported, forget them all, and say so."""
-    now = {name: (path, _digest(path)) for name, path in modules.items()}
+    now = {name: _digest(path) for name, path in modules.items()}
     loaded = {name: getattr(sys.modules.get(name), "__file__", None) for name in modules}
     moved = any(file and Path(file).resolve() != modules[n].resolve() for n, file in loaded.items())
-    stale = moved or any(_seen.get(name, state)[1] != state[1] for name, state in now.items())
+    stale = moved or any(_seen.get(name, digest) != digest for name, digest in now.items())
     for name, path in modules.items():
         top, root = name.partition(".")[0], root_of(name, path)
         if stale:
@@ -93,9 +93,7 @@ def import_file(given: Path) -> ModuleType:
     source, modules = path.read_bytes(), imported_by(path)
     stale = _refresh(modules, path.parent)
     # Named by content, so that a copy of the same files is the same plugin.
-    beside = sorted(
-        _seen[name][1] for name, x in modules.items() if root_of(name, x) == path.parent
-    )
+    beside = sorted(_seen[name] for name, x in modules.items() if root_of(name, x) == path.parent)
     name = PREFIX + hashlib.sha256(source + b"".join(beside)).hexdigest()[:16]
     if stale or name not in sys.modules:
         module = sys.modules[name] = ModuleType(name)
@@ -106,6 +104,6 @@ def import_file(given: Path) -> ModuleType:
             del sys.modules[name]
             raise
         # The file may have added to the import path.
-        _seen.update({n: (x, _digest(x)) for n, x in imported_by(path).items()})
+        _seen.update({n: _digest(x) for n, x in imported_by(path).items()})
     sys.modules[name].__file__ = str(given.absolute())
     return sys.modules[name]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import importlib
 import io
 import logging
@@ -34,6 +35,10 @@ FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:
+        # This process is the command. What has been imported lives as long as it does, and
+        # collecting that at the exit would take a tenth of a short run.
+        gc.freeze()
     arguments = list(sys.argv[1:] if argv is None else argv)
     warnings = logging.StreamHandler()
     warnings.setLevel(logging.WARNING)

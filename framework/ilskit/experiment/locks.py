@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import errno
 import fcntl
-import logging
 import sqlite3
 import time
 from collections.abc import Callable
@@ -12,11 +11,12 @@ from pathlib import Path
 from typing import IO, TypeVar
 
 from ilskit.errors import InputError
+from ilskit.experiment.waiting import QUIET_SECONDS, say_waiting
 
 T = TypeVar("T")
 ATTEMPT_SECONDS = 0.05
 """SQLite's own wait, which Ctrl-C cannot end."""
-QUIET_SECONDS, MAX_SECONDS = 3.0, 300.0
+MAX_SECONDS = 300.0
 HOLDER = "another program has it open, such as a notebook with an unfinished cursor"
 
 
@@ -58,7 +58,5 @@ def patiently(attempt: Callable[[], T], path: Path) -> T:
                 raise
         if waited > QUIET_SECONDS and not told:
             told = True
-            logging.getLogger("ilskit").warning(
-                "waiting for %s: %s. Ctrl-C stops, and nothing is lost", path, HOLDER
-            )
+            say_waiting(f"{path}: {HOLDER}")
         time.sleep(ATTEMPT_SECONDS)

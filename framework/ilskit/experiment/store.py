@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import json
 import logging
-import math
 import os
 import sqlite3
 import sys
@@ -24,6 +23,7 @@ from typing import Any
 from ilskit.errors import InputError, StorageError
 from ilskit.experiment import backlog, locks
 from ilskit.experiment.task import Case, Entry, Record, Task, key_of
+from ilskit.experiment.waiting import QUIET_SECONDS
 from ilskit.result import COLUMN_TYPES, ActionTable
 
 FILE_NAME = "results.sqlite"
@@ -149,7 +149,9 @@ class Store:
         self.path = folder / FILE_NAME
         self._action_sets: dict[str, int] = {}
         self._labels: dict[str, tuple[Sequence[str], str]] = {}
-        self._due, self._busy_since = 0.0, math.inf
+        self._due = 0.0
+        self._busy_since: float | None = None
+        self._said_busy = False
         with ExitStack() as undo, self._writing():
             self._lock = undo.enter_context(locks.lock_folder(folder))
             self.db, blank = locks.patiently(lambda: _connect(self.path), self.path)
@@ -292,7 +294,7 @@ class Store:
             for row in self._backlog.rows:
                 self._insert(row, action_sets)
         self._backlog.clear()
-        self._action_sets, self._busy_since = action_sets, math.inf
+        self._action_sets, self._busy_since, self._said_busy = action_sets, None, False
         self._due = time.monotonic() + COMMIT_SECONDS
 
     def _flush_or_set_aside(self) -> bool:
@@ -316,9 +318,9 @@ class Store:
                 locks.patiently(self._flush, self.path)
                 return
         self._due = time.monotonic() + _RETRY_SECONDS
-        self._busy_since = min(self._busy_since, time.monotonic())
-        if -math.inf < self._busy_since < time.monotonic() - locks.QUIET_SECONDS:
-            self._busy_since = -math.inf  # It is said once.
+        self._busy_since = self._busy_since or time.monotonic()
+        if not self._said_busy and time.monotonic() > self._busy_since + QUIET_SECONDS:
+            self._said_busy = True
             _log.warning(
                 "cannot write %s for now: %s. The runs go on, and wait in %s",
                 *(self.path, locks.HOLDER, backlog.FILE_NAME),

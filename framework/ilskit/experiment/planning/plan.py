@@ -19,8 +19,8 @@ from ilskit.experiment.planning.identity import Catalogue
 from ilskit.experiment.planning.sweeps import MAX_ALGORITHMS, check_count, sweep_algorithm
 from ilskit.experiment.running import outside, slurm
 from ilskit.experiment.running.execute import create_problem, instance_of, load_key
-from ilskit.experiment.running.progress import announced
 from ilskit.experiment.task import Case, Entry, Source, Task, checksum
+from ilskit.experiment.waiting import announced
 from ilskit.params import Param
 from ilskit.problem import Problem
 from ilskit.registry import register, registry

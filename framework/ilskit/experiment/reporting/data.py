@@ -119,16 +119,12 @@ class Run(NamedTuple):
     iterations: int | None
     moves: int | None
     trace: str
+    time_to_target: float | None = None
+    """None if it missed its case's reference."""
 
     def points(self) -> list[list[Any]]:
         points: list[list[Any]] = json.loads(self.trace)
         return points
-
-    def time_to_target(self, case: StoredCase) -> float | None:
-        if not case.reached(self.objective):
-            return None
-        times = (point[1] for point in self.points() if case.reached(point[0]))
-        return float(next(times, self.seconds_to_best))
 
 
 @dataclass
@@ -210,29 +206,37 @@ def _totals(table: ActionTable) -> list[Any]:
     return [chosen, *extras] if extras else []
 
 
-def _merge_equals(data: Data, case: StoredCase, found: list[float]) -> None:
-    """Gives objectives that differ only by rounding one value, so that they tie in every table."""
+def _merged(case: StoredCase, found: list[float]) -> dict[float, float]:
+    """One value for objectives that differ only by rounding, so that they tie in every table."""
     merged, leader = {}, None
     for objective in sorted(set(found), key=lambda objective: -case.sense * objective):
         if case.reference is not None and equal(objective, case.reference):
             leader = case.reference
         elif leader is None or not equal(objective, leader):
             leader = objective
-        if leader != objective:
-            merged[objective] = leader
-    for runs in (data.of(case, algorithm) for algorithm in data.algorithms) if merged else ():
-        for seed, run in runs.items():
-            if run.objective in merged:
-                runs[seed] = run._replace(objective=merged[run.objective])
+        merged[objective] = leader
+    return merged
+
+
+def _time_to_target(case: StoredCase, run: Run) -> float:
+    times = (point[1] for point in run.points() if case.reached(point[0]))
+    return float(next(times, run.seconds_to_best))
 
 
 def _set_reference(data: Data, case: StoredCase) -> None:
-    runs = [run for algorithm in data.algorithms for run in data.of(case, algorithm).values()]
-    found = [run.objective for run in runs if run.objective is not None]
+    """Also sets what follows from it: the runs' times to the target, and the horizon."""
+    by_algorithm = [data.of(case, algorithm) for algorithm in data.algorithms]
+    found = [x for algorithm in data.algorithms for x in data.objectives(case, algorithm)]
     best = max(found, key=lambda objective: case.sense * objective, default=None)
     case.reference = next((x for x in (case.target, case.best_known, best) if x is not None), None)
-    _merge_equals(data, case, found)
-    runs = [run for algorithm in data.algorithms for run in data.of(case, algorithm).values()]
-    hits = [seconds for run in runs if (seconds := run.time_to_target(case)) is not None]
-    limit = case.time_limit or max((run.seconds for run in runs), default=0)
-    case.horizon = max([limit, *hits])
+    merged = _merged(case, found)
+    longest = (run.seconds for runs in by_algorithm for run in runs.values())
+    case.horizon = case.time_limit or max(longest, default=0)
+    for runs in by_algorithm:
+        for seed, run in runs.items():
+            if run.objective is None:
+                continue
+            objective = merged[run.objective]
+            seconds = _time_to_target(case, run) if case.reached(objective) else None
+            runs[seed] = run._replace(objective=objective, time_to_target=seconds)
+            case.horizon = max(case.horizon, seconds or 0)

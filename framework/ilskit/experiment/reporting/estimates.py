@@ -6,20 +6,19 @@ import math
 from collections.abc import Iterable, Sequence
 from statistics import fmean
 
-from ilskit.errors import require
 from ilskit.experiment.reporting.data import Run, StoredCase
-from ilskit.experiment.reporting.statistics import LEVEL, MIN_CASES
+from ilskit.experiment.reporting.statistics import LEVEL, MIN_CASES, special
 
 Interval = tuple[float, float]
 
 
 def rate_interval(successes: int, runs: int) -> Interval:
     """Clopper and Pearson's."""
-    beta = require("scipy.stats", "scipy", "a confidence interval").beta
+    beta_quantile = special("a confidence interval").betaincinv
     misses = runs - successes
     return (
-        beta.ppf(LEVEL / 2, successes, misses + 1) if successes else 0.0,
-        beta.ppf(1 - LEVEL / 2, successes + 1, misses) if misses else 1.0,
+        beta_quantile(successes, misses + 1, LEVEL / 2) if successes else 0.0,
+        beta_quantile(successes + 1, misses, 1 - LEVEL / 2) if misses else 1.0,
     )
 
 
@@ -33,8 +32,8 @@ def mean_interval(cases: Sequence[Sequence[float]]) -> Interval | None:
     mean, freedom = fmean(values), len(blocks) - 1
     squares = sum((math.fsum(block) - len(block) * mean) ** 2 for block in blocks)
     error = math.sqrt(squares * len(blocks) / freedom) / len(values)
-    student = require("scipy.stats", "scipy", "a confidence interval").t
-    reach = float(student.ppf(1 - LEVEL / 2, freedom)) * error
+    student_quantile = special("a confidence interval").stdtrit
+    reach = float(student_quantile(freedom, 1 - LEVEL / 2)) * error
     return mean - reach, mean + reach
 
 
@@ -43,7 +42,7 @@ def expected_time(runs: Iterable[tuple[StoredCase, Run]]) -> float:
     counts as its case's horizon."""
     spent, successes = 0.0, 0
     for case, run in runs:
-        if (seconds := run.time_to_target(case)) is not None:
+        if (seconds := run.time_to_target) is not None:
             successes += 1
         else:
             seconds = case.horizon if run.objective is None else run.seconds

@@ -64,8 +64,9 @@ def _intervals(data: Data) -> Table:
 
 
 def expected_times(data: Data) -> Iterator[Table]:
+    varied = data.varied()
     for start in range(0, len(data.algorithms), _ALGORITHMS_PER_TABLE):
-        algorithms, varied = data.algorithms[start : start + _ALGORITHMS_PER_TABLE], data.varied()
+        algorithms = data.algorithms[start : start + _ALGORITHMS_PER_TABLE]
         rows = []
         for case in data.cases:
             rows.append([case.name, *(str(case.params.get(key)) for key in varied)])

@@ -136,9 +136,7 @@ def convergence(data: Data, algorithm: StoredAlgorithm, grid: Grid, unit: str) -
 
 def _reached(data: Data, algorithm: StoredAlgorithm, grid: Grid, unit: str) -> Grid:
     """Misses stay in the denominator."""
-    times = [
-        r.time_to_target(case) for case in data.cases for r in data.of(case, algorithm).values()
-    ]
+    times = [r.time_to_target for case in data.cases for r in data.of(case, algorithm).values()]
     hits = sorted(seconds for seconds in times if seconds is not None)
     return np.asarray(np.searchsorted(hits, grid, side="right") / max(len(times), 1))
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, combinations, islice, pairwise
 from statistics import fmean
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -68,7 +69,7 @@ def objective_cost(case: StoredCase, run: Run) -> float:
 
 def time_cost(case: StoredCase, run: Run) -> float:
     """The logarithm of the time to the target, where a miss is censored at the horizon."""
-    seconds = run.time_to_target(case)
+    seconds = run.time_to_target
     return math.log(max(case.horizon if seconds is None else seconds, _RESOLUTION))
 
 
@@ -130,17 +131,34 @@ def holm(ps: Sequence[float]) -> list[float]:
     return adjusted
 
 
+def special(purpose: str) -> Any:
+    """SciPy's special functions. Importing scipy.stats would take longer than most reports."""
+    return require("scipy.special", "scipy", purpose)
+
+
+def _ranks(costs: Costs) -> Costs:
+    """From 1 for the lowest. Ties share their mean rank."""
+    ascending = np.sort(costs)
+    return (ascending.searchsorted(costs, "left") + ascending.searchsorted(costs, "right") + 1) / 2
+
+
+def _friedman(ranks: Costs) -> tuple[float, float]:
+    """Its p and Kendall's W, corrected for ties, from the ranks in each block."""
+    count, algorithms = ranks.shape
+    centred = ranks - (algorithms + 1) / 2
+    if not centred.any():
+        return 1.0, 0.0
+    concordance = float(np.square(centred.sum(axis=0)).sum() / np.square(centred).sum() / count)
+    chi_squared_tail, freedom = special("testing for significance").chdtrc, algorithms - 1
+    return float(chi_squared_tail(freedom, count * freedom * concordance)), concordance
+
+
 def compare(costs: Costs) -> Comparison:
     """The data choose which pairs a reader looks at, so the correction is for all pairs."""
-    stats = require("scipy.stats", "scipy", "testing for significance")
     count, algorithms = costs.shape
-    ranks = stats.rankdata(costs, axis=1).mean(axis=0)
-    friedman = None
-    if algorithms > 2:
-        friedman = (1.0, 0.0)
-        if np.ptp(costs, axis=1).any():
-            test = stats.friedmanchisquare(*costs.T)
-            friedman = (test.pvalue, test.statistic / (count * (algorithms - 1)))
+    in_blocks = np.array(list(map(_ranks, costs)))
+    ranks = in_blocks.mean(axis=0)
+    friedman = _friedman(in_blocks) if algorithms > 2 else None
     order, all_pairs = np.argsort(ranks, kind="stable").tolist(), math.comb(algorithms, 2)
     chosen = list(
         islice(combinations(order, 2), None if algorithms <= MAX_HOLM else algorithms - 1)

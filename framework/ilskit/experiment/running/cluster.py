@@ -16,9 +16,9 @@ from typing import Any
 
 from ilskit.errors import InputError, require
 from ilskit.experiment.running import remote, slurm
-from ilskit.experiment.running.progress import QUIET_SECONDS, announced, say_waiting
 from ilskit.experiment.running.workers import TICK
 from ilskit.experiment.task import Record, Task
+from ilskit.experiment.waiting import QUIET_SECONDS, announced, say_waiting
 from ilskit.version import __version__
 
 _CONNECT_SECONDS, _CLOSE_SECONDS = 10, 3

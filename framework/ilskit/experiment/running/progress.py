@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import logging
 import sys
-import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,27 +11,10 @@ from datetime import timedelta
 from ilskit.errors import printable
 
 _LOG_SECONDS = 60
-QUIET_SECONDS = 4.0
 
 
 def duration(seconds: float) -> str:
     return str(timedelta(seconds=round(seconds)))
-
-
-def say_waiting(what: str) -> None:
-    logging.getLogger("ilskit").warning("waiting for %s; Ctrl-C stops, and nothing is lost", what)
-
-
-@contextmanager
-def announced(what: str) -> Iterator[None]:
-    """Says what is waited for, if the block takes more than a few seconds."""
-    timer = threading.Timer(QUIET_SECONDS, say_waiting, [what])
-    timer.daemon = True
-    timer.start()
-    try:
-        yield
-    finally:
-        timer.cancel()
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -19,28 +19,9 @@ _thread = threading.local()
 
 def sources(task: Task) -> list[Source]:
     """The files that the run needs."""
-    found: list[Source] = []
-
-    def note(source: Source) -> Source:
-        found.append(source)
-        return source
-
-    _relocated(task, note, note)
-    return [source for source in found if source.checksum]
-
-
-def _relocated(
-    task: Task, data: Callable[[Source], Source], code: Callable[[Source], Source]
-) -> Task:
-    case, entry = task.case, task.entry
-    problem_class = case.problem_class and data(case.problem_class)
-    return replace(
-        task,
-        case=replace(case, source=data(case.source), problem_class=problem_class),
-        entry=replace(entry, classes={slot: data(x) for slot, x in entry.classes.items()}),
-        plugins=tuple(map(code, task.plugins)),
-        modules=tuple((name, code(source)) for name, source in task.modules),
-    )
+    data = task.case.source, task.case.problem_class, *task.entry.classes.values()
+    code = *task.plugins, *(source for _, source in task.modules)
+    return [source for source in (*data, *code) if source and source.checksum]
 
 
 def _local(task: Task) -> Task:
@@ -54,7 +35,15 @@ def _local(task: Task) -> Task:
     def code(source: Source) -> Source:
         return replace(source, location=str(code_folder.joinpath(*Path(source.location).parts[1:])))
 
-    return _relocated(task, data, code)
+    case, entry = task.case, task.entry
+    problem_class = case.problem_class and data(case.problem_class)
+    return replace(
+        task,
+        case=replace(case, source=data(case.source), problem_class=problem_class),
+        entry=replace(entry, classes={slot: data(x) for slot, x in entry.classes.items()}),
+        plugins=tuple(map(code, task.plugins)),
+        modules=tuple((name, code(source)) for name, source in task.modules),
+    )
 
 
 def _receive(source: Source, contents: Mapping[str, bytes]) -> bool:

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from ilskit.errors import InputError, require
-from ilskit.experiment.running.progress import announced
+from ilskit.experiment.waiting import announced
 from ilskit.params import Param
 from ilskit.yamlfile import at, mapping
 
