@@ -7,4 +7,4 @@ algorithms:
   ucb: {preset: adaptive, selector: {name: ucb, c: 0.1}}
   bls-rle: bls-rle
 seeds: 3
-stop: {time: 0.1, target: best-known}
+stop: {time: 0.05, target: best-known}

@@ -11,4 +11,4 @@ parameters:
   pool.period: {min: 100, max: 10000, log: true}
 trials: 20
 seeds: 3
-stop: {moves: 100000}
+stop: {moves: 50000}

@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import signal
@@ -12,6 +13,12 @@ from ilskit.registry import registry
 signal.signal(signal.SIGINT, signal.default_int_handler)
 # Each process that imports numpy would start a thread for every core, only for it to spin.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The libraries make a million objects, which every full collection would visit.
+gc.set_threshold(50_000)
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.fixture

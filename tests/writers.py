@@ -316,7 +316,9 @@ def content(graph):
     return set(names), {frozenset((names[u], names[v])): weight for u, v, weight in entries}
 
 
-def is_refused(path, **settings):
+def is_refused(path, data, **settings):
+    path.unlink()  # Overwriting a file makes ext4 wait for the disk.
+    path.write_bytes(data)
     try:
         load_graph(path, **settings)
     except ilskit.InputError:

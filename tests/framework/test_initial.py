@@ -18,7 +18,7 @@ CASES = [
 @pytest.mark.parametrize("jobs", [1, 2])
 @pytest.mark.parametrize(("problem", "instance", "params"), CASES)
 def test_a_run_starts_from_the_given_solution(tmp_path, problem, instance, params, jobs):
-    good = ilskit.solve(problem, instance, **params, iterations=30, seed=1)
+    good = ilskit.solve(problem, instance, **params, iterations=30, moves=500_000, seed=1)
     options = {**params, "iterations": 0, "seed": 2, "jobs": jobs}
     assert ilskit.solve(problem, instance, **options).objective != good.objective
     (tmp_path / "good.json").write_text(json.dumps(good.to_dict()), "utf-16")

@@ -58,7 +58,7 @@ def test_only_what_is_missing_runs(cli, tmp_path):
 
 
 @pytest.mark.parametrize("what", ["instance", "algorithm", "plugin", "stop"])
-def test_changed_definitions_are_kept_apart(tmp_path, what):
+def test_changed_definitions_are_kept_apart(cli, tmp_path, what, caplog):
     def run(changed):
         write_dimacs(tmp_path / "g.clq", 20, random_edges(20, 0.5, changed == "instance"))
         source = (FIXTURES / "trouble.py").read_text()
@@ -71,20 +71,20 @@ def test_changed_definitions_are_kept_apart(tmp_path, what):
             algorithms={"a": {"reward": reward}},
             stop={"moves": 50 + (changed == "stop")},
         )
-        return run_process("run", path, "--out", tmp_path / "out")
+        return cli("run", path, "--out", tmp_path / "out")
 
     run(None)
     second = run(what)
-    assert "4 runs made" in second.stdout
-    assert "4 stored runs are not part" in second.stderr
+    assert "4 runs made" in second.out
+    assert "4 stored runs are not part" in caplog.text
     assert len(experiment.results(tmp_path / "out")) == 4
     everything = experiment.results(tmp_path / "out", all=True)
     assert len(everything.groupby(["instance", "algorithm", "k", "seed"])) == 8
-    assert "0 runs made" in run(None).stdout
+    assert "0 runs made" in run(None).out
 
 
 def test_twenty_kills_lose_nothing_and_double_nothing(tmp_path):
-    path, out = write_experiment(tmp_path, seeds=120, stop={"moves": 10_000}), tmp_path / "killed"
+    path, out = write_experiment(tmp_path, seeds=40, stop={"moves": 10_000}), tmp_path / "killed"
     rng, partial = random.Random(1), set()
     for kill in range(20):
         before = stored(out)

@@ -3,7 +3,7 @@ import json
 
 import numpy as np
 import pytest
-from scipy import stats
+import scipy
 
 from ilskit.experiment.reporting import estimates, statistics
 from ilskit.experiment.reporting.signed_rank import signed_rank
@@ -19,9 +19,19 @@ def test_the_tests_on_known_cases():
     (pair,) = statistics.compare(clear[:, :2]).pairs
     assert (pair.first, pair.wins, pair.p) == (0, 10, pytest.approx(2 / 2**10))
     three = statistics.compare(clear)
-    assert three.friedman == pytest.approx((stats.chi2.sf(20, 2), 1))
+    assert three.friedman == pytest.approx((scipy.stats.chi2.sf(20, 2), 1))
     assert [pair.p for pair in three.pairs] == pytest.approx([6 / 2**10] * 3)
     assert statistics.compare(np.ones((5, 3))).friedman == (1, 0)
+
+
+def test_ranks_and_friedman_with_ties_are_scipys():
+    rng = np.random.default_rng(1)
+    for algorithms in range(3, 12):
+        costs = rng.integers(4, size=(15, algorithms)).astype(float)
+        result, test = statistics.compare(costs), scipy.stats.friedmanchisquare(*costs.T)
+        assert result.ranks == pytest.approx(scipy.stats.rankdata(costs, axis=1).mean(axis=0))
+        concordance = test.statistic / (15 * (algorithms - 1))
+        assert result.friedman == pytest.approx((test.pvalue, concordance))
 
 
 def test_twelve_wins_and_four_losses_of_one_size():
@@ -33,7 +43,7 @@ def test_p_against_all_the_signs():
     rng = np.random.default_rng(1)
     for _ in range(60):
         differences = rng.choice([-3, -2, -1, 1, 2, 3, 4.5], rng.integers(1, 11))
-        ranks = stats.rankdata(abs(differences))
+        ranks = scipy.stats.rankdata(abs(differences))
         sums = np.array(list(itertools.product((-1, 1), repeat=len(ranks)))) @ ranks
         p = np.mean(abs(sums) >= abs(np.sign(differences) @ ranks))
         assert signed_rank(differences, 100).p == pytest.approx(p)
@@ -76,7 +86,7 @@ def test_identical_algorithms_seldom_differ(algorithms, tables):
     rng = np.random.default_rng(algorithms)
     results = (comparison(sample(rng, algorithms, 30, 2)) for _ in range(tables))
     false = sum(any(pair.p < 0.05 for pair in result.pairs) for result in results)
-    assert stats.binomtest(false, tables, 0.05, "greater").pvalue > 0.05
+    assert scipy.stats.binomtest(false, tables, 0.05, "greater").pvalue > 0.05
 
 
 def test_a_planted_difference_is_found_and_splits_the_groups():

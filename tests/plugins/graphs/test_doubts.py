@@ -324,25 +324,25 @@ def info(name, data):
 
 
 @pytest.mark.parametrize(
-    ("name", "unit", "megabytes", "variable"),
+    ("name", "unit", "max_bytes", "variable"),
     [
-        ("g.txt", b"1 2\n", 2100, "ILSKIT_MAX_BYTES"),
-        ("g.txt", b"1111", 700, "ILSKIT_MAX_LINE"),
-        ("xl/workbook.xml", b"    ", 700, "ILSKIT_MAX_BYTES"),
+        ("g.txt", b"1 2\n", 2**29, "ILSKIT_MAX_BYTES"),
+        ("g.txt", b"1111", 2**31, "ILSKIT_MAX_LINE"),
+        ("xl/workbook.xml", b"    ", 2**31, "ILSKIT_MAX_BYTES"),
     ],
 )
 def test_limits_hold_in_archives_under_a_memory_cap(
-    tmp_path, monkeypatch, name, unit, megabytes, variable
+    tmp_path, monkeypatch, name, unit, max_bytes, variable
 ):
     # A scaled-down limit keeps the test quick; the cap is still far below what the member holds.
     with (
         zipfile.ZipFile(tmp_path / "bomb", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
         archive.open(name, "w") as out,
     ):
-        for _ in range(min(megabytes, 520)):
+        for _ in range(520):
             out.write(unit * 2**18)
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
-    monkeypatch.setenv("ILSKIT_MAX_BYTES", str(2**29 if megabytes > 2048 else 2**31))
+    monkeypatch.setenv("ILSKIT_MAX_BYTES", str(max_bytes))
     done = run_process(
         *("inspect", "kplex", tmp_path / "bomb"),
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (450 << 20, 450 << 20)),

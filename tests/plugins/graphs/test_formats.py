@@ -112,8 +112,7 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes(tmp_path, form):
             data[at : at + rng.randrange(4)] = rng.choices(
                 b'09 \t\n\n",;#%*[]<-.e\xff', k=rng.randrange(4)
             )
-        path.write_bytes(data)
-        refused += is_refused(path, weighted=rng.random() < 0.5)
+        refused += is_refused(path, data, weighted=rng.random() < 0.5)
     assert 0 < refused < 400
 
 

@@ -35,6 +35,7 @@ def test_the_same_graph_or_a_refusal(tmp_path, form):
                 continue
             if form.endswith("lgl") and naming == "awkward":  # igraph refuses to write those.
                 continue
+            path.unlink(missing_ok=True)  # Overwriting a file makes ext4 wait for the disk.
             writer.write(graph, path)
             try:
                 read = load_graph(path, weighted=True)
@@ -73,6 +74,5 @@ def test_damage_never_crashes(tmp_path, form):
         for _ in range(rng.randrange(3)):
             at, size = rng.randrange(len(data) + 1), rng.randrange(4)
             data[at : at + rng.choice([size, 1])] = rng.choices(b'09 \t\n",:#[]{}<-.e\xff', k=size)
-        path.write_bytes(data)
-        refused += is_refused(path, weighted=rng.random() < 0.5)
+        refused += is_refused(path, data, weighted=rng.random() < 0.5)
     assert 0 < refused < 200

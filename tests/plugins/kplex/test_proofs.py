@@ -2,6 +2,7 @@
 
 import signal
 
+import igraph
 import networkx as nx
 import pytest
 
@@ -11,11 +12,12 @@ from support import DATA, needs_data
 
 
 @pytest.mark.parametrize("jobs", [1, 3])
-def test_dense_cliques_agree_with_networkx(jobs):
+def test_dense_cliques_agree_with_igraph(jobs):
     for seed in range(4):
         graph = nx.gnp_random_graph(110, 0.5, seed)
         result = ilskit.solve("kplex", graph, k=1, seed=seed, moves=10**8, jobs=jobs)
-        assert (result.objective, result.optimal) == (max(map(len, nx.find_cliques(graph))), True)
+        largest = igraph.Graph(list(graph.edges)).clique_number()
+        assert (result.objective, result.optimal) == (largest, True)
 
 
 @needs_data

@@ -1,6 +1,7 @@
 import csv
 import itertools
 
+import igraph
 import networkx as nx
 import numpy as np
 import pytest
@@ -55,12 +56,13 @@ def test_a_plex_hidden_below_the_densest_core_is_found_and_proven(jobs):
     assert (set(result.solution), result.optimal) == (set(hidden), True)
 
 
-def test_proofs_on_graphs_of_several_words_agree_with_networkx():
+def test_proofs_on_graphs_of_several_words_agree_with_igraph():
     """The preset is too weak to find the optimum, which leaves that to the exact search."""
     for seed in range(10):
         graph = nx.gnp_random_graph(500, 0.16, seed)
         result = ilskit.solve("kplex", graph, k=1, algorithm="ils", seed=seed, moves=10**8)
-        assert (result.objective, result.optimal) == (max(map(len, nx.find_cliques(graph))), True)
+        largest = igraph.Graph(list(graph.edges)).clique_number()
+        assert (result.objective, result.optimal) == (largest, True)
 
 
 @needs_data
