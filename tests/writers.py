@@ -46,18 +46,17 @@ NAMINGS = {
 def random_graph(seed, naming):
     rng = random.Random(f"{seed} {naming}")
     n = rng.randint(3, 13)
+    edges, shape_seed = rng.randint(2, 3 * n), rng.getrandbits(30)
     shapes = [
-        nx.star_graph(n - 1),
-        nx.path_graph(n),
-        nx.cycle_graph(n),
-        nx.complete_graph(min(n, 6)),
+        lambda: nx.star_graph(n - 1),
+        lambda: nx.path_graph(n),
+        lambda: nx.cycle_graph(n),
+        lambda: nx.complete_graph(min(n, 6)),
+        lambda: nx.Graph((v, v + 1) for v in range(0, n - 1, 2)),
+        lambda: nx.complete_bipartite_graph(2, n - 2),
+        *[lambda: nx.gnm_random_graph(n, edges, shape_seed)] * 10,
     ]
-    shapes += [
-        nx.Graph((v, v + 1) for v in range(0, n - 1, 2)),
-        nx.complete_bipartite_graph(2, n - 2),
-    ]
-    shapes += [nx.gnm_random_graph(n, rng.randint(2, 3 * n), rng.getrandbits(30))] * 10
-    shape = rng.choice(shapes)
+    shape = rng.choice(shapes)()
     graph = nx.relabel_nodes(shape, dict(zip(shape, NAMINGS[naming](rng, len(shape)), strict=True)))
     scale = rng.choice([1, 1, 0.25])
     weights = {edge: rng.choice([-3, 1, 2, 3, 5, 9]) * scale for edge in graph.edges}

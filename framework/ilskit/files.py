@@ -31,7 +31,8 @@ class Limit:
 
     @property
     def value(self) -> int:
-        setting = os.environ.get(self.variable) or self.default
+        if not (setting := os.environ.get(self.variable)):
+            return self.default
         return int(Param(0, kind=int, min=1, max=2**62).convert(setting, self.variable))
 
     def check(self, amount: int, where: object) -> None:

@@ -158,6 +158,9 @@ class Registry:
                     raise PluginError(f"{label} offers {item!r}, which is no ilskit.{base} class")
         return offers
 
+    def labels(self) -> list[str]:
+        return [added.label for added in self._added.values()]
+
     def names(self, kind: str) -> list[str]:
         return sorted(self._claims[kind])
 
@@ -229,6 +232,10 @@ def registry() -> Registry:
     installed = Registry()
     installed.load_installed()
     return installed
+
+
+def has_outside_plugins() -> bool:
+    return bool(registry.cache_info().currsize) and not all(map(is_ours, registry().labels()))
 
 
 def register(plugin: object) -> None:

@@ -112,3 +112,25 @@ def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best():
     os.close(screen)
     assert (process.returncode, result["stop_reason"]) == (130, "interrupted")
     assert len(result["solution"]) == result["objective"] > 20
+
+
+LOGGING_REWARD = """
+import ilskit
+
+class Logged(ilskit.Reward):
+    log = open("log", "w")
+
+    def score(self, outcome):
+        return self.log.write("x")
+
+@ilskit.hookimpl
+def ilskit_rewards():
+    return [Logged]
+"""
+
+
+def test_a_file_that_a_plugin_leaves_open_is_written_out(tmp_path):
+    (tmp_path / "logged.py").write_text(LOGGING_REWARD)
+    options = "--iterations", 5, "--plugin", "logged.py", "--set", "reward=logged"
+    assert run_process("solve", "kplex", "keller5", *options, cwd=tmp_path).returncode == 0
+    assert (tmp_path / "log").read_text() == "xxxxx"

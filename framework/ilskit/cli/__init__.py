@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 import importlib
 import io
@@ -18,6 +19,7 @@ from ilskit.errors import (
     printable,
     unknown,
 )
+from ilskit.registry import has_outside_plugins
 from ilskit.version import __version__
 
 COMMANDS = {
@@ -36,9 +38,7 @@ FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:
-        # This process is the command. What has been imported lives as long as it does, and
-        # collecting that at the exit would take a tenth of a short run.
-        gc.freeze()
+        atexit.register(_skip_last_collection)
     arguments = list(sys.argv[1:] if argv is None else argv)
     warnings = logging.StreamHandler()
     warnings.setLevel(logging.WARNING)
@@ -62,6 +62,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return FAILED
     return status
+
+
+def _skip_last_collection() -> None:
+    """It takes a tenth of a short command. But it may be what closes a plugin's files."""
+    if not has_outside_plugins():
+        gc.freeze()
 
 
 def say(message: str) -> None:

@@ -87,8 +87,8 @@ def test_twenty_kills_lose_nothing_and_double_nothing(tmp_path):
     path, out = write_experiment(tmp_path, seeds=40, stop={"moves": 10_000}), tmp_path / "killed"
     rng, partial = random.Random(1), set()
     for kill in range(20):
-        before = stored(out)
-        process = subprocess.Popen([*ILSKIT, "run", path, "--out", out, "--jobs", "2"])
+        before, jobs = stored(out), "1" if kill % 3 else "2"
+        process = subprocess.Popen([*ILSKIT, "run", path, "--out", out, "--jobs", jobs])
         while kill % 4 and stored(out) == before and process.poll() is None:
             time.sleep(0.01)
         time.sleep(rng.uniform(0, 0.1))

@@ -90,12 +90,9 @@ def test_any_graph_reads_back_the_same(tmp_path, form):
     write, named, isolated = WRITERS[form]
     for seed in range(60):
         g = random_graph(seed, named, isolated)
-        write(nx.relabel_nodes(g, str) if "igraph" in form else g, tmp_path / "file")
+        write(nx.relabel_nodes(g, str) if "igraph" in form else g, path := tmp_path / f"file{seed}")
         edges = {frozenset((str(u), str(v))): weight for u, v, weight in g.edges(data="weight")}
-        assert content(load_graph(tmp_path / "file", weighted=True)) == (
-            set(map(str, g)),
-            edges,
-        )
+        assert content(load_graph(path, weighted=True)) == (set(map(str, g)), edges)
 
 
 @pytest.mark.parametrize("form", WRITERS)

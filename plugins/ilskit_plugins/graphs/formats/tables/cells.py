@@ -13,6 +13,7 @@ BLANKS = " "
 _WORDS = {"tab": "\t", "\\t": "\t", "space": BLANKS, "comma": ",", "semicolon": ";"}
 _NUMBER = re.compile(r"[-+]?([0-9]++[.,]?[0-9]*+|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 _QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+"(?![^\s,;|])')
+_MARK, _MARK_APART = re.compile(r"[ \t]*[#%]"), re.compile(r"[ \t]*([#%])(\1|\s|$)")
 MAX_TITLE = 20
 
 
@@ -22,7 +23,7 @@ def is_number(cell: str) -> bool:
 
 def is_comment(line: str, *, names: bool) -> bool:
     """With `names`, a mark that runs straight into a word starts a name and not a comment."""
-    return bool(re.match(r"[ \t]*([#%])(\1|\s|$)" if names else r"[ \t]*[#%]", line))
+    return bool((_MARK_APART if names else _MARK).match(line))
 
 
 @cache

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-_ENDS = [
+_END_NAMES = [
     ("source src", "target dst dest destination tgt trg sink"),
     ("from", "to"),
     ("sender", "receiver recipient"),
@@ -21,6 +21,7 @@ _ENDS = [
     ("von quelle", "nach ziel zu"),
     ("origen origem origine fuente", "destino destinazione cible"),
 ]
+_ENDS = [(set(sources.split()), set(targets.split())) for sources, targets in _END_NAMES]
 _STEM = re.compile(r"([a-z]{3,}|id|[uvnx])(?:(1|a|x|i|u)|(2|b|y|j|v))")
 _USUAL = frozenset(
     """account actor age author category character citing cited city class code collaborator
@@ -51,10 +52,10 @@ def plain(cell: str) -> str:
 def all_named_ends(header: Sequence[str]) -> Iterator[tuple[int, int]]:
     """The pairs of columns with names such as source and target, or protein1 and protein2."""
     words = [plain(cell) for cell in header[:200]]
-    for sides in _ENDS:
-        found = [[at for at, word in enumerate(words) if word in side.split()] for side in sides]
-        if all(found):
-            yield found[0][0], found[1][0]
+    present = set(words)
+    for sources, targets in _ENDS:
+        if (starts := sources & present) and (ends := targets & present):
+            yield min(map(words.index, starts)), min(map(words.index, ends))
     stems = [(at, stem) for at, word in enumerate(words) if (stem := _STEM.fullmatch(word))]
     for (i, first), (j, second) in combinations(stems, 2):
         marked = all(re.search(r"([\W_].|\d|[a-z][A-Z])$", header[at]) for at in (i, j))
@@ -69,7 +70,7 @@ def named_ends(header: Sequence[str]) -> tuple[int, int] | None:
 
 
 def are_source_and_target(header: Sequence[str], ends: tuple[int, int]) -> bool:
-    return any(plain(header[ends[0]]) in sources.split() for sources, _ in _ENDS[:2])
+    return any(plain(header[ends[0]]) in sources for sources, _ in _ENDS[:2])
 
 
 def is_usual(cell: str) -> bool:
