@@ -7,6 +7,8 @@ import json
 import random
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from itertools import tee
 from typing import Any, NamedTuple
 
 from ilskit.bridge import Bridge
@@ -43,6 +45,7 @@ class _Sight(NamedTuple):
     text: str
     objective: float
     fingerprint: int
+    bound: float | None
 
 
 class _Walk:
@@ -78,13 +81,15 @@ class _Walk:
         snapshot = self.state.save()
         solution = copy.deepcopy(self.state.solution(snapshot))
         objective = plain(objective_of(self.state))
-        return _Sight(solution, self.text(snapshot), objective, self.state.fingerprint())
+        text, fingerprint = self.text(snapshot), self.state.fingerprint()
+        return _Sight(solution, text, objective, fingerprint, self.context.bound)
 
 
 class _Checker:
     def __init__(self, problem: Problem, instance: Any) -> None:
         self.problem, self.instance = problem, instance
         self.sense = 1 if problem.maximize else -1
+        self._sights: Iterator[tuple[str, _Sight]] = iter(())
 
     @contextmanager
     def walk(self) -> Iterator[_Walk]:
@@ -99,6 +104,19 @@ class _Checker:
         finally:
             bridge.detach()
 
+    def share(self, walk: _Walk) -> None:
+        """The checks that only look follow this one walk, so that its moves are made once."""
+        self._sights = ((step, walk.look()) for step in walk.steps())
+
+    def sights(self) -> Iterator[tuple[str, _Sight]]:
+        """The shared walk from its start. The solutions are copies, since `evaluate` may write."""
+        self._sights, replay = tee(self._sights)
+        return ((step, x._replace(solution=copy.deepcopy(x.solution))) for step, x in replay)
+
+    def on_new_walk(self, check: Callable[[_Walk], None]) -> None:
+        with self.walk() as walk:
+            check(walk)
+
     def recompute(self, solution: Any) -> float | None:
         try:
             return verify(self.problem, self.instance, solution, None)
@@ -109,17 +127,16 @@ class _Checker:
         value = self.recompute(sight.solution)
         return value is not None and same_objective(value, sight.objective)
 
-    def feasibility(self, walk: _Walk) -> None:
-        for step in walk.steps():
+    def feasibility(self) -> None:
+        for step, sight in self.sights():
             try:
-                self.problem.evaluate(self.instance, walk.look().solution)
+                self.problem.evaluate(self.instance, sight.solution)
             except InvalidSolution as error:
                 raise _Fault(f"the state is infeasible after {step}: {error}") from None
 
-    def objective(self, walk: _Walk) -> None:
+    def objective(self) -> None:
         balance, before = 0, None
-        for step in walk.steps():
-            solution, _, objective, _ = walk.look()
+        for step, (solution, _, objective, _, bound) in self.sights():
             if (value := self.recompute(solution)) is None:
                 return
             if not same_objective(value, objective):
@@ -127,7 +144,7 @@ class _Checker:
                     f"it drifts after {step}: {objective}, where evaluate gives {plain(value)}"
                 )
             if (
-                (bound := walk.context.bound) is not None
+                bound is not None
                 and self.sense * (value - bound) > 0
                 and not same_objective(value, bound)
             ):
@@ -140,9 +157,8 @@ class _Checker:
 
     def snapshots(self, walk: _Walk) -> None:
         """Skipped where moves alone go wrong, since a restore could not be blamed."""
-        with self.walk() as other:
-            if not all(self.sound(other.look()) for _ in other.steps()):
-                return
+        if not all(self.sound(sight) for _, sight in self.sights()):
+            return
         state = walk.state
         for _ in walk.steps(STEPS // 4):
             saved, before = state.save(), walk.look()
@@ -166,7 +182,7 @@ class _Checker:
         known: dict[str, int] = {}
 
         def compare(when: str) -> None:
-            _, text, _, fingerprint = walk.look()
+            _, text, _, fingerprint, _ = walk.look()
             if not hasattr(fingerprint, "__index__"):
                 raise _Fault(f"it must be an int, not a {type(fingerprint).__name__}")
             if known.setdefault(text, fingerprint) != fingerprint:
@@ -184,14 +200,13 @@ class _Checker:
             raise _Fault(f"{len(known)} solutions share {len(set(known.values()))} fingerprints")
 
     def seed(self, walk: _Walk) -> None:
-        first = [walk.look().text for _ in walk.steps()]
-        with self.walk() as again:
-            for expected, step in zip(first, again.steps(), strict=False):
-                if again.look().text != expected:
-                    raise _Fault(
-                        f"the same seed does not repeat, first after {step}; draw only from "
-                        "context.rng, and leave the instance unchanged"
-                    )
+        first = [sight.text for _, sight in self.sights()]
+        for expected, step in zip(first, walk.steps(), strict=False):
+            if walk.look().text != expected:
+                raise _Fault(
+                    f"the same seed does not repeat, first after {step}; draw only from "
+                    "context.rng, and leave the instance unchanged"
+                )
 
     def stored(self, walk: _Walk) -> None:
         sight = walk.look()
@@ -217,14 +232,14 @@ class _Checker:
 def findings(problem: Problem, source: Any) -> Iterator[tuple[str, str | None]]:
     """The name of each check, and its fault if it found one."""
     checker = _Checker(problem, problem.load(source))
-    checks: dict[str, Callable[[_Walk], None]] = {
+    checks: dict[str, Callable[[], None]] = {
         "feasibility": checker.feasibility,
         "objective": checker.objective,
-        "save and restore": checker.snapshots,
-        "fingerprint": checker.fingerprint,
-        "seed": checker.seed,
-        "JSON": checker.stored,
-        "initial": checker.initial,
+        "save and restore": partial(checker.on_new_walk, checker.snapshots),
+        "fingerprint": partial(checker.on_new_walk, checker.fingerprint),
+        "seed": partial(checker.on_new_walk, checker.seed),
+        "JSON": partial(checker.on_new_walk, checker.stored),
+        "initial": partial(checker.on_new_walk, checker.initial),
     }
     # A problem may have parameters of these names.
     extras = problem.extra_checks(checker.instance) if callable(problem.extra_checks) else {}
@@ -243,14 +258,15 @@ def findings(problem: Problem, source: Any) -> Iterator[tuple[str, str | None]]:
         problem.before_clock(checker.instance)
     with checker.walk() as walk:
         first_descent(walk.context)
-    for name, run in checks.items():
-        fault = None
-        with checker.walk() as walk:
+    with checker.walk() as walk:
+        checker.share(walk)
+        for name, run in checks.items():
             try:
-                run(walk)
-            except _Fault as found:
-                fault = str(found)
-        yield name, fault
+                run()
+            except _Fault as fault:
+                yield name, str(fault)
+            else:
+                yield name, None
 
 
 def check(problem: str | type[Problem], instance: Any, /, **params: Any) -> None:

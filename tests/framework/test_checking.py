@@ -82,6 +82,15 @@ def test_a_sound_problem_passes():
     check(Split)
 
 
+def test_an_evaluate_that_uses_up_its_solution_passes():
+    def evaluate(self, instance, solution):
+        value = Partition.evaluate(self, instance, solution)
+        solution.clear()
+        return value
+
+    check(Split, evaluate=evaluate)
+
+
 @pytest.mark.parametrize(
     ("state", "attributes", "fault"),
     [
