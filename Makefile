@@ -6,33 +6,33 @@ C_SOURCES := $(wildcard csrc/*/*.c csrc/*/*/*.c)
 C_HEADERS := $(wildcard csrc/*/*.h csrc/*/*/*.h tests/c/*.h)
 C_FILES := $(C_SOURCES) $(C_HEADERS) $(wildcard tests/c/*.c docs/examples/*/*.c)
 
-# Packages are installed without bytecode, which Python writes for the few modules that get imported.
+# Packages are installed without bytecode, which Python writes for the modules that get imported.
 # If it could not, each of the tests' many processes would compile SciPy and the rest again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-c test-packaging lint format docs clean with-libraries with-tools
+.PHONY: demo test test-c test-packaging lint format docs clean install-core install-test install-dev
 
-demo: with-libraries
+demo: install-core
 	$(BIN)/ilskit solve kplex keller5 -k 2 --time 2
 
-test: with-tools
+test: install-test
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
-test-packaging: with-tools
+test-packaging: install-dev
 	$(BIN)/pytest -q -m packaging
 
-lint: with-tools
+lint: install-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/clang-format --dry-run --Werror $(C_FILES)
 
-format: with-tools
+format: install-dev
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
 	$(BIN)/clang-format -i $(C_FILES)
 
-docs: with-tools
+docs: install-dev
 	$(BIN)/python docs/generate.py
 	$(BIN)/ilskit schema > configs/experiment.schema.json
 	$(BIN)/mkdocs build --strict
@@ -40,24 +40,29 @@ docs: with-tools
 clean:
 	rm -rf build dist site $(VENV)
 
-# One pip builds ilskit while another installs the packages that it needs.
-with-libraries with-tools: with-%:
+# One pip builds ilskit while another installs what it needs: alone, or with the extra test or dev.
+install-core install-test install-dev: install-%:
 	@$(MAKE) --silent --jobs 2 $(VENV)/built $(VENV)/$*
 
 # Setting up a pip in the environment takes longer than all the libraries, so Python's own does the
 # work if it has one. It then installs pip as one more package, for the user's sake.
 HAS_PIP = $(shell $(PYTHON) -c 'import pip; print("yes")' 2>/dev/null)
-INSTALL = $(if $(HAS_PIP),$(PYTHON) -m pip --python $(BIN)/python,$(BIN)/pip) install --quiet --no-compile
+PIP = $(if $(HAS_PIP),$(PYTHON) -m pip --python $(BIN)/python,$(BIN)/pip)
+INSTALL = $(PIP) install --quiet --no-compile
 
-# Prints the requirements in pyproject.toml, with those of every extra if it is given "tools".
-define REQUIREMENTS
+# Prints the requirements in pyproject.toml, with those of the given extra.
+define LIST_REQUIREMENTS
 import sys, tomllib
 project = tomllib.load(open("pyproject.toml", "rb"))["project"]
-extras = project["optional-dependencies"].values() if sys.argv[1] == "tools" else []
-wanted = sum(extras, project["dependencies"])
-print("pip", *(line for line in wanted if not line.startswith("ilskit[")), sep="\n")
+wanted = ["pip", *project["dependencies"], f"ilskit[{sys.argv[1]}]"]
+for line in wanted:
+    if not line.startswith("ilskit["):
+        print(line)
+        continue
+    for extra in line.removeprefix("ilskit[").removesuffix("]").split(","):
+        wanted += project["optional-dependencies"].get(extra, [])
 endef
-export REQUIREMENTS
+export LIST_REQUIREMENTS
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(if $(HAS_PIP),--without-pip) $(VENV)
@@ -67,11 +72,11 @@ $(VENV)/built: pyproject.toml setup.py csrc/build.py $(C_SOURCES) $(C_HEADERS) |
 	$(INSTALL) --no-deps --editable .
 	touch $@
 
-$(VENV)/libraries $(VENV)/tools: pyproject.toml | $(BIN)/python
-	@echo "Installing the $(@F) in $(VENV)"
-	$(BIN)/python -c "$$REQUIREMENTS" $(@F) > $@.txt
+$(VENV)/core $(VENV)/test $(VENV)/dev: pyproject.toml | $(BIN)/python
+	@echo "Installing the $(@F) packages in $(VENV)"
+	$(BIN)/python -c "$$LIST_REQUIREMENTS" $(@F) > $@.txt
 	$(INSTALL) --requirement $@.txt
-	touch $(VENV)/libraries $@
+	touch $@
 
 # The C tests, under ASan and UBSan. RUN is an emulator for a cross compiler.
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
