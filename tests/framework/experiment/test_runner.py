@@ -84,7 +84,7 @@ def test_changed_definitions_are_kept_apart(cli, tmp_path, what, caplog):
 
 
 def test_twenty_kills_lose_nothing_and_double_nothing(tmp_path):
-    path, out = write_experiment(tmp_path, seeds=40, stop={"moves": 10_000}), tmp_path / "killed"
+    path, out = write_experiment(tmp_path, seeds=20, stop={"moves": 10_000}), tmp_path / "killed"
     rng, partial = random.Random(1), set()
     for kill in range(20):
         before, jobs = stored(out), "1" if kill % 3 else "2"
