@@ -70,7 +70,7 @@ static void update(ils_selector *table, int32_t arm, double reward) {
     if (last && a->action != last->action)
         *a = (account){.action = last->action};
     double cost = cost_of(last, self->power);
-    if (!self->total_cost)
+    if (self->total_cost == 0)
         self->first_cost = cost;
     self->total_cost += cost;
     self->weight = pow(self->total_cost / self->first_cost, self->forgetting);

@@ -39,7 +39,7 @@ static double credit(rate *self, const ils_outcome *outcome) {
     if (!outcome->accepted || outcome->seen)
         return 0;
     double earned = outcome->objective == outcome->previous ? self->sideways : 1;
-    if (!self->leads)
+    if (self->leads == 0)
         return earned;
     /* Where the new bests are very uneven, staying near the best says little about finding one. */
     double evenness = fmin(self->records.size / self->mean_lead, 1);

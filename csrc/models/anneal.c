@@ -67,7 +67,7 @@ INLINED void batch(model *self, shape kind, double heat, uint32_t tries) {
             if (lost < 0)
                 c->improved = w->context->moves;
         } else if (c->descending && lost < INFINITY) {
-            c->small_loss = c->small_loss ? fmin(c->small_loss * 1.05, lost) : lost;
+            c->small_loss = c->small_loss != 0 ? fmin(c->small_loss * 1.05, lost) : lost;
         }
     }
     if (heat == 1)

@@ -34,7 +34,7 @@ void cooling_start(cooling *c, const ils_context *context) {
 static void end_descent_if_stalled(cooling *c, const ils_context *context, int32_t size,
                                    double cost) {
     uint64_t idle = context->moves - c->improved, length = context->moves - c->started;
-    if (idle < IDLE_SWEEPS * (uint64_t)size || idle < length / IDLE_FRACTION || !c->small_loss)
+    if (idle < IDLE_SWEEPS * (uint64_t)size || idle < length / IDLE_FRACTION || c->small_loss == 0)
         return;
     c->descending = false;
     c->temperature = c->small_loss;
@@ -51,7 +51,7 @@ static double advance(cooling *c, const ils_context *context, bool budgeted) {
         c->cycle_length *= 2;
     }
     double budget = budgeted && context->spent > 0 ? (double)context->moves / context->spent : 0;
-    if (!c->last_cycle && budget && context->moves == c->cycle_start &&
+    if (!c->last_cycle && budget != 0 && context->moves == c->cycle_start &&
         (double)(c->cycle_start + c->cycle_length) > SHORT_CYCLES * budget) {
         c->last_cycle = true;
         c->spent_before = context->spent;

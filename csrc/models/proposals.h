@@ -64,8 +64,8 @@ INLINED bool propose_reordering(reach *r, const space *s, shape kind, ils_rng *r
 
 INLINED int32_t propose_position(const proposals *p, const space *s, ils_rng *rng) {
     uint64_t bits = ils_random_bits(rng), drawn = bits >> 32;
-    return bits & p->focused ? p->lively[drawn * (uint32_t)p->ring_size >> 32]
-                             : (int32_t)(drawn * (uint32_t)s->n >> 32);
+    return (bits & p->focused) ? p->lively[drawn * (uint32_t)p->ring_size >> 32]
+                               : (int32_t)(drawn * (uint32_t)s->n >> 32);
 }
 
 /* Returns false if it finds no move. */

@@ -43,7 +43,7 @@ static void end_segment(alns_roulette *self) {
         double *weight = &self->arm[arm].weight;
         if (starts)
             *weight = mean;
-        if (self->arm[arm].uses)
+        if (self->arm[arm].uses != 0)
             *weight += self->reaction * (self->arm[arm].score / self->arm[arm].uses - *weight);
         self->arm[arm].score = self->arm[arm].uses = 0;
     }
