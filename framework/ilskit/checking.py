@@ -109,17 +109,18 @@ class _Checker:
         self._sights = ((step, walk.look()) for step in walk.steps())
 
     def sights(self) -> Iterator[tuple[str, _Sight]]:
-        """The shared walk from its start. The solutions are copies, since `evaluate` may write."""
+        """The shared walk from its start."""
         self._sights, replay = tee(self._sights)
-        return ((step, x._replace(solution=copy.deepcopy(x.solution))) for step, x in replay)
+        return replay
 
     def on_new_walk(self, check: Callable[[_Walk], None]) -> None:
         with self.walk() as walk:
             check(walk)
 
     def recompute(self, solution: Any) -> float | None:
+        """On a copy, since `evaluate` may write to a solution that other checks still need."""
         try:
-            return verify(self.problem, self.instance, solution, None)
+            return verify(self.problem, self.instance, copy.deepcopy(solution), None)
         except InvalidSolution:
             return None
 
@@ -130,7 +131,7 @@ class _Checker:
     def feasibility(self) -> None:
         for step, sight in self.sights():
             try:
-                self.problem.evaluate(self.instance, sight.solution)
+                self.problem.evaluate(self.instance, copy.deepcopy(sight.solution))
             except InvalidSolution as error:
                 raise _Fault(f"the state is infeasible after {step}: {error}") from None
 
