@@ -72,11 +72,13 @@ $(VENV)/built: pyproject.toml setup.py csrc/build.py $(C_SOURCES) $(C_HEADERS) |
 	$(INSTALL) --no-deps --editable .
 	touch $@
 
+$(VENV)/test: INCLUDED = $(VENV)/core
+$(VENV)/dev: INCLUDED = $(VENV)/core $(VENV)/test
 $(VENV)/core $(VENV)/test $(VENV)/dev: pyproject.toml | $(BIN)/python
 	@echo "Installing the $(@F) packages in $(VENV)"
 	$(BIN)/python -c "$$LIST_REQUIREMENTS" $(@F) > $@.txt
 	$(INSTALL) --requirement $@.txt
-	touch $@
+	touch $@ $(INCLUDED)
 
 # The C tests, under ASan and UBSan. RUN is an emulator for a cross compiler.
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
