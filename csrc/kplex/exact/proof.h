@@ -124,7 +124,6 @@ INLINE bool proof_dive(proof *t, uint64_t limit, int32_t words) {
     return v == ALL_FIT;
 }
 
-/* As one function, the copies would take much longer to compile. */
 #define DEFINE_DIVE(name, words)                                                                   \
     NOINLINE bool name(proof *t, uint64_t limit) {                                                 \
         return proof_dive(t, limit, words);                                                        \

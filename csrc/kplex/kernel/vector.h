@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #define INLINE static inline __attribute__((always_inline))
+/* For rare paths, and for large ones: the time to compile a function grows faster than its size. */
 #define NOINLINE static __attribute__((noinline))
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 

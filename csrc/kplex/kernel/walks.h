@@ -111,7 +111,7 @@ INLINE void walk(plex *p, walk_rules rules, uint32_t count, double strength) {
     }
 }
 
-/* A copy for each set of rules. As one function they would take much longer to compile. */
+/* A copy for each set of rules. */
 
 NOINLINE void drop_walk(plex *p, uint32_t count, double strength) {
     walk(p, (walk_rules){DROP_RANDOM, .patience = 300}, count, strength);
