@@ -74,6 +74,7 @@ def test_changed_definitions_are_kept_apart(cli, tmp_path, what, caplog):
         return cli("run", path, "--out", tmp_path / "out")
 
     run(None)
+    caplog.clear()
     second = run(what)
     assert "4 runs made" in second.out
     assert "4 stored runs are not part" in caplog.text
