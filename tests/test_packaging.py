@@ -46,8 +46,7 @@ def test_the_sample_c_plugin_runs_in_the_c_loop(home):
     run("env/bin/pip", "install", "--upgrade", "setuptools", cwd=home)
     run("env/bin/pip", "install", "--no-build-isolation", "./labs", cwd=home)
     assert "FAIL" not in run("env/bin/ilskit", "check", "labs", 12, cwd=home)
-    result = json.loads(
-        run(*["env/bin/ilskit", "solve", "labs", "13", "--moves", "1e5", "--json"], cwd=home)
-    )
+    command = "env/bin/ilskit solve labs 13 --moves 1e5 --seed 1 --json"
+    result = json.loads(run(*command.split(), cwd=home))
     # The Barker code of length 13 has the least energy that any odd length allows.
     assert (result["backend"], result["objective"]) == ("c", 6)
