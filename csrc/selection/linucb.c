@@ -55,12 +55,13 @@ static int32_t choose(ils_selector *table) {
     observe(self);
     if (values->untried)
         return values_pick_untried(values, self->base.rng);
+    double spread = values_spread(values), log_pulls = log((double)values->pulls);
     for (int32_t arm = 0; arm < values->arms; arm++) {
         const model *m = &self->arm[arm];
         double projected[FEATURES], variance = project(m, self->x, projected), expected = 0;
         for (int i = 0; i < FEATURES; i++)
-            expected += projected[i] * (m->rewarded[i] - values->lowest * m->seen[i]);
-        values->scratch[arm] = expected / values_spread(values) + self->alpha * sqrt(variance);
+            expected += projected[i] * (m->rewarded[i] - values->highest * m->seen[i]);
+        values->scratch[arm] = expected / spread + self->alpha * sqrt(log_pulls * variance);
     }
     return pick_largest(values->scratch, values->arms, self->base.rng);
 }

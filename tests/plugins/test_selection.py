@@ -228,14 +228,26 @@ def test_linucb_follows_its_formula():
     for at in range(3, 900, 7):
         x, scores = rows[at][0], []
         rewards = np.array([row[2] for row in rows[:at]])
-        scaled = (rewards - rewards.min()) / np.ptp(rewards)
+        scaled = (rewards - rewards.max()) / np.ptp(rewards)
         for arm in range(3):
             mine = [i for i in range(at) if rows[i][1] == arm]
             design = np.array([rows[i][0] for i in mine])
             inverse = np.linalg.inv(np.eye(5) + design.T @ design)
-            scores.append(x @ inverse @ design.T @ scaled[mine] + 0.4 * math.sqrt(x @ inverse @ x))
+            bonus = 0.4 * math.sqrt(math.log(at) * x @ inverse @ x)
+            scores.append(x @ inverse @ design.T @ scaled[mine] + bonus)
         assert scores[rows[at][1]] == pytest.approx(max(scores))
     assert sum(arm == x[4] for x, arm, _ in rows[-300:]) > 270
+
+
+@pytest.mark.parametrize("chances", [(0.9, 0.6), (0.3, 0.5, 0.7), (0.05, 0.05, 0.3)])
+def test_linucb_never_locks_on_to_a_bad_arm_of_a_bernoulli_bandit(chances):
+    for seed in range(40):
+        rng, chooser, best = random.Random(seed), selector("linucb", len(chances), seed), 0
+        for _ in range(1000):
+            arm = chooser.select()
+            chooser.update(arm, rng.random() < chances[arm])
+            best += chances[arm] == max(chances)
+        assert best > 500
 
 
 def test_q_learning_follows_its_formula():
