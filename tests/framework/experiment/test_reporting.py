@@ -51,6 +51,16 @@ def make_store(folder, runs, *, maximize=True, seeds=(1, 2), best=10, stop=None,
     return read_data(folder, everything=False, timelines=False)
 
 
+def test_the_text_report_wraps_its_notes(tmp_path):
+    sentence = "the epsilon-greedy selector had little to say " * 6
+    make_store(tmp_path, {("a", 1): [(10, 2)]}, notes={"a": json.dumps([sentence])})
+    report = experiment.report(tmp_path)
+    assert max(map(len, report.splitlines())) <= 100
+    first, *further = report.partition("\nNotes\n")[2].split("\n\n")[1].splitlines()[2:]
+    label, *words, runs = first.split()
+    assert (label, runs, words + " ".join(further).split()) == ("a", "1/1", sentence.split())
+
+
 def test_the_tables_by_hand(tmp_path):
     runs = {
         ("a", 1): [(10, 2), (11, 5)],

@@ -22,6 +22,8 @@ class Table:
     """The first ones, which are aligned left."""
     groups: Sequence[tuple[str, int]] = ()
     """Headings above the header, each with the number of columns that it spans."""
+    prose_column: int | None = None
+    """The one that holds sentences, if any."""
 
 
 @dataclass(frozen=True)

@@ -10,17 +10,35 @@ from collections.abc import Iterator, Sequence
 from ilskit.errors import printable
 from ilskit.experiment.reporting.parts import Document, Strong, Table
 
+_TEXT_WIDTH, _CELL_WIDTH = 100, 70
+
 
 def text(document: Document) -> str:
-    parts = ["\n".join(map(printable, [document.title, *document.notes]))]
+    parts = ["\n".join([printable(document.title), *map(_wrapped, document.notes)])]
     for table in document.tables:
-        note = textwrap.fill(printable(table.note), 100)
-        parts.append("\n".join([table.title, note, "", *_text_lines(table)]))
+        parts.append("\n".join([table.title, _wrapped(table.note), "", *_text_lines(table)]))
     return "\n\n".join(parts) + "\n"
 
 
+def _wrapped(note: str, width: int = _TEXT_WIDTH) -> str:
+    """Paths, and names such as epsilon-greedy, stay whole."""
+    return textwrap.fill(printable(note), width, break_long_words=False, break_on_hyphens=False)
+
+
+def _text_rows(table: Table) -> Iterator[list[str]]:
+    """The header and the rows. Long sentences go on in further rows, which are otherwise empty."""
+    for row in (table.header, *table.rows):
+        cells = list(map(printable, row))
+        if (at := table.prose_column) is None:
+            yield cells
+            continue
+        for line in _wrapped(row[at], _CELL_WIDTH).split("\n"):
+            yield [*cells[:at], line, *cells[at + 1 :]]
+            cells = [""] * len(cells)
+
+
 def _text_lines(table: Table) -> Iterator[str]:
-    rows = [list(map(printable, row)) for row in (table.header, *table.rows)]
+    rows = list(_text_rows(table))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     headings, start = [], 0
     for label, span in table.groups:

@@ -52,7 +52,9 @@ def document(data: Data) -> Document:
     if failed:
         rows = [[*key, str(count)] for key, count in data.errors.most_common(_MAX_ERRORS)]
         note = "The commonest causes. The CSV report has each run's traceback."
-        tables.append(Table("Failed runs", note, ["algorithm", "cause", "runs"], rows, 2))
+        tables.append(
+            Table("Failed runs", note, ["algorithm", "cause", "runs"], rows, 2, prose_column=1)
+        )
     return Document(data.name, notes, tables, comparisons)
 
 
@@ -101,7 +103,7 @@ def _remarks(data: Data) -> Iterator[Table]:
     ]
     if rows:
         note = "What the runs remarked on. Selectors that had no choice differ by chance alone."
-        yield Table("Notes", note, ["algorithm", "note", "runs"], rows, 2)
+        yield Table("Notes", note, ["algorithm", "note", "runs"], rows, 2, prose_column=1)
 
 
 def _actions(data: Data) -> Iterator[Table]:
