@@ -3,42 +3,27 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from typing import NamedTuple
 
 from ilskit.context import Context
 from ilskit.operators.functions import Function
+from ilskit.operators.thrift import Record, Thrift
 
 STRENGTH = 0.2
 """For a local search that takes one."""
-_FADING = 0.995
-_REPEATS = 3
-"""A search is repeated after this many successes before its record of repeats counts."""
-_LENIENCE = 1.5
-"""A search always runs if its successes per cost are within this factor of the first one's."""
+_SHARE_AHEAD, _SHARE_BEHIND = 0.01, 0.04
+"""Of the budget, the most that one search takes in one descent, with a lead and without. A search
+that always gains a little would otherwise keep the operators from ever being tried."""
 
 
-class _Record:
-    """Fading totals of one local search."""
+class Change(NamedTuple):
+    """What an operator has just done."""
 
-    def __init__(self, function: Function) -> None:
-        self.function = function
-        self.cost = self.successes = self.gain = 0.0
-        self.repeats = self.repeat_successes = 0
-        """Calls that came straight after a success."""
-
-    def add(self, gain: float, cost: float, repeated: bool) -> None:
-        self.cost = _FADING * self.cost + cost
-        self.successes = _FADING * self.successes + (gain > 0)
-        self.gain = _FADING * self.gain + max(gain, 0)
-        self.repeats += repeated
-        self.repeat_successes += repeated and gain > 0
-
-    def success_rate(self) -> float:
-        return (self.successes + 1) / self.cost
-
-    def repeat_chance(self) -> float:
-        """Falls towards 0 for a search that reaches its local optimum in one call."""
-        return 1 if self.repeat_successes else _REPEATS / (self.repeats + 1)
+    operator: Hashable
+    lead: float
+    """Over the solution that it was given. It is negative for a loss."""
+    cost: float
 
 
 class Descent:
@@ -47,39 +32,76 @@ class Descent:
     The cost is in seconds if a time limit is the only budget, and otherwise in calls.
     """
 
-    def __init__(self, functions: Sequence[Function], context: Context) -> None:
-        self._records = [_Record(function) for function in functions]
-        self._context, self._timed = context, context._run.timed
+    def __init__(
+        self,
+        functions: Sequence[Function],
+        context: Context,
+        improve: Callable[[Function, float], float],
+        is_back: Callable[[], bool],
+    ) -> None:
+        """`improve` applies a search and returns its gain."""
+        self._thrift, self._context = Thrift(functions), context
+        self._improve, self._is_back = improve, is_back
+        self._timed, self._random = context._run.timed, context.rng.random
+        self._change: Change | None = None
+        self._lead, self._calls, self._over = 0.0, 0, False
 
-    def run(self, improve: Callable[[Function, float], float], is_back: Callable[[], bool]) -> int:
-        """Returns the number of calls. `improve` applies a search and returns its gain."""
-        if not self._records:
-            return 0
-        random, calls = self._context.rng.random, 0
-        first, *_ = order = self._order()
+    def cost(self, started: float, calls: int) -> float:
+        """Of some calls that began at that reading of `time.perf_counter`."""
+        return max(time.perf_counter() - started, 1e-9) if self._timed else calls
+
+    def run(self, change: Change | None) -> int:
+        """Returns the number of calls. There is no change before the first descent."""
+        self._change, self._calls, self._over = change, 0, False
+        self._lead = change.lead if change else 0
+        if change:
+            self._thrift.add_change(*change)
+        order, cost = self._thrift.order(), 0.0
         for record in order:
-            if (
-                record is not first
-                and record.cost
-                and random() > _LENIENCE * record.success_rate() / first.success_rate()
-            ):
-                continue
-            going, repeated = True, False
-            while going:
-                if is_back() or self._context.stopped():
-                    return calls
-                before = time.perf_counter()
-                gain = improve(record.function, STRENGTH)
-                cost = max(time.perf_counter() - before, 1e-9) if self._timed else 1
-                record.add(gain, cost, repeated)
-                calls += 1
-                going, repeated = gain > 0 and random() < record.repeat_chance(), True
-        return calls
+            if not self._over:
+                cost += self._repeat(record, order[0])
+        if change:
+            self._thrift.add_iteration(self._lead, change.cost + cost)
+        return self._calls
 
-    def _order(self) -> list[_Record]:
-        """Each is credited with one typical gain more than it has had. Untried ones come first."""
-        if len(self._records) == 1:
-            return self._records
-        successes = sum(record.successes for record in self._records)
-        typical = sum(record.gain for record in self._records) / successes if successes else 1
-        return sorted(self._records, key=lambda record: record.cost / (record.gain + typical))
+    def _repeat(self, record: Record, first: Record) -> float:
+        """Call one search for as long as it pays, and return the cost."""
+        total = chase = 0.0
+        while self._goes_on(record, first, total):
+            ahead, started = self._is_ahead(), time.perf_counter()
+            gain = max(self._improve(record.function, STRENGTH), 0)
+            cost = self.cost(started, 1)
+            record.add_call(gain, cost, repeated=total > 0)
+            if ahead:
+                record.add_call_ahead(gain, cost, first_descent=self._change is None)
+            if chase or not ahead:
+                chase += cost
+            total += cost
+            self._calls += 1
+            self._lead += gain
+            if not (gain > 0 and self._random() < record.repeat_chance()):
+                break
+        if chase and self._change:
+            record.add_chase(self._change.operator, self._lead, chase)
+        return total
+
+    def _is_ahead(self) -> bool:
+        return self._lead > 0 or self._change is None
+
+    def _goes_on(self, record: Record, first: Record, spent: float) -> bool:
+        """Whether to call a search that has `spent` so much in this descent."""
+        self._over = self._is_back() or self._context.stopped()
+        ahead = self._is_ahead()
+        if self._over or spent > (_SHARE_AHEAD if ahead else _SHARE_BEHIND) * self._budget():
+            return False
+        calls_are_free = self._context.budget not in ("time", "moves")
+        if self._change is None or calls_are_free or (spent and not ahead):
+            return True
+        chance = self._thrift.chance_at_pace(record, self._change.operator, ahead)
+        if not spent and record is not first:
+            chance = min(chance, self._thrift.chance_beside(record, first))
+        return self._random() < chance
+
+    def _budget(self) -> float:
+        run = self._context._run
+        return float(run.deadline - run.started if self._timed else self._context._c.move_limit)

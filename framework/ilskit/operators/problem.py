@@ -23,7 +23,7 @@ from ilskit.solving import solve
 
 Operator = Callable[..., Any]
 
-_STRENGTHS = [(1, strength) for strength in (0.05, 0.2, 0.45, 0.7, 1.0)]
+_STRENGTHS = [(1, strength) for strength in (0.05, 0.35, 1.0)]
 _REPEATS = [(count, 1.0) for count in (1, 2, 4, 8)]
 
 

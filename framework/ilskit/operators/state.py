@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from collections.abc import Hashable
 from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple
@@ -14,7 +15,7 @@ from ilskit.context import Context
 from ilskit.contracts import as_number, bad_objective
 from ilskit.errors import PluginError
 from ilskit.operators.copying import clone, constants, digest
-from ilskit.operators.descent import Descent
+from ilskit.operators.descent import Change, Descent
 from ilskit.operators.functions import Function
 from ilskit.problem import State
 
@@ -53,7 +54,8 @@ class OperatorState(State):
         self._now = self._origin = self._hold(self._copy(first), None)
         if not math.isfinite(self._now.objective):
             raise PluginError(f"{recipe.start} returned a solution whose objective is infinite")
-        self._descent = Descent(recipe.improve, context)
+        self._descent = Descent(recipe.improve, context, self._improve, self._is_back)
+        self._change: Change | None = None
         self._ilskit_moves = {
             "random": partial(self._apply_any, 1),
             "directed": partial(self._apply_any, 2),
@@ -61,14 +63,16 @@ class OperatorState(State):
         }
 
     def _apply(self, step: list[Function], count: int, strength: float) -> None:
-        self._origin = self._now
+        self._origin, started = self._now, time.perf_counter()
         changed = self._changed(self._now, step * count, strength)
         if math.isfinite(changed.objective):
             self._now = changed
+        self._note_change(step[0], started, count)
 
     def _apply_any(self, tries: int, count: int, strength: float) -> None:
         """For presets that know only `random` and `directed`: the best of some random operators."""
         self._origin, steps = self._now, list(self._recipe.steps.values())
+        started = time.perf_counter()
         for _ in range(count):
             drawn = self._context.rng.choices(steps, k=tries)
             results = [self._changed(self._now, step, strength) for step in drawn]
@@ -77,6 +81,12 @@ class OperatorState(State):
                 self._now = best
             if self._context.stopped():
                 break
+        self._note_change(tries, started, count * tries)
+
+    def _note_change(self, operator: Hashable, started: float, calls: int) -> None:
+        if self._recipe.improve:
+            lead = self._context.sense * (self._now.objective - self._origin.objective)
+            self._change = Change(operator, lead, self._descent.cost(started, max(calls, 1)))
 
     def _changed(self, held: Held, step: list[Function], strength: float) -> Held:
         solution = self._copy(held.solution)
@@ -117,7 +127,14 @@ class OperatorState(State):
         return twin
 
     def descend(self) -> int:
-        return self._descent.run(self._improve, self._is_back)
+        if not self._recipe.improve:
+            return 0
+        change, self._change = self._change, None
+        calls = self._descent.run(change)
+        if change and change.lead < 0 and not calls:
+            # No local search was thought able to win the loss back.
+            self._now = self._origin
+        return calls
 
     def _improve(self, function: Function, strength: float) -> float:
         """Apply a local search unless it does harm, and return its gain."""
