@@ -62,6 +62,8 @@ INLINED void batch(model *self, shape kind, double heat, uint32_t tries) {
         *remembered = (float)(lost < 0 ? 0 : lost < FLT_MAX ? lost : FLT_MAX);
         tried += lost > 0 && lost < INFINITY;
         if (lost <= limit || beats_best(w, next) > beats_best(w, w->now)) {
+            self->strayed |= (uint32_t)!feasible(w->now) << kind;
+            self->mending |= (uint32_t)(next.violation != w->now.violation) << kind;
             step(w, kind, m, next);
             taken += note_taken(p, s, kind, m, lost != 0) && lost > 0;
             if (lost < 0)
@@ -71,7 +73,7 @@ INLINED void batch(model *self, shape kind, double heat, uint32_t tries) {
         }
     }
     if (heat == 1)
-        cooling_steer(c, moves_per_position(s, kind), tried, taken);
+        cooling_steer(c, w->context, kind, moves_per_position(s, kind), tried, taken);
 }
 
 /* Each kind gets its own copy of the loop, without the tests on the kind. */
@@ -87,9 +89,18 @@ EACH_SHAPE(DEFINE_BATCH)
 
 static void (*const batches[])(model *, double, uint32_t) = {EACH_SHAPE(LIST_BATCH)};
 
+/* Whether the walker is infeasible and this kind of move has never changed a violation, as an
+ * exchange does not change a count. Such a walk could not find anything feasible. */
+static bool stranded(const model *self, shape kind) {
+    const walker *w = &self->walker;
+    return !w->seeking && !feasible(w->now) && (self->strayed & ~self->mending) >> kind & 1;
+}
+
 void model_anneal(model *self, shape kind, uint64_t count, double heat) {
     walker *w = &self->walker;
     const ils_context *context = w->context;
+    if (stranded(self, kind))
+        walker_place(w, w->shown, w->shown_value.cost);
     double cost = w->seeking ? w->now.violation : w->now.cost + w->weight * w->now.violation;
     cooling_plan(&self->cooling, context, w->space.n, cost, !w->seeking);
     /* In the first descent, a position that has just moved has the least left to gain. */

@@ -22,6 +22,9 @@ enum { FIRST_CYCLE = 16 }; /* times as long as the descent */
 #define LEVELLING_AGILITY 600.0
 #define AGILITY 200.0
 #define MAX_ACCEPTANCE 0.3
+#define EASE_FADING 0.99
+/* A neighbourhood is in use if it has walked within this share of the moves so far. */
+#define IN_USE 0.1
 
 static double clamp(double x, double low, double high) {
     return fmin(fmax(x, low), high);
@@ -87,11 +90,30 @@ void cooling_plan(cooling *c, const ils_context *context, int32_t size, double c
     }
 }
 
-void cooling_steer(cooling *c, double options, uint32_t tried, uint32_t taken) {
-    if (c->descending)
+static double ease_of(const ease *e) {
+    return (e->mobility + 1) / e->tried;
+}
+
+/* From 0 to 1: the square of the neighbourhood's ease over that of the easiest in use. */
+static double say_of(const cooling *c, const ils_context *context, shape kind) {
+    double own = ease_of(&c->eases[kind]), easiest = own;
+    for (const ease *e = c->eases; e < c->eases + SHAPES; e++)
+        if (e->tried > 0 && (double)e->at > (1 - IN_USE) * (double)context->moves)
+            easiest = fmax(easiest, ease_of(e));
+    return own < easiest ? (own / easiest) * (own / easiest) : 1;
+}
+
+void cooling_steer(cooling *c, const ils_context *context, shape kind, double options,
+                   uint32_t tried, uint32_t taken) {
+    if (c->descending || !tried)
         return;
+    ease *e = &c->eases[kind];
+    *e = (ease){.tried = EASE_FADING * e->tried + tried,
+                .mobility = EASE_FADING * e->mobility + taken * options,
+                .at = context->moves};
     double acceptance = fmin(c->mobility / options, MAX_ACCEPTANCE);
     double step = clamp(c->pace / acceptance, 0.001, 0.2);
-    double change = clamp(step * (acceptance * tried - taken), -0.5, 0.5);
+    double change =
+        say_of(c, context, kind) * clamp(step * (acceptance * tried - taken), -0.5, 0.5);
     c->temperature = clamp(c->temperature * (1 + change), 1e-300, 1e300);
 }

@@ -5,12 +5,22 @@
  * of a cycle finds the mobility at which the walk stays level with that descent, since a hotter one
  * would waste its time. Over the rest, the mobility falls geometrically.
  *
+ * The neighbourhoods share the temperature, and the one that moves most easily has the most say in
+ * it. One that suits the problem badly would otherwise heat the walk until its own moves are taken.
+ *
  * Each cycle is twice as long as the one before, and the last takes most of the budget. The short
  * ones give good solutions early, and further chances where a walk may freeze the wrong way. */
 #ifndef MODELS_COOLING_H
 #define MODELS_COOLING_H
 
-#include "ilskit.h"
+#include "models/neighbourhoods.h"
+
+/* Fading counts of one neighbourhood's worsening moves. */
+typedef struct ease {
+    double tried;
+    double mobility; /* those taken, times the moves of a position */
+    uint64_t at;     /* the run's moves when it last walked */
+} ease;
 
 typedef struct cooling {
     double temperature, mobility;
@@ -26,12 +36,15 @@ typedef struct cooling {
     uint64_t cycle_start, cycle_length;
     bool last_cycle;
     double spent_before; /* its start */
+
+    ease eases[SHAPES];
 } cooling;
 
 void cooling_start(cooling *c, const ils_context *context);
 /* Call it before each walk. `budgeted` is false while context->spent stands still. */
 void cooling_plan(cooling *c, const ils_context *context, int32_t size, double cost, bool budgeted);
 /* Of `tried` worsening moves, `taken` were accepted. A position has `options` moves. */
-void cooling_steer(cooling *c, double options, uint32_t tried, uint32_t taken);
+void cooling_steer(cooling *c, const ils_context *context, shape kind, double options,
+                   uint32_t tried, uint32_t taken);
 
 #endif

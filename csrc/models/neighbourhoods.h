@@ -12,6 +12,7 @@
 #define INLINED static inline __attribute__((always_inline))
 
 typedef enum shape { INSERT, SWAP, REVERSE, BLOCK, FLIP, EXCHANGE, REASSIGN, SWAP_VALUES } shape;
+enum { SHAPES = SWAP_VALUES + 1 };
 
 /* A descent moves blocks of 2 and 3 elements, and a random move of up to LONGEST_BLOCK. */
 enum { LISTED_BLOCKS = 2, LONGEST_BLOCK = 8 };

@@ -3,6 +3,10 @@
 
 /* A descent may take this many evaluations, or this fraction of the run's so far. */
 enum { MIN_DESCENT = 256, DESCENT_FRACTION = 32 };
+/* Beside annealing walks, a kick and its descent must fit into a few turns. The descent then has
+ * this fraction of the evaluations and, with a time limit, of the seconds, but at least those. */
+enum { BRIEF_FRACTION = 256 };
+#define MIN_DESCENT_SECONDS 1e-4
 /* The length of a walk in search of feasibility. */
 enum { SEEK_COUNT = 512 };
 /* With a delta, a walk is longer by a factor of 2 plus the size over this, to pay for copying x. */
@@ -61,6 +65,7 @@ static void apply_move(ils_state *table, int32_t index, uint32_t count, double s
     } else if (index < 2 * kinds) {
         anneal(self, index - kinds, count, 2 * strength);
         self->undescended = 0;
+        self->walked = true;
     } else if (index == 2 * kinds) {
         model_tabu(self, count);
     } else {
@@ -72,11 +77,15 @@ static void apply_move(ils_state *table, int32_t index, uint32_t count, double s
 
 static void descend_all(model *self) {
     walker *w = &self->walker;
-    uint64_t before = w->context->moves, allowed = before / DESCENT_FRACTION;
+    uint64_t before = w->context->moves;
+    uint64_t allowed = before / (self->walked ? BRIEF_FRACTION : DESCENT_FRACTION);
     uint64_t until = before + (allowed > MIN_DESCENT ? allowed : MIN_DESCENT);
+    double deadline = INFINITY;
+    if (self->walked && w->spec->timed)
+        deadline = w->polled + fmax((w->polled - w->born) / BRIEF_FRACTION, MIN_DESCENT_SECONDS);
     for (uint32_t open = self->undescended; open && !w->over;) {
         int32_t next = __builtin_ctz(open);
-        if (model_descend(self, shape_at(self, next), until))
+        if (model_descend(self, shape_at(self, next), until, deadline))
             open = self->undescended;
         open &= ~(1u << next);
     }

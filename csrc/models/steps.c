@@ -61,7 +61,7 @@ static uint64_t common_divisor(uint64_t a, uint64_t b) {
 }
 
 /* The moves are taken in a cycle, by a stride that has no divisor in common with their number. */
-bool model_descend(model *self, shape kind, uint64_t until) {
+bool model_descend(model *self, shape kind, uint64_t until, double deadline) {
     walker *w = &self->walker;
     ils_rng *rng = &w->context->rng;
     uint64_t n = (uint64_t)w->space.n, total = n * options(&w->space, kind);
@@ -73,7 +73,9 @@ bool model_descend(model *self, shape kind, uint64_t until) {
     bool improved = false;
     /* Numbers that stand for no move take time too, and may be nearly all. */
     uint64_t blanks = DRAWS * (until > w->context->moves ? until - w->context->moves : 0);
-    for (uint64_t left = total; left-- && blanks && !w->over && w->context->moves < until;) {
+    for (uint64_t left = total; left-- && blanks && !w->over;) {
+        if (w->context->moves >= until || w->polled >= deadline)
+            break;
         move m;
         at = (at + stride) % total;
         if (!listed_move(&w->space, kind, (int32_t)(at % n), at / n, &m)) {

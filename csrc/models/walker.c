@@ -56,7 +56,8 @@ bool walker_init(walker *w, ils_context *context, const model_spec *spec) {
                   .shown_value = {INFINITY, INFINITY},
                   .ahead = true,
                   .weight = 1,
-                  .poll_interval = 1};
+                  .poll_interval = 1,
+                  .born = seconds()};
     w->space.x = calloc(room, sizeof *w->space.x);
     w->shown = calloc(room, sizeof *w->shown);
     if (spec->kind == MODEL_BINARY) {

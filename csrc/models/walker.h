@@ -38,7 +38,7 @@ typedef struct walker {
 
     bool over; /* the move must end */
     int32_t until_poll, poll_interval;
-    double polled, breathed;
+    double born, polled, breathed; /* readings of the clock */
     model_status status;
 } walker;
 

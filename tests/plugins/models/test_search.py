@@ -4,7 +4,7 @@ import functools
 import itertools
 import pickle
 import sys
-from collections import namedtuple
+from collections import Counter, namedtuple
 
 import numpy as np
 import pytest
@@ -170,8 +170,11 @@ def test_auto_learns_that_a_tour_wants_reversals_and_an_assignment_swaps():
     tour = np.broadcast_to(np.rint(1000 * np.hypot(*(points[:, None] - points).T)), (60, 60, 60))
     places = np.broadcast_to(rng.integers(1000, size=(60, 1, 60)), (60, 60, 60))
     for table, suited, other in ((tour, "reverse", "swap"), (places, "swap", "reverse")):
-        result = ilskit.solve(Order, Data(table.astype(int), 0), moves=30_000, seed=1)
-        cost = {row.action.split()[0]: row.cost for row in result.actions}
+        cost = Counter()
+        for seed in range(5):
+            result = ilskit.solve(Order, Data(table.astype(int), 0), moves=30_000, seed=seed)
+            for row in result.actions:
+                cost[row.action.split()[0]] += row.cost
         assert cost[f"anneal-{suited}"] > 2 * cost[f"anneal-{other}"]
 
 
@@ -233,3 +236,19 @@ def test_an_infinite_objective_marks_a_solution_as_infeasible():
     data = instance(6)
     result = ilskit.solve(variant(Order, objective=guarded), data, moves=50_000, seed=1)
     assert result.objective == min(guarded(x, data) for x in every(Order, 6))
+
+
+def ten_ones(x, data):
+    return abs(x.sum() - 10)
+
+
+def weight(x, data):
+    return (x * data.table[:, 0, 0]).sum()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_exchanges_are_not_wasted_on_a_solution_with_the_wrong_count(seed):
+    data = Data(np.random.default_rng(0).integers(10**6, size=(300, 1, 1)), 0)
+    problem = variant(Bits, objective=weight, violation=ten_ones)
+    result = ilskit.solve(problem, data, moves=40_000, seed=seed)
+    assert result.objective == np.sort(data.table.ravel())[:10].sum()
