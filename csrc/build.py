@@ -35,7 +35,7 @@ def extension(name: str, headers: list[Path], types: str = "", callbacks: str = 
     ffi.set_source(
         name,
         "".join(f'#include "{header.relative_to(CSRC)}"\n' for header in headers) + types,
-        sources=sorted(str(path) for header in headers for path in header.parent.rglob("*.c")),
+        sources=sorted({str(path) for header in headers for path in header.parent.rglob("*.c")}),
         depends=sorted(map(str, CSRC.rglob("*.h"))),
         include_dirs=[str(CSRC), str(PUBLIC_HEADER.parent)],
         libraries=["m"],
@@ -47,7 +47,8 @@ def extension(name: str, headers: list[Path], types: str = "", callbacks: str = 
 def engine() -> FFI:
     # Package data must lie inside the package, so the public header is copied there.
     shutil.copytree(PUBLIC_HEADER.parent, "framework/ilskit/include", dirs_exist_ok=True)
-    return extension("ilskit._native", [CSRC / "engine" / "run.h"], PYTHON_STATE, CALLBACKS)
+    headers = [CSRC / "engine" / "run.h", CSRC / "engine" / "turns.h"]
+    return extension("ilskit._native", headers, PYTHON_STATE, CALLBACKS)
 
 
 def plugins() -> FFI:

@@ -8,7 +8,7 @@ import pytest
 import ilskit
 import ilskit_plugins.graphs
 import ilskit_plugins.models
-from ilskit import hooks
+from ilskit import algorithm, hooks
 from ilskit.cli import COMMANDS, main
 from ilskit.experiment import tuning
 from ilskit.experiment.planning import plan
@@ -53,6 +53,7 @@ def settings():
             params = getattr(registry().get(kind, name), "params", {})
             yield from (f"{kind} {name}: {key} = {p.default}" for key, p in params.items())
     keys = {
+        "algorithm": algorithm.KEYS,
         "experiment": plan.KEYS,
         "tuning": tuning.KEYS,
         "outside": outside.KEYS,

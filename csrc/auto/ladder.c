@@ -4,6 +4,8 @@
 
 /* A rung is tried this often before the next may open. */
 enum { TRIES = 2 };
+/* Where rungs open in rounds, a round has this many iterations for each open arm. */
+enum { ROUND_PER_ARM = 2 };
 /* The run must be long enough to give each open arm this many iterations. */
 enum { ITERATIONS_PER_ARM = 10 };
 /* A ladder stops at a rung whose credit per try is below this share of a lower one's. */
@@ -19,6 +21,8 @@ typedef struct ladder {
     const ils_context *context;
     const int32_t *below;
     double power, max_share, total_cost;
+    bool in_rounds;
+    int64_t round; /* its iterations so far */
     int32_t *active;
     rung rungs[];
 } ladder;
@@ -44,6 +48,15 @@ static bool affordable(const ladder *self, const rung *top) {
            (double)self->table.size * ITERATIONS_PER_ARM <= (double)context->iteration * growth;
 }
 
+static void climb(ladder *self, int32_t action, double tries) {
+    rung *top = &self->rungs[action];
+    if (top->above >= 0 && top->tries >= tries && promising(self, action) &&
+        affordable(self, top)) {
+        self->active[self->table.size++] = top->above;
+        top->above = -1;
+    }
+}
+
 static bool update(ils_pool *table, const ils_outcome *outcome, double reward) {
     ladder *self = (ladder *)table;
     rung *top = &self->rungs[outcome->action];
@@ -53,15 +66,19 @@ static bool update(ils_pool *table, const ils_outcome *outcome, double reward) {
     top->cost += cost;
     top->credit += reward * cost_of(outcome, self->power);
     top->revisits += outcome->seen;
-    if (top->above < 0 || top->tries < TRIES || !promising(self, outcome->action) ||
-        !affordable(self, top))
-        return false;
-    self->active[table->size++] = top->above;
-    top->above = -1;
-    return true;
+    int32_t size = table->size;
+    if (!self->in_rounds) {
+        climb(self, outcome->action, TRIES);
+    } else if (++self->round >= ROUND_PER_ARM * (int64_t)size) {
+        self->round = 0;
+        for (int32_t arm = 0; arm < size; arm++)
+            climb(self, self->active[arm], 1);
+    }
+    return table->size > size;
 }
 
-ils_pool *ladder_new(ils_context *context, double power, const int32_t *below, double max_share) {
+ils_pool *ladder_new(ils_context *context, double power, const int32_t *below, double max_share,
+                     bool in_rounds) {
     size_t actions = (size_t)context->actions;
     ladder *self = ils_new(sizeof *self + actions * (sizeof(rung) + sizeof(int32_t)));
     if (!self)
@@ -72,6 +89,7 @@ ils_pool *ladder_new(ils_context *context, double power, const int32_t *below, d
     self->power = power;
     self->below = below;
     self->max_share = max_share;
+    self->in_rounds = in_rounds;
     for (int32_t action = 0; action < context->actions; action++) {
         self->rungs[action].above = -1;
         if (below[action] < 0)

@@ -3,23 +3,27 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from ilskit import yamlfile
 from ilskit.components import SLOTS, Component, Perturbation
 from ilskit.errors import InputError, unknown
-from ilskit.params import complete, convert
+from ilskit.params import Param, complete, convert
 from ilskit.problem import Problem
 from ilskit.registry import OURS, is_ours, registry
 from ilskit.yamlfile import at
 
 AlgorithmSpec = str | os.PathLike[str] | Mapping[str, Any] | None
-KEYS = ("preset", "description", *SLOTS)
+KEYS = ("preset", "description", *SLOTS, "turns")
+TURNS = Param(False, "A chosen action goes on until it has used a small, even cost", kind=bool)
 _MAX_CHAIN = 10
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,8 @@ class Algorithm:
     choices: Mapping[str, tuple[type[Component], dict[str, Any]]] = field(default_factory=dict)
     overridden: frozenset[str] = field(default=frozenset(), compare=False)
     """The slots that were set on top of the preset."""
+    turns: bool = False
+    """Whether the selector chooses once for each turn, and not for each iteration."""
 
     def to_dict(self) -> dict[str, Any]:
         """Fully resolved, and valid as an algorithm in its turn."""
@@ -37,7 +43,7 @@ class Algorithm:
             slot: {"name": registry().name_of(slot, cls.name, cls), **values}
             for slot, (cls, values) in self.choices.items()
         }
-        return {"preset": self.preset, **slots}
+        return {"preset": self.preset, **slots, **({"turns": True} if self.turns else {})}
 
     def create(self, slot: str, moves: Sequence[str]) -> Any:
         """A new component for a problem with these moves."""
@@ -66,7 +72,7 @@ class Algorithm:
                 with at(given, key):
                     values[key] = convert(cls, key, value)
         choices = {**self.choices, slot: (cls, complete(cls, values))}
-        return Algorithm(self.preset, choices, self.overridden | {slot})
+        return replace(self, choices=choices, overridden=self.overridden | {slot})
 
     def check(self, problem: type[Problem]) -> None:
         """Refuse a combination that cannot work."""
@@ -110,6 +116,27 @@ def earlier_releases() -> list[str]:
     return sorted({release for path in presets if path for release in _earlier(path)}, key=_order)
 
 
+def with_fitting_presets(attempt: Callable[[str | None], T]) -> tuple[T, list[str]]:
+    """What `attempt(None)` gives, or else `attempt(release)` for the latest release whose presets
+    the settings fit, and then with a note. So a setting that worked on a preset still does."""
+    try:
+        return attempt(None), []
+    except InputError as error:
+        cause = str(error).partition("; ")[0]
+        for release in reversed(earlier_releases()):
+            with suppress(InputError):
+                return attempt(release), [
+                    f"the settings do not fit today's preset ({cause}), so it is used as it was "
+                    f"in ilskit {release}"
+                ]
+        raise
+
+
+def is_resolved(given: Mapping[str, Any]) -> bool:
+    """Whether it has the form of a result's algorithm, and so takes nothing from its preset."""
+    return all(isinstance(given.get(slot), Mapping) and "name" in given[slot] for slot in SLOTS)
+
+
 @cache
 def _earlier(preset: Path) -> dict[str, Path]:
     return {old.stem.partition("@")[2]: old for old in preset.parent.glob(f"{preset.stem}@*.yaml")}
@@ -142,7 +169,9 @@ class _Resolver:
             if slot in given:
                 with at(given, slot):
                     algorithm = algorithm.changed(slot, given[slot], ours=ours)
-        return algorithm
+        with at(given, "turns"):
+            turns = given.get("turns", algorithm.turns and not is_resolved(given))
+            return replace(algorithm, turns=TURNS.convert(turns, "turns"))
 
     def _named(self, name: str | os.PathLike[str], folder: Path) -> Algorithm:
         path = folder / name
@@ -156,7 +185,8 @@ class _Resolver:
         if ours and self.release is not None:
             later = [old for old in _earlier(path) if _order(old) >= _order(self.release)]
             path = _earlier(path)[min(later, key=_order)] if later else path
-        return Algorithm(label, self.resolve(read_preset(path), path.parent, ours).choices)
+        resolved = self.resolve(read_preset(path), path.parent, ours)
+        return replace(resolved, preset=label, overridden=frozenset())
 
 
 @cache
@@ -165,18 +195,20 @@ def read_preset(path: Path) -> Mapping[str, Any]:
 
 
 def with_overrides(spec: AlgorithmSpec, overrides: Sequence[str]) -> AlgorithmSpec:
-    """Apply `selector=ucb` and `selector.c=1.5`, in any order."""
-    slots: dict[str, dict[str, Any]] = {}
+    """Apply `selector=ucb`, `selector.c=1.5` and `turns=false`, in any order."""
+    changes: dict[str, Any] = {}
     for override in overrides:
         path, equals, text = override.partition("=")
         slot, _, key = path.strip().partition(".")
         if not equals:
             raise InputError(f"--set takes SLOT=NAME or SLOT.PARAMETER=VALUE, not {override!r}")
-        if slot not in SLOTS:
+        if slot not in SLOTS and path.strip() != "turns":
             raise unknown("slot", slot, SLOTS)
         value = yamlfile.parse(text, f"--set {path}")
-        if not key and isinstance(value, Mapping):
-            slots.setdefault(slot, {}).update(value)
+        if slot == "turns":
+            changes[slot] = value
+        elif not key and isinstance(value, Mapping):
+            changes.setdefault(slot, {}).update(value)
         else:
-            slots.setdefault(slot, {})[key or "name"] = value
-    return {"preset": spec, **slots} if slots else spec
+            changes.setdefault(slot, {})[key or "name"] = value
+    return {"preset": spec, **changes} if changes else spec

@@ -85,6 +85,10 @@ class Selector(Component, ABC):
 class Reward(Component, ABC):
     """Turns an outcome into a number."""
 
+    cumulative: ClassVar[bool] = False
+    """If true, a score already sums up the action's earlier iterations. The selector then gets the
+    last score of a turn, and otherwise the mean."""
+
     @abstractmethod
     def score(self, outcome: Outcome) -> float:
         """Higher is better, whichever way the problem is optimised."""

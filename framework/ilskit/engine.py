@@ -24,6 +24,7 @@ from ilskit.problem import Problem, lacks_solution
 from ilskit.result import ActionTable, Progress
 from ilskit.signals import raise_waiting
 from ilskit.stop import Stop
+from ilskit.turns import Turns
 from ilskit.walk import Fault, Walk
 
 SLICE_SECONDS = 0.02
@@ -67,6 +68,7 @@ class Search:
         self.trace: list[Progress] = []
         self._initial, self.elite = initial, elite
         self._seeking, self._descents = False, 0
+        self._takes_turns = algorithm.turns
         self._force_python = _backend() == "python" or elite is not None
         self._write_log: Callable[[], None] = lambda: None
         self.strategies = Strategies._make(algorithm.create(slot, problem.moves) for slot in SLOTS)
@@ -96,16 +98,14 @@ class Search:
         self._bridge = Bridge(state, self.context)
         for strategy in self.strategies:
             strategy.setup()
-        *others, acceptance = self.strategies
-        self._tables = [*map(table_of, others)]
-        self._tables.append(ffi.NULL if acceptance.always else table_of(acceptance))
+        self._assemble_loop()
         self._in_c = not self._force_python and all(
             table is not None for table in [table_of(state), *self._tables]
         )
         self._perturb: Callable[[int], None] = self.strategies.perturbation.apply
         if isinstance(self.strategies.perturbation, native.Perturbation):
             self._perturb = self._bridge.guard(self._perturb)
-        books = self.context, self.trace, acceptance.always
+        books = self.context, self.trace, self.strategies.acceptance.always
         self._walk = Walk(*books) if self.elite is None else EliteWalk(*books, self.elite)
         try:
             self.strategies.selector.reset(self._walk.offer(self.strategies.pool.active()))
@@ -116,6 +116,17 @@ class Search:
             self._walk.note_best()
         first_descent(self.context)
         self._begin_if_feasible()
+
+    def _assemble_loop(self) -> None:
+        """Line up the strategies as the Python loop calls them, and their tables for the C loop."""
+        self._looped = strategies = self.strategies
+        tables = {slot: table_of(getattr(strategies, slot)) for slot in SLOTS}
+        if strategies.acceptance.always:
+            tables["acceptance"] = ffi.NULL
+        if self._takes_turns:
+            turns = Turns(strategies.selector, tables["selector"], strategies.reward)
+            self._looped, tables["selector"] = strategies._replace(selector=turns), turns.table
+        self._tables = list(tables.values())
 
     def _begin_if_feasible(self) -> None:
         self._seeking = lacks_solution(self.state, self.context.sense)
@@ -156,12 +167,14 @@ class Search:
                 lib.ils_run_slice(self.run, *self._tables)
                 self._walk.note_best()
             else:
-                iterate(self._walk, self._perturb, self.strategies)
+                iterate(self._walk, self._perturb, self._looped)
         except Fault as fault:
             raise self._blame(*fault.args) from None
         finally:
             self._write_log()
         self._check()
+        if self.run.stop and isinstance(turns := self._looped.selector, Turns):
+            turns.end()
 
     def _blame(self, code: int) -> PluginError:
         kind, fault = _FAULTS[code]

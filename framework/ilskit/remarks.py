@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ilskit.algorithm import Algorithm
+from ilskit.algorithm import Algorithm, resolve_preset
 from ilskit.engine import Search
+from ilskit.registry import OURS
 
 ONE_ACTION = "the selector never had a choice, because there is only one action"
 SELDOM = 0.1
@@ -30,9 +31,19 @@ def on_choice(searches: Sequence[Search], algorithm: Algorithm) -> Iterator[str]
                 "iteration; try a harder instance or a larger budget"
             )
     elif len(searches[0].labels) == 1:
-        yield f"{ONE_ACTION}; the preset 'auto' makes several from the problem's moves"
+        yield f"{ONE_ACTION}; {_way_to_more_actions(searches[0])}"
     elif choices < SELDOM * iterations:
         yield (
             f"the selector {'seldom' if choices else 'never'} had a choice, because the pool "
             f"{pool.name!r} offered one action at a time; {pool.one_arm_remedy}"
         )
+
+
+def _way_to_more_actions(search: Search) -> str:
+    auto = resolve_preset(f"{OURS}auto")
+    levels = auto.create("perturbation", search.problem.moves)
+    if len(levels.actions()) < 2:
+        return "give the problem more operators or moves, or give its one a strength or more levels"
+    if isinstance(search.strategies.perturbation, type(levels)):
+        return "name more of the problem's moves in perturbation.use"
+    return "the preset 'auto' makes several from the problem's moves"

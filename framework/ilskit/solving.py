@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ilskit.algorithm import AlgorithmSpec, resolve
+from ilskit.algorithm import AlgorithmSpec, resolve, with_fitting_presets
 from ilskit.engine import clock
 from ilskit.errors import InputError, Interrupted, printable
 from ilskit.exports import Exports, Paths, unwritten
@@ -72,7 +72,9 @@ def solve(
     if "solutions" in cls.params and solutions is not None:
         params["solutions"], solutions = solutions, None
     configured: Problem = cls(**params)
-    resolved = resolve(algorithm, type(configured))
+    resolved, preset_notes = with_fitting_presets(
+        lambda release: resolve(algorithm, type(configured), release=release)
+    )
     budgets = {"time": time, "moves": moves, "iterations": iterations, "stagnation": stagnation}
     stop = Stop.parse({**budgets, "target": target})
     seed = random.SystemRandom().getrandbits(31) if seed is None else SEED.convert(seed, "seed")
@@ -88,6 +90,7 @@ def solve(
     rows = None if log is None else Log(Path(log))
 
     def deliver(result: Result) -> Result:
+        result.notes.extend(preset_notes)
         result.notes.extend(configured._ilskit_remarks(loaded.instance, result))
         result.notes.extend(exports.remarks(result))
         for note in result.notes:

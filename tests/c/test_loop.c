@@ -3,6 +3,7 @@
 #include "auto/api.h"
 #include "bls_rle/api.h"
 #include "check.h"
+#include "engine/turns.h"
 #include "kplex/api.h"
 #include "selection/api.h"
 #include "styles/api.h"
@@ -39,13 +40,15 @@ static ils_selector *selector_new(ils_context *context, int which) {
 }
 
 static ils_reward *reward_new(ils_context *context, int which) {
-    switch (which % 4) {
+    switch (which % 5) {
     case 0:
         return distance_quality_new(context, 2, 1, false);
     case 1:
         return rate_new(context, walks, 1, 8, 0.1);
     case 2:
         return peak_reward_new(context, 1);
+    case 3:
+        return credit_new(context, walks, 1, 8, 0.1);
     default:
         return improvement_new(context, 3, 2, 1);
     }
@@ -86,22 +89,25 @@ static void search(const uint64_t *rows, int which, int32_t size, int32_t keep) 
     ils_perturbation *perturbation =
         which % 2 ? bls_new(context, triples, 0, 1) : styles_new(context, steps, starts);
     ils_selector *selector = selector_new(context, which);
-    ils_reward *reward = reward_new(context, which);
+    ils_reward *reward = reward_new(context, which + keep);
     ils_acceptance *acceptance = acceptance_new(context, which + keep);
     ils_pool *pool = size > 0 ? learning_list_new(context, size, keep, 2, 7, 5, 1e-9)
-                     : size   ? ladder_new(context, 1, below, 1)
+                     : size   ? ladder_new(context, 1, below, 1, which % 2)
                               : all_actions_new(context);
     CHECK(ils_run_attach(run, state));
     run->iteration_limit = 1500;
     run->log = calloc(ILS_LOG_SIZE, sizeof *run->log);
-    selector->reset(selector, pool->size);
+    ils_turns turns;
+    ils_turns_init(&turns, run, selector, which % 2);
+    ils_selector *looped = (which + size) % 3 ? &turns.table : selector;
+    looped->reset(looped, pool->size);
     state->descend(state);
     ils_run_begin(run, state->objective(state), state->fingerprint(state));
     while (!run->stop) {
         run->improved = false;
         run->logged = 0;
         ils_run_resume(run, 1e9);
-        ils_run_slice(run, perturbation, selector, reward, pool, keep == 30 ? NULL : acceptance);
+        ils_run_slice(run, perturbation, looped, reward, pool, keep == 30 ? NULL : acceptance);
     }
     CHECK(run->stop == ILS_STOP_ITERATIONS && *(int32_t *)run->best_snapshot == context->best);
     DESTROY(state);

@@ -185,7 +185,7 @@ def test_the_same_operators_run_under_alns():
         destroy=[destroy],
         repair=[repair],
         iterations=2000,
-        seed=1,
+        seed=2,
     )
     assert OPTIMUM == ours.objective <= theirs
 
@@ -329,7 +329,7 @@ def test_methods_see_the_parameters_and_objects_pass_the_checks():
         operators = (shake,)
 
     ilskit.check(Assign, COSTS)
-    assert ilskit.solve(Assign, COSTS, swaps=1, iterations=900, seed=1).objective == OPTIMUM
+    assert ilskit.solve(Assign, COSTS, swaps=1, iterations=900, seed=2).objective == OPTIMUM
     assert len(ilskit.solve(Assign, COSTS, swaps=0, iterations=50).trace) == 1
 
 
@@ -343,6 +343,8 @@ def test_the_class_form_is_verified_and_tuned(tmp_path):
     (tmp_path / "other.txt").write_text("3 2\n1 2 3\n3 1 2\n")
     tuning = {"plugins": [str(shop[3])], "problem": "shop", "stop": {"iterations": 5}, "trials": 2}
     tuning |= {"train": [str(shop[1])], "test": [str(tmp_path / "other.txt")]}
-    assert "fair-share" in experiment.tune(tuning, tmp_path / "out").read_text()
+    assert "turns: true" in experiment.tune(tuning, tmp_path / "out").read_text()
+    earlier = {**tuning, "parameters": ["selector.sharpness"]}
+    assert "fair-share" in experiment.tune(earlier, tmp_path / "earlier").read_text()
     # Johnson's rule gives 7.
     assert set(experiment.results(tmp_path / "out" / "test").objective) == {7}

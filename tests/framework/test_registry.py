@@ -99,8 +99,12 @@ class Mine(ilskit.Selector):
     name = "fair-share"
     def reset(self, arms): pass
     def select(self): return 0
+class Credit(ilskit.Reward):
+    def score(self, outcome): return 0
 @ilskit.hookimpl
 def ilskit_selectors(): return [Mine]
+@ilskit.hookimpl
+def ilskit_rewards(): return [Credit]
 @ilskit.hookimpl
 def ilskit_presets(): return [pathlib.Path({str(tmp_path / "auto.yaml")!r})]
 """
@@ -119,5 +123,5 @@ def ilskit_presets(): return [pathlib.Path({str(tmp_path / "auto.yaml")!r})]
     assert ours.backend.startswith("c")
     assert solve(ours.algorithm).actions == ours.actions
     searched = ilskit.search(lambda rng: 0, abs, operators=[lambda x, rng: x], iterations=20)
-    assert searched.algorithm["selector"]["name"] == "ilskit:fair-share"
+    assert searched.algorithm["reward"]["name"] == "ilskit:credit"
     assert "claimed" not in caplog.text

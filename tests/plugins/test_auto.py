@@ -1,11 +1,13 @@
+import functools
 import math
 import random
 
 import pytest
 
 import ilskit
-from ilskit_plugins.auto import Ladder, Rate, Thermostat
-from support import Script, random_edges, scripted, spy, steps
+from ilskit import experiment
+from ilskit_plugins.auto import Credit, Ladder, Rate, Thermostat
+from support import Script, arms, random_edges, scripted, spy, steps
 
 
 def drifting(gains, *, scale=1, shift=0, maximize=True, levels=((1, 1),), unique=False):
@@ -177,6 +179,14 @@ def test_the_ladder_only_appends():
         assert after[-1] - 1 in before
 
 
+def test_in_rounds_the_rungs_of_all_ladders_open_together():
+    pool = spy(Ladder, "active", list)
+    problem = drifting({name: chance(0.5) for name in "abc"}, levels=[(1, 1), (2, 1)])
+    algorithm = {"pool": {"name": pool, "in_rounds": True}, "selector": "ucb"}
+    ilskit.solve(problem, None, algorithm=algorithm, iterations=400, seed=1)
+    assert pool.log == [[0, 2, 4], [0, 2, 4, 1, 3, 5]]
+
+
 def test_only_some_moves():
     algorithm = {"preset": "auto", "perturbation": {"use": ["push"]}}
     result = ilskit.solve("kplex", "keller4", algorithm=algorithm, iterations=50)
@@ -185,3 +195,95 @@ def test_only_some_moves():
         ilskit.solve("kplex", "keller4", algorithm={**algorithm, "perturbation": {"use": "shove"}})
     with pytest.raises(ilskit.PluginError, match="needs levels"):
         ilskit.Move("push", [(0, 1)])
+
+
+class Textbook(ilskit.Selector):
+    """UCB1, which assumes rewards that fill the range from 0 to 1 and pulls of one cost."""
+
+    def reset(self, arms):
+        self.pulls, self.totals = [0] * arms, [0] * arms
+
+    def select(self):
+        if 0 in self.pulls:
+            return self.pulls.index(0)
+        doubt, arms = 2 * math.log(sum(self.pulls)), range(len(self.pulls))
+        return max(
+            arms, key=lambda a: self.totals[a] / self.pulls[a] + (doubt / self.pulls[a]) ** 0.5
+        )
+
+    def update(self, arm, reward):
+        self.pulls[arm] += 1
+        self.totals[arm] += reward
+
+
+@pytest.mark.parametrize(
+    "selector", ["softmax", "ucb", "epsilon-greedy", "thompson", "linucb", "fair-share", Textbook]
+)
+def test_every_selector_learns_from_rare_gains_and_uneven_costs(selector):
+    assert total_gain(selector) > 1.5 * total_gain("uniform")
+
+
+@functools.cache
+def total_gain(selector):
+    gains = {
+        "cheap": chance(0.02),
+        "dear": chance(0.3, 100),
+        "idle": chance(0),
+        "slow": chance(0, 9),
+    }
+    options = {"algorithm": {"selector": selector}, "moves": 20_000}
+    return sum(ilskit.solve(drifting(gains), None, seed=x, **options).objective for x in range(8))
+
+
+@pytest.mark.parametrize("scale", [1e-30, 1, 1e30])
+def test_credit_fills_the_range_however_rare_a_gain_is(scale):
+    reward = spy(Credit, "score", lambda score, outcome: (outcome.action, score))
+    problem = drifting({"rare": chance(0.01), "never": chance(0)}, scale=scale)
+    algorithm = {"selector": "uniform", "reward": reward}
+    ilskit.solve(problem, None, algorithm=algorithm, moves=6000, seed=1)
+    assert all(0 <= score <= 1 for _, score in reward.log)
+    assert all(score == 1 if action == 0 else score < 0.05 for action, score in reward.log[3000:])
+
+
+def test_credit_outlasts_a_reset_of_the_selector():
+    class Restless(ilskit.Pool):
+        def active(self):
+            return [0, 1, 2]
+
+        def update(self, outcome, reward):
+            return outcome.iteration % 20 == 0
+
+    problem = drifting({"rare": chance(0.03), "never": chance(0), "nor": chance(0)})
+    result = ilskit.solve(problem, None, algorithm={"pool": Restless}, iterations=2000, seed=1)
+    assert chosen(result)["rare"] > 0.75
+
+
+def test_a_setting_of_a_component_that_auto_had_gets_that_preset(cli, tmp_path, caplog):
+    options = "maxcut", "hamming6-4", "--algorithm", "auto", "--iterations", 50, "--json"
+    result = cli("solve", *options, "--set", "selector.sharpness=2").json()
+    assert result["algorithm"]["selector"].items() >= {("name", "fair-share"), ("sharpness", 2)}
+    assert result["algorithm"]["reward"]["name"] == "rate"
+    assert "turns" not in result["algorithm"]
+    assert "as it was in ilskit 0.2.0" in result["notes"][0]
+    kept = cli(
+        "solve", *options, "--set", "reward.new_best=3", "--set", "pool.max_share=0.1"
+    ).json()
+    assert (kept["algorithm"]["turns"], kept["notes"]) == (True, [])
+    assert "unknown softmax parameter" in cli("solve", *options, "--set", "selector.sharpnes=2").err
+
+    sweep = {"preset": "auto", "selector": {"sharpness": [1, 2]}}
+    spec = {"problem": "maxcut", "instances": ["hamming6-4"], "stop": {"iterations": 9}}
+    assert len(experiment.run({**spec, "algorithms": {"sharp": sweep}}, tmp_path)) == 2
+    assert "for 'sharp', the settings do not fit" in caplog.text
+
+
+def test_the_note_for_a_single_action_gives_advice_that_can_help():
+    def note(problem, algorithm):
+        return ilskit.solve(problem, None, algorithm=algorithm, iterations=99).notes[-1]
+
+    one, two = drifting({"a": chance(0.5)}), drifting({"a": chance(0.5), "b": chance(0.5)})
+    assert "give the problem more" in note(one, "auto")
+    assert "perturbation.use" in note(two, {"perturbation": {"use": ["a"]}})
+    assert "the preset 'auto'" in note(
+        scripted([(1, 0)]), {"preset": "ils", "perturbation": arms(1)}
+    )

@@ -45,6 +45,9 @@ def _component(kind: str, name: str) -> Iterator[str]:
 
 def _preset(name: str) -> Iterator[str]:
     yield str(read_preset(registry().get("preset", name)).get("description", ""))
-    for slot, (cls, values) in resolve_preset(name).choices.items():
+    algorithm = resolve_preset(name)
+    for slot, (cls, values) in algorithm.choices.items():
         changed = [f"{k} = {v!r}" for k, v in changes(cls, values).items()]
         yield ", ".join([f"{slot}: {cls.name}", *changed])
+    if algorithm.turns:
+        yield "turns: true"

@@ -132,6 +132,7 @@ def _text(result: Result) -> str:
     proof = "" if result.bound is None else f", bound {result.bound}"
     facts = {key: value for key, value in result.instance.items() if key != "notes"}
     algorithm = ", ".join(f"{slot} {result.algorithm[slot]['name']}" for slot in SLOTS)
+    algorithm += ", in turns" if result.algorithm.get("turns") else ""
     rate = result.moves / max(result.seconds, 1e-9)
     rows = [
         ("objective", f"{result.objective} (verified{', optimal' if result.optimal else proof})"),

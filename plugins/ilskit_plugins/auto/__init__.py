@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import ilskit
+from ilskit_plugins.auto.credit import Credit
 from ilskit_plugins.auto.fair_share import FairShare
 from ilskit_plugins.auto.ladder import Ladder
 from ilskit_plugins.auto.levels import Levels
@@ -22,7 +23,7 @@ def ilskit_selectors() -> list[type[ilskit.Selector]]:
 
 @ilskit.hookimpl
 def ilskit_rewards() -> list[type[ilskit.Reward]]:
-    return [Rate]
+    return [Credit, Rate]
 
 
 @ilskit.hookimpl

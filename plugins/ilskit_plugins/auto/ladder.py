@@ -10,13 +10,18 @@ from ilskit_plugins.auto.cost import cost_power
 class Ladder(native.Pool):
     """Actions whose labels start with the same word are the rungs of a ladder, and only the first
     is active at the start. The next is added once the top one has been tried twice, if that
-    one is cheap enough and either pays or keeps returning to known solutions."""
+    one is cheap enough and either pays or keeps returning to known solutions.
+
+    A selector starts afresh whenever a rung opens, and most then try every arm. With `in_rounds`,
+    rungs therefore open together, after two iterations for each active arm, and one try is enough.
+    """
 
     name = "ladder"
     one_arm_remedy = "the run was too short to try a harder level, so give it a larger budget"
     max_share: float = param(
         0.01, "A ladder ends at a rung that takes this share of the budget", min=0, max=1
     )
+    in_rounds: bool = param(False, "Open the next rungs of all ladders at the same time")
 
     def create(self) -> Any:
         below, tops = [], dict[str, int]()
@@ -25,6 +30,5 @@ class Ladder(native.Pool):
             below.append(tops.get(word, -1))
             tops[word] = action
         self._below = ffi.new("int32_t[]", below)
-        return lib.ladder_new(
-            self.context.pointer, cost_power(self.context), self._below, self.max_share
-        )
+        power, settings = cost_power(self.context), (self.max_share, self.in_rounds)
+        return lib.ladder_new(self.context.pointer, power, self._below, *settings)

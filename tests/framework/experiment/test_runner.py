@@ -267,6 +267,25 @@ def test_a_version_two_store_opens_whole(cli, tmp_path):
     assert "0 runs made, 4 a" in cli("run", FIXTURES / "store-v2.yaml", "--out", tmp_path).out
 
 
+def test_a_stored_auto_goes_on_without_turns(tmp_path, caplog):
+    shutil.copy(FIXTURES / "store-v2.sqlite", tmp_path / "results.sqlite")
+    spec = {**yaml.safe_load((FIXTURES / "store-v2.yaml").read_text()), "seeds": 3}
+    experiment.run(spec, tmp_path)
+    resumed = experiment.results(tmp_path, details=True).set_index(["algorithm", "seed"])
+    assert len(resumed) == 6
+    then = {"preset": "auto", "selector": "fair-share", "reward": "rate", "turns": False}
+    then["pool"] = {"in_rounds": False}
+    expected = ilskit.solve("kplex", "keller4", k=3, algorithm=then, iterations=30, seed=3)
+    assert resumed.actions["auto", 3] == expected.actions
+    assert "stored settings" in caplog.text
+
+
+def test_turns_can_be_swept(tmp_path):
+    swept = {"a": {"preset": "auto", "turns": [True, False]}}
+    frame = experiment.run(write_experiment(tmp_path, algorithms=swept, seeds=1), tmp_path)
+    assert set(frame.algorithm) == {"a[turns=True]", "a[turns=False]"}
+
+
 def test_an_unchanged_entry_keeps_the_preset_that_it_stored(tmp_path, caplog):
     """The store is from ilskit 0.1, whose qap-tabu had other styles."""
     shutil.copy(FIXTURES / "store-v1-qap.sqlite", tmp_path / "results.sqlite")

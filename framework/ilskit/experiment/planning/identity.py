@@ -76,8 +76,10 @@ class Catalogue:
 
     def entry(self, label: str, algorithm: Algorithm) -> Entry:
         chosen = {slot: (self.code(slot, cls), x) for slot, (cls, x) in algorithm.choices.items()}
-        key = key_of(label, {slot: code.identity(x) for slot, (code, x) in chosen.items()})
-        old = key_of(label, {slot: code.old_identity(x) for slot, (code, x) in chosen.items()})
+        turns = {"turns": True} if algorithm.turns else {}
+        now = {slot: code.identity(x) for slot, (code, x) in chosen.items()}
+        then = {slot: code.old_identity(x) for slot, (code, x) in chosen.items()}
+        key, old = key_of(label, now | turns), key_of(label, then | turns)
         classes = {slot: code.parcel for slot, (code, _) in chosen.items() if code.parcel}
         return Entry(key, label, algorithm.to_dict(), (), classes, old if old != key else "")
 

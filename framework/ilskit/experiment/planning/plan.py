@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from ilskit import yamlfile
-from ilskit.algorithm import earlier_releases
-from ilskit.errors import InputError
+from ilskit.algorithm import earlier_releases, with_fitting_presets
+from ilskit.errors import InputError, printable
 from ilskit.experiment.planning.cases import read_cases
 from ilskit.experiment.planning.identity import Catalogue
 from ilskit.experiment.planning.sweeps import MAX_ALGORITHMS, check_count, sweep_algorithm
@@ -164,8 +164,10 @@ def _entries(label: str, given: object, document: Document) -> list[Entry]:
         swept = sweep_algorithm(label, given, document.problem, document.folder, release)
         return [document.catalogue.entry(*pair) for pair in swept]
 
-    entries, former = sweep(None), defaultdict(list)
-    current = {entry.key for entry in entries}
+    entries, notes = with_fitting_presets(sweep)
+    for note in notes:
+        logging.getLogger("ilskit").warning("note: for %r, %s", label, printable(note))
+    current, former = {entry.key for entry in entries}, defaultdict(list)
     for release in earlier_releases():
         with contextlib.suppress(InputError):
             for entry in sweep(release):

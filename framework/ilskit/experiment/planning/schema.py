@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ilskit.algorithm import TURNS
 from ilskit.components import SLOTS
 from ilskit.experiment.planning.cases import BEST_KNOWN
 from ilskit.experiment.running import outside, slurm
@@ -60,7 +61,8 @@ def experiment_schema() -> Schema:
     slots = {slot: _sweep({"$ref": f"#/definitions/{slot}"}) for slot in SLOTS}
     patterns = dict.fromkeys(("solution", *outside.NUMBERS), _TEXT)
     solver = {"command": {"type": "array"}, "offset": {"type": "integer"}, **patterns}
-    algorithm = [preset, _object({"preset": preset, "description": _TEXT, **slots})]
+    turns = _value(TURNS, swept=True)
+    algorithm = [preset, _object({"preset": preset, "description": _TEXT, **slots, "turns": turns})]
     count = {"type": "integer", "minimum": 1}
     stop = {key: _value(rule, swept=False) for key, rule in RULES.items()}
     stop.update(time=_DURATION, target={"anyOf": [{"type": "number"}, {"const": BEST_KNOWN}]})

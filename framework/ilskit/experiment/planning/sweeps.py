@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 from typing import Any
 
-from ilskit.algorithm import KEYS, Algorithm, resolve
+from ilskit.algorithm import KEYS, TURNS, Algorithm, is_resolved, resolve
 from ilskit.components import SLOTS
 from ilskit.errors import InputError
 from ilskit.params import Configurable, convert
@@ -48,14 +49,28 @@ def sweep_algorithm(
         preset = None if given.get("preset") is None else expand(given["preset"])
         base = resolve(preset, problem, folder, check=False, release=release)
     slots = {slot: list(_choices(base, slot, given)) for slot in SLOTS if slot in given}
-    check_count(math.prod(map(len, slots.values())), MAX_ALGORITHMS, "algorithms")
-    for combination in product(*slots.values()):
-        algorithm, varied = base, []
+    all_turns = _turns(base, given)
+    check_count(len(all_turns) * math.prod(map(len, slots.values())), MAX_ALGORITHMS, "algorithms")
+    for combination, turns in product(product(*slots.values()), all_turns):
+        algorithm = replace(base, turns=turns)
+        varied: list[str] = []
         for slot, (choice, words) in zip(slots, combination, strict=True):
             algorithm = algorithm.changed(slot, choice)
             varied += words
+        if len(all_turns) > 1:
+            varied.append(f"turns={turns}")
         algorithm.check(problem)
         yield f"{label}[{', '.join(varied)}]" if varied else label, algorithm
+
+
+def _turns(base: Algorithm, given: Mapping[str, Any]) -> list[Any]:
+    if "turns" not in given:
+        return [base.turns and not is_resolved(given)]
+    values: dict[Any, None] = {}
+    for item, line in each(given, "turns"):
+        with line:
+            values[TURNS.convert(item, "turns")] = None
+    return list(values)
 
 
 def _choices(

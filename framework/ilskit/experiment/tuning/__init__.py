@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import json
+import logging
 import math
 import os
 import sys
 from collections.abc import Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from ilskit.algorithm import Algorithm, earlier_releases, resolve
-from ilskit.errors import InputError, PluginError, StorageError, require
+from ilskit.algorithm import Algorithm, earlier_releases, resolve, with_fitting_presets
+from ilskit.errors import InputError, PluginError, StorageError, printable, require
 from ilskit.experiment.planning.plan import SHARED_KEYS, Document, Plan, Spec, as_stored
 from ilskit.experiment.runner import Runner
 from ilskit.experiment.store import Store
@@ -36,19 +38,16 @@ class Tuning:
     def __init__(self, spec: Spec) -> None:
         document = Document(spec, KEYS, ("train", "test"))
         given, self.entry = document.spec, document.catalogue.entry
+        read_start = partial(_read_start, document)
+        (self.base, self.space), notes = with_fitting_presets(read_start)
+        for note in notes:
+            logging.getLogger("ilskit").warning("note: %s", printable(note))
         with at(given, "algorithm"):
-            self.base = resolve(given.get("algorithm"), document.problem, document.folder)
             untuned = [self.entry("untuned", self.base)]
-        self._former: list[Algorithm] = []
+        self._former: list[tuple[Algorithm, list[Dimension]]] = []
         for release in earlier_releases():
             with suppress(InputError):
-                spec_then = given.get("algorithm"), document.problem, document.folder
-                self._former.append(resolve(*spec_then, release=release))
-        with at(given, "parameters"):
-            self.space = read_space(given, self.base)
-            for dimension in self.space:
-                for choice in dimension.choices if dimension.component is None else ():
-                    configure(self.base, {dimension: choice}).check(document.problem)
+                self._former.append(read_start(release))
         with at(given, "trials"):
             self.trials: int = TRIALS.convert(given.get("trials", TRIALS.default), "trials")
         self.train = document.plan(document.cases("train"), untuned)
@@ -62,13 +61,26 @@ class Tuning:
 
     def resume(self, store: Store) -> None:
         """Go on from the stored settings if only the preset has changed since."""
-        former = tuple(self.entry("untuned", algorithm) for algorithm in self._former)
+        former = tuple(self.entry("untuned", algorithm) for algorithm, _ in self._former)
         stored = {key for _, key, _ in store.finished}
         entry = as_stored(replace(self.train.entries[0], former=former), stored)
         if entry in former:
-            self.base = self._former[former.index(entry)]
+            self.base, self.space = self._former[former.index(entry)]
             self.train = replace(self.train, entries=[entry])
             self.test = replace(self.test, entries=[entry])
+
+
+def _read_start(document: Document, release: str | None) -> tuple[Algorithm, list[Dimension]]:
+    """The untuned algorithm and its parameters to tune, with the presets of that release."""
+    given = document.spec
+    with at(given, "algorithm"):
+        base = resolve(given.get("algorithm"), document.problem, document.folder, release=release)
+    with at(given, "parameters"):
+        space = read_space(given, base)
+        for dimension in space:
+            for choice in dimension.choices if dimension.component is None else ():
+                configure(base, {dimension: choice}).check(document.problem)
+    return base, space
 
 
 def tune(

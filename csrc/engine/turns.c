@@ -1,0 +1,63 @@
+#include "engine/turns.h"
+
+/* A turn takes this share of the cost so far. */
+#define SHARE 0.001
+
+bool ils_turns_add(ils_turns *turns, double reward) {
+    const ils_run *run = turns->run;
+    double cost = run->outcome.cost;
+    turns->total_cost += cost;
+    turns->cost += cost;
+    turns->iterations++;
+    if (turns->keeps_last || turns->iterations == 1)
+        turns->reward = reward;
+    else
+        turns->reward += (reward - turns->reward) / (double)turns->iterations;
+
+    /* An arm that cannot move would never use up its turn. */
+    if (!run->outcome.moves || turns->cost >= SHARE * turns->total_cost)
+        return true;
+    /* Nor may a cheap arm use up a limit on the iterations. */
+    bool counted = run->iteration_limit != UINT64_MAX || run->stagnation_limit != UINT64_MAX;
+    return counted && (double)turns->iterations >= SHARE * (double)run->outcome.iteration;
+}
+
+double ils_turns_end(ils_turns *turns) {
+    turns->iterations = 0;
+    turns->cost = 0;
+    return turns->reward;
+}
+
+/* The three methods below are those of `Turns` in turns.py. */
+
+static void end_turn(ils_turns *turns) {
+    if (turns->iterations)
+        turns->selector->update(turns->selector, turns->arm, ils_turns_end(turns));
+}
+
+static void reset(ils_selector *table, int32_t arms) {
+    ils_turns *turns = (ils_turns *)table;
+    end_turn(turns);
+    turns->selector->reset(turns->selector, arms);
+}
+
+static int32_t choose(ils_selector *table) {
+    ils_turns *turns = (ils_turns *)table;
+    if (!turns->iterations)
+        turns->arm = turns->selector->select(turns->selector);
+    return turns->arm;
+}
+
+static void update(ils_selector *table, int32_t arm, double reward) {
+    ils_turns *turns = (ils_turns *)table;
+    (void)arm;
+    if (ils_turns_add(turns, reward))
+        end_turn(turns);
+}
+
+void ils_turns_init(ils_turns *turns, const ils_run *run, ils_selector *selector, bool keeps_last) {
+    *turns = (ils_turns){.table = {.reset = reset, .select = choose, .update = update},
+                         .selector = selector,
+                         .run = run,
+                         .keeps_last = keeps_last};
+}
