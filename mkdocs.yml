@@ -19,6 +19,7 @@ nav:
       - Your own strategies: tutorial-strategy.md
       - A plugin in C: tutorial-c.md
   - Using it:
+      - Choosing actions: selection.md
       - Graph input and output: graphs.md
       - More than one group: groups.md
       - Experiments: experiments.md

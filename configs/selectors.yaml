@@ -6,7 +6,7 @@ algorithms:
   auto:
     preset: auto
     selector:
-      [fair-share, softmax, ucb, discounted-ucb, epsilon-greedy, thompson, alns-roulette,
+      [softmax, fair-share, ucb, discounted-ucb, epsilon-greedy, thompson, alns-roulette,
        adaptive-pursuit, linucb, q-learning, uniform]
 seeds: 3
 stop: {time: 0.5}

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 import yaml
 
+from ilskit import experiment
 from ilskit.experiment.planning.plan import read_experiment
 from support import DATA, EXAMPLES, ROOT, needs_data, run_process
 
@@ -78,3 +79,15 @@ def test_the_certificates_hold(cli, graph, name, k, size):
     certificate = ROOT / "docs" / "certificates" / f"{name}-k{k}.json"
     done = cli("verify", "kplex", DATA / graph, certificate, "-k", k)
     assert done.out == f"valid: objective {size}\n"
+
+
+@pytest.mark.usefixtures("own_registry")
+def test_the_first_experiment_shows_that_each_selector_learns(tmp_path):
+    runs = experiment.run(ROOT / "configs" / "quick.yaml", tmp_path)
+    means = runs.groupby("algorithm").objective.mean()
+    assert means.drop("uniform").max() < 0.8 * means["uniform"]
+    report = experiment.report(tmp_path, "text")
+    assert "had a choice" not in report
+    tests = report.partition("Tests on the objective")[2].partition("Tests on the time")[0]
+    against_uniform = re.findall(r"(?m)^\S+ +uniform .* (\S+)$", tests)
+    assert [float(p) < 0.01 for p in against_uniform] == [True] * 3

@@ -2,6 +2,6 @@ plugins: [shop.py]
 problem: shop
 instances: [jobs.txt]
 algorithms:
-  auto: {selector: [fair-share, alns-roulette, uniform]}
+  auto: {selector: [softmax, alns-roulette, uniform]}
 seeds: 3
 stop: {iterations: 200}

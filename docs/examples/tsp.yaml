@@ -2,7 +2,7 @@ plugins: [tsp.py]
 problem: tsp
 instances: [cities.tsp]
 algorithms:
-  auto: {preset: auto, selector: [fair-share, ucb, uniform]}
+  auto: {preset: auto, selector: [softmax, ucb, uniform]}
   ils: ils
 seeds: 5
 stop: {iterations: 200}
