@@ -89,9 +89,12 @@ class Comparison:
         for first, second in config["tests"]:
             lead = (means[:, labels.index(second)] - means[:, labels.index(first)]).round(9)
             p = stats.wilcoxon(lead[lead != 0]).pvalue
-            print(f"{first} against {second}: {record(lead)}, p = {p:.2g}")
-            for domain, part in zip(domains, lead.reshape(len(domains), -1), strict=True):
-                print(f"\t{domain}\t{record(part)}")
+            runs = values[:, labels.index(second)] - values[:, labels.index(first)]
+            print(f"{first} against {second}: instances {record(lead)}, p = {p:.2g}")
+            parts = [*zip(domains, runs.reshape(len(domains), -1), strict=True), ("all", runs)]
+            for name, part in parts:
+                p = stats.binomtest((part > 0).sum(), max((part != 0).sum(), 1)).pvalue
+                print(f"\t{name}\truns {record(part)}\tp = {p:.2g}")
 
 
 def only(operator: str) -> dict[str, Any]:

@@ -73,7 +73,7 @@ def flow_shop(path: Path) -> Kit:
     return Kit(start, [random_removal, adjacent_removal], [greedy_repair])
 
 
-def _distances(path: Path) -> Matrix:
+def distances(path: Path) -> Matrix:
     """The kinds of TSPLIB file that the data holds."""
     text = path.read_text()
     header = dict(re.findall(r"(?m)^(\w+)\s*:\s*(\S+)", text))
@@ -97,8 +97,8 @@ def _distances(path: Path) -> Matrix:
 
 
 def tsp(path: Path) -> Kit:
-    distances = _distances(path)
-    n = len(distances)
+    lengths = distances(path)
+    n = len(lengths)
     removed = max(n // 10, 2)
 
     class Tour:
@@ -106,7 +106,7 @@ def tsp(path: Path) -> Kit:
             self.order, self.waiting = order, waiting
 
         def edges(self) -> Any:
-            return distances[self.order, self.order[1:] + self.order[:1]]
+            return lengths[self.order, self.order[1:] + self.order[:1]]
 
         def objective(self) -> int:
             return int(self.edges().sum())
@@ -130,7 +130,7 @@ def tsp(path: Path) -> Kit:
         order = np.array(tour.order)
         for city in rng.permutation(tour.waiting):
             after = np.concatenate((order[1:], order[:1]))
-            extra = distances[city, order] + distances[city, after] - distances[order, after]
+            extra = lengths[city, order] + lengths[city, after] - lengths[order, after]
             at = extra.argmin() + 1
             order = np.concatenate((order[:at], [city], order[at:]))
         tour.order, tour.waiting = order.tolist(), []
