@@ -120,4 +120,12 @@ INLINE int32_t subset_pick_any(subset set, ptrdiff_t vecs, uint32_t random) {
     return pick_in_lane(set, vecs, word_next(set.summary, random >> 12), random);
 }
 
+/* The element of a set that has just one. */
+INLINE int32_t subset_only(subset set, ptrdiff_t vecs) {
+    int32_t at = word_first(set.summary);
+    while (UNLIKELY(vecs * VEC_WORDS > 64) && !subset_word(set, at))
+        at += 64;
+    return 64 * at + word_first(subset_word(set, at));
+}
+
 #endif

@@ -74,7 +74,7 @@ INLINE void count_conflicts(plex *p, size_t first, int count, int planes, bool c
         vec barred = members[i];
         FOR_PLANES (j, planes - 1)
             barred |= counter[j + 1];
-        vec near = within[i] & ~barred, fits = near & (planes ? loose[i] & ~counter[0] : loose[i]);
+        vec near = within[i] & ~barred, fits = near & loose[i] & ~counter[0];
         vec ready = near & open[i];
         open_movable = summary_with(open_movable, ready);
         open_adds |= fits & ready;
@@ -89,7 +89,7 @@ INLINE void count_conflicts(plex *p, size_t first, int count, int planes, bool c
 
 /* Brings the conflicts up to date with the misses. `changed` is what count_misses last returned. */
 INLINE void settle(plex *p, uint64_t changed, int planes, bool any_planes, bool classify) {
-    size_t first = 0, count = planes ? list_changes(p, p->critical, p->counted, changed) : 0;
+    size_t first = 0, count = list_changes(p, p->critical, p->counted, changed);
     vec *spare = p->counted;
     p->counted = p->critical;
     p->critical = spare;
@@ -98,9 +98,7 @@ INLINE void settle(plex *p, uint64_t changed, int planes, bool any_planes, bool 
     int most = any_planes ? 1 : PAIRS;
     for (; UNLIKELY(count > (size_t)most); count -= (size_t)most, first += (size_t)most)
         count_conflicts(p, first, most, planes, false);
-    if (!planes)
-        count_conflicts(p, first, 0, 0, classify);
-    else if (any_planes)
+    if (any_planes)
         count_conflicts(p, first, 1, planes, classify);
     else if (count <= 2)
         count_conflicts(p, first, 2, planes, classify);
@@ -110,8 +108,9 @@ INLINE void settle(plex *p, uint64_t changed, int planes, bool any_planes, bool 
         count_conflicts(p, first, PAIRS, planes, classify);
 }
 
+/* See cliques.h. */
 static void settle_0(plex *p, uint64_t changed) {
-    settle(p, changed, 0, false, true);
+    (void)p, (void)changed;
 }
 
 static void settle_2(plex *p, uint64_t changed) {

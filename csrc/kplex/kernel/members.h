@@ -3,7 +3,7 @@
 #define KPLEX_MEMBERS_H
 
 #include "kplex/kernel/conflicts.h"
-#include "kplex/kernel/misses.h"
+#include "kplex/kernel/passes.h"
 
 INLINE void mark_member(plex *p, int32_t v) {
     if (UNLIKELY(!set_has(p->open, v)))
@@ -156,6 +156,10 @@ static plex *plex_create(bit_matrix graph, int32_t k, ils_context *context) {
     p->scores = p->conflicts + vecs * (size_t)p->conflict_planes;
     for (size_t i = 0; i < set_total; i++)
         *sets[i] = p->misses + vecs * (planes + i);
+    if (k == 1) {
+        p->critical = p->counted = p->members;
+        p->adds = p->loose;
+    }
     memset(p->vertices, 255, (size_t)graph.n / 64 * 8);
     for (int32_t v = graph.n / 64 * 64; v < graph.n; v++)
         set_insert(p->vertices, v);

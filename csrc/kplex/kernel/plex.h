@@ -10,7 +10,8 @@
  *
  * The first counter stores miss - (k + 1). Its sign plane is the set `within`, and -1 is
  * "miss = k". It gains a plane whenever a count outgrows it. The second matters only where
- * miss <= k, so it has planes for 0 to k and wraps elsewhere. For k = 1 it is not needed.
+ * miss <= k, so it has planes for 0 to k and wraps elsewhere. For k = 1 it is not needed: see
+ * cliques.h.
  *
  * In the middle of a move, a member may be overfull, with miss > k. It then counts as critical. */
 #ifndef KPLEX_PLEX_H

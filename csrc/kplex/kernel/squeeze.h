@@ -28,7 +28,8 @@ INLINE void mark_reach(plex *p, int planes) {
  * Leaves in p->choice the open vertices that would add at most 3 to the excess, and that cost in
  * p->scores. A vertex costs its conflicts, and 1 more for each miss beyond k - 1. */
 INLINE uint64_t price(plex *p, uint64_t changed, int planes, bool any_planes) {
-    settle(p, changed, planes, any_planes, false);
+    if (planes)
+        settle(p, changed, planes, any_planes, false);
     const vec *within = p->within, *loose = p->loose, *reach = p->reach, *open = p->open;
     const vec *members = p->members;
     vec *choice = p->choice, *cost = p->scores;

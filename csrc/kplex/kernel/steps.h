@@ -53,11 +53,16 @@ static subset fewest_misses(plex *p, const vec *a, const vec *b) {
 INLINE subset nearest_pushes(plex *p) {
     const vec *open = p->open, *within = p->within, *loose = p->loose;
     uint64_t near = 0, nearer = 0;
-    if (p->k <= 3)
+    if (p->k == 1) {
+        subset pushes = clique_pushes(p);
+        if (pushes.summary)
+            return pushes;
+    } else if (p->k <= 3) {
         FOR_VECS (i, p->vecs) {
             near = summary_with(near, open[i] & within[i]);
             nearer = summary_with(nearer, open[i] & loose[i]);
         }
+    }
     if (!near)
         return fewest_misses(p, open, open);
     return (subset){within + (loose - within) * !!nearer, open, 0, nearer | near * !nearer};
@@ -69,9 +74,11 @@ INLINE int32_t count_missed(const plex *p, const vec *set, int32_t v) {
 
 /* The member that a swap of v replaces: its one conflict, or else any member that it misses. */
 INLINE int32_t pick_partner(plex *p, int32_t v, uint64_t random) {
+    if (p->k == 1)
+        return subset_only(set_except(p->members, row_of(p, v), p->vecs), p->vecs);
     /* Arithmetic, because a branch here would often be mispredicted. */
     const vec *lowest = p->conflicts + (v / (64 * VEC_WORDS)) * p->conflict_planes;
-    bool conflict = p->conflict_planes && set_has(lowest, v & (64 * VEC_WORDS - 1));
+    bool conflict = set_has(lowest, v & (64 * VEC_WORDS - 1));
     const vec *from = p->members + (p->counted - p->members) * conflict;
     return subset_pick_any(set_except(from, row_of(p, v), p->vecs), p->vecs, (uint32_t)random);
 }

@@ -83,13 +83,14 @@ INLINE void walk(plex *p, walk_rules rules, uint32_t count, double strength) {
     uint32_t escape_tenure =
         1 + (uint32_t)((rules.when_stuck == DROP_RANDOM ? DROP_TENURE : PUSH_TENURE) * strength);
     uint32_t since_add = 0, counting = 0;
+    bool by_misses = rules.rare && p->k > 1; /* In a clique, all adds miss alike, and all swaps. */
     if (rules.rare)
         mark_rare(p);
     for (; count; count -= counting) {
         uint64_t random = draw(p);
         subset set = allowed_adds(p);
         if (set.summary) {
-            set = rules.rare ? fewest_misses(p, set.a, set.b) : set;
+            set = by_misses ? fewest_misses(p, set.a, set.b) : set;
             step_add(p, pick_entering(p, rules, set, random));
             since_add = 0;
             continue;
@@ -100,7 +101,7 @@ INLINE void walk(plex *p, walk_rules rules, uint32_t count, double strength) {
         bool impatient = ++since_add > rules.patience;
         if (p->open_movable && !impatient) {
             set = open_swaps(p);
-            set = rules.rare ? prefer(p, set, p->loose, p->choice) : set;
+            set = by_misses ? prefer(p, set, p->loose, p->choice) : set;
             uint32_t tenure = 1 + (uint32_t)((random >> 48) * swap_tenure >> 16);
             step_swap(p, pick_entering(p, rules, set, random), tenure, random >> 24);
         } else {
