@@ -72,6 +72,8 @@ class Context:
     """The problem's moves. C components call them by their index here."""
     budget: str | None = None
     """The first of "moves", "iterations" and "time" that limits the run, or None."""
+    job: int = 0
+    """Which of the run's threads this is, counted from 0."""
     pointer: Any
     """The `ils_context *` for C components, as a cffi `void *`."""
 

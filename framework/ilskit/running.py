@@ -97,6 +97,7 @@ class Run:
         seed, stop = (self.seed + job * _SEED_STEP) % 2**64, self.stop.share(job, self.jobs)
         elite = Elite(self.keep, 1 if self.problem.maximize else -1) if self.keep else None
         search = Search(self.problem, self.algorithm, stop, seed, started, self.initial, elite)
+        search.context.job = job
         if self.log is not None:
             search.log_to(self.log, job)
         return search

@@ -1,4 +1,4 @@
-description: The paper's rival, on a sample of hard cases.
+description: The paper's method against its control and its rival, on a sample of hard cases.
 problem: kplex
 instances:
   - {path: "${RELABELLED}/dimacs/brock400_4.clq", k: 2}
@@ -14,8 +14,9 @@ instances:
   - {path: "${RELABELLED}/dimacs/p_hat1500-3.clq", k: 5}
   - {path: "${RELABELLED}/dimacs/san400_0.7_3.clq", k: 3}
 algorithms:
-  adaptive: adaptive
+  bls-rle: bls-rle
+  bls-rnd: bls-rnd
   fd-ts: fd-ts.yaml
-seeds: [1001]
-stop: {time: 5, target: best-known}
+seeds: {first: 4001, count: 3}
+stop: {time: 10, target: best-known}
 best_known: {column: paper_best}

@@ -1,6 +1,6 @@
 description: >
   Learning against a uniform choice and against each style alone, on DIMACS cases that take Nukplex
-  0.1 s or more and are not in the ablation.
+  0.1 s or more.
 problem: kplex
 instances:
   - {path: "${RELABELLED}/dimacs/C2000.5.clq", k: [2, 3, 4, 5]}

@@ -1,5 +1,4 @@
-description: >-
-  The 20 of the paper's cases that took release 0.1 longest, by seeds 501 to 505, side by side with it.
+description: Twenty of the slowest of the paper's cases, side by side with another release.
 problem: kplex
 instances:
   - {path: "${RELABELLED}/dimacs/C500.9.clq", k: 5}
@@ -17,6 +16,8 @@ instances:
 algorithms:
   adaptive: adaptive
   release: release.yaml
-seeds: {first: 3001, count: 10}
+  softmax: {preset: adaptive, selector: softmax}
+  ucb: {preset: adaptive, selector: ucb}
+seeds: {first: 4001, count: 10}
 stop: {time: 10, target: best-known}
 best_known: {column: paper_best}

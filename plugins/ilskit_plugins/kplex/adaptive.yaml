@@ -9,7 +9,9 @@ perturbation:
     - kick 2000 0.4
     - restart + jump 300 0.5 + kick 1500 0.4
     - 4 x restart + rare 300 0.5
-selector: {name: epsilon-greedy, epsilon: 0.2, window: 100}
-reward: peak
+    - 4 x restart + rare 300 0.1
+selector: {name: epsilon-greedy, epsilon: 0.05, window: 1}
+reward: prospect
 pool: all
 acceptance: always
+turns: true

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import ilskit
 from ilskit_plugins.styles.perturbation import Styles
-from ilskit_plugins.styles.rewards import Improvement, Peak
+from ilskit_plugins.styles.rewards import Improvement, Peak, Prospect
 
 
 @ilskit.hookimpl
@@ -14,7 +14,7 @@ def ilskit_perturbations() -> list[type[ilskit.Perturbation]]:
 
 @ilskit.hookimpl
 def ilskit_rewards() -> list[type[ilskit.Reward]]:
-    return [Peak, Improvement]
+    return [Peak, Improvement, Prospect]
 
 
 @ilskit.hookimpl

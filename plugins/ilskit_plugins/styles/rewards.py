@@ -17,6 +17,21 @@ class Peak(native.Reward):
         return lib.peak_reward_new(self.context.pointer, self.scale)
 
 
+class Prospect(native.Reward):
+    """Above 1/2 if the action has had less of the cost than is due to it, and below if more.
+
+    What is due follows from how often the action climbs to the run's highest peaks, for its cost.
+    The longer the best stands, the more is shared evenly. Every second thread shares all evenly.
+    """
+
+    name = "prospect"
+    cumulative = True
+    scale: float = param(1.0, "Peaks this far apart are on different levels", min=1e-12)
+
+    def create(self) -> Any:
+        return lib.prospect_new(self.context.pointer, self.scale, self.context.job % 2)
+
+
 class Improvement(native.Reward):
     """A fixed score for a new best, else for beating the previous solution, else for a local
     optimum not seen before, and otherwise 0; as in adaptive large neighbourhood search."""

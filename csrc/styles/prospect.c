@@ -1,0 +1,120 @@
+/* Each action is due a share of the cost, by its prospect of setting a record. The score says how
+ * much of that it is still owed, so a selector that seeks high scores hands out those shares. */
+#include <math.h>
+
+#include "styles/api.h"
+
+/* Peaks are counted by their shortfall from the best, in so many levels. */
+enum { LEVELS = 16 };
+/* The evidence is the highest peaks of the run: all at the best, and at least this many. */
+#define EVIDENCE 40.0
+/* A peak that is no higher than the iteration's start counts for this much. The action may just be
+ * lingering there. */
+#define INHERITED 0.5
+/* Each action is credited with this many in advance, at the mean rate. */
+#define HOPE 1.0
+/* This many ties with the best halve an action's prospect, since they have led nowhere. */
+#define VAIN_TIES 1000.0
+/* What is due goes by this power of the prospect. */
+#define POWER 3
+/* An action may be so many iterations ahead, lest its first one count as too much. */
+#define GRACE 4
+/* The share of the cost that is handed out evenly. It grows with the iterations since the last new
+ * best, and is half way to its limit after PATIENCE of them. */
+#define LEAST_HEDGE 0.1
+#define PATIENCE 9000.0
+/* The shares are worked out afresh after so many iterations, and at a new best. */
+enum { REVIEW_INTERVAL = 8 };
+
+typedef struct account {
+    double peaks[LEVELS];
+    double cost;   /* in all */
+    double recent; /* the same, with the past fading */
+    double due;
+} account;
+
+typedef struct prospect {
+    ils_reward table;
+    const ils_context *context;
+    double scale;
+    bool even;
+    double cost, recent; /* of all actions */
+    account accounts[];
+} prospect;
+
+static void lower_peaks(prospect *self, double levels) {
+    int32_t by = levels < LEVELS ? (int32_t)levels : LEVELS;
+    for (account *a = self->accounts; a < self->accounts + self->context->actions; a++)
+        for (int32_t level = LEVELS; level--;)
+            a->peaks[level] = level >= by ? a->peaks[level - by] : 0;
+}
+
+static void book(prospect *self, const ils_outcome *outcome) {
+    double sense = self->context->sense, lead = sense * (outcome->peak - outcome->best);
+    account *own = &self->accounts[outcome->action];
+    if (lead > 0)
+        lower_peaks(self, ceil(lead / self->scale));
+    double level = ceil(fmax(-lead, 0) / self->scale);
+    if (level < LEVELS)
+        own->peaks[(int32_t)level] +=
+            sense * (outcome->peak - outcome->previous) > 0 ? 1 : INHERITED;
+    double cost = outcome->cost > 0 ? outcome->cost : 1e-9;
+    own->cost += cost;
+    self->cost += cost;
+    /* Later iterations weigh more, so that old debts are forgiven. */
+    own->recent += cost * (double)outcome->iteration;
+    self->recent += cost * (double)outcome->iteration;
+}
+
+/* Sets what one peak at each level counts for, and returns the total. */
+static double weigh_levels(const prospect *self, double weights[LEVELS]) {
+    double total = 0;
+    for (int32_t level = 0; level < LEVELS; level++) {
+        double count = 0;
+        for (int32_t action = 0; action < self->context->actions; action++)
+            count += self->accounts[action].peaks[level];
+        weights[level] = level && count > 0 ? fmin(fmax(EVIDENCE - total, 0) / count, 1) : 1;
+        total += weights[level] * count;
+    }
+    return total;
+}
+
+static void review(prospect *self) {
+    int32_t actions = self->context->actions;
+    double weights[LEVELS], total = 0;
+    double cost_of_hope = HOPE * self->cost / (weigh_levels(self, weights) + HOPE);
+    for (account *a = self->accounts; a < self->accounts + actions; a++) {
+        double evidence = HOPE;
+        for (int32_t level = 0; level < LEVELS; level++)
+            evidence += weights[level] * a->peaks[level];
+        double rate = evidence / (a->cost + cost_of_hope) / (1 + a->peaks[0] / VAIN_TIES);
+        total += a->due = pow(rate * cost_of_hope, POWER);
+    }
+    double waited = pow((double)self->context->stagnation / PATIENCE, 2);
+    double hedge = (LEAST_HEDGE + waited) / (1 + waited);
+    hedge = self->even ? 1 : hedge;
+    for (account *a = self->accounts; a < self->accounts + actions; a++)
+        a->due = (1 - hedge) * a->due / total + hedge / actions;
+}
+
+static double score(ils_reward *table, const ils_outcome *outcome) {
+    prospect *self = (prospect *)table;
+    book(self, outcome);
+    if (outcome->iteration % REVIEW_INTERVAL == 1 || outcome->best != self->context->best)
+        review(self);
+    const account *own = &self->accounts[outcome->action];
+    double due = own->due + GRACE / (double)outcome->iteration;
+    double had = own->recent / self->recent;
+    return due * due / (due * due + had * had);
+}
+
+ils_reward *prospect_new(ils_context *context, double scale, bool even) {
+    prospect *self = ils_new(sizeof *self + (size_t)context->actions * sizeof(account));
+    if (!self)
+        return NULL;
+    self->table.score = score;
+    self->context = context;
+    self->scale = scale;
+    self->even = even;
+    return &self->table;
+}
