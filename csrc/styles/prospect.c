@@ -13,23 +13,23 @@ enum { LEVELS = 16 };
 #define INHERITED 0.5
 /* Each action is credited with this many in advance, at the mean rate. */
 #define HOPE 1.0
-/* This many ties with the best halve an action's prospect, since they have led nowhere. */
-#define VAIN_TIES 1000.0
 /* What is due goes by this power of the prospect. */
-#define POWER 3
+#define POWER 4
 /* An action may be so many iterations ahead, lest its first one count as too much. */
 #define GRACE 4
-/* The share of the cost that is handed out evenly. It grows with the iterations since the last new
- * best, and is half way to its limit after PATIENCE of them. */
-#define LEAST_HEDGE 0.1
-#define PATIENCE 9000.0
+/* The share of the cost that is handed out evenly. */
+#define HEDGE 0.1
+/* The long shots get up to this share, and half of it once the best has stood for PATIENCE
+ * iterations. */
+#define LONG_SHOTS 0.25
+#define PATIENCE 5000.0
 /* The shares are worked out afresh after so many iterations, and at a new best. */
 enum { REVIEW_INTERVAL = 8 };
 
 typedef struct account {
     double peaks[LEVELS];
-    double cost;   /* in all */
-    double recent; /* the same, with the past fading */
+    double tries;
+    double cost; /* with the past fading */
     double due;
 } account;
 
@@ -38,7 +38,9 @@ typedef struct prospect {
     const ils_context *context;
     double scale;
     bool even;
-    double cost, recent; /* of all actions */
+    const bool *long_shots;
+    int32_t long_shot_count;
+    double tries, cost; /* of all actions */
     account accounts[];
 } prospect;
 
@@ -58,12 +60,12 @@ static void book(prospect *self, const ils_outcome *outcome) {
     if (level < LEVELS)
         own->peaks[(int32_t)level] +=
             sense * (outcome->peak - outcome->previous) > 0 ? 1 : INHERITED;
-    double cost = outcome->cost > 0 ? outcome->cost : 1e-9;
+    /* Later iterations weigh more, so that old debts are forgiven. */
+    double cost = (outcome->cost > 0 ? outcome->cost : 1e-9) * (double)outcome->iteration;
     own->cost += cost;
     self->cost += cost;
-    /* Later iterations weigh more, so that old debts are forgiven. */
-    own->recent += cost * (double)outcome->iteration;
-    self->recent += cost * (double)outcome->iteration;
+    own->tries++;
+    self->tries++;
 }
 
 /* Sets what one peak at each level counts for, and returns the total. */
@@ -82,19 +84,21 @@ static double weigh_levels(const prospect *self, double weights[LEVELS]) {
 static void review(prospect *self) {
     int32_t actions = self->context->actions;
     double weights[LEVELS], total = 0;
-    double cost_of_hope = HOPE * self->cost / (weigh_levels(self, weights) + HOPE);
+    double tries_of_hope = HOPE * self->tries / (weigh_levels(self, weights) + HOPE);
     for (account *a = self->accounts; a < self->accounts + actions; a++) {
         double evidence = HOPE;
         for (int32_t level = 0; level < LEVELS; level++)
             evidence += weights[level] * a->peaks[level];
-        double rate = evidence / (a->cost + cost_of_hope) / (1 + a->peaks[0] / VAIN_TIES);
-        total += a->due = pow(rate * cost_of_hope, POWER);
+        total += a->due = pow(evidence / (a->tries + tries_of_hope), POWER);
     }
-    double waited = pow((double)self->context->stagnation / PATIENCE, 2);
-    double hedge = (LEAST_HEDGE + waited) / (1 + waited);
-    hedge = self->even ? 1 : hedge;
-    for (account *a = self->accounts; a < self->accounts + actions; a++)
-        a->due = (1 - hedge) * a->due / total + hedge / actions;
+    double waited = (double)self->context->stagnation, hedge = self->even ? 1 : HEDGE;
+    double gamble =
+        self->even || !self->long_shot_count ? 0 : LONG_SHOTS * waited / (waited + PATIENCE);
+    for (int32_t action = 0; action < actions; action++) {
+        account *a = &self->accounts[action];
+        a->due = (1 - hedge - gamble) * a->due / total + hedge / actions;
+        a->due += self->long_shots[action] ? gamble / self->long_shot_count : 0;
+    }
 }
 
 static double score(ils_reward *table, const ils_outcome *outcome) {
@@ -104,11 +108,11 @@ static double score(ils_reward *table, const ils_outcome *outcome) {
         review(self);
     const account *own = &self->accounts[outcome->action];
     double due = own->due + GRACE / (double)outcome->iteration;
-    double had = own->recent / self->recent;
+    double had = own->cost / self->cost;
     return due * due / (due * due + had * had);
 }
 
-ils_reward *prospect_new(ils_context *context, double scale, bool even) {
+ils_reward *prospect_new(ils_context *context, double scale, const bool *long_shots, bool even) {
     prospect *self = ils_new(sizeof *self + (size_t)context->actions * sizeof(account));
     if (!self)
         return NULL;
@@ -116,5 +120,8 @@ ils_reward *prospect_new(ils_context *context, double scale, bool even) {
     self->context = context;
     self->scale = scale;
     self->even = even;
+    self->long_shots = long_shots;
+    for (int32_t action = 0; action < context->actions; action++)
+        self->long_shot_count += long_shots[action];
     return &self->table;
 }

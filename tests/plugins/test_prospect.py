@@ -61,14 +61,17 @@ def shares(moves, jobs=1, **slots):
 
 
 @pytest.mark.parametrize("slots", [{}, {"selector": "softmax"}, {"selector": "ucb"}])
-def test_the_best_prospect_for_its_cost_gets_most_and_none_starves(slots):
+def test_the_best_prospects_share_most_of_the_cost_and_none_starves(slots):
     found = shares(6000, **slots)
-    assert found["near"] > max(0.45, 2 * found["dear"])
-    assert min(found.values()) > 0.02
+    assert min(found["near"], found["dear"]) > 2 * max(found["far"], found["farther"])
+    assert min(found.values()) > 0.01
 
 
-def test_the_longer_the_best_stands_the_more_even_the_shares():
-    assert shares(4000)["farther"] < 0.08 < 0.17 < shares(80_000)["farther"] < 0.26
+def test_the_longer_the_best_stands_the_more_a_long_shot_gets():
+    reward = {"long_shots": "farther"}
+    early, late = (shares(moves, reward=reward)["farther"] for moves in (2000, 100_000))
+    assert early < 0.1 < 0.2 < late < 0.3
+    assert shares(100_000)["farther"] < 0.05
 
 
 def test_a_second_thread_shares_evenly():

@@ -11,7 +11,7 @@ perturbation:
     - 4 x restart + rare 300 0.5
     - 4 x restart + rare 300 0.1
 selector: {name: epsilon-greedy, epsilon: 0.05, window: 1}
-reward: prospect
+reward: {name: prospect, long_shots: rare}
 pool: all
 acceptance: always
 turns: true

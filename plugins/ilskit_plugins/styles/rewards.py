@@ -3,7 +3,7 @@
 from typing import Any
 
 from ilskit import native, param
-from ilskit_plugins._native import lib
+from ilskit_plugins._native import ffi, lib
 
 
 class Peak(native.Reward):
@@ -20,16 +20,20 @@ class Peak(native.Reward):
 class Prospect(native.Reward):
     """Above 1/2 if the action has had less of the cost than is due to it, and below if more.
 
-    What is due follows from how often the action climbs to the run's highest peaks, for its cost.
-    The longer the best stands, the more is shared evenly. Every second thread shares all evenly.
+    What is due follows from how often the action reaches the run's highest peaks. A tenth is
+    shared evenly, and the longer the best stands, the more goes to the long shots. Every second
+    thread shares all evenly.
     """
 
     name = "prospect"
     cumulative = True
     scale: float = param(1.0, "Peaks this far apart are on different levels", min=1e-12)
+    long_shots: str = param("", "Actions with this word in their label succeed with no warning")
 
     def create(self) -> Any:
-        return lib.prospect_new(self.context.pointer, self.scale, self.context.job % 2)
+        labels, even = self.context.action_names, self.context.job % 2
+        self._flags = ffi.new("bool[]", [self.long_shots in str(x).split() for x in labels])
+        return lib.prospect_new(self.context.pointer, self.scale, self._flags, even)
 
 
 class Improvement(native.Reward):
