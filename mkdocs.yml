@@ -12,6 +12,10 @@ nav:
   - Concepts: architecture.md
   - Tutorials:
       - A problem from its objective: models.md
+      - Routes and other lists: routes.md
+      - Rosters and other parts: rosters.md
+      - Schedules and combined decisions: schedules.md
+      - Recipes for models: recipes.md
       - Your first search: tutorial-search.md
       - A problem as operators: operators.md
       - A problem as a state: tutorial-problem.md
@@ -28,6 +32,7 @@ nav:
       - Tuning: tuning.md
   - Methods:
       - The preset auto: auto.md
+      - How a model is searched: model-search.md
       - BLS-RLE: method.md
       - The k-plex search: kplex.md
       - Max-Cut and QAP: problems.md

@@ -1,41 +1,111 @@
 #include "ilskit.h"
 
-#define MODEL_MAX_NEIGHBOURHOODS 4
+typedef enum model_kind {
+    MODEL_PERMUTATION,
+    MODEL_BINARY,
+    MODEL_ASSIGNMENT,
+    MODEL_LISTS
+} model_kind;
 
-typedef enum model_kind { MODEL_PERMUTATION, MODEL_BINARY, MODEL_ASSIGNMENT } model_kind;
+/* What the moves of a neighbourhood look like. */
+typedef enum model_shape {
+    /* In a permutation. */
+    INSERT,
+    SWAP,
+    REVERSE,
+    BLOCK,
+    /* In a binary vector, and in an assignment. */
+    FLIP,
+    EXCHANGE,
+    REASSIGN,
+    SWAP_VALUES,
+    /* In either of those, along its parts. */
+    SWAP_RUNS,
+    FILL_RUN,
+    /* In lists. */
+    MOVE_SPAN,
+    SWAP_SPANS,
+    REVERSE_SPAN,
+    SWAP_TAILS,
+    REBUILD
+} model_shape;
 
 /* One of the user's functions. It writes one number to `out`, or two for a delta that gives the
- * change of the violation too, and returns how many; 0 means that it raised. Only a delta reads
- * i, j and k. */
+ * change of the violation too, and returns how many; 0 means that it raised. A delta finds its move
+ * in i, j and k. The function of a part or a list finds its number in i, and its length in j. */
 typedef struct model_call {
     int32_t (*function)(const int64_t *x, int64_t i, int64_t j, int64_t k, void *data, double *out);
     void *data;
 } model_call;
 
-/* All of it must outlive the state. A function that the user has not given is NULL. */
-typedef struct model_spec {
+/* A stretch of x. Only a combined model has more than one. */
+typedef struct model_decision {
     model_kind kind;
     int32_t size;
-    const int32_t *values; /* for an assignment: how many each position can take, 1 or more */
+    const int32_t *values; /* for a binary vector or an assignment: how many each position has */
+} model_decision;
+
+/* Among those of a vector, the one that changes a single position comes first. */
+typedef struct model_neighbourhood {
+    model_shape shape;
+    int32_t decision;
+    model_call delta;
+} model_neighbourhood;
+
+/* A function of parts. It has those from the previous term's `end` up to its own. */
+typedef struct model_term {
+    model_call call;
+    bool is_violation;
+    int32_t end;
+} model_term;
+
+/* Part p has the positions from starts[p] up to starts[p + 1], which all differ. Each term's parts
+ * are sorted by their length, and `numbers` holds what the user calls them. Without `starts` the
+ * model has no parts. */
+typedef struct model_parts {
+    int32_t term_count;
+    const model_term *terms;
+    const int32_t *starts, *positions, *numbers;
+} model_parts;
+
+typedef struct model_lists {
+    int32_t count; /* at least 1 for lists, and otherwise 0 */
+    bool ordered;
+    bool by_worst; /* the objective is that of the worst list, and not the sum */
+} model_lists;
+
+/* All of it must outlive the state. A function that the user has not given is NULL. */
+typedef struct model_spec {
+    int32_t decision_count, neighbourhood_count;
+    const model_decision *decisions;
+    const model_neighbourhood *neighbourhoods;
+    /* For lists, those of one list. Beside parts, a whole violation must be given as a part. */
     model_call objective, violation;
-    model_call deltas[MODEL_MAX_NEIGHBOURHOODS];
+    model_parts parts;
+    model_lists lists;
     model_call breathe; /* called now and then in a long move, so that Python can see Ctrl-C */
     bool timed;         /* decisions may read the clock */
 } model_spec;
 
-typedef enum model_fault { MODEL_SOUND, MODEL_BAD_CALL, MODEL_BAD_DELTA } model_fault;
+typedef enum model_fault {
+    MODEL_SOUND,
+    MODEL_BAD_CALL,
+    MODEL_BAD_DELTA,
+    MODEL_NO_MEMORY
+} model_fault;
 
 /* Why a state has no finite objective. */
 typedef struct model_status {
     model_fault fault;
     const model_call *call; /* the culprit */
     int64_t i, j, k;        /* its arguments */
-    double least_violation;
-    const int64_t *x; /* of the bad call, or else with the least violation */
+    const int64_t *x;       /* of the bad call, or else with the least violation */
 } model_status;
 
 /* With h neighbourhoods, the moves are: h kicks, h annealing walks, directed, random. A snapshot is
- * the objective as a double, and then x as int64_t. Until `descend` has found a feasible solution,
- * the objective is infinitely bad. After a fault it is NaN. */
+ * the objective as a double, and then x as int64_t. For lists, x holds their lengths and then their
+ * items. Until `descend` has found a feasible solution, the objective is infinitely bad, and
+ * restoring a snapshot with that objective starts that search from its x. After a fault the
+ * objective is NaN. */
 ils_state *model_new(ils_context *context, const model_spec *spec);
 model_status model_status_of(const ils_state *state);

@@ -9,32 +9,34 @@ enum { BRIEF_FRACTION = 256 };
 #define MIN_DESCENT_SECONDS 1e-4
 /* The length of a walk in search of feasibility. */
 enum { SEEK_COUNT = 512 };
-/* With a delta, a walk is longer by a factor of 2 plus the size over this, to pay for copying x. */
-enum { DELTA_SCALE = 128 };
+/* With deltas, parts or lists, a walk is longer by a factor of 2 plus the size over DELTA_SCALE, to
+ * pay for copying x. Most moves of lists are refused by a bound, so their walks are longer still.
+ */
+enum { DELTA_SCALE = 128, LISTS_SCALE = 4 };
 
-static shape shape_at(const model *self, int32_t neighbourhood) {
-    return shape_of(self->walker.spec->kind, neighbourhood);
+static uint64_t walk_scale(const model *self) {
+    const walker *w = &self->walker;
+    bool incremental = w->parts || w->lists;
+    for (int32_t at = 0; at < self->walk_count; at++)
+        incremental |= self->walks[at].neighbourhood.delta != NULL;
+    uint64_t bulk = (uint64_t)w->size + (uint64_t)w->weights.count;
+    return incremental ? (2 + bulk / DELTA_SCALE) * (w->lists ? LISTS_SCALE : 1) : 1;
 }
 
-static void anneal(model *self, int32_t neighbourhood, uint64_t count, double heat) {
-    const walker *w = &self->walker;
-    for (int32_t any = 0; any < self->neighbourhoods; any++)
-        if (w->spec->deltas[any].function) {
-            count *= 2 + (uint64_t)w->space.n / DELTA_SCALE;
-            break;
-        }
-    model_anneal(self, shape_at(self, neighbourhood), count, heat);
+static void anneal(model *self, int32_t index, uint64_t count, double heat) {
+    walk *own = &self->walks[index];
+    model_anneal(self, own, count * walk_scale(self), heat);
 }
 
 /* The first weight makes a typical move's violation outweigh its gain. */
 static void first_weight(model *self) {
     walker *w = &self->walker;
-    ils_rng *rng = &w->context->rng;
+    const neighbourhood *nb = &self->walks[0].neighbourhood;
     double costs = 0, violations = 0;
     move m;
     for (int32_t tries = 0; tries < 32 && !w->over; tries++)
-        if (random_move(&w->space, shape_at(self, 0), below(rng, w->space.n), -1, rng, &m)) {
-            value next = price(w, shape_at(self, 0), m, INFINITY);
+        if (draw_move(w, nb, &m)) {
+            value next = price(w, nb, nb->kind, m, INFINITY).next;
             if (next.violation > 0 && next.cost + next.violation < INFINITY) {
                 costs += fabs(next.cost - w->now.cost);
                 violations += next.violation;
@@ -46,33 +48,50 @@ static void first_weight(model *self) {
 static void begin(model *self) {
     walker *w = &self->walker;
     walker_begin(w);
-    if (!w->seeking && !self->optimising) {
-        self->optimising = true;
+    if (w->lists) {
+        uint64_t before = w->context->moves;
+        arrange_columns(w);
+        learn_nearness(w);
+        self->cooling.descent.improved += w->context->moves - before; /* They were not idle. */
+    }
+    if (self->optimising == w->seeking) {
+        self->optimising = !w->seeking;
+        for (int32_t at = 0; at < self->walk_count; at++)
+            self->walks[at].in_use = false;
         cooling_start(&self->cooling, w->context);
-        if (w->spec->violation.function)
+        weights_level(&w->weights);
+        if (self->optimising && is_constrained(w))
             first_weight(self);
     }
 }
 
+/* Asks for a descent in the neighbourhoods from `first` up to `end`. */
+static void plan_descent(model *self, int32_t first, int32_t end) {
+    for (int32_t at = 0; at < self->walk_count; at++)
+        self->walks[at].to_descend = first <= at && at < end;
+    self->descended = first == end;
+}
+
 static void apply_move(ils_state *table, int32_t index, uint32_t count, double strength) {
     model *self = (model *)table;
-    int32_t kinds = self->neighbourhoods;
+    walker *w = &self->walker;
+    int32_t kinds = self->walk_count;
     begin(self);
-    self->undescended = (1u << kinds) - 1;
+    plan_descent(self, 0, kinds);
     if (index < kinds) {
-        model_kick(self, shape_at(self, index), count);
-        self->undescended = 1u << index;
+        model_kick(self, &self->walks[index].neighbourhood, count);
+        plan_descent(self, index, index + 1);
     } else if (index < 2 * kinds) {
         anneal(self, index - kinds, count, 2 * strength);
-        self->undescended = 0;
+        plan_descent(self, 0, 0);
         self->walked = true;
     } else if (index == 2 * kinds) {
         model_tabu(self, count);
     } else {
-        while (count-- && !self->walker.over)
-            model_kick(self, shape_at(self, below(&self->walker.context->rng, kinds)), 1);
+        while (count-- && !w->over)
+            model_kick(self, &self->walks[below(&w->context->rng, kinds)].neighbourhood, 1);
     }
-    walker_end(&self->walker);
+    walker_end(w);
 }
 
 static void descend_all(model *self) {
@@ -83,27 +102,30 @@ static void descend_all(model *self) {
     double deadline = INFINITY;
     if (self->walked && w->spec->timed)
         deadline = w->polled + fmax((w->polled - w->born) / BRIEF_FRACTION, MIN_DESCENT_SECONDS);
-    for (uint32_t open = self->undescended; open && !w->over;) {
-        int32_t next = __builtin_ctz(open);
-        if (model_descend(self, shape_at(self, next), until, deadline))
-            open = self->undescended;
-        open &= ~(1u << next);
+    /* A gain in one neighbourhood opens the others again. */
+    for (int32_t at = 0, gained = -1; at < self->walk_count && !w->over; at++) {
+        const walk *own = &self->walks[at];
+        if (own->to_descend && at != gained &&
+            model_descend(self, &own->neighbourhood, until, deadline)) {
+            gained = at;
+            at = -1;
+        }
     }
-    walker_adapt_weight(w, w->context->moves - before);
+    adapt_weights(w, w->context->moves - before);
 }
 
 static void descend(ils_state *table) {
     model *self = (model *)table;
-    if (!self->walker.seeking && !self->undescended)
+    if (!self->walker.seeking && self->descended)
         return;
     begin(self);
     if (self->walker.seeking) {
         anneal(self, self->turn, SEEK_COUNT, 1);
-        self->turn = (self->turn + 1) % self->neighbourhoods;
+        self->turn = (self->turn + 1) % self->walk_count;
     } else {
         descend_all(self);
     }
-    self->undescended = 0;
+    plan_descent(self, 0, 0);
     walker_end(&self->walker);
 }
 
@@ -120,7 +142,7 @@ static uint64_t fingerprint(ils_state *table) {
 
 static void save(ils_state *table, void *snapshot) {
     const walker *w = &((model *)table)->walker;
-    double saved = -w->context->sense * w->shown_value.cost;
+    double saved = -w->context->sense * (w->seeking ? INFINITY : w->shown_value.cost);
     memcpy(snapshot, &saved, sizeof saved);
     memcpy((char *)snapshot + sizeof saved, w->shown, table->snapshot_size - sizeof saved);
 }
@@ -134,33 +156,72 @@ static void restore(ils_state *table, const void *snapshot) {
 
 static void destroy(void *table) {
     model *self = table;
+    for (int32_t at = 0; self->rings && at < self->walker.decision_count; at++)
+        free(self->rings[at].positions);
     walker_free(&self->walker);
-    free(self->proposals.lively);
+    free(self->rings);
+    free(self->walks);
+    free(self->cooling.eases);
     free(self->free_at);
     free(self);
+}
+
+static const model_call *given(const model_call *call) {
+    return call->function ? call : NULL;
+}
+
+static bool set_up_walks(model *self, const model_spec *spec) {
+    walker *w = &self->walker;
+    self->cooling.neighbourhoods = self->walk_count = spec->neighbourhood_count;
+    self->rings = calloc((size_t)spec->decision_count, sizeof *self->rings);
+    self->walks = calloc((size_t)self->walk_count, sizeof *self->walks);
+    self->cooling.eases = calloc((size_t)self->walk_count, sizeof *self->cooling.eases);
+    self->free_at = calloc((size_t)w->size + 1, sizeof *self->free_at);
+    if (!self->rings || !self->walks || !self->cooling.eases || !self->free_at)
+        return false;
+    const model_call *single_delta = NULL;
+    for (int32_t at = 0; at < self->walk_count; at++) {
+        const model_neighbourhood *from = &spec->neighbourhoods[at];
+        lively *ring = &self->rings[from->decision];
+        space *s = w->spaces ? &w->spaces[from->decision] : NULL;
+        if (changes_one(from->shape)) {
+            single_delta = given(&from->delta);
+            if (!lively_init(ring, s->n))
+                return false;
+        }
+        self->walks[at] =
+            (walk){{from->shape, s, given(&from->delta), single_delta}, .habits.lively = ring};
+    }
+    return true;
+}
+
+static regime regime_of(const walker *w) {
+    if (w->lists)
+        return BY_LISTS;
+    if (w->parts)
+        return BY_PARTS;
+    return w->decision_count > 1 ? COMBINED : PLAIN;
 }
 
 ils_state *model_new(ils_context *context, const model_spec *spec) {
     model *self = ils_new(sizeof *self);
     if (!self)
         return NULL;
-    size_t n = (size_t)spec->size;
+    if (!walker_init(&self->walker, context, spec) || !set_up_walks(self, spec)) {
+        destroy(self);
+        return NULL;
+    }
+    size_t snapshot_size = sizeof(double) + self->walker.length * sizeof(int64_t);
     self->table = (ils_state){.component = {ILS_ABI_VERSION, destroy},
-                              .snapshot_size = sizeof(double) + n * sizeof(int64_t),
+                              .snapshot_size = snapshot_size,
                               .move = apply_move,
                               .descend = descend,
                               .objective = objective,
                               .fingerprint = fingerprint,
                               .save = save,
                               .restore = restore};
-    self->neighbourhoods = neighbourhoods_of(spec->kind);
-    self->undescended = 1;
-    self->free_at = calloc(n + 1, sizeof *self->free_at);
-    if (!self->free_at || !walker_init(&self->walker, context, spec) ||
-        !proposals_init(&self->proposals, &self->walker.space, spec->kind)) {
-        destroy(self);
-        return NULL;
-    }
+    self->cooling.regime = regime_of(&self->walker);
+    plan_descent(self, 0, 1);
     cooling_start(&self->cooling, context);
     return &self->table;
 }
@@ -168,7 +229,6 @@ ils_state *model_new(ils_context *context, const model_spec *spec) {
 model_status model_status_of(const ils_state *state) {
     const walker *w = &((const model *)state)->walker;
     model_status status = w->status;
-    status.least_violation = w->shown_value.violation;
     status.x = w->shown;
     return status;
 }

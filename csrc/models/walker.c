@@ -2,6 +2,9 @@
 
 #include <time.h>
 
+#include "models/pricing/by_lists.h"
+#include "models/pricing/by_parts.h"
+
 /* The clock is read after at most this much work, and sooner if that takes longer than POLL_TIME.
  */
 enum { MAX_POLL_INTERVAL = 128 };
@@ -14,11 +17,6 @@ enum { AUDIT_SWEEPS = 64 };
 /* A report copies x and may audit it. With deltas they are rationed to one in n moves, after a
  * burst of this many, or a large problem would spend its time on them. */
 enum { REPORT_BURST = 64 };
-/* The weight settles where the walker is feasible for this share of the time. It can change by a
- * factor of e in WEIGHT_SWEEPS evaluations of each position. */
-#define FEASIBLE_SHARE 0.05
-#define WEIGHT_SWEEPS 3.0
-#define MAX_WEIGHT 1e150
 
 static double seconds(void) {
     struct timespec now;
@@ -27,48 +25,77 @@ static double seconds(void) {
 }
 
 static void copy_to_shown(walker *w) {
-    memcpy(w->shown, w->space.x, (size_t)w->space.n * sizeof *w->shown);
-    w->shown_hash = w->space.hash;
+    if (w->lists)
+        lists_write(w->lists, w->shown);
+    else
+        memcpy(w->shown, w->x, w->length * sizeof *w->shown);
+    w->shown_hash = w->hash;
 }
 
-static void start_at_random(walker *w) {
-    space *s = &w->space;
-    ils_rng *rng = &w->context->rng;
-    for (int32_t i = 0; i < s->n; i++) {
-        if (w->spec->kind == MODEL_PERMUTATION) {
-            s->x[i] = i;
-            swap_at(s->x, i, below(rng, i + 1));
-        } else {
-            int32_t values = s->sorted ? 2 : s->values[i];
-            s->x[i] = below(rng, values);
-            s->most_values = values > s->most_values ? values : s->most_values;
-        }
+/* Brings all that follows from x up to date. */
+static void refresh_spaces(walker *w, bool all_parts) {
+    w->hash = 0;
+    for (int32_t at = 0; at < w->spec->decision_count; at++)
+        w->hash ^= space_refresh(&w->spaces[at]);
+    if (w->parts)
+        refresh_parts(w, all_parts);
+}
+
+static bool start_spaces(walker *w) {
+    const model_spec *spec = w->spec;
+    if (!(w->spaces = calloc((size_t)spec->decision_count, sizeof *w->spaces)))
+        return false;
+    for (int32_t at = 0, offset = 0; at < spec->decision_count; offset += w->spaces[at++].n) {
+        w->spaces[at] = (space){.x = w->x + offset, .offset = offset};
+        if (!space_init(&w->spaces[at], &spec->decisions[at], &w->context->rng))
+            return false;
     }
-    set_solution(s, s->x);
+    if (spec->parts.starts && !((w->parts = calloc(1, sizeof *w->parts)) &&
+                                parts_init(w->parts, &spec->parts, w->spaces) &&
+                                weights_init(&w->weights, w->parts->count)))
+        return false;
+    refresh_spaces(w, true);
+    return true;
+}
+
+/* Each item goes to the end of a random list, in a random order. */
+static bool start_lists(walker *w) {
+    ils_rng *rng = &w->context->rng;
+    int32_t count = w->spec->lists.count;
+    w->lists = calloc(1, sizeof *w->lists);
+    w->links = calloc(1, sizeof *w->links);
+    if (!w->lists || !w->links || !lists_init(w->lists, w->size, &w->spec->lists) ||
+        !links_init(w->links, w->lists) || !weights_init(&w->weights, count))
+        return false;
+    int64_t *items = w->shown + count;
+    for (int32_t item = 0; item < w->size; item++) {
+        w->shown[below(rng, count)]++;
+        items[item] = item;
+        swap_at(items, item, below(rng, item + 1));
+    }
+    place_lists(w, w->shown, true);
+    return w->status.fault != MODEL_NO_MEMORY;
 }
 
 bool walker_init(walker *w, ils_context *context, const model_spec *spec) {
-    size_t room = (size_t)spec->size + 1;
     *w = (walker){.context = context,
                   .spec = spec,
-                  .space = {.n = spec->size, .values = spec->values},
+                  .decision_count = spec->decision_count,
                   .seeking = true,
                   .shown_value = {INFINITY, INFINITY},
                   .ahead = true,
                   .weight = 1,
                   .poll_interval = 1,
                   .born = seconds()};
-    w->space.x = calloc(room, sizeof *w->space.x);
-    w->shown = calloc(room, sizeof *w->shown);
-    if (spec->kind == MODEL_BINARY) {
-        if (!(w->space.sorted = calloc(2 * room, sizeof *w->space.sorted)))
-            return false;
-        w->space.rank = w->space.sorted + room;
-    }
-    if (!w->space.x || !w->shown)
+    for (int32_t at = 0; at < spec->decision_count; at++)
+        w->size += spec->decisions[at].size;
+    w->length = (size_t)w->size + (size_t)spec->lists.count;
+    w->x = calloc(w->length + 1, sizeof *w->x);
+    w->shown = calloc(w->length + 1, sizeof *w->shown);
+    if (!w->x || !w->shown || !(spec->lists.count ? start_lists(w) : start_spaces(w)))
         return false;
-    start_at_random(w);
-    copy_to_shown(w);
+    if (!w->status.fault)
+        copy_to_shown(w);
     walker_begin(w);
     walker_audit(w);
     walker_end(w);
@@ -76,17 +103,31 @@ bool walker_init(walker *w, ils_context *context, const model_spec *spec) {
 }
 
 void walker_free(walker *w) {
-    free(w->space.x);
-    free(w->space.sorted);
+    for (int32_t at = 0; w->spaces && at < w->decision_count; at++)
+        free(w->spaces[at].sorted);
+    if (w->parts)
+        parts_free(w->parts);
+    if (w->lists)
+        lists_free(w->lists);
+    if (w->links)
+        links_free(w->links);
+    weights_free(&w->weights);
+    free(w->spaces);
+    free(w->parts);
+    free(w->lists);
+    free(w->links);
+    free(w->x);
     free(w->shown);
 }
 
-void walker_fail(walker *w, model_fault fault, const model_call *call, move m) {
+void walker_fail(walker *w, model_fault fault, const model_call *call, const int64_t *x, move m) {
     w->over = true;
     if (w->status.fault)
         return;
     w->status = (model_status){.fault = fault, .call = call, .i = m.i, .j = m.j, .k = m.k};
-    copy_to_shown(w);
+    bool whole = x == w->x && !w->lists;
+    if (x)
+        memmove(w->shown, x, (size_t)(whole ? w->size : m.j) * sizeof *x);
 }
 
 void walker_poll(walker *w) {
@@ -100,37 +141,54 @@ void walker_poll(walker *w) {
     w->over |= w->context->stopped(w->context);
     if (now - w->breathed > BREATH_TIME && w->spec->breathe.function) {
         w->breathed = now;
-        whole(w, &w->spec->breathe);
+        call_on(w, &w->spec->breathe, false, NULL, 0, 0);
     }
 }
 
 void walker_begin(walker *w) {
     w->polled = w->breathed = seconds();
-    w->over = w->status.fault || w->space.n == 0 || w->context->stopped(w->context);
+    w->worst = w->now.cost;
+    w->over = w->status.fault || w->size == 0 || w->context->stopped(w->context);
 }
 
 static bool agrees(const walker *w, double summed, double exact) {
     return summed == exact || fabs(summed - exact) <= ROUNDING * fmax(w->largest, fabs(summed));
 }
 
+static value exact_value(walker *w) {
+    if (w->lists)
+        return sum_of_lists(w);
+    value exact = w->parts ? sum_of_parts(w) : (value){0, 0};
+    if (w->spec->objective.function) {
+        exact.cost = whole_cost(w);
+        if (w->spec->violation.function)
+            exact.violation = whole_violation(w);
+    }
+    return exact;
+}
+
 void walker_audit(walker *w) {
-    value exact = {whole(w, &w->spec->objective), 0};
-    if (w->spec->violation.function)
-        exact.violation = whole(w, &w->spec->violation);
-    count_evaluation(w, WHOLE_WORK);
-    if (w->unaudited &&
-        !(agrees(w, w->now.cost, exact.cost) && agrees(w, w->now.violation, exact.violation)))
-        walker_fail(w, MODEL_BAD_DELTA, w->unaudited, (move){0, 0, 0});
+    value exact = exact_value(w);
+    if (w->context->moves < w->context->move_limit)
+        count_evaluation(w, WHOLE_WORK);
+    if (w->delta && !(agrees(w, w->now.cost, exact.cost) &&
+                      (w->parts || agrees(w, w->now.violation, exact.violation))))
+        walker_fail(w, MODEL_BAD_DELTA, w->delta, NULL, (move){0, 0, 0});
     w->now = exact;
-    w->unaudited = NULL;
+    w->unaudited = false;
+    w->delta = NULL;
     w->audited = w->context->moves;
+}
+
+/* The work of showing the solution, in evaluations. */
+static uint64_t bulk_of(const walker *w) {
+    return (uint64_t)w->size + (uint64_t)w->weights.count;
 }
 
 /* Returns whether the engine now sees the walker's solution. */
 static bool show(walker *w) {
     uint64_t since = w->context->moves - w->audited;
-    if (w->unaudited &&
-        (w->seeking || beats_best(w, w->now) || since > AUDIT_SWEEPS * (uint64_t)w->space.n))
+    if (w->unaudited && (w->seeking || beats_best(w, w->now) || since > AUDIT_SWEEPS * bulk_of(w)))
         walker_audit(w);
     bool nearer = w->seeking && w->now.violation < w->shown_value.violation;
     if (w->status.fault || !(feasible(w->now) || nearer))
@@ -142,7 +200,7 @@ static bool show(walker *w) {
 }
 
 static bool may_report(walker *w) {
-    uint64_t n = (uint64_t)w->space.n, moves = w->context->moves;
+    uint64_t n = bulk_of(w), moves = w->context->moves;
     if (w->unaudited && w->reports_at > moves + REPORT_BURST * n)
         return false;
     w->reports_at = (w->reports_at > moves ? w->reports_at : moves) + (w->unaudited ? n : 0);
@@ -163,24 +221,25 @@ void walker_leave(walker *w, value next) {
 
 void walker_end(walker *w) {
     if (w->ahead && show(w))
-        w->seeking = false;
+        w->seeking = w->repairing = false;
 }
 
 void walker_place(walker *w, const void *x, double cost) {
     if (w->status.fault)
         return;
-    set_solution(&w->space, x);
+    w->seeking = w->repairing = cost == INFINITY;
+    if (w->lists) {
+        place_lists(w, x, false);
+    } else {
+        memmove(w->x, x, w->length * sizeof *w->x);
+        refresh_spaces(w, false);
+    }
+    w->delta = NULL;
     w->now = (value){cost, 0};
-    copy_to_shown(w);
+    if (w->seeking)
+        walker_audit(w);
+    if (!w->status.fault)
+        copy_to_shown(w);
     w->shown_value = w->now;
     w->ahead = false;
-    w->seeking = false;
-}
-
-void walker_adapt_weight(walker *w, uint64_t evaluations) {
-    if (w->seeking || !w->spec->violation.function || !evaluations)
-        return;
-    double pace = fmin((double)evaluations / (WEIGHT_SWEEPS * w->space.n), 1);
-    w->weight *= 1 + pace * (FEASIBLE_SHARE - feasible(w->now));
-    w->weight = fmin(fmax(w->weight, 1 / MAX_WEIGHT), MAX_WEIGHT);
 }

@@ -11,6 +11,7 @@ from ilskit.checking import check
 from ilskit.components import Acceptance, Outcome, Perturbation, Pool, Reward, Selector
 from ilskit.context import Context
 from ilskit.errors import (
+    InfeasibleSolution,
     InputError,
     Interrupted,
     InvalidSolution,
@@ -30,6 +31,7 @@ from ilskit.version import __version__
 __all__ = [
     "Acceptance",
     "Context",
+    "InfeasibleSolution",
     "InputError",
     "Interrupted",
     "InvalidSolution",

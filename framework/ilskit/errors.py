@@ -19,6 +19,11 @@ class InvalidSolution(ValueError):
     """A solution that `Problem.evaluate` rejects."""
 
 
+class InfeasibleSolution(InvalidSolution):
+    """One that is well formed but breaks a constraint. A search that is given it as `initial`
+    starts from it all the same, and repairs it."""
+
+
 class PluginError(RuntimeError):
     """A component that broke its contract."""
 

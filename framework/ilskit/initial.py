@@ -8,7 +8,7 @@ from typing import Any
 
 from ilskit.context import Context
 from ilskit.contracts import method_name, objective_of
-from ilskit.errors import InputError, InvalidSolution, PluginError
+from ilskit.errors import InputError, InvalidSolution, PluginError, InfeasibleSolution
 from ilskit.files import read_text
 from ilskit.problem import Problem, plain, same_objective, takes_initial, verify
 from ilskit.result import Result
@@ -43,16 +43,19 @@ class Initial:
                 f"{self._origin} is one of {recorded['name']!r}, not of {problem.name!r}"
             )
         self._claimed = saved.get("objective")
+        self._flaw: str | None = None
         try:
             self._solution = saved["solution"]
             if isinstance(given, str | os.PathLike):
                 self._solution = problem._ilskit_from_json(instance, self._solution)
             self._objective = verify(problem, instance, self._solution, None)
+        except InfeasibleSolution as error:
+            self._flaw = str(error)
         except InvalidSolution as error:
             raise InputError(f"{self._origin} is invalid: {error}") from None
 
     def impose(self, problem: Problem, context: Context) -> None:
-        """Make it the state's solution, and offer it as the best."""
+        """Make it the state's solution, and offer it as the best if it is feasible."""
         state = context._state
         if not takes_initial(state):
             raise InputError(
@@ -60,6 +63,9 @@ class Initial:
                 f"define {method_name(state, 'snapshot_of')}(solution)"
             )
         state.restore(state.snapshot_of(self._solution))
+        if self._flaw is not None:
+            context.note(f"{self._origin} is infeasible ({self._flaw}), so it is repaired first")
+            return
         if not same_objective(restored := objective_of(state), self._objective):
             raise PluginError(
                 f"{method_name(state, 'snapshot_of')} gives a solution of {plain(restored)} for "

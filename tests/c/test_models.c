@@ -2,9 +2,27 @@
 #include <math.h>
 
 #include "check.h"
-#include "models/neighbourhoods.h"
+#include "models/solutions/vectors.h"
 
-enum { MAX_N = 9, MAX_VALUES = 4 };
+enum { MAX_N = 9, MAX_VALUES = 4, MAX_NEIGHBOURHOODS = 4 };
+
+static int32_t neighbourhoods_of(model_kind kind) {
+    return kind == MODEL_PERMUTATION ? 4 : 2;
+}
+
+static shape shape_of(model_kind kind, int32_t neighbourhood) {
+    static const int32_t first[] = {INSERT, FLIP, REASSIGN};
+    return (shape)(first[kind] + neighbourhood);
+}
+
+static uint64_t hash_of_all(int32_t n, int64_t *x) {
+    return hash_of(&(space){.x = x}, 0, n);
+}
+
+static void set_solution(space *s, const int64_t *x) {
+    memcpy(s->x, x, (size_t)s->n * sizeof *x);
+    space_refresh(s);
+}
 
 typedef struct instance {
     model_kind kind;
@@ -110,8 +128,8 @@ static void try_move(const instance *p, space *s, shape kind, move m, set *reach
     apply(s->x, kind, m);
     undo(s->x, kind, m);
     CHECK(!memcmp(s->x, before, bytes));
-    make(s, kind, m);
-    CHECK(!memcmp(s->x, expected, bytes) && s->hash == hash_of(expected, 0, p->n));
+    uint64_t hash = hash_of_all(p->n, before) ^ make(s, kind, m);
+    CHECK(!memcmp(s->x, expected, bytes) && hash == hash_of_all(p->n, expected));
     for (int32_t i = 0; s->sorted && i < p->n; i++)
         CHECK(s->sorted[s->rank[i]] == i && (s->rank[i] < s->ones) == (s->x[i] == 1));
     add(reached, code_of(p->n, s->x));
@@ -187,13 +205,17 @@ typedef struct snapshot {
 /* `deltas` is how many neighbourhoods have one. */
 static void check_search(instance *p, int32_t deltas, bool constrained, bool pair, ils_rng *rng) {
     int32_t kinds = neighbourhoods_of(p->kind);
-    bound_delta bound[MODEL_MAX_NEIGHBOURHOODS];
-    model_spec spec = {p->kind, p->n, p->values, .objective = {call_objective, p}};
+    bound_delta bound[MAX_NEIGHBOURHOODS];
+    model_neighbourhood offered[MAX_NEIGHBOURHOODS] = {0};
+    for (int32_t at = 0; at < kinds; at++)
+        offered[at].shape = shape_of(p->kind, at);
+    model_spec spec = {1, kinds, &(model_decision){p->kind, p->n, p->values}, offered,
+                       .objective = {call_objective, p}};
     if (constrained)
         spec.violation = (model_call){call_violation, p};
     for (int32_t at = 0; at < deltas; at++) {
         bound[at] = (bound_delta){p, shape_of(p->kind, at), pair};
-        spec.deltas[at] = (model_call){call_delta, &bound[at]};
+        offered[at].delta = (model_call){call_delta, &bound[at]};
     }
     bool sound = p->failures_in < 0;
     ils_run *run = ils_run_new(ils_random_bits(rng), -1, 1);
@@ -213,7 +235,7 @@ static void check_search(instance *p, int32_t deltas, bool constrained, bool pai
         state->save(state, &now);
         if (sound) {
             CHECK(valid(p, now.x) && state->objective(state) == cost(p, now.x));
-            CHECK(state->fingerprint(state) == hash_of(now.x, 0, p->n));
+            CHECK(state->fingerprint(state) == hash_of_all(p->n, now.x));
             CHECK(!constrained || violation(p, now.x) == 0);
             if (index < kinds && !constrained)
                 CHECK(neighbours(p, shape_of(p->kind, index), now.x, 3, &(set){0}) >=

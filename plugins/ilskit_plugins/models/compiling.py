@@ -1,6 +1,6 @@
 """Turns a user's function into one that C calls directly, through numba.
 
-The compiled function finds the size of x and the instance in a table of words, so it serves every
+The compiled function finds the sizes of x and the instance in a table of words, so it serves every
 instance of the same types.
 """
 
@@ -10,7 +10,7 @@ import inspect
 import re
 import warnings
 from collections.abc import Hashable, Iterator
-from itertools import count
+from itertools import count, islice
 from typing import Any
 
 import numba
@@ -47,7 +47,7 @@ def address_of(function: Function, instance: Any) -> int:
         instance_type = numba.typeof(instance)
     except (ValueError, numba.NumbaError):
         raise Uncompilable("numba has no type for the instance") from None
-    key = identity(function.python, []), function.arity, instance_type
+    key = identity(function.python, []), _layout(function), instance_type
     if key not in _compiled:
         try:
             with warnings.catch_warnings():
@@ -71,22 +71,38 @@ def _cause(error: Exception) -> str:
     return (f"{place[1]}: " if place else "") + (cause[:200] or type(error).__name__)
 
 
+def _layout(function: Function) -> tuple[int, bool, int]:
+    """How many numbers it takes, whether it is of a piece, and how many arrays x holds, if any."""
+    return function.arity, bool(function.form.piece), len(function.form.sizes)
+
+
 def _compile(function: Function, instance_type: Any) -> Any:
+    arity, of_piece, arrays = _layout(function)
+    parameters = [
+        types.UniTuple(_X, arrays) if arrays else _X,
+        *[types.int64] * arity,
+        instance_type,
+    ]
     user = all_compiled(function.python)
-    user.compile((_X, *[types.int64] * function.arity, instance_type))
-    arity = function.arity
+    user.compile(tuple(parameters))
 
     @intrinsic
     def arguments(_: Any, x: Any, i: Any, j: Any, k: Any, table: Any) -> Any:
         """The user's arguments. The arrays own no memory, so threads share no reference count."""
-        result = types.Tuple([_X, *[types.int64] * arity, instance_type])
+        result = types.Tuple(parameters)
 
         def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            x, *move, table = values
+            x, i, j, k, table = values
             words = (builder.load(cgutils.gep(builder, table, at)) for at in count())
-            solution = _array(context, builder, _X, x, [next(words)])
+            stretches = []
+            for size in islice(words, arrays or 1):
+                stretches.append(_array(context, builder, _X, x, [j if of_piece else size]))
+                x = builder.gep(x, [size])
+            first = (
+                context.make_tuple(builder, parameters[0], stretches) if arrays else stretches[0]
+            )
             instance = _unpack(context, builder, instance_type, words)
-            return context.make_tuple(builder, result, [solution, *move[:arity], instance])
+            return context.make_tuple(builder, result, [first, *[i, j, k][:arity], instance])
 
         return result(x, i, j, k, table), generate
 

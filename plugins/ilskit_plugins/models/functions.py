@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import inspect
 import math
-import numbers
 import reprlib
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable
+from itertools import accumulate, pairwise
+from numbers import Number
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,13 +16,27 @@ from ilskit import PluginError
 from ilskit_plugins.models.helpers import all_checked
 from ilskit_plugins.models.spaces import X
 
-_MOVE_PARAMETERS = {
-    "objective": (),
-    "violation": (),
-    "flip_delta": ("i",),
-    "reassign_delta": ("i", "value"),
-    "block_delta": ("i", "j", "length"),
-}
+
+class Form(NamedTuple):
+    """What a function takes before the instance."""
+
+    first: str = "x"
+    numbers: tuple[str, ...] = ()
+    piece: str = ""
+    """The word list or part, if it gets the values and the number of one."""
+    sizes: tuple[int, ...] = ()
+    """Those of the arrays, if x is a tuple of several."""
+
+
+_PLAIN = (int, float, np.integer, np.bool_)
+WHOLE = Form()
+LIST = Form("items", ("k",), piece="list")
+PART = Form("values", ("number",), piece="part")
+_DELTA_NUMBERS = {"flip": ("i",), "reassign": ("i", "value"), "block": ("i", "j", "length")}
+
+
+def delta_form(move: str) -> Form:
+    return Form(numbers=_DELTA_NUMBERS.get(move, ("i", "j")))
 
 
 def shown(value: object) -> str:
@@ -34,65 +49,100 @@ def close(a: float, b: float, scale: float = 0) -> bool:
 
 
 class Function:
-    """The objective, the violation or a delta."""
+    """An objective, a violation or a delta. `role` says which, and is the member's name or its
+    first word."""
 
-    def __init__(self, problem: Any, name: str) -> None:
-        self.name, self.label = name, f"{type(problem).__name__}.{name}"
-        self.is_delta = name.endswith("_delta")
+    def __init__(self, problem: Any, role: str, form: Form, python: Any, label: str) -> None:
+        self.form, self.label, self.python = form, label, _undecorated(python)
+        self.is_delta, self.is_violation = role.endswith("_delta"), role == "violation"
+        self.arity = len(form.numbers)
         self._pairs_allowed = self.is_delta and problem.violation is not None
-        self._sign = -1 if problem.maximize and name != "violation" else 1
-        self.python = _undecorated(problem, name)
-        move = _MOVE_PARAMETERS.get(name, ("i", "j"))
-        self.arity = len(move)
+        self._sign = -1 if problem.maximize and not self.is_violation else 1
+        self._stretches = list(pairwise(accumulate(form.sizes, initial=0)))
+        parameters = [form.first, *form.numbers, "instance"]
         try:
-            inspect.signature(self.python).bind("x", *move, "instance")
+            inspect.signature(self.python).bind(*parameters)
         except TypeError:
-            parameters = ", ".join(["x", *move, "instance"])
-            raise PluginError(f"{self.label} must be a function of ({parameters})") from None
+            raise PluginError(f"{label} must be a function of ({', '.join(parameters)})") from None
         self._checked = all_checked(self.python)
 
-    def __call__(self, x: X, move: tuple[int, ...], instance: Any) -> tuple[float, ...]:
+    @classmethod
+    def member(cls, problem: Any, name: str, form: Form) -> Function:
+        return cls(problem, name, form, getattr(problem, name), f"{type(problem).__name__}.{name}")
+
+    def __call__(self, x: X, numbers: tuple[int, ...], instance: Any) -> tuple[float, ...]:
         """One number, or two from a delta that gives the change of the violation too."""
         view = x.view()
         view.flags.writeable = False
-        try:
-            value = self._checked(view, *move, instance)
-        except ValueError as error:
-            if "read-only" not in str(error):
-                raise
-            raise PluginError(
-                f"{self.label} writes to x or to the instance, which the search shares; "
-                "let it work on a copy"
-            ) from error
+        value = self._call(view, numbers, instance)
         if self._pairs_allowed and isinstance(value, tuple) and len(value) == 2:
-            return self._number(value[0], self._sign, x), self._number(value[1], 1, x)
-        return (self._number(value, self._sign, x),)
+            return self._number(value[0], self._sign, x, numbers), self._number(
+                value[1], 1, x, numbers
+            )
+        return (self._number(value, self._sign, x, numbers),)
 
-    def _number(self, value: Any, sign: int, x: X) -> float:
+    def of_each(self, pieces: Iterable[X], instance: Any) -> list[float]:
+        """The values of read-only parts or lists, which are numbered from 0."""
+        return [
+            self._number(self._call(piece, (number,), instance), self._sign, piece, (number,))
+            for number, piece in enumerate(pieces)
+        ]
+
+    def described(self, x: X, numbers: tuple[int, ...]) -> str:
+        """A call's arguments, for a message."""
+        if self.form.piece:
+            return f"{self.form.piece} {numbers[0]} with the {self.form.first} {shown(x.tolist())}"
+        several = tuple(x[start:end].tolist() for start, end in self._stretches)
+        return f"x = {shown(several or x.tolist())}"
+
+    def _call(self, x: X, numbers: tuple[int, ...], instance: Any) -> Any:
+        first = tuple(x[start:end] for start, end in self._stretches) if self._stretches else x
+        try:
+            return self._checked(first, *numbers, instance)
+        except Exception as error:
+            if isinstance(error, ValueError) and "read-only" in str(error):
+                raise PluginError(
+                    f"{self.label} writes to {self.form.first} or to the instance, which the "
+                    "search shares; let it work on a copy"
+                ) from error
+            if self.form.piece:
+                error.add_note(f"{self.label} was called for {self.described(x, numbers)}")
+            raise
+
+    def _number(self, value: Any, sign: int, x: X, numbers: tuple[int, ...]) -> float:
         """Infinity is allowed where it is bad."""
-        number = math.nan
-        if isinstance(value, int | float | numbers.Number | np.bool_ | np.ndarray):
-            try:
-                number = math.nan if np.ndim(value) or np.iscomplexobj(value) else float(value)  # type: ignore[arg-type]
-            except (TypeError, ValueError, OverflowError):
-                number = math.nan
-        if self.name == "violation" and not number >= 0:
+        number = _as_float(value)
+        if self.is_violation and not number >= 0:
             expected = "0 for a feasible solution, and otherwise a positive number"
         elif not sign * number > -math.inf:
             expected = "a finite number"
         else:
             return number
         raise PluginError(
-            f"{self.label} returned {shown(value)} for x = {shown(x.tolist())}; it must return "
-            f"{expected}"
+            f"{self.label} returned {shown(value)} for {self.described(x, numbers)}; it must "
+            f"return {expected}"
         )
 
 
-def _undecorated(problem: Any, name: str) -> Callable[..., Any]:
+def _as_float(value: Any) -> float:
+    """NaN for anything but one real number."""
+    try:
+        if isinstance(value, _PLAIN):
+            return float(value)
+        if isinstance(value, Number | np.ndarray) and not (
+            np.ndim(value) or np.iscomplexobj(value)
+        ):  # type: ignore[arg-type]
+            return float(value)  # type: ignore[arg-type]
+    except (TypeError, ValueError, OverflowError):
+        pass
+    return math.nan
+
+
+def _undecorated(found: Any) -> Callable[..., Any]:
     """Without numba's decorator, and with `@staticmethod` implied unless it takes `self`."""
-    found = inspect.getattr_static(problem, name)
-    if not inspect.isfunction(found) or found.__code__.co_varnames[:1] == ("self",):
-        found = getattr(problem, name)
-    if inspect.ismethod(found) and hasattr(found.__func__, "py_func"):
-        found = found.__func__
+    if inspect.ismethod(found) and not isinstance(found.__self__, type):
+        function = found.__func__
+        static = inspect.isfunction(function) and function.__code__.co_varnames[:1] != ("self",)
+        if static or hasattr(function, "py_func"):
+            found = function
     return getattr(found, "py_func", found)  # type: ignore[no-any-return]

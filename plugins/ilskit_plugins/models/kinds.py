@@ -1,25 +1,126 @@
-"""The three models: what their solutions are, and how a move changes one."""
+"""The three plain models, whose solution is one array."""
 
 from __future__ import annotations
 
+import inspect
 from abc import abstractmethod
+from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar
 
 import numpy as np
 
 from ilskit import InputError, PluginError
 from ilskit_plugins._native import lib
-from ilskit_plugins.models.functions import shown
-from ilskit_plugins.models.model import Model, moves_of
-from ilskit_plugins.models.spaces import Permutations, Space, Vectors
+from ilskit_plugins.models.bound import Bound, Neighbourhood
+from ilskit_plugins.models.functions import Function, delta_form, shown
+from ilskit_plugins.models.model import ROLES, Model, wholes
+from ilskit_plugins.models.spaces import Permutations, Plain, Vectors
+from ilskit_plugins.models.terms import PartTerm, Term, check_amount, part_terms
 
 MAX_VALUES = 2**31 - 1
+_RUNS = (
+    Neighbourhood("swap-runs", lib.SWAP_RUNS, kicks=False),
+    Neighbourhood("fill-run", lib.FILL_RUN, kicks=False),
+)
 
 
-class Permutation(Model):
+def binary_space(size: int) -> Plain:
+    return Vectors(lib.MODEL_BINARY, np.full(size, 2, np.int32))
+
+
+def assignment_space(size: int, given: Any, label: str) -> Plain:
+    """`given` is what `values` has returned."""
+    counts = np.asarray(given if np.ndim(given) < 2 else None)
+    if counts.shape not in ((), (size,)) or (counts.size and counts.dtype.kind not in "iu"):
+        raise PluginError(
+            f"{label} must return a whole number, or one for each of the {size} positions, "
+            f"not {shown(given)}"
+        )
+    counts = np.broadcast_to(counts, size)
+    if len(wrong := counts[(counts < 1) | (counts > MAX_VALUES)]):
+        raise InputError(f"{label} is {wrong[0]}; it must be from 1 to {MAX_VALUES:,}")
+    return Vectors(lib.MODEL_ASSIGNMENT, counts.astype(np.int32))
+
+
+class _Plain(Model):
+    _ilskit_shapes: ClassVar[dict[str, int]] = {}
+    """Of the neighbourhoods that can have a delta, by name."""
+
+    @abstractmethod
+    def size(self, instance: Any, /) -> int:
+        """The length of x."""
+
+    @abstractmethod
+    def _space(self, instance: Any) -> Plain: ...
+
+    @classmethod
+    def _ilskit_neighbourhoods(cls) -> Sequence[Neighbourhood]:
+        parted = bool(cls._ilskit_parted())
+        own = [Neighbourhood(*row, kicks=not parted) for row in cls._ilskit_shapes.items()]
+        return [*own, *_RUNS] if parted else own
+
+    def _bind(self, instance: Any) -> Bound:
+        space, terms = self._space(instance), list(map(Term, wholes(self)))
+        for role in self._ilskit_parted():
+            terms += part_terms(self, role, instance, space.size)
+        amount = sum(len(term.positions) for term in terms if isinstance(term, PartTerm))
+        check_amount(amount, f"the parts of {type(self).__name__}")
+        deltas = {
+            move: Function.member(self, f"{move}_delta", delta_form(move))
+            for move in self._ilskit_shapes
+            if self.objective is not None and getattr(self, f"{move}_delta") is not None
+        }
+        return Bound(space, instance, self._ilskit_neighbourhoods(), terms, deltas)
+
+
+class _Vector(_Plain):
+    objective_parts: ClassVar[Any] = None
+    """In place of `objective`, a method `(self, instance)` that returns a dict from functions to
+    their parts. A function takes `(values, number, instance)`, and its parts are a 2-D array of
+    positions or a list of arrays."""
+    violation_parts: ClassVar[Any] = None
+    """In place of `violation`, likewise."""
+
+    @classmethod
+    def _ilskit_parted(cls) -> list[str]:
+        return [
+            role
+            for role in ROLES
+            if getattr(cls, role) is None and _takes_instance(cls, f"{role}_parts")
+        ]
+
+    def _without_effect(self, bound: Bound) -> Iterator[str]:
+        yield from super()._without_effect(bound)
+        terms = [term for term in bound.terms if isinstance(term, PartTerm)]
+        if len(terms) == len(bound.terms):
+            unused = np.ones(bound.space.size, bool)
+            for term in terms:
+                unused[term.positions] = False
+            if unused.any():
+                positions = shown(np.flatnonzero(unused)[:7].tolist())
+                yield f"the positions {positions} are in no part, so their values have no effect"
+
+
+def _takes_instance(cls: type, name: str) -> bool:
+    """Anything else of that name is the user's own, such as a parameter or a helper."""
+    member = getattr(cls, name)
+    unbound = inspect.isfunction(inspect.getattr_static(cls, name))
+    try:
+        inspect.signature(member).bind(*["self"] * unbound, "instance")
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+class Permutation(_Plain):
     """A problem whose solution `x` is an order of the numbers from 0 to its size - 1."""
 
-    moves = moves_of("insert", "swap", "reverse", "block")
+    _ilskit_shapes: ClassVar[dict[str, int]] = {
+        "insert": lib.INSERT,
+        "swap": lib.SWAP,
+        "reverse": lib.REVERSE,
+        "block": lib.BLOCK,
+    }
 
     insert_delta: ClassVar[Any] = None
     """`(x, i, j, instance)`: the element at position i is taken out, and put in at position j."""
@@ -30,28 +131,28 @@ class Permutation(Model):
     block_delta: ClassVar[Any] = None
     """`(x, i, j, length, instance)`: x[i : i + length] is taken out, and put in to start at j."""
 
-    def _space(self, instance: Any) -> Space:
+    def _space(self, instance: Any) -> Plain:
         return Permutations(self._size(instance))
 
 
-class Binary(Model):
+class Binary(_Vector):
     """A problem whose solution `x` holds zeros and ones."""
 
-    moves = moves_of("flip", "exchange")
+    _ilskit_shapes: ClassVar[dict[str, int]] = {"flip": lib.FLIP, "exchange": lib.EXCHANGE}
 
     flip_delta: ClassVar[Any] = None
     """`(x, i, instance)`: x[i] becomes 1 - x[i]."""
     exchange_delta: ClassVar[Any] = None
     """`(x, i, j, instance)`: x[i], which is 1, and x[j], which is 0, change places."""
 
-    def _space(self, instance: Any) -> Space:
-        return Vectors(lib.MODEL_BINARY, np.full(self._size(instance), 2, np.int32))
+    def _space(self, instance: Any) -> Plain:
+        return binary_space(self._size(instance))
 
 
-class Assignment(Model):
+class Assignment(_Vector):
     """A problem whose solution `x` gives each position one of some values, counted from 0."""
 
-    moves = moves_of("reassign", "swap")
+    _ilskit_shapes: ClassVar[dict[str, int]] = {"reassign": lib.REASSIGN, "swap": lib.SWAP_VALUES}
 
     reassign_delta: ClassVar[Any] = None
     """`(x, i, value, instance)`: x[i] becomes `value`, which it is not yet."""
@@ -62,16 +163,6 @@ class Assignment(Model):
     def values(self, instance: Any, /) -> Any:
         """How many values a position can take: one number for all, or one for each."""
 
-    def _space(self, instance: Any) -> Space:
-        size, given = self._size(instance), self.values(instance)
-        counts = np.asarray(given if np.ndim(given) < 2 else None)
+    def _space(self, instance: Any) -> Plain:
         label = f"{type(self).__name__}.values"
-        if counts.shape not in ((), (size,)) or (counts.size and counts.dtype.kind not in "iu"):
-            raise PluginError(
-                f"{label} must return a whole number, or one for each of the {size} positions, "
-                f"not {shown(given)}"
-            )
-        counts = np.broadcast_to(counts, size)
-        if len(wrong := counts[(counts < 1) | (counts > MAX_VALUES)]):
-            raise InputError(f"{label} is {wrong[0]}; it must be from 1 to {MAX_VALUES:,}")
-        return Vectors(lib.MODEL_ASSIGNMENT, counts.astype(np.int32))
+        return assignment_space(self._size(instance), self.values(instance), label)

@@ -1,4 +1,4 @@
-"""What the three models share."""
+"""What all models share."""
 
 from __future__ import annotations
 
@@ -7,33 +7,54 @@ import math
 import operator
 import os
 from abc import abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
 
 import ilskit
-from ilskit import InputError, InvalidSolution, Move, PluginError
-from ilskit_plugins.models.bound import Bound
-from ilskit_plugins.models.functions import shown
-from ilskit_plugins.models.spaces import Space
+from ilskit import InfeasibleSolution, InputError, Move, PluginError
+from ilskit_plugins.models.bound import Bound, Neighbourhood
+from ilskit_plugins.models.functions import WHOLE, Form, Function, shown
 from ilskit_plugins.models.state import Walker, no_solution
+from ilskit_plugins.models.trying import try_out
 
 SIZE = ilskit.files.Limit("positions", "ILSKIT_MAX_SIZE", 10_000_000)
+ROLES = ("objective", "violation")
 _MOST_THAT_C_TAKES = 2**28
 _SLOW = "which makes loops hundreds of times slower and gains nothing from more jobs"
 
 
-def moves_of(*neighbourhoods: str) -> tuple[Move, ...]:
-    """In the order of `model_new`."""
-    kicks = [Move(name, [(3, 1)]) for name in neighbourhoods]
-    walks = [Move(f"anneal-{name}", [(64, 0.5)], anneals=True) for name in neighbourhoods]
-    return (*kicks, *walks, Move("directed", [(8, 1)]), Move("random", []))
+def checked_size(given: Any, label: str) -> int:
+    if not hasattr(given, "__index__") or np.ndim(given) or (size := operator.index(given)) < 0:
+        raise PluginError(f"{label} must return a whole number from 0 up, not {shown(given)}")
+    SIZE.check(size, label)
+    if size > _MOST_THAT_C_TAKES:
+        raise InputError(f"{label} is {size:,}, and no model takes over {_MOST_THAT_C_TAKES:,}")
+    return size
+
+
+def wholes(problem: Model, form: Form = WHOLE) -> list[Function]:
+    """Those of `objective` and `violation` that the model defines."""
+    given = (role for role in ROLES if getattr(problem, role) is not None)
+    return [Function.member(problem, role, form) for role in given]
+
+
+class _Moves:
+    """A model's moves follow from its neighbourhoods, in the order of `model_new`."""
+
+    def __get__(self, model: object, cls: type[Model]) -> tuple[Move, ...]:
+        offered = cls._ilskit_neighbourhoods()
+        kicks = [Move(one.name, [(3, 1)] * one.kicks) for one in offered]
+        walks = [Move(f"anneal-{one.name}", [(64, 0.5)], anneals=True) for one in offered]
+        tabu_levels = [(8, 1)] * all(one.kicks for one in offered)
+        return (*kicks, *walks, Move("directed", tabu_levels), Move("random", []))
 
 
 class Model(ilskit.Problem):
     default_preset = "auto"
+    moves = _Moves()  # type: ignore[assignment]
 
     objective: ClassVar[Any] = None
     """A static function `(x, instance)` that returns a number."""
@@ -44,43 +65,51 @@ class Model(ilskit.Problem):
         super().__init__(**values)
         self._ready: tuple[Any, Bound] | None = None
         cls = type(self)
-        offered = next(base for base in cls.__mro__ if "_space" in vars(base)).moves  # type: ignore[attr-defined]
-        self._neighbourhoods = [str(move) for move in offered[: len(offered) // 2 - 1]]
-        if tuple(cls.moves) != offered:
+        if tuple(cls.moves) != _Moves().__get__(None, cls):
             raise PluginError(
                 f"{cls.__name__} cannot change a model's moves; choose among them with the "
                 "setting perturbation.use"
             )
-        if self.objective is None:
-            raise PluginError(f"{cls.__name__} must define objective(x, instance)")
+        if self.objective is None and not cls._ilskit_parted():
+            first = "items, k" if "lists" in dir(self._ilskit_models()[0]) else "x"
+            raise PluginError(f"{cls.__name__} must define objective({first}, instance)")
 
     def load(self, source: Any) -> Any:
         """By default the source itself, for data that is in memory."""
         return source
 
     @abstractmethod
-    def size(self, instance: Any, /) -> int:
+    def size(self, instance: Any, /) -> Any:
         """The length of x."""
 
+    @classmethod
     @abstractmethod
-    def _space(self, instance: Any) -> Space: ...
+    def _ilskit_neighbourhoods(cls) -> Sequence[Neighbourhood]:
+        return ()
 
-    def _size(self, instance: Any) -> int:
-        label = f"{type(self).__name__}.size"
+    @abstractmethod
+    def _bind(self, instance: Any) -> Bound: ...
+
+    @classmethod
+    def _ilskit_parted(cls) -> list[str]:
+        """The roles that come in parts."""
+        return []
+
+    @classmethod
+    def _ilskit_models(cls) -> list[type]:
+        """The ready-made models that it inherits from. The first is the one that counts."""
+        own = (base for base in cls.__mro__ if base.__module__.startswith(__package__))
+        return [base for base in own if not base.__name__.startswith("_") and base is not Model]
+
+    def _given_size(self, instance: Any) -> Any:
         if isinstance(instance, str | os.PathLike) and type(self).load is Model.load:
             raise InputError(
                 f"{type(self).__name__} has no load(source), so it cannot read {instance}"
             )
-        given = self.size(instance)
-        if not hasattr(given, "__index__") or np.ndim(given) or (size := operator.index(given)) < 0:
-            raise PluginError(f"{label} must return a whole number from 0 up, not {shown(given)}")
-        SIZE.check(size, label)
-        if size > _MOST_THAT_C_TAKES:
-            raise InputError(f"{label} is {size:,}, and no model takes over {_MOST_THAT_C_TAKES:,}")
-        return size
+        return self.size(instance)
 
-    def _bind(self, instance: Any) -> Bound:
-        return Bound(self, self._neighbourhoods, self._space(instance), instance)
+    def _size(self, instance: Any) -> int:
+        return checked_size(self._given_size(instance), f"{type(self).__name__}.size")
 
     def describe(self, instance: Any) -> dict[str, Any]:
         return {"size": self._size(instance)}
@@ -91,12 +120,11 @@ class Model(ilskit.Problem):
 
     def _tried(self, instance: Any) -> Bound:
         bound = self._bind(instance)
-        wholes = [name for name, function in bound.functions.items() if not function.is_delta]
-        for name in wholes:  # A fault in plain Python is told at once, with its traceback.
-            bound.try_out(name, rounds=1, seconds=0)
+        for term in bound.terms:  # A fault in plain Python is told at once, with its traceback.
+            try_out(bound, term.function, rounds=1, seconds=0)
         bound.compile()
-        for name in bound.functions:
-            bound.try_out(name, rounds=4 if name in wholes else 24, seconds=0.05)
+        for function in bound.functions:
+            try_out(bound, function, rounds=24 if function.is_delta else 4, seconds=0.05)
         return bound
 
     def prepare(self, instance: Any, context: ilskit.Context) -> Bound:
@@ -105,46 +133,69 @@ class Model(ilskit.Problem):
             bound = self._tried(instance)
         for obstacle in dict.fromkeys(bound.obstacles):
             context.note(f"{obstacle}; so the search calls Python, {_SLOW}")
-        known_deltas = [f"{move}_delta" for move in self._neighbourhoods]
-        for name in dir(type(self)):
-            stray = name.endswith("delta") and name[0] != "_" and name not in known_deltas
-            if stray and callable(getattr(self, name)):
-                context.note(
-                    f"{type(self).__name__}.{name} is not used; the deltas of this model are "
-                    f"{', '.join(known_deltas)}"
-                )
+        for sentence in self._without_effect(bound):
+            context.note(sentence)
         return bound
+
+    def _without_effect(self, bound: Bound) -> Iterator[str]:
+        """Notes on what the user has written, and the search does not use."""
+        cls, (model, *others) = type(self), self._ilskit_models()
+        if others:
+            yield (
+                f"{cls.__name__} inherits from several models, and only {model.__name__} counts; "
+                "for several decisions at once, inherit from Combined"
+            )
+        offered = [name for name in vars(model) if name.endswith("_delta")]
+        for name in dir(cls):
+            stray = name.endswith("delta") and name[0] != "_" and callable(getattr(self, name))
+            if stray and name.removesuffix("_delta") not in bound.deltas:
+                if name in offered:
+                    reason = "a delta needs a whole objective"
+                else:
+                    reason = f"the deltas of this model are {', '.join(offered) or 'none'}"
+                yield f"{cls.__name__}.{name} is not used; {reason}"
+        for role in ROLES:
+            member = f"{role}_parts"
+            if role not in cls._ilskit_parted() and callable(getattr(self, member, None)):
+                if hasattr(model, member) and getattr(self, role) is not None:
+                    reason = f"{role} takes its place"
+                else:
+                    reason = "it must be a method (self, instance) of a Binary or an Assignment"
+                yield f"{cls.__name__}.{member} is not used; {reason}"
 
     def start(self, instance: Bound, context: ilskit.Context) -> Walker:
         if few := [np.array(x, np.int64) for x in instance.space.all_if_few()]:
             values = [(*instance.values(x), x) for x in few]
             feasible = [value for value, violation, _ in values if not violation]
             if not any(map(math.isfinite, feasible)):
-                raise no_solution(*min(values, key=lambda row: row[1])[1:])
+                raise no_solution(instance, min(values, key=lambda row: row[1])[2])
             context.bound = (max if self.maximize else min)(feasible)
+        if all(term.function.is_violation for term in instance.terms):
+            context.bound = 0
         return Walker(instance, context)
 
     def evaluate(self, instance: Any, solution: Any) -> float:
         """By the Python functions, never by compiled code or by deltas."""
         bound = self._bind(instance)
-        objective, violation = bound.values(bound.space.checked(solution))
-        if violation:
-            raise InvalidSolution(f"its violation is {violation:.12g}")
-        if math.isinf(objective):
-            raise InvalidSolution("its objective is infinite")
-        return objective
+        objective, violation = bound.values(x := bound.space.checked(solution))
+        if not violation and math.isfinite(objective):
+            return objective
+        flaw = f"its violation is {violation:.12g}" if violation else "its objective is infinite"
+        culprits = bound.culprits(x)
+        raise InfeasibleSolution(f"{flaw}, from {culprits}" if culprits else flaw)
 
     def extra_checks(self, instance: Any) -> Mapping[str, Callable[[], object]]:
         """Holds each delta against the whole objective, and compiled code against Python."""
         bound = self._bind(instance)
         bound.compile()
 
-        def check(name: str) -> None:
-            was_compiled = name in bound.compiled
-            bound.try_out(name, rounds=2000, seconds=2)
-            if was_compiled and name not in bound.compiled:
-                raise PluginError(bound.obstacles[-1])
+        def check(label: str) -> None:
+            for function in (one for one in bound.functions if one.label == label):
+                was_compiled = function in bound.compiled
+                try_out(bound, function, rounds=2000, seconds=2)
+                if was_compiled and function not in bound.compiled:
+                    raise PluginError(bound.obstacles[-1])
 
         for obstacle in dict.fromkeys(bound.obstacles):
             logging.getLogger("ilskit").warning("note: %s; so the search calls Python", obstacle)
-        return {function.label: partial(check, name) for name, function in bound.functions.items()}
+        return {function.label: partial(check, function.label) for function in bound.functions}

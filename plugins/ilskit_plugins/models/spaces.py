@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
-from itertools import permutations, product
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, combinations_with_replacement, permutations, product
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,12 +24,48 @@ _LONGEST_BLOCK = 8
 
 
 class Space(ABC):
+    """A solution is what users see, and x is the same as one array, as C has it."""
+
+    size: int
+
+    @abstractmethod
+    def checked(self, solution: Any) -> X:
+        """The solution as x. Raises InvalidSolution if it is not one of this set."""
+
+    @abstractmethod
+    def solution(self, x: X) -> list[Any]: ...
+
+    @abstractmethod
+    def decisions(self) -> Sequence[Decision]: ...
+
+    @abstractmethod
+    def random(self, rng: np.random.Generator) -> X: ...
+
+    @abstractmethod
+    def all_if_few(self) -> Iterable[Sequence[int]]:
+        """Every x, or none if there are more than FEW."""
+
+
+class Decision(NamedTuple):
+    """A `model_decision`."""
+
     kind: int
     size: int
     values: NDArray[np.int32] | None = None
 
+
+def _is_sequence(item: Any, length: int) -> bool:
+    listed = isinstance(item, list | tuple) or (isinstance(item, np.ndarray) and item.ndim > 0)
+    return listed and len(item) == length
+
+
+class Plain(Space):
+    """Solutions that are one list of numbers."""
+
+    def solution(self, x: X) -> list[Any]:
+        return list(x.tolist())
+
     def checked(self, solution: Any) -> X:
-        """The solution as an array. Raises InvalidSolution if it is not one of this set."""
         items = solution.tolist() if isinstance(solution, np.ndarray) else solution
         whole = isinstance(items, list | tuple) and all(
             kind is int or issubclass(kind, np.integer) for kind in set(map(type, items))
@@ -49,13 +85,6 @@ class Space(ABC):
     def _holds(self, x: X) -> bool: ...
 
     @abstractmethod
-    def random(self, rng: np.random.Generator) -> X: ...
-
-    @abstractmethod
-    def all_if_few(self) -> Iterable[Sequence[int]]:
-        """Every solution, or none if there are more than FEW."""
-
-    @abstractmethod
     def change(self, x: X, move: str, i: int, j: int, rng: np.random.Generator) -> Change | None:
         """A move at these positions, or None if there is none."""
 
@@ -66,11 +95,12 @@ def _swapped(x: X, i: int, j: int) -> X:
     return after
 
 
-class Permutations(Space):
-    kind = lib.MODEL_PERMUTATION
-
+class Permutations(Plain):
     def __init__(self, size: int) -> None:
         self.size = size
+
+    def decisions(self) -> Sequence[Decision]:
+        return [Decision(lib.MODEL_PERMUTATION, self.size)]
 
     def _rule(self) -> str:
         return f"a solution holds each number from 0 to {self.size - 1} once"
@@ -98,13 +128,14 @@ class Permutations(Space):
         return (i, j), np.concatenate([x[:i], x[i : j + 1][::-1], x[j + 1 :]])
 
 
-class Vectors(Space):
+class Vectors(Plain):
     """Position i holds a number below values[i]."""
 
-    values: NDArray[np.int32]
-
     def __init__(self, kind: int, values: NDArray[np.int32]) -> None:
-        self.kind, self.size, self.values = kind, len(values), values
+        self._kind, self.size, self.values = kind, len(values), values
+
+    def decisions(self) -> Sequence[Decision]:
+        return [Decision(self._kind, self.size, self.values)]
 
     def _rule(self) -> str:
         if self.values.min() < self.values.max():
@@ -133,3 +164,89 @@ class Vectors(Space):
             return None
         in_order = x[i] == 1 if move == "exchange" else i < j
         return (i, j) if in_order else (j, i), after
+
+
+class Product(Space):
+    """One solution of each of several plain spaces, which x holds one after another."""
+
+    def __init__(self, factors: Sequence[Plain]) -> None:
+        self._factors = factors
+        self.sizes = tuple(factor.size for factor in factors)
+        self.size = sum(self.sizes)
+
+    def checked(self, solution: Any) -> X:
+        if not _is_sequence(solution, len(self._factors)):
+            raise InvalidSolution(f"a solution is {len(self._factors)} lists, one for each kind")
+        arrays = []
+        for at, (factor, own) in enumerate(zip(self._factors, solution, strict=True)):
+            try:
+                arrays.append(factor.checked(own))
+            except InvalidSolution as error:
+                raise InvalidSolution(f"for kind {at}, {error}") from None
+        return np.concatenate(arrays)
+
+    def solution(self, x: X) -> list[Any]:
+        return [own.tolist() for own in np.split(x, np.cumsum(self.sizes)[:-1])]
+
+    def decisions(self) -> Sequence[Decision]:
+        return [decision for factor in self._factors for decision in factor.decisions()]
+
+    def random(self, rng: np.random.Generator) -> X:
+        return np.concatenate([factor.random(rng) for factor in self._factors])
+
+    def all_if_few(self) -> Iterable[Sequence[int]]:
+        each = [list(factor.all_if_few()) for factor in self._factors]
+        if math.prod(map(len, each)) > FEW:
+            return ()
+        return [list(chain(*choice)) for choice in product(*each)]
+
+
+class Shares(Space):
+    """Items shared out among lists. x holds the lists' lengths, and then their items."""
+
+    def __init__(self, size: int, count: int, ordered: bool) -> None:
+        self.size, self.count, self.ordered = size, count, ordered
+
+    def lists(self, x: X) -> Iterator[X]:
+        """Read-only."""
+        items, ends = x[self.count :], np.cumsum(x[: self.count]).tolist()
+        items.flags.writeable = False
+        return (items[start:end] for start, end in zip([0, *ends], ends, strict=False))
+
+    def checked(self, solution: Any) -> X:
+        if not _is_sequence(solution, self.count) or not all(
+            isinstance(own, list | tuple) or np.ndim(own) == 1 for own in solution
+        ):
+            raise InvalidSolution(
+                f"a solution is {self.count} lists of items, even if some are empty"
+            )
+        try:
+            items = Permutations(self.size).checked(list(chain(*solution)))
+        except InvalidSolution:
+            raise InvalidSolution(
+                f"a solution's lists hold each number from 0 to {self.size - 1} once"
+            ) from None
+        return np.concatenate([np.array(list(map(len, solution)), np.int64), items])
+
+    def solution(self, x: X) -> list[Any]:
+        return [(own if self.ordered else np.sort(own)).tolist() for own in self.lists(x)]
+
+    def decisions(self) -> Sequence[Decision]:
+        return [Decision(lib.MODEL_LISTS, self.size)]
+
+    def random(self, rng: np.random.Generator) -> X:
+        lengths = np.bincount(rng.integers(self.count, size=self.size), minlength=self.count)
+        return np.concatenate([lengths, rng.permutation(self.size)]).astype(np.int64)
+
+    def all_if_few(self) -> Iterable[Sequence[int]]:
+        if not self.ordered and self.count == 1:
+            return [[self.size, *range(self.size)]]
+        if self.size > FEW or self.count**self.size > FEW:
+            return ()
+        found = {}
+        for homes in combinations_with_replacement(range(self.count), self.size):
+            lengths = np.bincount(np.array(homes, int), minlength=self.count).tolist()
+            for order in permutations(range(self.size)):
+                x = [*lengths, *order]
+                found[str(self.solution(np.array(x, np.int64)))] = x
+        return found.values() if len(found) <= FEW else ()

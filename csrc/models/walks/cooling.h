@@ -13,7 +13,21 @@
 #ifndef MODELS_COOLING_H
 #define MODELS_COOLING_H
 
-#include "models/neighbourhoods.h"
+#include "models/walks/first_descent.h"
+
+/* The models differ in what their first descent says, and in what a mobility means for them. */
+typedef enum regime {
+    PLAIN,
+    /* An objective that decodes several arrays has wide plateaus, on which the descent stalls far
+     * from the best. So the cooling goes on much further. */
+    COMBINED,
+    /* Changing weights keep the walk moving with no heat at all. So the descent never stalls and is
+     * ended once it gains little, and the temperature has a floor that falls geometrically. */
+    BY_PARTS,
+    /* Rebuilding descends so well that a walk which stays level is frozen. So a cycle starts at a
+     * fixed, high mobility, and the descent is short. */
+    BY_LISTS
+} regime;
 
 /* Fading counts of one neighbourhood's worsening moves. */
 typedef struct ease {
@@ -23,28 +37,31 @@ typedef struct ease {
 } ease;
 
 typedef struct cooling {
+    regime regime;
     double temperature, mobility;
-    double pace; /* how fast the temperature follows the mobility */
+    double pace;  /* how fast the temperature follows the mobility */
+    double floor; /* of the temperature */
 
-    bool descending;
-    uint64_t started, improved; /* the moves at the descent's start and at its latest gain */
-    double small_loss;          /* follows the smallest losses that it refuses */
-    double level;               /* the cost at which it stalled */
-    double level_mobility;
+    first_descent descent;
+    double level; /* the cost at which that ended */
+    double level_mobility, level_temperature;
 
     double progress; /* through the cycle, from 0 to 1 */
     uint64_t cycle_start, cycle_length;
     bool last_cycle;
     double spent_before; /* its start */
 
-    ease eases[SHAPES];
+    ease *eases; /* of each neighbourhood */
+    int32_t neighbourhoods;
 } cooling;
 
+/* Starts afresh. `regime`, `eases` and `neighbourhoods` must be set. */
 void cooling_start(cooling *c, const ils_context *context);
 /* Call it before each walk. `budgeted` is false while context->spent stands still. */
 void cooling_plan(cooling *c, const ils_context *context, int32_t size, double cost, bool budgeted);
-/* Of `tried` worsening moves, `taken` were accepted. A position has `options` moves. */
-void cooling_steer(cooling *c, const ils_context *context, shape kind, double options,
-                   uint32_t tried, uint32_t taken);
+/* Of `tried` worsening moves, `taken` were accepted. A position has `options` moves, and each try
+ * took `effort` evaluations. */
+void cooling_steer(cooling *c, const ils_context *context, int32_t neighbourhood, double options,
+                   double effort, uint32_t tried, uint32_t taken);
 
 #endif

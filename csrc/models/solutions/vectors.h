@@ -1,54 +1,29 @@
-/* The moves of the three models: how to list, draw, apply and undo them.
+/* Permutations, binary vectors and assignments: how to list, draw, apply and undo their moves.
+ *
+ *     INSERT, BLOCK                the k elements from i on come to start at j
+ *     SWAP, SWAP_VALUES, REVERSE   i < j
+ *     FLIP, REASSIGN               x[i] becomes j, from k
+ *     EXCHANGE                     x[i] is 1 and x[j] is 0
  *
  * Nothing here uses a value of x as an index, so a function that writes to x cannot make it stray.
  */
-#ifndef MODELS_NEIGHBOURHOODS_H
-#define MODELS_NEIGHBOURHOODS_H
+#ifndef MODELS_VECTORS_H
+#define MODELS_VECTORS_H
 
-#include <string.h>
-
-#include "models/api.h"
-
-#define INLINED static inline __attribute__((always_inline))
-
-typedef enum shape { INSERT, SWAP, REVERSE, BLOCK, FLIP, EXCHANGE, REASSIGN, SWAP_VALUES } shape;
-enum { SHAPES = SWAP_VALUES + 1 };
+#include "models/solutions/moves.h"
 
 /* A descent moves blocks of 2 and 3 elements, and a random move of up to LONGEST_BLOCK. */
 enum { LISTED_BLOCKS = 2, LONGEST_BLOCK = 8 };
 
-/* INSERT and BLOCK: the k elements from i on come to start at j. SWAP, SWAP_VALUES and REVERSE:
- * i < j. FLIP and REASSIGN: x[i] becomes j, from k. EXCHANGE: x[i] is 1 and x[j] is 0. */
-typedef struct move {
-    int32_t i, j, k;
-} move;
-
+/* One decision. */
 typedef struct space {
     int32_t n, most_values;
     const int32_t *values;
     int64_t *x;
-    uint64_t hash; /* of x */
+    int32_t offset; /* of x within the whole solution */
     /* For a binary x: its positions with the ones first, and the inverse of that list. */
     int32_t *sorted, *rank, ones;
 } space;
-
-/* In the order of each model's `_neighbourhoods` in Python. */
-static inline shape shape_of(model_kind kind, int32_t neighbourhood) {
-    static const shape first[] = {INSERT, FLIP, REASSIGN};
-    return (shape)((int32_t)first[kind] + neighbourhood);
-}
-
-static inline int32_t neighbourhoods_of(model_kind kind) {
-    return kind == MODEL_PERMUTATION ? 4 : 2;
-}
-
-INLINED bool reorders(shape kind) {
-    return kind <= BLOCK;
-}
-
-INLINED bool changes_one(shape kind) {
-    return kind == FLIP || kind == REASSIGN;
-}
 
 /* The moves of a position are numbered from 0 up to this. Some numbers stand for no move. */
 static inline uint64_t options(const space *s, shape kind) {
@@ -84,16 +59,6 @@ static inline bool listed_move(const space *s, shape kind, int32_t i, uint64_t o
     default:
         return i < j;
     }
-}
-
-INLINED int32_t below(ils_rng *rng, int32_t n) {
-    return (int32_t)ils_random_below(rng, (uint32_t)n);
-}
-
-/* Uniform among the n - 1 numbers other than `but`. */
-INLINED int32_t other_than(ils_rng *rng, int32_t n, int32_t but) {
-    int32_t drawn = below(rng, n - 1);
-    return drawn + (drawn >= but);
 }
 
 /* Each length is half as likely as the one below. */
@@ -179,46 +144,66 @@ static inline void change_sides(space *s, int32_t i) {
     s->sorted[s->rank[i] = border] = i;
 }
 
-INLINED uint64_t hash_at(int32_t i, int64_t value) {
-    return ils_hash((uint64_t)i << 32 ^ (uint64_t)value);
-}
-
-INLINED uint64_t hash_of(const int64_t *x, int32_t from, int32_t end) {
+INLINED uint64_t hash_of(const space *s, int32_t from, int32_t end) {
     uint64_t hash = 0;
     for (int32_t i = from; i < end; i++)
-        hash ^= hash_at(i, x[i]);
+        hash ^= hash_at(s->offset + i, s->x[i]);
     return hash;
 }
 
-/* For a move that changes at most two positions. */
-INLINED uint64_t hash_after(const space *s, shape kind, move m) {
-    uint64_t hash = s->hash ^ hash_at(m.i, s->x[m.i]);
-    if (changes_one(kind))
-        return hash ^ hash_at(m.i, m.j);
-    return hash ^ hash_at(m.j, s->x[m.j]) ^ hash_at(m.i, s->x[m.j]) ^ hash_at(m.j, s->x[m.i]);
+/* The bits of the hash that change if x[i] becomes `content`. */
+INLINED uint64_t hash_change_at(const space *s, int32_t i, int64_t content) {
+    return hash_at(s->offset + i, s->x[i]) ^ hash_at(s->offset + i, content);
 }
 
-INLINED void make(space *s, shape kind, move m) {
+/* Likewise for a move that changes at most two positions. */
+INLINED uint64_t hash_change(const space *s, shape kind, move m) {
+    if (changes_one(kind))
+        return hash_change_at(s, m.i, m.j);
+    return hash_change_at(s, m.i, s->x[m.j]) ^ hash_change_at(s, m.j, s->x[m.i]);
+}
+
+/* Makes the move, and returns the bits of the hash that it changes. */
+INLINED uint64_t make(space *s, shape kind, move m) {
     bool range = kind == INSERT || kind == BLOCK || kind == REVERSE;
-    int32_t from = m.i < m.j ? m.i : m.j, end = m.i + m.j - from + m.k;
-    s->hash = range ? s->hash ^ hash_of(s->x, from, end) : hash_after(s, kind, m);
+    int32_t from = least_of(m.i, m.j), end = most_of(m.i, m.j) + m.k;
+    uint64_t change = range ? hash_of(s, from, end) : hash_change(s, kind, m);
     apply(s->x, kind, m);
     if (range)
-        s->hash ^= hash_of(s->x, from, end);
+        change ^= hash_of(s, from, end);
     if (kind == FLIP || kind == EXCHANGE)
         change_sides(s, m.i);
     if (kind == EXCHANGE)
         change_sides(s, m.j);
+    return change;
 }
 
-static inline void set_solution(space *s, const void *x) {
-    memmove(s->x, x, (size_t)s->n * sizeof *s->x);
-    s->hash = hash_of(s->x, 0, s->n);
-    if (!s->sorted)
-        return;
+/* Call it when x has been overwritten. Returns the hash. */
+static inline uint64_t space_refresh(space *s) {
     s->ones = 0;
-    for (int32_t i = 0, last = s->n; i < s->n; i++)
+    for (int32_t i = 0, last = s->n; s->sorted && i < s->n; i++)
         s->sorted[s->rank[i] = s->x[i] ? s->ones++ : --last] = i;
+    return hash_of(s, 0, s->n);
+}
+
+/* Fills x at random. Free `sorted` afterwards. Returns false if there is no memory. */
+static inline bool space_init(space *s, const model_decision *decision, ils_rng *rng) {
+    s->n = decision->size;
+    s->values = decision->values;
+    for (int32_t i = 0; i < s->n; i++) {
+        if (decision->kind == MODEL_PERMUTATION) {
+            s->x[i] = i;
+            swap_at(s->x, i, below(rng, i + 1));
+        } else {
+            s->x[i] = below(rng, s->values[i]);
+            s->most_values = most_of(s->most_values, s->values[i]);
+        }
+    }
+    if (decision->kind != MODEL_BINARY)
+        return true;
+    s->sorted = calloc(2 * (size_t)s->n + 1, sizeof *s->sorted);
+    s->rank = s->sorted ? s->sorted + s->n : NULL;
+    return s->sorted;
 }
 
 #endif

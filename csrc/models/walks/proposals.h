@@ -3,7 +3,8 @@
 #ifndef MODELS_PROPOSALS_H
 #define MODELS_PROPOSALS_H
 
-#include "models/neighbourhoods.h"
+#include "models/pricing/links.h"
+#include "models/solutions/trades.h"
 
 /* Scale s holds the distances from 2^s up to 2^(s + 1). */
 enum { SCALES = 31, SCALE_SLOTS = 64 };
@@ -21,22 +22,30 @@ typedef struct reach {
     int32_t until_review;
 } reach;
 
-typedef struct proposals {
-    reach reaches[MODEL_MAX_NEIGHBOURHOODS];
-    /* For the pairs of the other models: a ring of the positions that have changed the value
-     * lately. */
-    int32_t *lively, ring_size, ring_at;
+/* For another decision: a ring of the positions that have changed the value lately. */
+typedef struct lively {
+    int32_t *positions, size, at;
+} lively;
+
+/* What is learned about one neighbourhood. Those of one decision share their ring. */
+typedef struct habits {
+    reach reach;
+    lively *lively;
+} habits;
+
+/* What is learned about all. */
+typedef struct memory {
     bool focused;                      /* every other position is drawn from the ring */
     float losses[1 << LOSS_BITS];      /* by a hash of what a move involves, its latest loss */
     uint32_t recent[RECENT_SOLUTIONS]; /* by the low bits of a hash, its high bits */
-} proposals;
+} memory;
 
-/* `p` is zeroed. Free `lively` afterwards. */
-bool proposals_init(proposals *p, const space *s, model_kind kind);
+/* Free `positions` afterwards. */
+bool lively_init(lively *ring, int32_t size);
 /* Shares out the slots so that a move is tried by the square root of its chance to be taken. */
 void reach_review(reach *r, int32_t size, ils_rng *rng);
 
-INLINED bool is_recent(const proposals *p, uint64_t hash) {
+INLINED bool is_recent(const memory *p, uint64_t hash) {
     return p->recent[hash % RECENT_SOLUTIONS] == (uint32_t)(hash >> 32);
 }
 
@@ -53,8 +62,8 @@ INLINED bool propose_reordering(reach *r, const space *s, shape kind, ils_rng *r
     int32_t scale = r->slots[bits % SCALE_SLOTS], least = 1 << scale;
     if (least >= places)
         return false;
-    uint64_t span = (uint64_t)(places - least < least ? places - least : least);
-    int32_t distance = least + (int32_t)((bits >> 7 & 0x1ffffff) * span >> 25);
+    uint64_t range = (uint64_t)(places - least < least ? places - least : least);
+    int32_t distance = least + (int32_t)((bits >> 7 & 0x1ffffff) * range >> 25);
     int32_t low = (int32_t)((bits >> 32) * (uint32_t)(places - distance) >> 32);
     bool back = (kind == INSERT || kind == BLOCK) && bits & SCALE_SLOTS;
     *m = back ? (move){low + distance, low, length} : (move){low, low + distance, length};
@@ -62,30 +71,42 @@ INLINED bool propose_reordering(reach *r, const space *s, shape kind, ils_rng *r
     return true;
 }
 
-INLINED int32_t propose_position(const proposals *p, const space *s, ils_rng *rng) {
+INLINED int32_t propose_position(const lively *ring, bool focused, const space *s, ils_rng *rng) {
     uint64_t bits = ils_random_bits(rng), drawn = bits >> 32;
-    return (bits & p->focused) ? p->lively[drawn * (uint32_t)p->ring_size >> 32]
-                               : (int32_t)(drawn * (uint32_t)s->n >> 32);
+    return (bits & focused) ? ring->positions[drawn * (uint32_t)ring->size >> 32]
+                            : (int32_t)(drawn * (uint32_t)s->n >> 32);
 }
 
-/* Returns false if it finds no move. */
-INLINED bool propose(proposals *p, const space *s, shape kind, ils_rng *rng, move *m) {
+/* A random move of any shape. Those of parts and lists favour the violated ones. All these return
+ * false if they find no move. */
+bool draw_move(walker *w, const neighbourhood *nb, move *m);
+bool draw_in_parts(walker *w, shape kind, move *m);
+bool draw_in_lists(walker *w, shape kind, move *m);
+
+INLINED bool propose(walker *w, const memory *p, habits *h, const space *s, shape kind, move *m) {
+    ils_rng *rng = &w->context->rng;
+    if (changes_lists(kind))
+        return draw_in_lists(w, kind, m);
     if (reorders(kind))
-        return propose_reordering(&p->reaches[kind], s, kind, rng, m);
+        return propose_reordering(&h->reach, s, kind, rng, m);
+    if (changes_runs(kind) || w->parts)
+        return draw_in_parts(w, kind, m);
     if (changes_one(kind))
         return random_move(s, kind, below(rng, s->n), -1, rng, m);
-    int32_t i = propose_position(p, s, rng), j = i;
+    int32_t i = propose_position(h->lively, p->focused, s, rng), j = i;
     for (int32_t draws = 0; draws < 4 && s->x[i] == s->x[j]; draws++)
-        j = propose_position(p, s, rng);
+        j = propose_position(h->lively, p->focused, s, rng);
     return random_move(s, kind, i, j, rng, m);
 }
 
 /* Elements keep their habits as they move, so a reordering is known by its two elements. */
-INLINED float *last_loss(proposals *p, const space *s, shape kind, move m) {
+INLINED float *last_loss(memory *p, const space *s, shape kind, move m) {
     uint64_t first = (uint64_t)m.i, second = (uint64_t)m.j;
     if (reorders(kind))
         first = (uint64_t)s->x[m.i], second = 2 * (uint64_t)s->x[m.j] + (m.i < m.j);
-    uint64_t key = first << 32 ^ second ^ (uint64_t)kind << 29;
+    if (changes_runs(kind))
+        second ^= (uint64_t)m.k << 58;
+    uint64_t key = (first + (uint64_t)s->offset) << 32 ^ second ^ (uint64_t)kind << 29;
     return &p->losses[key * 0x9e3779b97f4a7c15u >> (64 - LOSS_BITS)];
 }
 
@@ -95,23 +116,24 @@ INLINED bool looks_hopeless(shape kind, double loss, double temperature, uint16_
            (bits * loss * loss > UINT16_MAX * bar * bar);
 }
 
-INLINED void note_lively(proposals *p, int32_t position) {
-    p->lively[p->ring_at] = position;
-    p->ring_at = p->ring_at + 1 < p->ring_size ? p->ring_at + 1 : 0;
+INLINED void note_lively(lively *ring, int32_t position) {
+    ring->positions[ring->at] = position;
+    ring->at = ring->at + 1 < ring->size ? ring->at + 1 : 0;
 }
 
 /* Call it once a move is made. Returns whether it has led somewhere new; going round in circles
  * teaches nothing. */
-INLINED bool note_taken(proposals *p, const space *s, shape kind, move m, bool changed_value) {
-    if (is_recent(p, s->hash))
+INLINED bool note_taken(memory *p, habits *h, uint64_t hash, shape kind, move m,
+                        bool changed_value) {
+    if (is_recent(p, hash))
         return false;
-    p->recent[s->hash % RECENT_SOLUTIONS] = (uint32_t)(s->hash >> 32);
+    p->recent[hash % RECENT_SOLUTIONS] = (uint32_t)(hash >> 32);
     if (reorders(kind)) {
-        p->reaches[kind].taken[scale_of(m)]++;
-    } else if (changed_value) {
-        note_lively(p, m.i);
-        if (!changes_one(kind))
-            note_lively(p, m.j);
+        h->reach.taken[scale_of(m)]++;
+    } else if (changed_value && is_listed(kind)) {
+        note_lively(h->lively, m.i);
+        if (changes_two(kind))
+            note_lively(h->lively, m.j);
     }
     return true;
 }

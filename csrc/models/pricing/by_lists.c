@@ -1,0 +1,219 @@
+#include "models/pricing/by_lists.h"
+
+#include <float.h>
+
+#include "models/solutions/trades.h"
+
+/* One in this many of the moves that a bound refuses is priced all the same, lest a bound that is
+ * wrong hide the very lists that would show it. */
+enum { DOUBT_ODDS = 128 };
+/* A change of the cost below this share is rounding. */
+#define ROUNDING 1e-13
+
+/* The cost of the worst list, if the drafts were adopted. */
+static double worst_with_drafts(const walker *w) {
+    const lists *l = w->lists;
+    double worst = -INFINITY;
+    bool held = false; /* by a drafted list */
+    for (int32_t at = 0; at < l->draft_count; at++) {
+        const list *one = &l->all[l->drafted[at]];
+        worst = fmax(worst, one->draft.value.cost);
+        held |= one->now.value.cost >= w->now.cost;
+    }
+    if (!held || worst >= w->now.cost)
+        return fmax(worst, w->now.cost);
+    for (const list *one = l->all; one < l->all + l->count; one++)
+        worst = one->drafted ? worst : fmax(worst, one->now.value.cost);
+    return worst;
+}
+
+trial judge_drafts(const walker *w) {
+    const lists *l = w->lists;
+    int32_t violated_count = w->weights.violated_count;
+    double cost = 0, magnitude = 0, penalty = 0, violation = w->now.violation;
+    for (int32_t at = 0; at < l->draft_count; at++) {
+        int32_t k = l->drafted[at];
+        value before = l->all[k].now.value, after = l->all[k].draft.value;
+        cost += pressure(w, after.cost) - pressure(w, before.cost);
+        magnitude += fabs(before.cost);
+        penalty += list_weight(w, k) * (after.violation - before.violation);
+        violation += after.violation - before.violation;
+        violated_count += (after.violation > 0) - (before.violation > 0);
+    }
+    value next = {w->now.cost + cost, total_violation(violation, violated_count)};
+    if (w->spec->lists.by_worst) {
+        next.cost = worst_with_drafts(w);
+        cost += next.cost - w->now.cost;
+    }
+    return (trial){next, (fabs(cost) > ROUNDING * magnitude ? cost_factor(w) * cost : 0) + penalty};
+}
+
+void adopt_drafts(walker *w) {
+    lists *l = w->lists;
+    w->hash ^= lists_hash_change(l);
+    lists_flip(l);
+    for (int32_t at = 0; at < l->draft_count; at++) {
+        int32_t k = l->drafted[at];
+        weights_mark(&w->weights, k, l->all[k].now.value.violation > 0);
+        w->links->facts[k].slack = NAN;
+    }
+    lists_drop_drafts(l);
+}
+
+void place_lists(walker *w, const int64_t *x, bool all) {
+    lists *l = w->lists;
+    const int64_t *items = x + l->count;
+    lists_drop_drafts(l);
+    for (int32_t k = 0; k < l->count && !w->status.fault; items += x[k++]) {
+        const sequence *now = &l->all[k].now;
+        int32_t length = (int32_t)x[k];
+        size_t bytes = (size_t)length * sizeof *items;
+        if (!all && length == now->length && !memcmp(items, now->items, bytes))
+            continue;
+        sequence *draft = lists_draft(l, k, length);
+        if (!draft) {
+            walker_fail(w, MODEL_NO_MEMORY, NULL, NULL, (move){0, 0, 0});
+            return;
+        }
+        memcpy(draft->items, items, bytes);
+        sequence_end_at(l, draft, length);
+        draft->value = list_value(w, k, draft);
+        if (w->status.fault)
+            return; /* It has overwritten `shown`, which x may be. */
+    }
+    adopt_drafts(w);
+}
+
+value sum_of_lists(const walker *w) {
+    const lists *l = w->lists;
+    value sum = l->all[0].now.value;
+    for (const list *one = l->all + 1; one < l->all + l->count; one++) {
+        double cost = one->now.value.cost;
+        sum.cost = w->spec->lists.by_worst ? fmax(sum.cost, cost) : sum.cost + cost;
+        sum.violation += one->now.value.violation;
+    }
+    return sum;
+}
+
+/* Adds up the links that a trade makes and breaks in one list. */
+typedef struct chain {
+    linker by;
+    int32_t last; /* the item that the next link starts from */
+    float cost;
+} chain;
+
+/* Breaks the link that leads to this index of a list, and links the chain to an item. */
+INLINED void relink(chain *c, const int64_t *items, int32_t index, int32_t item) {
+    c->cost -= held_cost(c->by, (int32_t)items[index - 1], (int32_t)items[index]);
+    c->cost += link_of(c->by, c->last, item)->cost[0];
+}
+
+INLINED void link_span(chain *c, const lists *l, span s) {
+    if (s.from == s.to)
+        return;
+    const int64_t *items = l->all[s.list].now.items;
+    int32_t enter = s.reversed ? s.to - 1 : s.from;
+    relink(c, items, s.from, (int32_t)items[enter]);
+    c->last = (int32_t)items[s.from + s.to - 1 - enter];
+    if (c->by.walker->links->symmetric || !s.reversed)
+        return;
+    for (int32_t at = s.from + 1; at < s.to && c->cost < INFINITY; at++) {
+        const link *inner = link_of(c->by, (int32_t)items[at - 1], (int32_t)items[at]);
+        c->cost += inner->cost[1] - inner->cost[0];
+    }
+}
+
+/* For a list in which the `entering` spans replace another. A broken link is counted with the span
+ * that it led to, so only the sum for a whole trade means anything. */
+INLINED double least_cost_in(walker *w, int32_t family, span replaced, const span *entering,
+                             int32_t count) {
+    const lists *l = w->lists;
+    const int64_t *items = l->all[replaced.list].now.items;
+    chain c = {linker_for(w, replaced.list, family), (int32_t)items[replaced.from - 1], 0};
+    for (int32_t at = 0; at < count; at++)
+        link_span(&c, l, entering[at]);
+    relink(&c, items, replaced.to, (int32_t)items[replaced.to]);
+    return c.cost - slack_of(w, replaced.list);
+}
+
+/* A lower bound on the change of the cost. It may be minus infinity, or NaN. */
+INLINED double least_cost(walker *w, const trade *t) {
+    span first = t->first, second = t->second;
+    if (!w->links->bounding || w->spec->lists.by_worst || w->seeking)
+        return w->seeking ? 0 : -INFINITY;
+    int32_t family = family_of(w, first.list);
+    if (family == NO_FAMILY || family != family_of(w, second.list))
+        return -INFINITY;
+    if (first.list != second.list)
+        return least_cost_in(w, family, first, &second, 1) +
+               least_cost_in(w, family, second, &first, 1);
+    span between = {first.list, first.to, second.from, false};
+    span whole = {first.list, first.from, second.to, false};
+    return least_cost_in(w, family, whole, (span[]){second, between, first}, 3);
+}
+
+/* What the trade would gain if it ended all violation in its lists. */
+INLINED double penalty_at_stake(const walker *w, const trade *t) {
+    const list *all = w->lists->all;
+    int32_t a = t->first.list, b = t->second.list;
+    if (!w->weights.violated_count)
+        return 0;
+    return list_weight(w, a) * all[a].now.value.violation +
+           (a != b) * list_weight(w, b) * all[b].now.value.violation;
+}
+
+/* Sets the drafts' violations, and returns the least loss that is still possible. */
+INLINED double price_violations(walker *w, double least, double limit) {
+    lists *l = w->lists;
+    for (int32_t at = l->draft_count; at-- && !(least > limit);) {
+        int32_t k = l->drafted[at];
+        sequence *draft = &l->all[k].draft;
+        draft->value.violation = list_violation(w, k, draft->items, draft->length);
+        w->restrained |= draft->value.violation > 0;
+        least += list_weight(w, k) *
+                 graded(w, (value){0, draft->value.violation}, draft->length).violation;
+    }
+    return least;
+}
+
+INLINED trial price_one_kind(walker *w, shape kind, move m, double limit) {
+    lists *l = w->lists;
+    trade t;
+    if (!trade_of(l, kind, m, &t))
+        return refused(INFINITY);
+    double least = least_cost(w, &t) - penalty_at_stake(w, &t);
+    if (least > limit) {
+        if (++w->links->refusals % DOUBT_ODDS)
+            return refused(fmin(least, DBL_MAX));
+        least = -INFINITY;
+    }
+    if (w->over)
+        return refused(INFINITY);
+    lists_drop_drafts(l);
+    if (!lists_draft_trade(l, &t)) {
+        walker_fail(w, MODEL_NO_MEMORY, NULL, NULL, m);
+        return refused(INFINITY);
+    }
+    count_evaluation(w, WHOLE_WORK);
+    /* Of the moves that pass the bound, most fail by their violation. */
+    least = price_violations(w, least, limit);
+    if (least > limit)
+        return refused(least);
+    for (int32_t at = 0; at < l->draft_count; at++) {
+        sequence *draft = &l->all[l->drafted[at]].draft;
+        draft->value.cost = list_cost(w, l->drafted[at], draft->items, draft->length);
+        draft->value = graded(w, draft->value, draft->length);
+    }
+    return judge_drafts(w);
+}
+
+trial price_trade(walker *w, shape kind, move m, double limit) {
+    switch (kind) {
+    case MOVE_SPAN:
+        return price_one_kind(w, MOVE_SPAN, m, limit);
+    case SWAP_SPANS:
+        return price_one_kind(w, SWAP_SPANS, m, limit);
+    default:
+        return price_one_kind(w, kind, m, limit);
+    }
+}

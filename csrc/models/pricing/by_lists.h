@@ -1,0 +1,52 @@
+/* Prices a move by the lists that it touches. */
+#ifndef MODELS_BY_LISTS_H
+#define MODELS_BY_LISTS_H
+
+#include "models/pricing/links.h"
+
+/* The pressure on a list falls by a factor of e when its cost is lower by the worst one over this.
+ */
+enum { PRESSURE_SHARPNESS = 8 };
+
+/* Both leave the move in the drafts, unless they refuse it. */
+trial price_trade(walker *w, shape kind, move m, double limit);
+/* Takes out stretches of items near the item i, and puts each back in its best place. The number k
+ * seeds its choices. */
+trial price_rebuilding(walker *w, move m, double limit);
+/* The trial of the drafts, whose values are set. */
+trial judge_drafts(const walker *w);
+void adopt_drafts(walker *w);
+/* Evaluates the lists that differ from those in x, or all of them. */
+void place_lists(walker *w, const int64_t *x, bool all);
+value sum_of_lists(const walker *w);
+
+INLINED double list_cost(walker *w, int32_t k, const int64_t *items, int32_t length) {
+    return call_on(w, &w->spec->objective, false, items, k, length);
+}
+
+INLINED double list_violation(walker *w, int32_t k, const int64_t *items, int32_t length) {
+    const model_call *c = &w->spec->violation;
+    return c->function ? call_on(w, c, true, items, k, length) : 0;
+}
+
+INLINED value list_value(walker *w, int32_t k, const sequence *s) {
+    value v = {list_cost(w, k, s->items, s->length), list_violation(w, k, s->items, s->length)};
+    return graded(w, v, s->length);
+}
+
+INLINED double list_weight(const walker *w, int32_t k) {
+    return violation_factor(w) * weight_of(&w->weights, k);
+}
+
+/* What a list's cost adds to a loss. Where the worst list alone counts, most moves would change
+ * nothing and the walk would be blind. So every list is pressed down, and the more so the nearer it
+ * is to the worst. */
+INLINED double pressure(const walker *w, double cost) {
+    if (!w->spec->lists.by_worst)
+        return cost;
+    double width = w->worst != 0 ? fabs(w->worst) / PRESSURE_SHARPNESS : 1;
+    double above = (cost - w->worst) / width;
+    return width * (above > 0 ? 1 + above + above * above / 2 : exp(above));
+}
+
+#endif

@@ -1,0 +1,55 @@
+/* Calls the user's functions. After a fault their values are infinite, so that no move is taken. */
+#ifndef MODELS_CALLS_H
+#define MODELS_CALLS_H
+
+#include "models/walker.h"
+
+/* Returns how many numbers it wrote. An objective, or a change of it, becomes a cost. */
+INLINED int32_t call(walker *w, const model_call *c, bool is_violation, const int64_t *x, move m,
+                     double out[2]) {
+    int32_t written = w->status.fault ? 0 : c->function(x, m.i, m.j, m.k, c->data, out);
+    bool sound = written == 1 || (written == 2 && out[1] > -INFINITY);
+    if (sound && !is_violation)
+        out[0] *= -w->context->sense;
+    if (sound && (is_violation ? out[0] >= 0 : out[0] > -INFINITY))
+        return written;
+    walker_fail(w, MODEL_BAD_CALL, c, x, m);
+    out[0] = out[1] = INFINITY;
+    return 2;
+}
+
+/* The value of a part or a list. */
+INLINED double call_on(walker *w, const model_call *c, bool is_violation, const int64_t *x,
+                       int32_t number, int32_t length) {
+    double out[2];
+    call(w, c, is_violation, x, (move){number, length, 0}, out);
+    return out[0];
+}
+
+INLINED double whole_cost(walker *w) {
+    return call_on(w, &w->spec->objective, false, w->x, 0, 0);
+}
+
+INLINED double whole_violation(walker *w) {
+    return call_on(w, &w->spec->violation, true, w->x, 0, 0);
+}
+
+/* A part or a list that is infinitely bad is out of bounds. While the walker seeks a feasible
+ * solution it counts as violated instead, and the more so the longer it is. */
+INLINED value graded(const walker *w, value v, int32_t length) {
+    if (v.cost + v.violation < INFINITY)
+        return v;
+    return (value){0, w->seeking ? length + 1.0 : INFINITY};
+}
+
+/* A sum of changes cannot be trusted to come out at 0, or not to. */
+INLINED double total_violation(double sum, int32_t violated_count) {
+    return violated_count ? fmax(sum, 1e-300) : 0;
+}
+
+/* The trial of a move that was given up once it was sure to lose so much. */
+INLINED trial refused(double loss) {
+    return (trial){{INFINITY, INFINITY}, loss};
+}
+
+#endif

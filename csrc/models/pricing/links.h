@@ -1,0 +1,138 @@
+/* What the user's functions say about lists of one and two items.
+ *
+ * Write f for the cost of a list. The link from a to b costs f(a b) - (f(a) + f(b)) / 2, and a link
+ * with an end of the list costs (f(a) - f()) / 2. For a route these are the distances. A link is
+ * infinite if its two items are feasible alone and not together.
+ *
+ * Links say which items are near each other. And very often a list costs at least f() and its
+ * links. That bounds a move's loss with a few lookups, and most moves need no more. It is checked
+ * on the lists that the walker passes through, and given up at the first for which it fails.
+ *
+ * Lists that give the same values for a few samples are a family, and share their links. */
+#ifndef MODELS_LINKS_H
+#define MODELS_LINKS_H
+
+#include "models/pricing/calls.h"
+
+/* The lists of any further family have no links. */
+enum { FAMILIES = 8, NO_FAMILY = FAMILIES, UNKNOWN_FAMILY = -1 };
+
+/* Between the row's item and another: first from it, and then to it. */
+typedef struct link {
+    uint32_t tag; /* the other item and the family */
+    float cost[2];
+} link;
+
+typedef struct held_link {
+    uint32_t tag;
+    float cost;
+} held_link;
+
+typedef struct neighbour {
+    int32_t item;
+    float distance;
+} neighbour;
+
+typedef struct lone_value {
+    int32_t family; /* plus 1 */
+    value value;
+} lone_value;
+
+typedef struct list_facts {
+    int32_t family;
+    double slack; /* its cost above that of its links, or NaN if that is not known */
+} list_facts;
+
+struct links {
+    /* A cache with a row for each item and for the end. Its size grows no faster than theirs. */
+    link *table;
+    int32_t row_bits;
+    uint32_t *columns;   /* of each item. Those that follow each other in a list lie side by side */
+    uint64_t arrange_at; /* the move at which the columns are next arranged so */
+    held_link *held;     /* for each item the latest link from it, and then from the end to it */
+    lone_value *alone;   /* of each item, and last of the empty list */
+    list_facts *facts;
+    uint64_t samples[FAMILIES]; /* a hash of each family's values */
+    int32_t family_count;
+
+    bool bounding;     /* so far */
+    bool symmetric;    /* so far, every link costs the same both ways */
+    uint32_t refusals; /* by a bound */
+
+    neighbour *near; /* for each item `near_count` others, the nearest first */
+    int32_t near_count;
+    int32_t teacher;          /* the list by which that is learned, or -1 */
+    uint64_t lessons, effort; /* so far, the second in moves */
+
+    /* For rebuilding.c. */
+    double least_insertion; /* the lowest loss of putting back an item */
+    float *awkward;         /* for each item, the share of the gaps that it has violated lately */
+    uint32_t *gap_marks, gap_mark; /* a gap with the current mark is listed already */
+
+    /* For proposals.c: the item whose moves are being tried, and for how much longer. */
+    int32_t cursor, stay;
+};
+
+/* Call links_free even if this fails. */
+bool links_init(links *g, const lists *l);
+void links_free(links *g);
+int32_t find_family(walker *w, int32_t k);
+/* Evaluates a link in list k, which has a family. It counts as a move. */
+void learn_link(walker *w, int32_t k, int32_t a, int32_t b, link *into);
+/* Does so if it is time. */
+void arrange_columns(walker *w);
+double measure_slack(walker *w, int32_t k);
+/* Improves the near items, until they are good or have taken half of the moves so far. */
+void learn_nearness(walker *w);
+
+INLINED int32_t family_of(walker *w, int32_t k) {
+    int32_t family = w->links->facts[k].family;
+    return family == UNKNOWN_FAMILY ? find_family(w, k) : family;
+}
+
+INLINED double slack_of(walker *w, int32_t k) {
+    double slack = w->links->facts[k].slack;
+    return isnan(slack) ? measure_slack(w, k) : slack;
+}
+
+INLINED uint32_t tag_of(int32_t family, int32_t item) {
+    return (uint32_t)item * FAMILIES + (uint32_t)family + 1;
+}
+
+/* One list's way to its links. */
+typedef struct linker {
+    walker *walker;
+    link *table;
+    const uint32_t *columns;
+    int32_t row_bits, list, family;
+} linker;
+
+INLINED linker linker_for(walker *w, int32_t k, int32_t family) {
+    return (linker){w, w->links->table, w->links->columns, w->links->row_bits, k, family};
+}
+
+/* It is in the row of a, and valid until the next call. */
+INLINED const link *link_of(linker by, int32_t a, int32_t b) {
+    uint32_t column = (by.columns[b] + 131 * (uint32_t)by.family) & ((1u << by.row_bits) - 1);
+    link *found = &by.table[((size_t)a << by.row_bits) + column];
+    if (__builtin_expect(found->tag != tag_of(by.family, b), 0))
+        learn_link(by.walker, by.list, a, b, found);
+    return found;
+}
+
+/* The cost of a link that the solution has. These are asked for most, so they are kept together. */
+INLINED float held_cost(linker by, int32_t a, int32_t b) {
+    const walker *w = by.walker;
+    held_link *held = &w->links->held[a + (a == w->size) * b];
+    if (__builtin_expect(held->tag != tag_of(by.family, b), 0)) {
+        const link *found = link_of(by, a, b);
+        *held = (held_link){found->tag, found->cost[0]};
+    }
+    return held->cost;
+}
+
+INLINED neighbour *near_to(const links *g, int32_t item) {
+    return g->near + (size_t)item * (size_t)g->near_count;
+}
+
+#endif

@@ -1,0 +1,72 @@
+/* Finds each item's nearest others without trying all pairs. A neighbour of a neighbour is likely
+ * to be near too: Dong, Charikar and Li (2011), Efficient k-nearest neighbor graph construction. */
+#include <float.h>
+
+#include "models/pricing/links.h"
+
+/* Each item gets so many lessons. One tries a neighbour's neighbours, and a few strangers. */
+enum { LESSONS = 6, STRANGERS = 8 };
+enum { VOTERS = 9 };
+
+/* A list of the most common family, since a list for left-out items says nothing of nearness. */
+static int32_t choose_teacher(walker *w) {
+    int32_t votes[FAMILIES + 1] = {0}, count = w->lists->count, voters = least_of(count, VOTERS);
+    int32_t teacher = -1, most = 0;
+    for (int32_t voter = 0; voter < voters; voter++) {
+        int32_t k = (int32_t)((int64_t)voter * count / voters), family = family_of(w, k);
+        if (family != NO_FAMILY && ++votes[family] > most)
+            teacher = k, most = votes[family];
+    }
+    return teacher;
+}
+
+static void offer(links *g, int32_t item, neighbour other) {
+    neighbour *near = near_to(g, item);
+    int32_t at = g->near_count - 1;
+    if (!(other.distance < near[at].distance))
+        return;
+    for (int32_t known = 0; known < g->near_count; known++)
+        if (near[known].item == other.item)
+            at = known;
+    if (!(other.distance < near[at].distance))
+        return;
+    for (; at && other.distance < near[at - 1].distance; at--)
+        near[at] = near[at - 1];
+    near[at] = other;
+}
+
+static void compare(walker *w, int32_t a, int32_t b) {
+    links *g = w->links;
+    if (a == b)
+        return;
+    const link *one = link_of(linker_for(w, g->teacher, g->facts[g->teacher].family), a, b);
+    float distance = fminf(fminf(one->cost[0], one->cost[1]), FLT_MAX);
+    if (w->over)
+        return;
+    offer(g, a, (neighbour){b, distance});
+    offer(g, b, (neighbour){a, distance});
+}
+
+static void lesson(walker *w, int32_t item) {
+    const links *g = w->links;
+    ils_rng *rng = &w->context->rng;
+    for (int32_t stranger = 0; stranger < STRANGERS; stranger++)
+        compare(w, item, below(rng, w->size));
+    int32_t other = near_to(g, item)[below(rng, below(rng, g->near_count) + 1)].item;
+    for (int32_t at = 0; at < g->near_count; at++)
+        compare(w, item, near_to(g, other)[at].item);
+}
+
+void learn_nearness(walker *w) {
+    links *g = w->links;
+    const ils_context *context = w->context;
+    uint64_t items = (uint64_t)w->size;
+    while (g->near_count && g->lessons < LESSONS * items && 2 * g->effort <= context->moves &&
+           !w->over) {
+        uint64_t before = context->moves;
+        if (g->teacher < 0 && (g->teacher = choose_teacher(w)) < 0)
+            return;
+        lesson(w, (int32_t)(g->lessons++ % items));
+        g->effort += context->moves - before;
+    }
+}

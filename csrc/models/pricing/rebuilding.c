@@ -1,0 +1,310 @@
+/* Ruin and recreate, after Christiaens and Vanden Berghe (2020), Slack induction by string
+ * removals.
+ *
+ * It works on the lists themselves, with their old contents in the drafts, and flips them back at
+ * the end. Each place that is priced for an item counts as a move. */
+#include "models/pricing/by_lists.h"
+
+/* About so many items are taken out, in stretches of up to LONGEST_STRETCH. */
+enum { MEAN_REMOVED = 12, LONGEST_STRETCH = 10, MOST_REMOVED = 64, MOST_RUINED = 8 };
+/* An item is offered the gaps beside its near items, and the ends of the ruined lists and of so
+ * many others. Without bounds to sort the gaps, only the nearest items count. */
+enum { SORTED_NEAR = 20, OTHER_LISTS = 3, UNSORTED_NEAR = 6, MOST_GAPS = 256 };
+/* One gap in this many is overlooked, so that the same ruin can end in different ways. */
+enum { BLINK_ODDS = 64 };
+/* In one stretch of this many, some items in the middle stay. */
+enum { SPLIT_ODDS = 4 };
+/* While the walker seeks a feasible solution, the cost only breaks ties. */
+#define TIE_BREAKER 1e-9
+
+typedef struct gap {
+    double bound; /* on the loss of putting the item here */
+    int32_t list, index;
+} gap;
+
+typedef struct removal {
+    int32_t item;
+    float key; /* the lowest goes back first */
+} removal;
+
+typedef struct rebuilding {
+    walker *walker;
+    ils_rng rng;
+    double loss; /* so far */
+    removal removed[MOST_REMOVED];
+    int32_t removed_count, ruined_count;
+    gap gaps[MOST_GAPS];
+    int32_t gap_count;
+} rebuilding;
+
+INLINED double strain(const walker *w, double cost) {
+    double excess = w->spec->lists.by_worst ? fmax(cost - w->now.cost, 0) : 0;
+    return (w->seeking ? TIE_BREAKER : 1) * (pressure(w, cost) + excess);
+}
+
+INLINED double loss_in(const walker *w, int32_t k, value after) {
+    value before = w->lists->all[k].now.value;
+    return strain(w, after.cost) - strain(w, before.cost) +
+           list_weight(w, k) * (after.violation - before.violation);
+}
+
+/* Keeps the list's old contents, and makes room for one more item. */
+static bool open_list(walker *w, int32_t k) {
+    lists *l = w->lists;
+    sequence *now = &l->all[k].now;
+    if (!l->all[k].drafted) {
+        sequence *old = lists_draft(l, k, now->length);
+        if (!old)
+            return false;
+        memcpy(old->items, now->items, (size_t)now->length * sizeof *now->items);
+        sequence_end_at(l, old, now->length);
+        old->value = now->value;
+    }
+    return sequence_reserve(l, now, now->length + 1);
+}
+
+static bool fail(walker *w) {
+    walker_fail(w, MODEL_NO_MEMORY, NULL, NULL, (move){0, 0, 0});
+    return false;
+}
+
+/* Takes out a stretch that has the item. */
+static bool ruin_list(rebuilding *r, int32_t item, int32_t longest) {
+    walker *w = r->walker;
+    lists *l = w->lists;
+    place at = l->places[item];
+    sequence *s = &l->all[at.list].now;
+    if (w->links->bounding && family_of(w, at.list) != NO_FAMILY)
+        slack_of(w, at.list); /* It must be measured before the list changes. */
+    if (!open_list(w, at.list))
+        return fail(w);
+    int32_t count = 1 + below(&r->rng, least_of(s->length, longest));
+    count = least_of(count, MOST_REMOVED - r->removed_count);
+    bool split = count > 1 && !below(&r->rng, SPLIT_ODDS);
+    int32_t staying = split ? below(&r->rng, least_of(s->length - count, longest) + 1) : 0;
+    int32_t length = count + staying, stay_from = staying ? 1 + below(&r->rng, count - 1) : 0;
+    int32_t lowest = most_of(at.index - length + 1, 0),
+            highest = least_of(at.index, s->length - length);
+    int32_t from = lowest + below(&r->rng, highest - lowest + 1), kept = from;
+    for (int32_t index = from; index < s->length; index++) {
+        int32_t offset = index - from, other = (int32_t)s->items[index];
+        if (offset >= length || (offset >= stay_from && offset < stay_from + staying)) {
+            s->items[kept++] = other;
+        } else {
+            l->places[other].list = -1;
+            r->removed[r->removed_count++].item = other;
+        }
+    }
+    sequence_end_at(l, s, kept);
+    lists_index(l, at.list, from);
+    value after = list_value(w, at.list, s);
+    r->loss += loss_in(w, at.list, after);
+    s->value = after;
+    return true;
+}
+
+static bool ruin(rebuilding *r, int32_t seed) {
+    walker *w = r->walker;
+    const lists *l = w->lists;
+    int32_t longest = least_of(l->all[l->places[seed].list].now.length, LONGEST_STRETCH);
+    int32_t most = least_of(most_of(4 * MEAN_REMOVED / (1 + longest) - 1, 2), MOST_RUINED);
+    int32_t wanted = 1 + below(&r->rng, most);
+    for (int32_t at = -1; at < w->links->near_count && l->draft_count < wanted; at++) {
+        int32_t item = at < 0 ? seed : near_to(w->links, seed)[at].item, k = l->places[item].list;
+        if (k >= 0 && !l->all[k].drafted && r->removed_count < MOST_REMOVED &&
+            !ruin_list(r, item, longest))
+            return false;
+    }
+    r->ruined_count = l->draft_count;
+    return true;
+}
+
+/* Of eight times: once the item that is cheapest alone goes first, twice the dearest, twice any,
+ * and three times the one that lists have refused most. */
+static void sort_removed(rebuilding *r) {
+    walker *w = r->walker;
+    int32_t rule = below(&r->rng, 8), k = w->links->teacher;
+    for (int32_t at = 0; at < r->removed_count; at++) {
+        removal next = {r->removed[at].item, (float)ils_random_unit(&r->rng)};
+        if (rule < 3 && k >= 0) {
+            float alone = link_of(linker_for(w, k, family_of(w, k)), next.item, w->size)->cost[0];
+            next.key = rule ? -alone : alone;
+        } else if (rule >= 5) {
+            next.key = -w->links->awkward[next.item];
+        }
+        int32_t to = at;
+        for (; to && next.key < r->removed[to - 1].key; to--)
+            r->removed[to] = r->removed[to - 1];
+        r->removed[to] = next;
+    }
+}
+
+/* A lower bound on the loss, or minus infinity. */
+INLINED double bound_in_gap(walker *w, int32_t item, int32_t k, int32_t before, int32_t after) {
+    const links *g = w->links;
+    int32_t family = g->bounding ? family_of(w, k) : NO_FAMILY;
+    if (family == NO_FAMILY)
+        return -INFINITY;
+    linker by = linker_for(w, k, family);
+    float made = link_of(by, item, before)->cost[1];
+    made += link_of(by, item, after)->cost[0];
+    if (made == INFINITY)
+        return INFINITY;
+    double slack = w->lists->all[k].drafted ? g->facts[k].slack : slack_of(w, k);
+    double bound = made - held_cost(by, before, after) - slack;
+    if (w->seeking || w->spec->lists.by_worst) {
+        double cost = w->lists->all[k].now.value.cost;
+        bound = strain(w, cost + bound) - strain(w, cost);
+    }
+    return bound > -INFINITY ? bound : -INFINITY;
+}
+
+/* A gap is known by the item after it, and the last one by its list. */
+INLINED void add_gap(rebuilding *r, int32_t item, int32_t k, int32_t index, double limit) {
+    walker *w = r->walker;
+    const sequence *s = &w->lists->all[k].now;
+    index = w->lists->ordered ? index : s->length;
+    int32_t before = (int32_t)s->items[index - 1], after = (int32_t)s->items[index];
+    uint32_t *mark = &w->links->gap_marks[after + (after == w->size) * k];
+    if (*mark == w->links->gap_mark)
+        return;
+    *mark = w->links->gap_mark;
+    double bound = bound_in_gap(w, item, k, before, after);
+    r->gaps[r->gap_count] = (gap){bound, k, index};
+    r->gap_count += bound < limit;
+}
+
+/* Lists those that may lose less than `limit`. */
+static void list_gaps(rebuilding *r, int32_t item, double limit) {
+    walker *w = r->walker;
+    const lists *l = w->lists;
+    const neighbour *near = near_to(w->links, item);
+    int32_t left = w->links->bounding ? SORTED_NEAR : UNSORTED_NEAR;
+    int32_t others = least_of(OTHER_LISTS, l->count);
+    r->gap_count = 0;
+    w->links->gap_mark++;
+    for (int32_t at = 0; at < w->links->near_count && left; at++) {
+        place there = l->places[near[at].item];
+        if (there.list < 0)
+            continue;
+        add_gap(r, item, there.list, there.index, limit);
+        add_gap(r, item, there.list, there.index + 1, limit);
+        left--;
+    }
+    for (int32_t at = 0; at < r->ruined_count + others; at++) {
+        int32_t k = at < r->ruined_count ? l->drafted[at] : below(&r->rng, l->count);
+        add_gap(r, item, k, 0, limit);
+        add_gap(r, item, k, l->all[k].now.length, limit);
+    }
+}
+
+/* Takes the gap with the lowest bound off the list. */
+static gap next_gap(rebuilding *r) {
+    int32_t best = 0;
+    double lowest = INFINITY;
+    for (int32_t at = 0; at < r->gap_count; at++) {
+        best = r->gaps[at].bound < lowest ? at : best;
+        lowest = r->gaps[at].bound < lowest ? r->gaps[at].bound : lowest;
+    }
+    gap chosen = r->gaps[best];
+    r->gaps[best] = r->gaps[--r->gap_count];
+    return chosen;
+}
+
+/* A list that is too full in one gap is likely to be so in the others. This also drops the gaps
+ * that are past the limit. */
+static void warn_of_list(rebuilding *r, int32_t k, double penalty, double limit) {
+    int32_t kept = 0;
+    for (int32_t at = 0; at < r->gap_count; at++) {
+        gap g = r->gaps[at];
+        g.bound += (g.list == k) * penalty;
+        r->gaps[kept] = g;
+        kept += g.bound < limit;
+    }
+    r->gap_count = kept;
+}
+
+/* The value of the list with the item in the gap, or infinity once it is sure to lose `limit`. */
+static value price_gap(rebuilding *r, int32_t item, gap g, double limit) {
+    walker *w = r->walker;
+    const sequence *s = &w->lists->all[g.list].now;
+    memcpy(w->x, s->items, (size_t)g.index * sizeof *w->x);
+    w->x[g.index] = item;
+    memcpy(w->x + g.index + 1, s->items + g.index, (size_t)(s->length - g.index) * sizeof *w->x);
+    count_evaluation(w, WHOLE_WORK);
+    value after = {0, list_violation(w, g.list, w->x, s->length + 1)};
+    double penalty = list_weight(w, g.list) * (after.violation - s->value.violation);
+    float *awkward = &w->links->awkward[item];
+    *awkward += 0.01f * ((float)(penalty > 0) - *awkward);
+    if (penalty > 0 && penalty < INFINITY) {
+        w->restrained = true;
+        warn_of_list(r, g.list, penalty, limit);
+        if (g.bound + penalty >= limit)
+            return (value){0, INFINITY};
+    }
+    after.cost = list_cost(w, g.list, w->x, s->length + 1);
+    return graded(w, after, s->length + 1);
+}
+
+/* Returns false if the item has no place that loses less than `limit`. */
+static bool put_back(rebuilding *r, int32_t item, double limit) {
+    walker *w = r->walker;
+    lists *l = w->lists;
+    gap best = {limit, -1, 0}; /* with its loss for a bound */
+    value best_value = {0, 0};
+    for (list_gaps(r, item, limit); r->gap_count && !w->over;) {
+        gap g = next_gap(r);
+        if (g.bound >= best.bound - 1e-6 * fabs(g.bound))
+            break;
+        if (r->gap_count && !below(&r->rng, BLINK_ODDS))
+            continue;
+        value after = price_gap(r, item, g, best.bound);
+        double loss = loss_in(w, g.list, after);
+        if (loss < best.bound)
+            best = (gap){loss, g.list, g.index}, best_value = after;
+    }
+    if (best.list < 0)
+        return false;
+    if (!open_list(w, best.list))
+        return fail(w);
+    sequence *s = &l->all[best.list].now;
+    int64_t *there = s->items + best.index;
+    memmove(there + 1, there, (size_t)(s->length - best.index) * sizeof *there);
+    *there = item;
+    sequence_end_at(l, s, s->length + 1);
+    lists_index(l, best.list, best.index);
+    s->value = best_value;
+    r->loss += best.bound;
+    w->links->least_insertion = fmin(w->links->least_insertion, best.bound);
+    return true;
+}
+
+/* It gives up once the loss is past the limit, and the items that are left cannot bring it back. */
+static bool recreate(rebuilding *r, double limit) {
+    walker *w = r->walker;
+    sort_removed(r);
+    w->links->least_insertion *= 0.99;
+    for (int32_t at = 0; at < r->removed_count; at++) {
+        double hope = (r->removed_count - at - 1) * w->links->least_insertion;
+        double room = w->seeking ? INFINITY : limit - r->loss - hope + 1e-6 * fabs(r->loss);
+        if (!put_back(r, r->removed[at].item, room))
+            return false;
+    }
+    return true;
+}
+
+trial price_rebuilding(walker *w, move m, double limit) {
+    rebuilding r; /* Its arrays are too large to clear each time. */
+    r.walker = w;
+    r.rng = (ils_rng){ils_hash((uint64_t)m.k << 32 | (uint64_t)m.i)};
+    r.loss = 0;
+    r.removed_count = 0;
+    lists_drop_drafts(w->lists);
+    count_evaluation(w, WHOLE_WORK);
+    bool whole = ruin(&r, m.i) && recreate(&r, limit);
+    lists_flip(w->lists);
+    if (whole)
+        return judge_drafts(w);
+    /* How much it would have lost is not known, but a cooling needs some figure to start from. */
+    return refused(r.loss != 0 ? 2 * limit + fabs(r.loss) : INFINITY);
+}

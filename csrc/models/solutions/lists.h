@@ -1,0 +1,82 @@
+/* Items shared out among lists.
+ *
+ * A move is first written to the drafts of the lists that it touches, and then either adopted or
+ * dropped. All moves but REBUILD are an exchange of two spans. */
+#ifndef MODELS_LISTS_H
+#define MODELS_LISTS_H
+
+#include "models/solutions/moves.h"
+
+/* items[-1] and items[length] hold `end`, so every item has two neighbours. */
+typedef struct sequence {
+    int64_t *items;
+    int32_t length, room;
+    value value;
+} sequence;
+
+typedef struct list {
+    sequence now, draft;
+    bool drafted;
+} list;
+
+typedef struct place {
+    int32_t list, index;
+} place;
+
+typedef struct lists {
+    int32_t count;
+    int32_t end; /* the number of items, which is not an item */
+    bool ordered;
+    list *all;
+    place *places; /* of each item */
+    int32_t *drafted, draft_count;
+} lists;
+
+/* The items of a list from `from` up to `to`. If there is none, it is the gap before `from`. */
+typedef struct span {
+    int32_t list, from, to;
+    bool reversed; /* in its new place */
+} span;
+
+/* Two spans that change places. Within one list, `first` ends before `second` begins. */
+typedef struct trade {
+    span first, second;
+} trade;
+
+/* All lists are empty. Call lists_free even if this fails. */
+bool lists_init(lists *l, int32_t items, const model_lists *spec);
+void lists_free(lists *l);
+
+/* Makes room for so many items, and keeps those that fit. Returns false if there is no memory. */
+bool sequence_reserve(const lists *l, sequence *s, int32_t length);
+/* Returns the list's draft, with room for so many items and yet empty, or NULL. */
+sequence *lists_draft(lists *l, int32_t k, int32_t length);
+bool lists_draft_trade(lists *l, const trade *t);
+void lists_drop_drafts(lists *l);
+/* Lets each drafted list and its draft change roles. Doing it twice changes nothing. */
+void lists_flip(lists *l);
+/* The bits of the hash in which the drafts differ from their lists. */
+uint64_t lists_hash_change(const lists *l);
+/* Writes the lengths, and then the items. */
+void lists_write(const lists *l, int64_t *x);
+
+INLINED void sequence_end_at(const lists *l, sequence *s, int32_t length) {
+    s->items[s->length = length] = l->end;
+}
+
+/* Brings the places up to date, from this index of the list on. */
+INLINED void lists_index(lists *l, int32_t k, int32_t from) {
+    const sequence *s = &l->all[k].now;
+    for (int32_t at = from; at < s->length; at++)
+        l->places[s->items[at]] = (place){k, at};
+}
+
+INLINED int32_t span_length(span s) {
+    return s.to - s.from;
+}
+
+INLINED int32_t item_at(const lists *l, int32_t k, int32_t index) {
+    return (int32_t)l->all[k].now.items[index];
+}
+
+#endif

@@ -1,0 +1,71 @@
+/* What the moves of all kinds of solution have in common. */
+#ifndef MODELS_MOVES_H
+#define MODELS_MOVES_H
+
+#include <string.h>
+
+#include "models/api.h"
+
+#define INLINED static inline __attribute__((always_inline))
+
+typedef model_shape shape;
+
+/* Each shape says what the three numbers mean. */
+typedef struct move {
+    int32_t i, j, k;
+} move;
+
+/* The cost is the objective with the sign that makes lower better. */
+typedef struct value {
+    double cost, violation;
+} value;
+
+INLINED bool reorders(shape kind) {
+    return kind <= BLOCK;
+}
+
+INLINED bool changes_one(shape kind) {
+    return kind == FLIP || kind == REASSIGN;
+}
+
+INLINED bool changes_two(shape kind) {
+    return kind == EXCHANGE || kind == SWAP_VALUES;
+}
+
+INLINED bool changes_runs(shape kind) {
+    return kind == SWAP_RUNS || kind == FILL_RUN;
+}
+
+INLINED bool changes_lists(shape kind) {
+    return kind >= MOVE_SPAN;
+}
+
+/* Whether the neighbourhood's moves are numbered. Those of the others can only be drawn. */
+INLINED bool is_listed(shape kind) {
+    return kind <= SWAP_VALUES;
+}
+
+INLINED int32_t below(ils_rng *rng, int32_t n) {
+    return (int32_t)ils_random_below(rng, (uint32_t)n);
+}
+
+/* Uniform among the n - 1 numbers other than `but`. */
+INLINED int32_t other_than(ils_rng *rng, int32_t n, int32_t but) {
+    int32_t drawn = below(rng, n - 1);
+    return drawn + (drawn >= but);
+}
+
+INLINED int32_t least_of(int32_t a, int32_t b) {
+    return a < b ? a : b;
+}
+
+INLINED int32_t most_of(int32_t a, int32_t b) {
+    return a > b ? a : b;
+}
+
+/* A solution's hash is the exclusive or of these. */
+INLINED uint64_t hash_at(int32_t place, int64_t content) {
+    return ils_hash((uint64_t)place << 32 ^ (uint64_t)content);
+}
+
+#endif

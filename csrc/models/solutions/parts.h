@@ -1,0 +1,84 @@
+/* The parts of a binary vector or an assignment, each with its own copy of its values, and the
+ * moves along them.
+ *
+ * A slot is an index into `positions` and `copies`, so a part is a stretch of slots.
+ *
+ *     SWAP_RUNS   the k values from slot i on change places with those from slot j on
+ *     FILL_RUN    the k values from slot i on become j
+ */
+#ifndef MODELS_PARTS_H
+#define MODELS_PARTS_H
+
+#include "models/solutions/vectors.h"
+
+enum { LONGEST_RUN = 32, PART_SHAPES = FILL_RUN - FLIP + 1 };
+
+typedef struct part {
+    value now, next; /* the second after the move that was priced last */
+    double lowest;   /* the cost that it has had */
+    int32_t start, length, term;
+    bool touched;
+} part;
+
+typedef struct membership {
+    int32_t part, slot;
+} membership;
+
+/* The parts that line up with one: those of the same term and length. */
+typedef struct line {
+    int32_t first, count;
+} line;
+
+/* x[position] has been changed from `before`. */
+typedef struct change {
+    int32_t position, before;
+} change;
+
+/* How the moves of one shape have fared along the parts of one term. */
+typedef struct fortune {
+    double tried, taken;
+} fortune;
+
+typedef struct parts {
+    int32_t count;
+    part *all;
+    line *lines;
+    const int32_t *positions;
+    int64_t *copies;
+    membership *memberships; /* those of position i start at first[i] */
+    int32_t *first;
+
+    /* The move under way: its changes, and the parts that have their positions. Those of a term
+     * are listed from the number of its first part on. */
+    change changes[2 * LONGEST_RUN];
+    int32_t change_count;
+    int32_t *touched, *touched_counts;
+    fortune *fortunes; /* for each shape and term */
+    fortune *drawn;    /* NULL, or that of the latest move */
+    int32_t *orders;   /* for each shape, the order in which the terms are evaluated */
+} parts;
+
+/* Call parts_free even if this fails. */
+bool parts_init(parts *p, const model_parts *spec, const space *s);
+void parts_free(parts *p);
+/* A random move of a run that has this slot, if there is one. Returns false if it finds none. */
+bool parts_random_run(const parts *p, const space *s, shape kind, const membership *own,
+                      ils_rng *rng, move *m);
+
+INLINED int32_t first_part_of(const model_parts *spec, int32_t term) {
+    return term ? spec->terms[term - 1].end : 0;
+}
+
+/* One of the position's memberships, or NULL. */
+INLINED const membership *random_membership(const parts *p, int32_t i, ils_rng *rng) {
+    int32_t count = p->first[i + 1] - p->first[i];
+    return count ? &p->memberships[p->first[i] + below(rng, count)] : NULL;
+}
+
+/* One of the part's positions, or -1. */
+INLINED int32_t random_position(const parts *p, int32_t number, ils_rng *rng) {
+    const part *one = &p->all[number];
+    return one->length ? p->positions[one->start + below(rng, one->length)] : -1;
+}
+
+#endif

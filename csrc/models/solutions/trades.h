@@ -1,0 +1,75 @@
+/* The moves of lists, as exchanges of two spans.
+ *
+ * Each puts the item i next to its target j, which is an item or else the list j - `end`, whose two
+ * ends then stand in for one. The bits of k choose among the ways to do that. */
+#ifndef MODELS_TRADES_H
+#define MODELS_TRADES_H
+
+#include "models/solutions/lists.h"
+
+enum { ITEM_FORWARD = 1, TARGET_FORWARD = 2, TURNED = 4, LENGTH_SHIFT = 3 };
+
+/* An item, or a list's end, and the direction in which a span runs from it. */
+typedef struct anchor {
+    place place;
+    bool forward;
+} anchor;
+
+/* Three bits give a length: mostly 1, and at most 3. */
+INLINED int32_t short_length(int32_t bits) {
+    return 1 + ((bits & 7) >= 5) + ((bits & 7) == 7);
+}
+
+/* Up to `length` items, starting with the anchor's own if `skip` is 0 and with the next if it is 1.
+ */
+INLINED span span_from(const lists *l, anchor a, int32_t skip, int32_t length) {
+    int32_t k = a.place.list, size = l->all[k].now.length;
+    int32_t edge = a.forward ? a.place.index + skip : a.place.index + 1 - skip;
+    if (a.forward)
+        return (span){k, edge, edge + least_of(length, size - edge), false};
+    return (span){k, edge - least_of(length, edge), edge, false};
+}
+
+INLINED anchor target_of(const lists *l, move m) {
+    bool forward = m.k & TARGET_FORWARD;
+    if (m.j < l->end)
+        return (anchor){l->places[m.j], forward};
+    int32_t k = m.j - l->end;
+    return (anchor){{k, forward ? -1 : l->all[k].now.length}, forward};
+}
+
+/* Whether it is a trade at all, and changes something. */
+INLINED bool put_in_order(const lists *l, trade *t) {
+    span a = t->first, b = t->second;
+    if (a.list != b.list)
+        return true;
+    if (b.to <= a.from)
+        *t = (trade){b, a};
+    bool in_place = t->first.to == t->second.from && !span_length(b);
+    bool turns = a.reversed && span_length(a) > 1;
+    return l->ordered && t->first.to <= t->second.from && (turns || !in_place);
+}
+
+/* Returns false if the move stands for no trade. */
+INLINED bool trade_of(const lists *l, shape kind, move m, trade *t) {
+    anchor item = {l->places[m.i], m.k & ITEM_FORWARD}, target = target_of(l, m);
+    bool same_list = item.place.list == target.place.list;
+    if (kind == REVERSE_SPAN) {
+        /* All from the target's neighbour up to the item is turned round. */
+        target.forward = item.place.index > target.place.index;
+        t->first = span_from(l, target, 1, abs(item.place.index - target.place.index));
+        t->first.reversed = true;
+        t->second = (span){t->first.list, t->first.to, t->first.to, false};
+        return same_list && put_in_order(l, t);
+    }
+    int32_t own = short_length(m.k >> LENGTH_SHIFT), other = short_length(m.k >> 2 * LENGTH_SHIFT);
+    if (kind == SWAP_TAILS)
+        own = other = INT32_MAX;
+    t->first = span_from(l, item, 0, own);
+    t->second = span_from(l, target, 1, kind == MOVE_SPAN ? 0 : other);
+    t->first.reversed = item.forward != target.forward;
+    t->second.reversed = kind == SWAP_TAILS ? t->first.reversed : m.k & TURNED;
+    return !(kind == SWAP_TAILS && same_list) && put_in_order(l, t);
+}
+
+#endif

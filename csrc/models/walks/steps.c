@@ -1,0 +1,127 @@
+/* The moves of a model other than annealing: kicks, tabu steps and descents. */
+#include "models/model.h"
+
+/* A kick gives up on a move after this many draws. */
+enum { DRAWS = 16 };
+/* A tabu step looks at one move for each position, within these bounds. */
+enum { MIN_SAMPLE = 16, MAX_SAMPLE = 256 };
+
+void model_kick(model *self, const neighbourhood *nb, uint32_t count) {
+    walker *w = &self->walker;
+    move m;
+    for (uint64_t draws = (uint64_t)DRAWS * count; count && draws-- && !w->over;)
+        if (draw_move(w, nb, &m)) {
+            trial t = price(w, nb, nb->kind, m, INFINITY);
+            if (t.loss < INFINITY)
+                step(w, nb, nb->kind, m, t.next);
+            count--;
+        }
+}
+
+/* The two positions or items that a move makes tabu, which may be the same. */
+static void tabu_marks(model *self, const neighbourhood *nb, move m, uint64_t *marks[2]) {
+    const walker *w = &self->walker;
+    bool single = changes_one(nb->kind) || nb->kind == FILL_RUN || w->lists;
+    int32_t ends[] = {m.i, single ? m.i : m.j};
+    for (int32_t at = 0; at < 2; at++) {
+        int32_t position = changes_runs(nb->kind) ? w->parts->positions[ends[at]] : ends[at];
+        marks[at] = &self->free_at[position + (nb->space ? nb->space->offset : 0)];
+    }
+}
+
+static void tabu_step(model *self) {
+    walker *w = &self->walker;
+    ils_rng *rng = &w->context->rng;
+    int32_t sample = least_of(most_of(w->size, MIN_SAMPLE), MAX_SAMPLE);
+    uint64_t now = ++self->tabu_steps, before = w->context->moves, *marks[2];
+    const neighbourhood *chosen = NULL;
+    trial best = {.loss = INFINITY};
+    move m, best_move = {0};
+    while (sample-- && !w->over) {
+        const neighbourhood *nb = &self->walks[below(rng, self->walk_count)].neighbourhood;
+        if (nb->kind == REBUILD || !draw_move(w, nb, &m))
+            continue;
+        tabu_marks(self, nb, m, marks);
+        if (*marks[0] > now || *marks[1] > now)
+            continue;
+        trial t = price(w, nb, nb->kind, m, best.loss);
+        if (t.loss < best.loss)
+            chosen = nb, best_move = m, best = t;
+    }
+    /* Parts and lists can only make the move that was priced last. */
+    if (chosen && (w->parts || w->lists))
+        best = w->over ? refused(INFINITY) : price(w, chosen, chosen->kind, best_move, INFINITY);
+    if (best.loss < INFINITY) {
+        step(w, chosen, chosen->kind, best_move, best.next);
+        tabu_marks(self, chosen, best_move, marks);
+        *marks[0] = *marks[1] = now + 2 + (uint64_t)below(rng, w->size / 8 + 1);
+    }
+    adapt_weights(w, w->context->moves - before);
+}
+
+void model_tabu(model *self, uint32_t count) {
+    while (count-- && !self->walker.over)
+        tabu_step(self);
+}
+
+static uint64_t common_divisor(uint64_t a, uint64_t b) {
+    return b ? common_divisor(b, a % b) : a;
+}
+
+static bool may_descend(const walker *w, uint64_t until, double deadline) {
+    return !w->over && w->context->moves < until && w->polled < deadline;
+}
+
+static bool take_if_better(walker *w, const neighbourhood *nb, move m) {
+    trial t = price(w, nb, nb->kind, m, 0);
+    if (t.loss < 0)
+        step(w, nb, nb->kind, m, t.next);
+    return t.loss < 0;
+}
+
+/* The moves are taken in a cycle, by a stride that has no divisor in common with their number. */
+static bool descend_in_order(walker *w, const neighbourhood *nb, uint64_t until, double deadline) {
+    ils_rng *rng = &w->context->rng;
+    uint64_t n = (uint64_t)nb->space->n, total = n * options(nb->space, nb->kind);
+    if (!total)
+        return false;
+    uint64_t at = ils_random_bits(rng) % total, stride = ils_random_bits(rng) % total;
+    while (common_divisor(total, stride) != 1)
+        stride++;
+    bool improved = false;
+    /* Numbers that stand for no move take time too, and may be nearly all. */
+    uint64_t blanks = DRAWS * (until > w->context->moves ? until - w->context->moves : 0);
+    for (uint64_t left = total; left-- && blanks && may_descend(w, until, deadline);) {
+        move m;
+        at = (at + stride) % total;
+        if (!listed_move(nb->space, nb->kind, (int32_t)(at % n), at / n, &m)) {
+            if (--blanks % 4096 == 0)
+                walker_poll(w);
+        } else if (take_if_better(w, nb, m)) {
+            improved = true;
+            left = total;
+        }
+    }
+    return improved;
+}
+
+/* It ends after DRAWS vain draws for each position, or for a rebuilding after DRAWS in all. */
+static bool descend_at_random(walker *w, const neighbourhood *nb, uint64_t until, double deadline) {
+    uint64_t patience = DRAWS * (uint64_t)(nb->kind == REBUILD ? 1 : w->size);
+    bool improved = false;
+    for (uint64_t left = patience; left-- && may_descend(w, until, deadline);) {
+        move m;
+        if (draw_move(w, nb, &m) && take_if_better(w, nb, m)) {
+            improved = true;
+            left = patience;
+        } else if (left % 4096 == 4095) {
+            walker_poll(w);
+        }
+    }
+    return improved;
+}
+
+bool model_descend(model *self, const neighbourhood *nb, uint64_t until, double deadline) {
+    return is_listed(nb->kind) ? descend_in_order(&self->walker, nb, until, deadline)
+                               : descend_at_random(&self->walker, nb, until, deadline);
+}

@@ -1,0 +1,66 @@
+from typing import NamedTuple
+
+import numpy as np
+
+import ilskit
+from ilskit_plugins.models import Assignment, Combined, Permutation
+
+Plan = tuple[np.ndarray, np.ndarray]
+
+
+class Operations(NamedTuple):
+    """The arrays are unsigned, which spares compiled code the test for a negative index."""
+
+    job: np.ndarray  # Of each operation. Those of one job are numbered in their order.
+    first: np.ndarray  # The first operation of each job.
+    first_option: np.ndarray  # Of each operation, and last the number of all options.
+    machine: np.ndarray  # Of each option.
+    time: np.ndarray  # Likewise.
+    machines: int
+
+
+class Schedule(Combined):
+    """The flexible job shop: an order for all operations, and a machine for each."""
+
+    kinds = Permutation, Assignment
+
+    def load(self, source: str) -> Operations:
+        header, *lines = ilskit.files.read_text(source).strip().splitlines()
+        jobs, machines = map(int, header.split()[:2])
+        numbers = map(int, " ".join(lines).split())
+        job, options, first_option = [], [], [0]
+        for this in range(jobs):
+            for _ in range(next(numbers)):
+                job.append(this)
+                options += [(next(numbers), next(numbers)) for _ in range(next(numbers))]
+                first_option.append(len(options))
+        arrays = job, np.searchsorted(job, range(jobs)), first_option, *np.transpose(options)
+        return Operations._make([*(np.array(array, np.uint32) for array in arrays), machines])
+
+    def size(self, shop: Operations) -> tuple[int, int]:
+        return len(shop.job), len(shop.job)
+
+    def values(self, shop: Operations) -> tuple[None, np.ndarray]:
+        return None, np.diff(shop.first_option)
+
+    @staticmethod
+    def objective(x: Plan, shop: Operations) -> int:
+        return simulate(x, shop, None)
+
+
+def simulate(x: Plan, shop: Operations, starts: np.ndarray | None) -> int:
+    """The end of the last operation. An entry of the order stands for its job's next operation."""
+    order, choice = x
+    waiting = shop.first.copy()
+    job_free, machine_free = np.zeros(len(waiting), np.int64), np.zeros(shop.machines, np.int64)
+    for entry in order:
+        job = shop.job[entry]
+        operation = waiting[job]
+        option = shop.first_option[operation] + np.uint32(choice[operation])
+        machine = shop.machine[option]
+        start = max(job_free[job], machine_free[machine])
+        job_free[job] = machine_free[machine] = start + shop.time[option]
+        waiting[job] += 1
+        if starts is not None:
+            starts[operation] = start
+    return int(job_free.max())

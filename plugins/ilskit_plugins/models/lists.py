@@ -1,0 +1,70 @@
+"""The model for routes, machines, bins and clusters."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+from ilskit import InputError, PluginError
+from ilskit_plugins._native import lib
+from ilskit_plugins.models.bound import Bound, Neighbourhood
+from ilskit_plugins.models.functions import LIST, shown
+from ilskit_plugins.models.model import Model, checked_size, wholes
+from ilskit_plugins.models.spaces import Shares
+from ilskit_plugins.models.terms import ListTerm
+
+_SHAPES = {
+    "move": lib.MOVE_SPAN,
+    "swap": lib.SWAP_SPANS,
+    "reverse": lib.REVERSE_SPAN,
+    "tails": lib.SWAP_TAILS,
+    "rebuild": lib.REBUILD,
+}
+
+
+class Lists(Model):
+    """A problem whose solution puts each of its items, counted from 0, into one of some lists."""
+
+    objective: ClassVar[Any] = None
+    """A static function `(items, k, instance)`: the cost of list k, given its items in order."""
+    violation: ClassVar[Any] = None
+    """Optional, likewise: 0 if the list is feasible, and the larger the further it is from that."""
+    total: ClassVar[Any] = sum
+    """How the lists' objectives make the whole: `sum`, or else `max`, or `min` with `maximize`."""
+    ordered: ClassVar[bool] = True
+    """False says that the order within a list means nothing."""
+
+    @abstractmethod
+    def size(self, instance: Any, /) -> int:
+        """The number of items."""
+
+    @abstractmethod
+    def lists(self, instance: Any, /) -> int:
+        """The number of lists, of which any may stay empty."""
+
+    @classmethod
+    def _ilskit_neighbourhoods(cls) -> Sequence[Neighbourhood]:
+        names = [name for name in _SHAPES if cls.ordered or name != "reverse"]
+        return [Neighbourhood(name, _SHAPES[name], kicks=False) for name in names]
+
+    def _space(self, instance: Any) -> Shares:
+        size, label = self._size(instance), f"{type(self).__name__}.lists"
+        if not (count := checked_size(self.lists(instance), label)):
+            raise InputError(f"{label} is 0; there must be a list for the items to go to")
+        return Shares(size, count, bool(self.ordered))
+
+    def _bind(self, instance: Any) -> Bound:
+        worst = min if self.maximize else max
+        if self.total is not sum and self.total is not worst:
+            raise PluginError(
+                f"{type(self).__name__}.total must be Python's sum or, since maximize is "
+                f"{self.maximize}, its {worst.__name__}; not {shown(self.total)}"
+            )
+        space = self._space(instance)
+        terms = [ListTerm(function, space) for function in wholes(self, LIST)]
+        return Bound(space, instance, self._ilskit_neighbourhoods(), terms, total=self.total)
+
+    def describe(self, instance: Any) -> dict[str, Any]:
+        space = self._space(instance)
+        return {"size": space.size, "lists": space.count}

@@ -1,0 +1,113 @@
+"""Tries a model's functions on random solutions, so that a fault is told before the search."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Iterator, Sequence
+from itertools import count, product
+from typing import Any
+
+import numpy as np
+
+from ilskit import PluginError
+from ilskit_plugins._native import ffi
+from ilskit_plugins.models.bound import Bound
+from ilskit_plugins.models.functions import Function, close, shown
+from ilskit_plugins.models.spaces import Plain, Shares, X
+
+Numbers = tuple[int, ...]
+
+
+def try_out(bound: Bound, function: Function, rounds: int, seconds: float) -> None:
+    """Raises if the Python function is wrong, and drops a compiled one that differs from it."""
+    for turn, (x, numbers, after) in enumerate(_samples(bound, function, rounds, seconds)):
+        if function.is_delta and not all(map(math.isfinite, before := bound.values(x))):
+            continue
+        result = _without_overflow(function, x, numbers, bound.instance)
+        if turn == 0 and not all(map(close, result, function(x, numbers, bound.instance))):
+            raise PluginError(
+                f"{function.label} gives two values for the same {function.form.first}; it must "
+                "not use random numbers or keep a state"
+            )
+        scale = 0.0
+        if function.is_delta:
+            scale = max(map(abs, before))
+            _hold_delta(function, x, numbers, result, before, bound.values(after))
+        if isinstance(bound.space, Shares) and not bound.space.ordered:
+            _hold_unordered(function, x, numbers, result[0], bound.instance)
+        call = bound.compiled.get(function)
+        if call and not _same_compiled(call, x, numbers, result, scale):
+            del bound.compiled[function]
+            bound.obstacles.append(
+                f"{function.label} gives other values when it is compiled (do its whole "
+                "numbers need more than 64 bits?)"
+            )
+
+
+def _samples(
+    bound: Bound, function: Function, rounds: int, seconds: float
+) -> Iterator[tuple[X, Numbers, X]]:
+    """The arguments of calls and, for a delta, where the move leads. Moves at the ends and between
+    neighbours come first, as most faults do."""
+    rng, space, size = np.random.default_rng(0), bound.space, bound.space.size
+    deadline = time.perf_counter() + seconds
+    ends = list(product(dict.fromkeys([0, size - 1, 1, size - 2]), repeat=2))
+    term = next((term for term in bound.terms if term.function is function), None)
+    move = next((name for name, delta in bound.deltas.items() if delta is function), "")
+    for turn in count():
+        if turn == rounds or (turn and time.perf_counter() > deadline):
+            return
+        x = space.random(rng)
+        if term:
+            yield from ((*sample, x) for sample in term.samples(x, rng))
+        elif size and isinstance(space, Plain):
+            i, j = ends[turn] if turn < len(ends) else rng.integers(size, size=2).tolist()
+            j = i + (-1) ** turn if turn >= len(ends) and turn % 3 == 0 else j
+            if change := space.change(x, move, i % size, j % size, rng):
+                yield x, *change
+
+
+def _without_overflow(function: Function, x: X, numbers: Numbers, instance: Any) -> Sequence[float]:
+    def refuse(*_: object) -> None:
+        raise PluginError(
+            f"a number overflows in {function.label}; if the instance has arrays of small "
+            "integers, convert them with astype(int)"
+        )
+
+    with np.errstate(over="call", call=refuse):
+        return function(x, numbers, instance)
+
+
+def _hold_delta(
+    delta: Function, x: X, move: Numbers, changes: Sequence[float], *ends: Sequence[float]
+) -> None:
+    for what, change, before, after in zip(
+        ("objective", "violation"), changes, *ends, strict=False
+    ):
+        if not close(before + change, after, abs(before)):
+            raise PluginError(
+                f"{delta.label}(x, {', '.join(map(str, move))}, instance) gives {change:.12g}, "
+                f"but that move changes the {what} by {after - before:.12g}, for x = "
+                f"{shown(x.tolist())}"
+            )
+
+
+def _hold_unordered(function: Function, x: X, k: Numbers, value: float, instance: Any) -> None:
+    for other in (x[::-1].copy(), np.roll(x, 1), np.sort(x)):
+        if not close(value, turned := function(other, k, instance)[0], 1):
+            raise PluginError(
+                f"{function.label} gives {value:.12g} for {shown(x.tolist())} and {turned:.12g} for "
+                f"{shown(other.tolist())}, though ordered = False says that the order means nothing"
+            )
+
+
+def _same_compiled(
+    call: Any, x: X, numbers: Numbers, expected: Sequence[float], scale: float
+) -> bool:
+    # The function of a piece finds its length after its number.
+    out, padded = ffi.new("double[2]"), (*numbers, len(x), 0, 0)[:3]
+    written = call.function(ffi.from_buffer("int64_t[]", x), *padded, call.data, out)
+    return written == len(expected) and all(
+        close(a, b, scale) for a, b in zip(out, expected, strict=False)
+    )

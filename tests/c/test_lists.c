@@ -1,0 +1,138 @@
+/* The moves of lists against recomputation, and their bounds against their true losses. */
+#include "models/solutions/trades.h"
+#include "walking.h"
+
+enum { MAX_ITEMS = 40, MAX_LISTS = 12, SHAPES = 5 };
+
+typedef enum flavour { ROUTES, ONE_WAY, UNLIKE, DISCOUNTED, UNORDERED, WORST, FLAVOURS } flavour;
+
+typedef struct instance {
+    flavour flavour;
+    int32_t items, lists;
+    bool constrained;
+    double distance[MAX_ITEMS + 1][MAX_ITEMS + 1];
+    int64_t failures_in; /* calls until the objective misbehaves, or -1 */
+} instance;
+
+static double cost_of_list(const instance *p, const int64_t *items, int64_t k, int64_t length) {
+    double sum = 0;
+    int64_t last = p->items;
+    for (int64_t at = 0; at < length; last = items[at++]) {
+        CHECK(0 <= items[at] && items[at] < p->items);
+        sum += p->distance[p->flavour == UNORDERED ? k : last][items[at]];
+    }
+    sum += p->flavour == UNORDERED ? (double)(length * length) : p->distance[last][p->items];
+    return p->flavour == UNLIKE       ? sum * (double)(k + 1)
+           : p->flavour == DISCOUNTED ? sqrt(sum)
+                                      : sum;
+}
+
+static double violation_of_list(const instance *p, const int64_t *items, int64_t length) {
+    double excess = fmax((double)(length - p->items / p->lists - 2), 0);
+    for (int64_t at = 1; at < length && p->flavour != UNORDERED; at++)
+        excess += 0.1 * (items[at] + 7 == items[at - 1]);
+    return p->constrained ? excess : 0;
+}
+
+static value value_of(const void *data, const int64_t *x) {
+    const instance *p = data;
+    const int64_t *items = x + p->lists;
+    value total = {0, 0};
+    for (int32_t k = 0; k < p->lists; items += x[k++]) {
+        double cost = cost_of_list(p, items, k, x[k]);
+        total.cost = p->flavour == WORST ? fmax(total.cost, cost) : total.cost + cost;
+        total.violation += violation_of_list(p, items, x[k]);
+    }
+    uint64_t seen = 0;
+    for (int32_t at = 0; at < p->items; at++)
+        seen |= (uint64_t)1 << x[p->lists + at];
+    CHECK(items == x + p->lists + p->items && seen == ((uint64_t)1 << p->items) - 1);
+    return total;
+}
+
+static int32_t call_objective(const int64_t *x, int64_t k, int64_t length, int64_t unused,
+                              void *data, double *out) {
+    (void)unused;
+    instance *p = data;
+    CHECK(0 <= k && k < p->lists);
+    *out = p->failures_in < 0 || p->failures_in-- ? cost_of_list(p, x, k, length) : NAN;
+    return 1;
+}
+
+static int32_t call_violation(const int64_t *x, int64_t k, int64_t length, int64_t unused,
+                              void *data, double *out) {
+    (void)k, (void)unused;
+    *out = violation_of_list(data, x, length);
+    return 1;
+}
+
+/* A trade that is refused does lose more than the limit or has a clash, and a trade puts its item
+ * beside its target. Returns how many were refused without a call. */
+static int32_t check_trades(const model_spec *spec, instance *p, ils_rng *rng) {
+    ils_run *run = ils_run_new(ils_random_bits(rng), -1, 1);
+    ils_state *state = model_new(&run->context, spec);
+    walker *w = &((model *)state)->walker;
+    CHECK(ils_run_attach(run, state));
+    w->seeking = w->over = false;
+    int32_t spared = 0;
+    move m;
+    for (int32_t round = 0; round < 2000; round++) {
+        const neighbourhood *nb = &((model *)state)->walks[round % (SHAPES - 1)].neighbourhood;
+        if (!draw_move(w, nb, &m))
+            continue;
+        uint64_t moves = run->context.moves;
+        double limit = below(rng, 20), quick = price(w, nb, nb->kind, m, limit).loss;
+        spared += moves == run->context.moves && quick < INFINITY;
+        trial full = price(w, nb, nb->kind, m, INFINITY);
+        bool clashes = quick > 1e300 && full.next.violation > 0;
+        CHECK((clashes || quick <= full.loss + 1e-4) && (quick > limit || quick == full.loss));
+        if (full.loss == INFINITY || round % 3)
+            continue;
+        const place *places = w->lists->places;
+        bool at_home = m.j < p->items && places[m.j].list == places[m.i].list;
+        step(w, nb, nb->kind, m, full.next);
+        if (at_home && nb->kind != REVERSE_SPAN)
+            continue; /* The target may have moved too. */
+        CHECK(m.j < p->items ? places[m.j].list == places[m.i].list &&
+                                   abs(places[m.j].index - places[m.i].index) == 1
+                             : places[m.i].list == m.j - p->items);
+    }
+    DESTROY(state);
+    ils_run_free(run);
+    return spared;
+}
+
+int main(void) {
+    ils_rng rng = {1};
+    const int32_t sizes[][2] = {{0, 1}, {1, 1}, {1, 3}, {2, 1}, {3, 12}, {9, 1}, {12, 3}, {40, 10}};
+    model_neighbourhood offered[SHAPES];
+    for (int32_t at = 0; at < SHAPES; at++)
+        offered[at] = (model_neighbourhood){.shape = (shape)(MOVE_SPAN + at)};
+    int32_t changed[SHAPES] = {0}, spared = 0, solved = 0, rounds = 8 * FLAVOURS * 2;
+    for (int32_t round = 0; round < rounds; round++) {
+        instance p = {(flavour)(round / 8 % FLAVOURS), sizes[round % 8][0], sizes[round % 8][1],
+                      .constrained = round >= rounds / 2, .failures_in = -1};
+        for (int32_t a = 0; a <= MAX_ITEMS; a++)
+            for (int32_t b = 0; b < a; b++) {
+                p.distance[a][b] = 0.1 * below(&rng, 500);
+                p.distance[b][a] = p.flavour == ROUTES ? p.distance[a][b] : below(&rng, 50);
+            }
+        model_spec spec = {1,
+                           SHAPES,
+                           &(model_decision){MODEL_LISTS, p.items, NULL},
+                           offered,
+                           .objective = {call_objective, &p},
+                           .violation = {p.constrained ? call_violation : NULL, &p},
+                           .lists = {p.lists, p.flavour != UNORDERED, p.flavour == WORST}};
+        solved += check_model(&spec, (truth){value_of, &p}, changed, &rng) < INFINITY;
+        if (p.items > 1 && p.flavour <= UNLIKE)
+            spared += check_trades(&spec, &p, &rng);
+        check_ending(&spec, 1 + (uint64_t)below(&rng, 3000), &rng);
+        p.failures_in = below(&rng, 3) * below(&rng, 2000);
+        check_ending(&spec, 5000, &rng);
+    }
+    for (int32_t at = 0; at < SHAPES; at++)
+        CHECK(changed[at] > 500);
+    CHECK(solved == rounds && spared > 5000);
+    return 0;
+}

@@ -1,0 +1,183 @@
+/* Moves that are priced by parts, and those of several decisions, against recomputation. */
+#include "walking.h"
+
+enum { MAX_N = 24, MAX_VALUES = 4, TERMS = 3, PARTS_EACH = 6, SHAPES = 4 };
+
+/* The last term is a violation. */
+typedef struct instance {
+    int32_t n, values[MAX_N];
+    int32_t starts[TERMS * PARTS_EACH + 1], numbers[TERMS * PARTS_EACH];
+    int32_t positions[TERMS * PARTS_EACH * MAX_N];
+    double table[MAX_N][MAX_VALUES];
+    bool whole;          /* the objective is the sum of the table, and not in parts */
+    int64_t failures_in; /* calls until a part misbehaves, or -1 */
+} instance;
+
+typedef struct bound_term {
+    instance *instance;
+    int32_t term;
+} bound_term;
+
+static double part_value(const instance *p, int32_t term, const int64_t *values, int64_t number,
+                         int64_t length) {
+    double sum = (double)number;
+    for (int64_t at = 0; at < length; at++)
+        sum += p->table[at][values[at]] * (at && values[at] == values[at - 1] ? term + 2 : 1);
+    if (term < TERMS - 1)
+        return p->whole ? 0 : sum;
+    return length > 1 && values[0] && values[length - 1] ? 0.1 * (double)(number + 1) : 0;
+}
+
+static double whole_value(const instance *p, const int64_t *x) {
+    double sum = 0;
+    for (int32_t i = 0; i < p->n; i++) {
+        CHECK(0 <= x[i] && x[i] < p->values[i]);
+        sum += p->table[i][x[i]];
+    }
+    return p->whole ? sum : 0;
+}
+
+static value value_of(const void *data, const int64_t *x) {
+    const instance *p = data;
+    value total = {whole_value(p, x), 0};
+    for (int32_t at = 0; at < TERMS * PARTS_EACH; at++) {
+        int64_t values[MAX_N], length = p->starts[at + 1] - p->starts[at];
+        for (int32_t slot = 0; slot < length; slot++)
+            values[slot] = x[p->positions[p->starts[at] + slot]];
+        double own = part_value(p, at / PARTS_EACH, values, p->numbers[at], length);
+        *(at / PARTS_EACH < TERMS - 1 ? &total.cost : &total.violation) += own;
+    }
+    return total;
+}
+
+static int32_t call_part(const int64_t *x, int64_t number, int64_t length, int64_t unused,
+                         void *data, double *out) {
+    (void)unused;
+    const bound_term *b = data;
+    *out = part_value(b->instance, b->term, x, number, length);
+    return b->instance->failures_in < 0 || b->instance->failures_in--;
+}
+
+static int32_t call_whole(const int64_t *x, int64_t i, int64_t j, int64_t k, void *data,
+                          double *out) {
+    (void)i, (void)j, (void)k;
+    *out = whole_value(data, x);
+    return 1;
+}
+
+static int32_t call_delta(const int64_t *x, int64_t i, int64_t j, int64_t k, void *data,
+                          double *out) {
+    const instance *p = data;
+    CHECK(x[i] == k && j != k);
+    *out = p->table[i][j] - p->table[i][k];
+    return 1;
+}
+
+/* Parts overlap, some are empty, and some line up. */
+static void draw_parts(instance *p, ils_rng *rng) {
+    int64_t order[MAX_N];
+    for (int32_t at = 0, length = 0; at < TERMS * PARTS_EACH; at++) {
+        length = at % PARTS_EACH ? length : 0;
+        length += below(rng, 2) * below(rng, p->n - length + 1);
+        for (int32_t i = 0; i < p->n; i++)
+            order[i] = i, swap_at(order, i, below(rng, i + 1));
+        for (int32_t slot = 0; slot < length; slot++)
+            p->positions[p->starts[at] + slot] = (int32_t)order[slot];
+        p->starts[at + 1] = p->starts[at] + length;
+        p->numbers[at] = PARTS_EACH - 1 - at % PARTS_EACH;
+    }
+}
+
+static void check_parts(ils_rng *rng) {
+    int32_t changed[SHAPES] = {0}, solved = 0, rounds = 6 * (MAX_N / 2 + 1);
+    for (int32_t round = 0; round < rounds; round++) {
+        bool binary = round % 2;
+        instance p = {.n = round / 6 * 2, .whole = round % 6 >= 2, .failures_in = -1};
+        for (int32_t i = 0; i < p.n; i++) {
+            p.values[i] = binary ? 2 : 1 + below(rng, MAX_VALUES);
+            for (int32_t v = 0; v < MAX_VALUES; v++)
+                p.table[i][v] = 0.1 * below(rng, 100) - 3;
+        }
+        draw_parts(&p, rng);
+        bound_term bound[TERMS];
+        model_term terms[TERMS];
+        for (int32_t at = 0; at < TERMS; at++) {
+            bound[at] = (bound_term){&p, at};
+            terms[at] =
+                (model_term){{call_part, &bound[at]}, at == TERMS - 1, (at + 1) * PARTS_EACH};
+        }
+        model_neighbourhood offered[SHAPES] = {
+            {binary ? FLIP : REASSIGN, 0, {round % 6 >= 4 ? call_delta : NULL, &p}},
+            {.shape = binary ? EXCHANGE : SWAP_VALUES},
+            {.shape = SWAP_RUNS},
+            {.shape = FILL_RUN}};
+        model_decision decision = {binary ? MODEL_BINARY : MODEL_ASSIGNMENT, p.n, p.values};
+        model_spec spec = {1,
+                           SHAPES,
+                           &decision,
+                           offered,
+                           .objective = {p.whole ? call_whole : NULL, &p},
+                           .parts = {TERMS, terms, p.starts, p.positions, p.numbers}};
+        solved += check_model(&spec, (truth){value_of, &p}, changed, rng) < INFINITY;
+        check_ending(&spec, 1 + (uint64_t)below(rng, 3000), rng);
+        p.failures_in = below(rng, 3) * below(rng, 2000);
+        check_ending(&spec, 5000, rng);
+    }
+    for (int32_t at = 0; at < SHAPES; at++)
+        CHECK(changed[at] > 500);
+    CHECK(solved == rounds);
+}
+
+/* A permutation of 5, an empty binary vector, an assignment of 3 and a binary vector of 4. */
+static value combined_value(const void *unused, const int64_t *x) {
+    (void)unused;
+    value total = {0, (double)(x[0] < x[5])};
+    int64_t seen = 0;
+    for (int32_t i = 0; i < 12; i++) {
+        CHECK(0 <= x[i] && x[i] < (i < 5 ? 5 : i < 8 ? 3 : 2));
+        seen |= (int64_t)(i < 5) << x[i];
+        total.cost += (double)(ils_hash((uint64_t)(100 * i + 10 * x[i] + x[(i + 5) % 12])) % 9);
+    }
+    CHECK(seen == 31);
+    return total;
+}
+
+static int32_t call_combined(const int64_t *x, int64_t i, int64_t j, int64_t k, void *is_violation,
+                             double *out) {
+    (void)i, (void)j, (void)k;
+    value v = combined_value(NULL, x);
+    *out = is_violation ? v.violation : v.cost;
+    return 1;
+}
+
+static void check_combined(ils_rng *rng) {
+    const int32_t twos[] = {2, 2, 2, 2}, threes[] = {3, 3, 3};
+    model_decision decisions[] = {{MODEL_PERMUTATION, 5, NULL},
+                                  {MODEL_BINARY, 0, twos},
+                                  {MODEL_ASSIGNMENT, 3, threes},
+                                  {MODEL_BINARY, 4, twos}};
+    const shape shapes[] = {INSERT,   SWAP,     REVERSE,     BLOCK, FLIP,
+                            EXCHANGE, REASSIGN, SWAP_VALUES, FLIP,  EXCHANGE};
+    model_neighbourhood offered[10];
+    for (int32_t at = 0; at < 10; at++)
+        offered[at] =
+            (model_neighbourhood){.shape = shapes[at], .decision = at < 4 ? 0 : at / 2 - 1};
+    model_spec spec = {4,
+                       10,
+                       decisions,
+                       offered,
+                       .objective = {call_combined, NULL},
+                       .violation = {call_combined, rng}};
+    int32_t changed[10] = {0};
+    for (int32_t round = 0; round < 5; round++)
+        CHECK(check_model(&spec, (truth){combined_value, NULL}, changed, rng) < INFINITY);
+    for (int32_t at = 0; at < 10; at++)
+        CHECK((changed[at] > 0) == (offered[at].decision != 1));
+}
+
+int main(void) {
+    ils_rng rng = {1};
+    check_parts(&rng);
+    check_combined(&rng);
+    return 0;
+}
