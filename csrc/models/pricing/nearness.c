@@ -39,8 +39,13 @@ static void compare(walker *w, int32_t a, int32_t b) {
     links *g = w->links;
     if (a == b)
         return;
-    const link *one = link_of(linker_for(w, g->teacher, g->facts[g->teacher].family), a, b);
+    linker by = linker_for(w, g->teacher, g->facts[g->teacher].family);
+    float apart = held_cost(by, w->size, a) + held_cost(by, w->size, b);
+    const link *one = link_of(by, a, b);
     float distance = fminf(fminf(one->cost[0], one->cost[1]), FLT_MAX);
+    /* If they cost together what they cost apart, the cheapest items would seem near to all. */
+    if (fabsf(distance - apart) <= 1e-6f * fabsf(apart))
+        distance = FLT_MAX / 2;
     if (w->over)
         return;
     offer(g, a, (neighbour){b, distance});

@@ -117,14 +117,17 @@ bool draw_in_lists(walker *w, shape kind, move *m) {
     uint64_t bits = ils_random_bits(rng);
     int32_t item = length ? item_at(l, spot, below(rng, length)) : next_item(w, kind);
     int32_t choice = bits >> 16 & 15, near_count = w->links->near_count;
+    /* So many of 16 targets are any list, and as many any item. Without an order, nearness says
+     * less. */
+    int32_t far = l->ordered ? 1 : 4;
     /* In 4096ths. It is the product of two, which favours the nearest. */
     uint64_t fraction = ((bits >> 20 & 63) + 1) * (bits >> 26 & 63);
     *m = (move){item, 0, kind == REBUILD ? (int32_t)(bits & INT32_MAX) : (uint16_t)bits};
     if (spot >= 0 && !length)
         m->j = l->end + spot;
-    else if (choice == 0 || !near_count)
+    else if (choice < far || !near_count)
         m->j = l->end + (kind == REVERSE_SPAN ? l->places[item].list : below(rng, l->count));
-    else if (choice == 1)
+    else if (choice < 2 * far)
         m->j = other_than(rng, l->end, item);
     else
         m->j = near_to(w->links, item)[fraction * (uint32_t)near_count >> 12].item;

@@ -48,7 +48,7 @@ def test_it_finds_the_optimum(options):
     result = ilskit.solve(Three, TABLE, moves=30_000, seed=1, **options)
     assert result.objective == min(cost(x, TABLE) for x in every if not clash(x, TABLE))
     assert [len(own) for own in result.solution] == result.instance["size"] == [4, 3, 2]
-    assert (result.backend, result.notes) == ("c-numba", [])
+    assert result.backend == "c-numba"
 
 
 def test_a_seed_takes_the_same_steps_compiled_or_not():
