@@ -10,8 +10,7 @@ enum { BRIEF_FRACTION = 256 };
 /* The length of a walk in search of feasibility. */
 enum { SEEK_COUNT = 512 };
 /* With deltas, parts or lists, a walk is longer by a factor of 2 plus the size over DELTA_SCALE, to
- * pay for copying x. Most moves of lists are refused by a bound, so their walks are longer still.
- */
+ * pay for copying x. A bound refuses most moves of lists, so their walks are longer still. */
 enum { DELTA_SCALE = 128, LISTS_SCALE = 4 };
 
 static uint64_t walk_scale(const model *self) {

@@ -13,8 +13,6 @@ class Customers(NamedTuple):
 
 
 class Routes(Lists):
-    """The shortest routes from a depot that stay within a van's capacity."""
-
     def load(self, source: str) -> Customers:
         data = vrplib.read_instance(source)
         distances = np.rint(data["edge_weight"]).astype(np.int32)

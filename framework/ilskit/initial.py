@@ -8,7 +8,7 @@ from typing import Any
 
 from ilskit.context import Context
 from ilskit.contracts import method_name, objective_of
-from ilskit.errors import InputError, InvalidSolution, PluginError, InfeasibleSolution
+from ilskit.errors import InfeasibleSolution, InputError, InvalidSolution, PluginError
 from ilskit.files import read_text
 from ilskit.problem import Problem, plain, same_objective, takes_initial, verify
 from ilskit.result import Result

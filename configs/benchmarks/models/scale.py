@@ -63,6 +63,6 @@ if __name__ == "__main__":
     grown = (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) / 1024
     print(
         f"{size:,} {kind}: set-up {result.load_seconds:.2f} s, first solution after "
-        f"{result.trace[0].seconds:.2f} s, ended after {result.seconds:.3f} s, {grown:.0f} MiB more; "
-        f"from {result.trace[0].objective:.0f} to {result.objective:.0f}"
+        f"{result.trace[0].seconds:.2f} s, ended after {result.seconds:.3f} s, "
+        f"{grown:.0f} MiB more; from {result.trace[0].objective:.0f} to {result.objective:.0f}"
     )

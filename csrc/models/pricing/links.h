@@ -55,7 +55,7 @@ struct links {
     uint64_t samples[FAMILIES]; /* a hash of each family's values */
     int32_t family_count;
 
-    bool bounding;     /* so far */
+    bool bounding;     /* so far, no list has cost less than its links */
     bool symmetric;    /* so far, every link costs the same both ways */
     uint32_t refusals; /* by a bound */
 
@@ -69,7 +69,7 @@ struct links {
     float *awkward;         /* for each item, the share of the gaps that it has violated lately */
     uint32_t *gap_marks, gap_mark; /* a gap with the current mark is listed already */
 
-    /* For proposals.c: the item whose moves are being tried, and for how much longer. */
+    /* For draws.c: the item whose moves are being tried, and for how much longer. */
     int32_t cursor, stay;
 };
 

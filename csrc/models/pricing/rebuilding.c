@@ -37,6 +37,7 @@ typedef struct rebuilding {
     int32_t gap_count;
 } rebuilding;
 
+/* What a list's cost counts for when an item's place is chosen. */
 INLINED double strain(const walker *w, double cost) {
     double excess = w->spec->lists.by_worst ? fmax(cost - w->now.cost, 0) : 0;
     return (w->seeking ? TIE_BREAKER : 1) * (pressure(w, cost) + excess);
@@ -83,8 +84,8 @@ static bool ruin_list(rebuilding *r, int32_t item, int32_t longest) {
     bool split = count > 1 && !below(&r->rng, SPLIT_ODDS);
     int32_t staying = split ? below(&r->rng, least_of(s->length - count, longest) + 1) : 0;
     int32_t length = count + staying, stay_from = staying ? 1 + below(&r->rng, count - 1) : 0;
-    int32_t lowest = most_of(at.index - length + 1, 0),
-            highest = least_of(at.index, s->length - length);
+    int32_t lowest = most_of(at.index - length + 1, 0);
+    int32_t highest = least_of(at.index, s->length - length);
     int32_t from = lowest + below(&r->rng, highest - lowest + 1), kept = from;
     for (int32_t index = from; index < s->length; index++) {
         int32_t offset = index - from, other = (int32_t)s->items[index];

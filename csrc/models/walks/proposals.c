@@ -4,13 +4,6 @@
 
 enum { RING_SWEEPS = 8, MAX_RING = 1 << 20 };
 enum { REVIEW_INTERVAL = 1024 };
-/* A swap stays within a part, but for one time in STRANGER_ODDS. */
-enum { STRANGER_ODDS = 8, PARTNER_DRAWS = 4 };
-/* The moves of one item are tried so many times in a row. */
-enum { STAY = 16 };
-/* The share of the moves that start in a violated part or list, if there is one. */
-#define FOCUS 0.5
-#define SEEKING_FOCUS 0.8
 #define FADING 0.98 /* for each review */
 
 bool lively_init(lively *ring, int32_t size) {
@@ -44,101 +37,4 @@ void reach_review(reach *r, int32_t size, ils_rng *rng) {
         r->slots[slot] = (uint8_t)scale;
     }
     r->until_review = REVIEW_INTERVAL;
-}
-
-/* A violated part or list in some of the draws, and otherwise -1. */
-static int32_t trouble_spot(walker *w) {
-    const weights *g = &w->weights;
-    ils_rng *rng = &w->context->rng;
-    if (!g->violated_count || ils_random_unit(rng) >= (w->seeking ? SEEKING_FOCUS : FOCUS))
-        return -1;
-    return g->violated[below(rng, g->violated_count)];
-}
-
-/* Of two parts of the position, mostly the one along whose term such moves are taken more often. */
-static const membership *promising_part(walker *w, shape kind, int32_t i) {
-    parts *p = w->parts;
-    ils_rng *rng = &w->context->rng;
-    const membership *a = random_membership(p, i, rng), *b = random_membership(p, i, rng);
-    if (!a)
-        return NULL;
-    fortune *fortunes = p->fortunes + (int32_t)(kind - FLIP) * w->spec->parts.term_count;
-    fortune *first = &fortunes[p->all[a->part].term], *second = &fortunes[p->all[b->part].term];
-    bool swapped = (second->taken + 1) * first->tried > (first->taken + 1) * second->tried;
-    p->drawn = swapped ? second : first;
-    p->drawn->tried++;
-    return swapped ? b : a;
-}
-
-/* A position in one of the parts of position i, if possible with another value, or -1. */
-static int32_t partner_of(walker *w, shape kind, int32_t i) {
-    const membership *own = promising_part(w, kind, i);
-    int32_t j = -1;
-    for (int32_t draws = 0; own && draws < PARTNER_DRAWS && (j < 0 || w->x[j] == w->x[i]); draws++)
-        j = random_position(w->parts, own->part, &w->context->rng);
-    return j;
-}
-
-bool draw_in_parts(walker *w, shape kind, move *m) {
-    ils_rng *rng = &w->context->rng;
-    const space *s = w->spaces;
-    int32_t spot = trouble_spot(w), i = spot < 0 ? -1 : random_position(w->parts, spot, rng);
-    w->parts->drawn = NULL;
-    i = i < 0 ? below(rng, s->n) : i;
-    if (changes_runs(kind))
-        return parts_random_run(w->parts, s, kind, promising_part(w, kind, i), rng, m);
-    int32_t j = changes_two(kind) && below(rng, STRANGER_ODDS) ? partner_of(w, kind, i) : -1;
-    return random_move(s, kind, i, j, rng, m);
-}
-
-/* Goes along the lists, and stays a while with each item. Its links are then in the processor's
- * cache, which is worth more than a fresh draw. */
-static int32_t next_item(walker *w, shape kind) {
-    links *g = w->links;
-    const lists *l = w->lists;
-    if ((g->stay -= kind == REBUILD ? STAY : 1) <= 0) {
-        place at = l->places[g->cursor];
-        g->cursor = item_at(l, at.list, at.index + 1);
-        /* After the last, it goes on with the first of a random list. */
-        while (g->cursor == l->end) {
-            int32_t item = below(&w->context->rng, l->end);
-            g->cursor = l->places[item].index ? l->end : item;
-        }
-        g->stay = STAY;
-    }
-    return g->cursor;
-}
-
-bool draw_in_lists(walker *w, shape kind, move *m) {
-    ils_rng *rng = &w->context->rng;
-    const lists *l = w->lists;
-    int32_t spot = trouble_spot(w), length = spot < 0 ? 0 : l->all[spot].now.length;
-    /* From the lowest bit up: 16 for the way, 4 for the kind of target, 12 for a near one. */
-    uint64_t bits = ils_random_bits(rng);
-    int32_t item = length ? item_at(l, spot, below(rng, length)) : next_item(w, kind);
-    int32_t choice = bits >> 16 & 15, near_count = w->links->near_count;
-    /* So many of 16 targets are any list, and as many any item. Without an order, nearness says
-     * less. */
-    int32_t far = l->ordered ? 1 : 4;
-    /* In 4096ths. It is the product of two, which favours the nearest. */
-    uint64_t fraction = ((bits >> 20 & 63) + 1) * (bits >> 26 & 63);
-    *m = (move){item, 0, kind == REBUILD ? (int32_t)(bits & INT32_MAX) : (uint16_t)bits};
-    if (spot >= 0 && !length)
-        m->j = l->end + spot;
-    else if (choice < far || !near_count)
-        m->j = l->end + (kind == REVERSE_SPAN ? l->places[item].list : below(rng, l->count));
-    else if (choice < 2 * far)
-        m->j = other_than(rng, l->end, item);
-    else
-        m->j = near_to(w->links, item)[fraction * (uint32_t)near_count >> 12].item;
-    return true;
-}
-
-bool draw_move(walker *w, const neighbourhood *nb, move *m) {
-    ils_rng *rng = &w->context->rng;
-    if (w->lists)
-        return draw_in_lists(w, nb->kind, m);
-    if (w->parts)
-        return draw_in_parts(w, nb->kind, m);
-    return nb->space->n && random_move(nb->space, nb->kind, below(rng, nb->space->n), -1, rng, m);
 }

@@ -3,8 +3,7 @@
 #ifndef MODELS_PROPOSALS_H
 #define MODELS_PROPOSALS_H
 
-#include "models/pricing/links.h"
-#include "models/solutions/trades.h"
+#include "models/walks/draws.h"
 
 /* Scale s holds the distances from 2^s up to 2^(s + 1). */
 enum { SCALES = 31, SCALE_SLOTS = 64 };
@@ -77,12 +76,7 @@ INLINED int32_t propose_position(const lively *ring, bool focused, const space *
                             : (int32_t)(drawn * (uint32_t)s->n >> 32);
 }
 
-/* A random move of any shape. Those of parts and lists favour the violated ones. All these return
- * false if they find no move. */
-bool draw_move(walker *w, const neighbourhood *nb, move *m);
-bool draw_in_parts(walker *w, shape kind, move *m);
-bool draw_in_lists(walker *w, shape kind, move *m);
-
+/* Returns false if it finds no move. */
 INLINED bool propose(walker *w, const memory *p, habits *h, const space *s, shape kind, move *m) {
     ils_rng *rng = &w->context->rng;
     if (changes_lists(kind))
@@ -104,8 +98,6 @@ INLINED float *last_loss(memory *p, const space *s, shape kind, move m) {
     uint64_t first = (uint64_t)m.i, second = (uint64_t)m.j;
     if (reorders(kind))
         first = (uint64_t)s->x[m.i], second = 2 * (uint64_t)s->x[m.j] + (m.i < m.j);
-    if (changes_runs(kind))
-        second ^= (uint64_t)m.k << 58;
     uint64_t key = (first + (uint64_t)s->offset) << 32 ^ second ^ (uint64_t)kind << 29;
     return &p->losses[key * 0x9e3779b97f4a7c15u >> (64 - LOSS_BITS)];
 }

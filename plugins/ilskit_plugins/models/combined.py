@@ -77,7 +77,7 @@ class Combined(Model):
         return Permutations(size) if kind is Permutation else binary_space(size)
 
     def _space(self, instance: Any) -> Product:
-        sizes = self._for_each_kind("size", self._given_size(instance))
+        sizes = self._for_each_kind("size", self._ilskit_given_size(instance))
         values = self._for_each_kind("values", self.values(instance))
         space = Product(list(map(self._factor, range(len(sizes)), sizes, values)))
         checked_size(space.size, f"{type(self).__name__}.size, in all,")

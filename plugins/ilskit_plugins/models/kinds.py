@@ -89,8 +89,8 @@ class _Vector(_Plain):
             if getattr(cls, role) is None and _takes_instance(cls, f"{role}_parts")
         ]
 
-    def _without_effect(self, bound: Bound) -> Iterator[str]:
-        yield from super()._without_effect(bound)
+    def _ilskit_without_effect(self, bound: Bound) -> Iterator[str]:
+        yield from super()._ilskit_without_effect(bound)
         terms = [term for term in bound.terms if isinstance(term, PartTerm)]
         if len(terms) == len(bound.terms):
             unused = np.ones(bound.space.size, bool)

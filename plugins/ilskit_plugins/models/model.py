@@ -101,7 +101,7 @@ class Model(ilskit.Problem):
         own = (base for base in cls.__mro__ if base.__module__.startswith(__package__))
         return [base for base in own if not base.__name__.startswith("_") and base is not Model]
 
-    def _given_size(self, instance: Any) -> Any:
+    def _ilskit_given_size(self, instance: Any) -> Any:
         if isinstance(instance, str | os.PathLike) and type(self).load is Model.load:
             raise InputError(
                 f"{type(self).__name__} has no load(source), so it cannot read {instance}"
@@ -109,7 +109,7 @@ class Model(ilskit.Problem):
         return self.size(instance)
 
     def _size(self, instance: Any) -> int:
-        return checked_size(self._given_size(instance), f"{type(self).__name__}.size")
+        return checked_size(self._ilskit_given_size(instance), f"{type(self).__name__}.size")
 
     def describe(self, instance: Any) -> dict[str, Any]:
         return {"size": self._size(instance)}
@@ -133,11 +133,11 @@ class Model(ilskit.Problem):
             bound = self._tried(instance)
         for obstacle in dict.fromkeys(bound.obstacles):
             context.note(f"{obstacle}; so the search calls Python, {_SLOW}")
-        for sentence in self._without_effect(bound):
+        for sentence in self._ilskit_without_effect(bound):
             context.note(sentence)
         return bound
 
-    def _without_effect(self, bound: Bound) -> Iterator[str]:
+    def _ilskit_without_effect(self, bound: Bound) -> Iterator[str]:
         """Notes on what the user has written, and the search does not use."""
         cls, (model, *others) = type(self), self._ilskit_models()
         if others:

@@ -97,8 +97,9 @@ def _hold_unordered(function: Function, x: X, k: Numbers, value: float, instance
     for other in (x[::-1].copy(), np.roll(x, 1), np.sort(x)):
         if not close(value, turned := function(other, k, instance)[0], 1):
             raise PluginError(
-                f"{function.label} gives {value:.12g} for {shown(x.tolist())} and {turned:.12g} for "
-                f"{shown(other.tolist())}, though ordered = False says that the order means nothing"
+                f"{function.label} gives {value:.12g} for {shown(x.tolist())} and {turned:.12g} "
+                f"for {shown(other.tolist())}, though ordered = False says that the order means "
+                "nothing"
             )
 
 

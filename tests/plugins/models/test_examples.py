@@ -1,6 +1,9 @@
-"""The manual's three models, as plugin files."""
+"""The manual's models, as plugin files."""
 
 import json
+import re
+import runpy
+import shutil
 
 import numpy as np
 import pytest
@@ -16,17 +19,46 @@ def test_the_flow_shop_has_15_lines():
     assert len([*filter(None, (EXAMPLES / "flowshop.py").read_text().splitlines())]) <= 15
 
 
+def test_the_routes_have_20_lines_beside_their_loader():
+    loader = r"(?ms)^(from typing|import vrplib)[^\n]*|^class Customers.*?\n\n|^    def load.*?\n\n"
+    rest = re.sub(loader, "", (EXAMPLES / "routes.py").read_text())
+    assert len([*filter(None, rest.splitlines())]) <= 20
+
+
+def test_the_pictures_are_drawn(tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    runpy.run_path("pictures.py", run_name="__main__")
+    for name, title in [("routes", "Length"), ("roster", "nurse 7"), ("schedule", "machine 3")]:
+        assert title in (tmp_path / f"{name}.svg").read_text()
+
+
+def test_routes_in_an_experiment_and_from_a_saved_result(cli, tmp_path):
+    plugin, instance = EXAMPLES / "routes.py", EXAMPLES / "deliveries.vrp"
+    config = {"problem": "routes", "plugins": [str(plugin)], "instances": [str(instance)]}
+    config |= {"algorithms": ["auto"], "seeds": [1], "stop": {"moves": 20_000}}
+    (stored,) = experiment.run(config, tmp_path / "out").objective
+    common = "routes", instance, "--plugin", plugin
+    done = cli("solve", *common, "--moves", 20_000, "--seed", 1, "--json")
+    assert done.json()["objective"] == stored
+    (tmp_path / "saved.json").write_text(done.out)
+    again = cli("solve", *common, "--moves", 10, "--initial", tmp_path / "saved.json", "--json")
+    assert again.json()["objective"] == stored
+
+
 @needs_data
 @pytest.mark.parametrize(
     ("name", "file", "flags", "best"),
     [
-        ("flowshop", "ta001.txt", [], 1278),
-        ("knapsack", "cb5x100-00.txt", [], 24381),
-        ("colouring", "queen8_8.col", ["--colours", 9], 0),
+        ("flowshop", "flowshop/ta001.txt", [], 1278),
+        ("knapsack", "knapsack/cb5x100-00.txt", [], 24381),
+        ("colouring", "colouring/queen8_8.col", ["--colours", 9], 0),
+        ("schedule", "shops/mk01.fjs", [], 40),
     ],
 )
 def test_they_reach_published_optima(cli, tmp_path, name, file, flags, best):
-    common = name, DATA / name / file, "--plugin", EXAMPLES / f"{name}.py", *flags
+    common = name, DATA / file, "--plugin", EXAMPLES / f"{name}.py", *flags
     done = cli("solve", *common, "--stagnation", 10**6, "--target", best, "--seed", 1, "--json")
     assert (done.json()["objective"], done.json()["backend"]) == (best, "c-numba")
     (tmp_path / "result.json").write_text(done.out)
@@ -45,6 +77,19 @@ def test_they_pass_the_checks(cli, name, file, line):
     done = cli("check", name, EXAMPLES / file, "--plugin", EXAMPLES / f"{name}.py")
     assert done.status == 0
     assert f"ok    {line}\n" in done.out
+
+
+@needs_data
+@pytest.mark.parametrize(
+    ("name", "file", "best", "most"),
+    [
+        ("Routes", "routing/X-n101-k25.vrp", 27591, 28000),
+        ("Roster", "rosters/roster2.json", 828, 850),
+    ],
+)
+def test_they_come_near_published_optima(name, file, best, most):
+    model = runpy.run_path(str(EXAMPLES / f"{name.lower()}.py"))[name]
+    assert best <= ilskit.solve(model, str(DATA / file), moves=10**6, seed=1).objective <= most
 
 
 NEVER = """

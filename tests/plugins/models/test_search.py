@@ -8,6 +8,7 @@ from collections import Counter, namedtuple
 
 import numpy as np
 import pytest
+from scipy.optimize import milp
 
 import ilskit
 from ilskit_plugins.models import Assignment, Binary, Permutation
@@ -252,3 +253,26 @@ def test_exchanges_are_not_wasted_on_a_solution_with_the_wrong_count(seed):
     problem = variant(Bits, objective=weight, violation=ten_ones)
     result = ilskit.solve(problem, data, moves=40_000, seed=seed)
     assert result.objective == np.sort(data.table.ravel())[:10].sum()
+
+
+class Cover(Binary):
+    """The cheapest columns that cover every row. Its violation is counted in any unit."""
+
+    def size(self, data):
+        return len(data[0])
+
+    def objective(x, data):
+        return x @ data[0]
+
+    def violation(x, data):
+        return np.count_nonzero(data[1] @ x == 0) * data[2]
+
+
+@pytest.mark.parametrize("scale", [1e-6, 1.0, 1e6])
+def test_the_start_is_sound_whatever_the_scale_of_the_violation(scale):
+    rng = np.random.default_rng(0)
+    costs, rows = rng.integers(1, 100, 600), (rng.random((40, 600)) < 0.08).astype(np.int8)
+    best = milp(costs, constraints=(rows, 1, np.inf), integrality=1, bounds=(0, 1)).fun
+    for seed in range(2):
+        result = ilskit.solve(Cover, (costs, rows, scale), moves=80_000, seed=seed)
+        assert result.objective <= 1.1 * best
