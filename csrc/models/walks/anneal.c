@@ -70,7 +70,7 @@ INLINED bool take(model *self, walk *own, shape kind, move m, trial t) {
     own->strayed |= !feasible(w->now);
     own->mending |= t.next.violation != w->now.violation;
     step(w, &own->neighbourhood, kind, m, t.next);
-    if (t.loss < 0 && (w->seeking || beats_best(w, t.next)))
+    if (t.loss < 0)
         self->cooling.descent.improved = w->context->moves;
     return note_taken(&self->memory, &own->habits, w->hash, kind, m, t.loss != 0);
 }
