@@ -126,13 +126,10 @@ class Function:
 
 def _as_float(value: Any) -> float:
     """NaN for anything but one real number."""
+    plain, numeric = isinstance(value, _PLAIN), isinstance(value, Number | np.ndarray)
     try:
-        if isinstance(value, _PLAIN):
+        if plain or (numeric and not np.ndim(value) and not np.iscomplexobj(value)):
             return float(value)
-        if isinstance(value, Number | np.ndarray) and not (
-            np.ndim(value) or np.iscomplexobj(value)
-        ):  # type: ignore[arg-type]
-            return float(value)  # type: ignore[arg-type]
     except (TypeError, ValueError, OverflowError):
         pass
     return math.nan

@@ -54,7 +54,7 @@ class _Moves:
 
 class Model(ilskit.Problem):
     default_preset = "auto"
-    moves = _Moves()  # type: ignore[assignment]
+    moves = _Moves()
 
     objective: ClassVar[Any] = None
     """A static function `(x, instance)` that returns a number."""
