@@ -41,7 +41,8 @@ static void first_weight(model *self) {
                 violations += next.violation;
             }
         }
-    w->weight = costs > 0 && isfinite(costs / violations) ? 2 * costs / violations : 1;
+    w->unweighed = !(costs > 0 && isfinite(costs / violations));
+    w->weight = w->unweighed ? 1 : 2 * costs / violations;
 }
 
 static void begin(model *self) {

@@ -55,6 +55,7 @@ typedef struct walker {
     bool ahead; /* the walker has moved since `shown` was set */
 
     double weight;          /* of the violation */
+    bool unweighed;         /* nothing has shown its scale yet */
     weights weights;        /* further factors, for the parts or the lists */
     double progress;        /* of the cooling, from 0 to 1 */
     bool restrained;        /* since the weight was last adapted, it has counted against a move */

@@ -31,6 +31,15 @@ INLINED bool add_delta(walker *w, const model_call *delta, move m, value *next) 
     return both;
 }
 
+/* The first move that would buy a gain with a violation sets the scale of the weight. */
+static inline void weigh_by(walker *w, value next) {
+    double weight = 2 * (w->now.cost - next.cost) / next.violation;
+    if (feasible(w->now) && weight > 0 && weight < INFINITY) {
+        w->weight = weight;
+        w->unweighed = false;
+    }
+}
+
 /* If the move is sure to lose more than `limit` and to be no new best, the violation is not asked
  * for, and is given as 0. */
 INLINED trial price_whole(walker *w, const neighbourhood *nb, shape kind, move m, double limit) {
@@ -71,6 +80,8 @@ INLINED trial price_whole(walker *w, const neighbourhood *nb, shape kind, move m
         undo(x, kind, m);
         count_evaluation(w, WHOLE_WORK);
     }
+    if (w->unweighed)
+        weigh_by(w, next);
     w->restrained |= next.violation > w->now.violation;
     return (trial){next, whole_loss(w, next)};
 }
