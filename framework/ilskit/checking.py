@@ -20,6 +20,7 @@ from ilskit.probe import first_descent
 from ilskit.problem import (
     Problem,
     State,
+    crosses_infeasibility,
     lacks_solution,
     plain,
     same_objective,
@@ -90,6 +91,8 @@ class _Checker:
         self.problem, self.instance = problem, instance
         self.sense = 1 if problem.maximize else -1
         self._sights: Iterator[tuple[str, _Sight]] = iter(())
+        self._may_repair = False
+        """A descent that repairs a solution may rightly end at a worse objective."""
 
     @contextmanager
     def walk(self) -> Iterator[_Walk]:
@@ -106,6 +109,7 @@ class _Checker:
 
     def share(self, walk: _Walk) -> None:
         """The checks that only look follow this one walk, so that its moves are made once."""
+        self._may_repair = crosses_infeasibility(walk.state)
         self._sights = ((step, walk.look()) for step in walk.steps())
 
     def sights(self) -> Iterator[tuple[str, _Sight]]:
@@ -153,7 +157,7 @@ class _Checker:
             if step == "descend" and before is not None and value != before:
                 balance += 1 if self.sense * (value - before) > 0 else -1
             before = value
-        if balance < 0:
+        if balance < 0 and not self._may_repair:
             raise _Fault(f"descend makes it worse; should maximize be {not self.problem.maximize}?")
 
     def snapshots(self, walk: _Walk) -> None:

@@ -163,10 +163,14 @@ def takes_initial(state: State) -> bool:
     return getattr(type(state), "snapshot_of", State.snapshot_of) is not State.snapshot_of
 
 
+def crosses_infeasibility(state: State) -> bool:
+    """Whether the state may be without a feasible solution of its own."""
+    return getattr(type(state), "explain_failure", None) not in (None, State.explain_failure)
+
+
 def lacks_solution(state: State, sense: int) -> bool:
     """Whether the state is still looking for its first feasible solution."""
-    explains = getattr(type(state), "explain_failure", None) not in (None, State.explain_failure)
-    return explains and sense * as_number(state.objective()) == -math.inf
+    return crosses_infeasibility(state) and sense * as_number(state.objective()) == -math.inf
 
 
 def verify(problem: Problem, instance: Any, solution: Any, claimed: float | None) -> float:

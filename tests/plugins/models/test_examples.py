@@ -71,6 +71,7 @@ def test_they_reach_published_optima(cli, tmp_path, name, file, flags, best):
         ("flowshop", "jobs.txt", "FlowShop.objective"),
         ("knapsack", "items.txt", "Knapsack.violation"),
         ("colouring", "friends.csv", "Colouring.reassign_delta"),
+        ("roster", "ward.json", "pattern"),
     ],
 )
 def test_they_pass_the_checks(cli, name, file, line):
