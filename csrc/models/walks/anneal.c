@@ -70,7 +70,9 @@ INLINED bool take(model *self, walk *own, shape kind, move m, trial t) {
     own->strayed |= !feasible(w->now);
     own->mending |= t.next.violation != w->now.violation;
     step(w, &own->neighbourhood, kind, m, t.next);
-    if (t.loss < 0)
+    /* A swinging weight gives gains without end. They keep a plain model in its descent, which does
+     * well on knapsacks and covers. Several decisions need heat to change together. */
+    if (t.loss < 0 && (self->cooling.regime != COMBINED || w->seeking || beats_best(w, t.next)))
         self->cooling.descent.improved = w->context->moves;
     return note_taken(&self->memory, &own->habits, w->hash, kind, m, t.loss != 0);
 }
@@ -138,7 +140,8 @@ static void (*const batches[])(model *, walk *, double, uint32_t) = {EACH_SHAPE(
 /* Whether the walker is infeasible and this kind of move has never changed a violation, as an
  * exchange does not change a count. Such a walk could not find anything feasible. */
 static bool stranded(const walker *w, const walk *own) {
-    return !w->lists && !w->seeking && !feasible(w->now) && own->strayed && !own->mending;
+    bool mended_by_others = w->lists || w->decision_count > 1;
+    return !mended_by_others && !w->seeking && !feasible(w->now) && own->strayed && !own->mending;
 }
 
 /* The neighbourhoods of parts and lists work only in company, and a selector cannot see which is
