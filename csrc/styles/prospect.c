@@ -18,11 +18,16 @@ enum { LEVELS = 16 };
 /* An action may be so many iterations ahead, lest its first one count as too much. */
 #define GRACE 4
 /* The share of the cost that is handed out evenly. */
-#define HEDGE 0.1
+#define HEDGE 0.06
 /* The long shots get up to this share, and half of it once the best has stood for PATIENCE
  * iterations. */
 #define LONG_SHOTS 0.25
 #define PATIENCE 5000.0
+/* An action that ties the best nearly every time has nothing more to find, and its ties say nothing
+ * of its prospect. The fallbacks then take up to this part of what goes by the evidence. */
+#define FALLBACKS 0.9
+/* An action's rate of ties is taken as if it had missed so many times more. */
+#define DOUBT 10
 /* The shares are worked out afresh after so many iterations, and at a new best. */
 enum { REVIEW_INTERVAL = 8 };
 
@@ -38,8 +43,7 @@ typedef struct prospect {
     const ils_context *context;
     double scale;
     bool even;
-    const bool *long_shots;
-    int32_t long_shot_count;
+    const bool *long_shots, *fallbacks;
     double tries, cost; /* of all actions */
     account accounts[];
 } prospect;
@@ -81,24 +85,34 @@ static double weigh_levels(const prospect *self, double weights[LEVELS]) {
     return total;
 }
 
+/* Takes `share` of what each action is due, and divides it among the `chosen`, or all if NULL. */
+static void divert(prospect *self, double share, const bool *chosen) {
+    int32_t actions = self->context->actions, count = 0;
+    for (int32_t action = 0; action < actions; action++)
+        count += !chosen || chosen[action];
+    for (int32_t action = 0; count && action < actions; action++) {
+        double *due = &self->accounts[action].due;
+        *due = (1 - share) * *due + (!chosen || chosen[action] ? share / count : 0);
+    }
+}
+
 static void review(prospect *self) {
     int32_t actions = self->context->actions;
-    double weights[LEVELS], total = 0;
+    double weights[LEVELS], total = 0, ties = 0;
     double tries_of_hope = HOPE * self->tries / (weigh_levels(self, weights) + HOPE);
     for (account *a = self->accounts; a < self->accounts + actions; a++) {
         double evidence = HOPE;
         for (int32_t level = 0; level < LEVELS; level++)
             evidence += weights[level] * a->peaks[level];
         total += a->due = pow(evidence / (a->tries + tries_of_hope), POWER);
+        ties = fmax(ties, a->peaks[0] / (a->tries + DOUBT));
     }
-    double waited = (double)self->context->stagnation, hedge = self->even ? 1 : HEDGE;
-    double gamble =
-        self->even || !self->long_shot_count ? 0 : LONG_SHOTS * waited / (waited + PATIENCE);
-    for (int32_t action = 0; action < actions; action++) {
-        account *a = &self->accounts[action];
-        a->due = (1 - hedge - gamble) * a->due / total + hedge / actions;
-        a->due += self->long_shots[action] ? gamble / self->long_shot_count : 0;
-    }
+    double waited = (double)self->context->stagnation;
+    for (int32_t action = 0; action < actions; action++)
+        self->accounts[action].due /= total;
+    divert(self, FALLBACKS * ties * ties, self->fallbacks);
+    divert(self, LONG_SHOTS * waited / (waited + PATIENCE), self->long_shots);
+    divert(self, self->even ? 1 : HEDGE, NULL);
 }
 
 static double score(ils_reward *table, const ils_outcome *outcome) {
@@ -112,7 +126,8 @@ static double score(ils_reward *table, const ils_outcome *outcome) {
     return due * due / (due * due + had * had);
 }
 
-ils_reward *prospect_new(ils_context *context, double scale, const bool *long_shots, bool even) {
+ils_reward *prospect_new(ils_context *context, double scale, const bool *long_shots,
+                         const bool *fallbacks, bool even) {
     prospect *self = ils_new(sizeof *self + (size_t)context->actions * sizeof(account));
     if (!self)
         return NULL;
@@ -121,7 +136,6 @@ ils_reward *prospect_new(ils_context *context, double scale, const bool *long_sh
     self->scale = scale;
     self->even = even;
     self->long_shots = long_shots;
-    for (int32_t action = 0; action < context->actions; action++)
-        self->long_shot_count += long_shots[action];
+    self->fallbacks = fallbacks;
     return &self->table;
 }

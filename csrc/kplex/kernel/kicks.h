@@ -4,14 +4,16 @@
 #ifndef KPLEX_KICKS_H
 #define KPLEX_KICKS_H
 
+#include <math.h>
+
 #include "kplex/kernel/walks.h"
 
-enum { MENDING_SWAPS = 20, KICK_TENURE = 2 };
+/* A kick of strength 0 is mended with up to this many swaps, and one of strength 1 with one. */
+enum { MENDING_SWAPS = 50, KICK_TENURE = 1 };
 
-/* Makes the adds, and a few of the swaps that `old` does not have: those that the kick has opened.
- * Returns true if the run is over. */
-static bool mend(plex *p, const vec *old, uint64_t end) {
-    for (int swaps = 0;;) {
+/* Makes the adds, and up to so many swaps. Returns true if the run is over. */
+static bool mend(plex *p, int swaps, uint64_t end) {
+    for (;;) {
         uint64_t random = draw(p);
         subset set = allowed_adds(p);
         if (set.summary) {
@@ -20,11 +22,9 @@ static bool mend(plex *p, const vec *old, uint64_t end) {
         }
         if (report_peak(p))
             return true;
-        FOR_VECS (i, p->vecs)
-            p->choice[i] = p->movable[i] & ~old[i];
-        set = set_both(p->choice, p->open, p->vecs);
-        if (!set.summary || swaps++ == MENDING_SWAPS || p->context->moves >= end)
+        if (!p->open_movable || !swaps-- || p->context->moves >= end)
             return false;
+        set = open_swaps(p);
         step_swap(p, pick_entering(p, (walk_rules){0}, set, random), KICK_TENURE, random >> 24);
     }
 }
@@ -32,7 +32,7 @@ static bool mend(plex *p, const vec *old, uint64_t end) {
 /* At strength 1, one kick in LOSS_ODDS that costs one member is kept. */
 NOINLINE void kicks(plex *p, uint32_t count, double strength) {
     enum { LOSS_ODDS = 50, KICKS_BETWEEN_POLLS = 512 };
-    vec *old = p->preferred;
+    int swaps = (int)pow(MENDING_SWAPS, 1 - strength);
     int32_t kept = 0;
     uint64_t end = p->context->moves + count;
     for (uint32_t kick = 1;; kick++) {
@@ -40,7 +40,6 @@ NOINLINE void kicks(plex *p, uint32_t count, double strength) {
         if (p->size >= kept - (luck < strength)) {
             kept = p->size;
             set_copy(p->saved, p->members, p->vecs);
-            set_copy(old, p->movable, p->vecs);
         } else {
             plex_become(p, p->saved);
         }
@@ -53,7 +52,7 @@ NOINLINE void kicks(plex *p, uint32_t count, double strength) {
         if (set_has(p->members, v))
             continue;
         step_push(p, v, KICK_TENURE, draw(p));
-        if (mend(p, old, end))
+        if (mend(p, swaps, end))
             return;
     }
 }

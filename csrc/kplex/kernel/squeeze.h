@@ -7,9 +7,9 @@
 
 #include "kplex/kernel/bls_moves.h"
 
-/* The latest to enter cannot leave: one member in NEWCOMER_SHARE, up to MAX_NEWCOMERS. At strength
- * 1, one that leaves stays out for up to one move for every TENURE_SHARE members. */
-enum { NEWCOMER_SHARE = 12, MAX_NEWCOMERS = 16, TENURE_SHARE = 10 };
+/* The latest to enter cannot leave: one member in NEWCOMER_SHARE, up to MAX_NEWCOMERS. One that
+ * leaves stays out for two moves, and at strength 1 up to one more per TENURE_SHARE members. */
+enum { NEWCOMER_SHARE = 8, MAX_NEWCOMERS = 16, TENURE_SHARE = 20 };
 
 /* Marks the vertices with miss <= k + 1, whose counters are negative or zero. */
 INLINE void mark_reach(plex *p, int planes) {
@@ -113,7 +113,7 @@ INLINE void squeeze_steps(plex *p, uint32_t count, double strength) {
     int32_t latest[MAX_NEWCOMERS] = {0};
     uint32_t kept = 1 + (uint32_t)(p->record - p->pins) / NEWCOMER_SHARE, turn = 0;
     kept = kept < MAX_NEWCOMERS ? kept : MAX_NEWCOMERS;
-    uint32_t tenures = 2 + (uint32_t)(strength * p->record / TENURE_SHARE);
+    uint32_t tenures = 1 + (uint32_t)(strength * p->record / TENURE_SHARE);
     vec *newcomers = p->preferred;
     set_copy(newcomers, p->empty, p->vecs);
     uint32_t fewest = UINT32_MAX;
@@ -143,7 +143,7 @@ INLINE void squeeze_steps(plex *p, uint32_t count, double strength) {
         set_erase(newcomers, latest[turn]);
         set_insert(newcomers, latest[turn] = v);
         int32_t u = pick(p, worst_members(p, row_of(p, v), newcomers), random >> 24);
-        mark_outsider(p, u, 1 + (uint32_t)((random >> 48) * tenures >> 16));
+        mark_outsider(p, u, 2 + (uint32_t)((random >> 48) * tenures >> 16));
         changed = p->count_misses(p, row_of(p, v), row_of(p, u));
     }
 }

@@ -19,9 +19,10 @@ typedef struct walk_rules {
     bool rare;
 } walk_rules;
 
-/* The tenures at strength 1: up to this many moves after a swap, and so many after a drop or a
- * push. */
-enum { SWAP_TENURE = 20, DROP_TENURE = 14, PUSH_TENURE = 12, SAMPLE_SIZE = 16 };
+/* What strength 1 adds to a tenure of one move, after a swap, a drop and a push. The tenure of a
+ * swap is rounded at random and otherwise fixed, as the short ones of a wide range undo the walk.
+ */
+enum { SWAP_TENURE = 10, DROP_TENURE = 8, PUSH_TENURE = 12, SAMPLE_SIZE = 16 };
 
 /* Marks about the least-used quarter of the vertices, by a threshold from a sample. */
 static void mark_rare(plex *p) {
@@ -79,7 +80,7 @@ INLINE void step_escape(plex *p, walk_rules rules, escape how, uint32_t tenure, 
 
 /* The adds at the start are not counted, so that a walk after a restart is as long as any other. */
 INLINE void walk(plex *p, walk_rules rules, uint32_t count, double strength) {
-    uint32_t swap_tenure = 1 + (uint32_t)(SWAP_TENURE * strength);
+    uint64_t swap_tenure = (uint64_t)((1 + SWAP_TENURE * strength) * 0x1p16); /* in fixed point */
     uint32_t escape_tenure =
         1 + (uint32_t)((rules.when_stuck == DROP_RANDOM ? DROP_TENURE : PUSH_TENURE) * strength);
     uint32_t since_add = 0, counting = 0;
@@ -102,7 +103,7 @@ INLINE void walk(plex *p, walk_rules rules, uint32_t count, double strength) {
         if (p->open_movable && !impatient) {
             set = open_swaps(p);
             set = by_misses ? prefer(p, set, p->loose, p->choice) : set;
-            uint32_t tenure = 1 + (uint32_t)((random >> 48) * swap_tenure >> 16);
+            uint32_t tenure = (uint32_t)((swap_tenure + (random >> 48)) >> 16);
             step_swap(p, pick_entering(p, rules, set, random), tenure, random >> 24);
         } else {
             since_add = impatient ? 0 : since_add;

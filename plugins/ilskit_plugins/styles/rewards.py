@@ -20,20 +20,26 @@ class Peak(native.Reward):
 class Prospect(native.Reward):
     """Above 1/2 if the action has had less of the cost than is due to it, and below if more.
 
-    What is due follows from how often the action reaches the run's highest peaks. A tenth is
-    shared evenly, and the longer the best stands, the more goes to the long shots. Every second
-    thread shares all evenly.
+    What is due follows from how often the action reaches the run's highest peaks, and a little is
+    shared evenly. The longer the best stands, the more goes to the long shots. The more routinely
+    an action ties the best, the more goes to the fallbacks. Every second thread shares all evenly.
     """
 
     name = "prospect"
     cumulative = True
     scale: float = param(1.0, "Peaks this far apart are on different levels", min=1e-12)
-    long_shots: str = param("", "Actions with this word in their label succeed with no warning")
+    long_shots: str = param("", "Actions with one of these words succeed with no warning")
+    fallbacks: str = param("", "Actions with one of these words may pass where others only tie")
 
     def create(self) -> Any:
-        labels, even = self.context.action_names, self.context.job % 2
-        self._flags = ffi.new("bool[]", [self.long_shots in str(x).split() for x in labels])
-        return lib.prospect_new(self.context.pointer, self.scale, self._flags, even)
+        self._flags = [self._labelled(words) for words in (self.long_shots, self.fallbacks)]
+        return lib.prospect_new(
+            self.context.pointer, self.scale, *self._flags, self.context.job % 2
+        )
+
+    def _labelled(self, words: str) -> Any:
+        labels = (set(str(label).split()) for label in self.context.action_names)
+        return ffi.new("bool[]", [not label.isdisjoint(words.split()) for label in labels])
 
 
 class Improvement(native.Reward):
