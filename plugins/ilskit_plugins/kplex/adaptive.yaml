@@ -8,7 +8,7 @@ perturbation:
     - drop 500 0.6 + squeeze 3000 0.5
     - kick 2000 0.6
     - kick 2000 0.05
-    - 4 x restart + rare 300 0.25
+    - 6 x restart + rare 200 0.3
 selector: {name: epsilon-greedy, epsilon: 0.02, window: 1}
 reward: {name: prospect, long_shots: rare, fallbacks: kick squeeze}
 pool: all
