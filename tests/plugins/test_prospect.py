@@ -54,9 +54,21 @@ class Draws(ilskit.Problem):
         return solution
 
 
-def shares(moves, jobs=1, **slots):
+class Ties(Lottery):
+    """`near` ties the best every time."""
+
+    def near(self, count, strength):
+        self.value = 100
+
+
+class Routine(Draws):
+    def start(self, instance, context):
+        return Ties(context)
+
+
+def shares(moves, jobs=1, problem=Draws, **slots):
     algorithm = {"preset": "adaptive", "perturbation": {"styles": list(MOVES)}, **slots}
-    result = ilskit.solve(Draws, None, algorithm=algorithm, moves=moves, seed=1, jobs=jobs)
+    result = ilskit.solve(problem, None, algorithm=algorithm, moves=moves, seed=1, jobs=jobs)
     return {row.action: row.cost / result.moves for row in result.actions}
 
 
@@ -72,6 +84,14 @@ def test_the_longer_the_best_stands_the_more_a_long_shot_gets():
     early, late = (shares(moves, reward=reward)["farther"] for moves in (2000, 100_000))
     assert early < 0.1 < 0.2 < late < 0.3
     assert shares(100_000)["farther"] < 0.05
+
+
+def test_a_fallback_gets_time_only_where_ties_are_routine():
+    reward = {"fallbacks": "farther dear"}
+    assert shares(20_000, reward=reward)["farther"] < 0.05
+    assert shares(20_000, problem=Routine)["farther"] < 0.05
+    found = shares(20_000, problem=Routine, reward=reward)
+    assert min(found["farther"], found["dear"]) > 0.09 > 0.04 > found["far"]
 
 
 def test_a_second_thread_shares_evenly():

@@ -4,6 +4,6 @@ instances: ${RELABELLED}/dimacs/*.clq
 algorithms:
   adaptive: adaptive
   release: release.yaml
-seeds: [4001]
+seeds: [4201]
 stop: {time: 5, target: best-known}
 best_known: {column: paper_best}

@@ -18,6 +18,6 @@ algorithms:
   release: release.yaml
   softmax: {preset: adaptive, selector: softmax}
   ucb: {preset: adaptive, selector: ucb}
-seeds: {first: 4101, count: 10}
+seeds: {first: 4201, count: 10}
 stop: {time: 10, target: best-known}
 best_known: {column: paper_best}
