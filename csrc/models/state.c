@@ -15,11 +15,10 @@ enum { DELTA_SCALE = 128, LISTS_SCALE = 4 };
 
 static uint64_t walk_scale(const model *self) {
     const walker *w = &self->walker;
-    bool incremental = w->parts || w->lists;
+    bool incremental = is_in_pieces(w);
     for (int32_t at = 0; at < self->walk_count; at++)
         incremental |= self->walks[at].neighbourhood.delta != NULL;
-    uint64_t bulk = (uint64_t)w->size + (uint64_t)w->weights.count;
-    return incremental ? (2 + bulk / DELTA_SCALE) * (w->lists ? LISTS_SCALE : 1) : 1;
+    return incremental ? (2 + bulk_of(w) / DELTA_SCALE) * (w->lists ? LISTS_SCALE : 1) : 1;
 }
 
 static void anneal(model *self, int32_t index, uint64_t count, double heat) {
@@ -42,7 +41,7 @@ static void first_weight(model *self) {
             }
         }
     w->unweighed = !(costs > 0 && isfinite(costs / violations));
-    w->weight = w->unweighed ? 1 : 2 * costs / violations;
+    w->weight = w->unweighed ? 1 : weight_against(costs, violations);
 }
 
 static void begin(model *self) {

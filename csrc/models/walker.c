@@ -180,11 +180,6 @@ void walker_audit(walker *w) {
     w->audited = w->context->moves;
 }
 
-/* The work of showing the solution, in evaluations. */
-static uint64_t bulk_of(const walker *w) {
-    return (uint64_t)w->size + (uint64_t)w->weights.count;
-}
-
 /* Returns whether the engine now sees the walker's solution. */
 static bool show(walker *w) {
     uint64_t since = w->context->moves - w->audited;

@@ -95,6 +95,22 @@ void walker_poll(walker *w);
 /* `x` is what the call got. */
 void walker_fail(walker *w, model_fault fault, const model_call *call, const int64_t *x, move m);
 
+/* Returns false, for the caller to pass on. */
+static inline bool out_of_memory(walker *w) {
+    walker_fail(w, MODEL_NO_MEMORY, NULL, NULL, (move){0, 0, 0});
+    return false;
+}
+
+/* Whether the value is a sum over parts or lists, each of which has a weight of its own. */
+INLINED bool is_in_pieces(const walker *w) {
+    return w->weights.count;
+}
+
+/* The work of copying and auditing the solution, in evaluations. */
+static inline uint64_t bulk_of(const walker *w) {
+    return (uint64_t)w->size + (uint64_t)w->weights.count;
+}
+
 static inline bool feasible(value v) {
     return v.violation == 0 && v.cost < INFINITY;
 }
@@ -104,6 +120,11 @@ static inline bool is_constrained(const walker *w) {
     for (int32_t term = 0; term < w->spec->parts.term_count; term++)
         constrained |= w->spec->parts.terms[term].is_violation;
     return constrained;
+}
+
+/* A weight at which a violation safely outweighs the gain that it buys. */
+INLINED double weight_against(double gain, double violation) {
+    return 2 * gain / violation;
 }
 
 /* What a unit of cost and a unit of violation count for in a loss. */

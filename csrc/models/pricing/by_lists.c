@@ -72,7 +72,7 @@ void place_lists(walker *w, const int64_t *x, bool all) {
             continue;
         sequence *draft = lists_draft(l, k, length);
         if (!draft) {
-            walker_fail(w, MODEL_NO_MEMORY, NULL, NULL, (move){0, 0, 0});
+            out_of_memory(w);
             return;
         }
         memcpy(draft->items, items, bytes);
@@ -191,7 +191,7 @@ INLINED trial price_one_kind(walker *w, shape kind, move m, double limit) {
         return refused(INFINITY);
     lists_drop_drafts(l);
     if (!lists_draft_trade(l, &t)) {
-        walker_fail(w, MODEL_NO_MEMORY, NULL, NULL, m);
+        out_of_memory(w);
         return refused(INFINITY);
     }
     count_evaluation(w, WHOLE_WORK);

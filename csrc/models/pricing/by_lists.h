@@ -20,18 +20,8 @@ void adopt_drafts(walker *w);
 void place_lists(walker *w, const int64_t *x, bool all);
 value sum_of_lists(const walker *w);
 
-INLINED double list_cost(walker *w, int32_t k, const int64_t *items, int32_t length) {
-    return call_on(w, &w->spec->objective, false, items, k, length);
-}
-
-INLINED double list_violation(walker *w, int32_t k, const int64_t *items, int32_t length) {
-    const model_call *c = &w->spec->violation;
-    return c->function ? call_on(w, c, true, items, k, length) : 0;
-}
-
 INLINED value list_value(walker *w, int32_t k, const sequence *s) {
-    value v = {list_cost(w, k, s->items, s->length), list_violation(w, k, s->items, s->length)};
-    return graded(w, v, s->length);
+    return graded(w, value_of_items(w, k, s->items, s->length), s->length);
 }
 
 INLINED double list_weight(const walker *w, int32_t k) {

@@ -34,6 +34,20 @@ INLINED double whole_violation(walker *w) {
     return call_on(w, &w->spec->violation, true, w->x, 0, 0);
 }
 
+INLINED double list_cost(walker *w, int32_t k, const int64_t *items, int32_t length) {
+    return call_on(w, &w->spec->objective, false, items, k, length);
+}
+
+INLINED double list_violation(walker *w, int32_t k, const int64_t *items, int32_t length) {
+    const model_call *c = &w->spec->violation;
+    return c->function ? call_on(w, c, true, items, k, length) : 0;
+}
+
+INLINED value value_of_items(walker *w, int32_t k, const int64_t *items, int32_t length) {
+    double cost = list_cost(w, k, items, length);
+    return (value){cost, list_violation(w, k, items, length)};
+}
+
 /* A part or a list that is infinitely bad is out of bounds. While the walker seeks a feasible
  * solution it counts as violated instead, and the more so the longer it is. */
 INLINED value graded(const walker *w, value v, int32_t length) {

@@ -66,19 +66,11 @@ void arrange_columns(walker *w) {
             g->columns[one->now.items[at]] = column++;
 }
 
-static value value_of(walker *w, int32_t k, const int64_t *items, int32_t length) {
-    const model_spec *spec = w->spec;
-    value v = {call_on(w, &spec->objective, false, items, k, length), 0};
-    if (spec->violation.function)
-        v.violation = call_on(w, &spec->violation, true, items, k, length);
-    return v;
-}
-
 static value value_alone(walker *w, int32_t k, int32_t item) {
     lone_value *known = &w->links->alone[item];
     int32_t family = w->links->facts[k].family;
     if (known->family != family + 1)
-        *known = (lone_value){family + 1, value_of(w, k, &(int64_t){item}, item < w->size)};
+        *known = (lone_value){family + 1, value_of_items(w, k, &(int64_t){item}, item < w->size)};
     return known->value;
 }
 
@@ -96,7 +88,7 @@ int32_t find_family(walker *w, int32_t k) {
     for (int32_t sample = 0; sample <= SAMPLES; sample++) {
         int64_t first = (int64_t)w->size * sample / (2 * SAMPLES + 1);
         int64_t items[] = {first, w->size - 1 - first};
-        value v = value_of(w, k, items, sample ? 1 + (items[0] != items[1]) : 0);
+        value v = value_of_items(w, k, items, sample ? 1 + (items[0] != items[1]) : 0);
         hash = hash_with(hash_with(hash, v.cost), v.violation);
     }
     count_evaluation(w, WHOLE_WORK);
@@ -122,7 +114,7 @@ void learn_link(walker *w, int32_t k, int32_t a, int32_t b, link *into) {
         } else if (way && !w->lists->ordered) {
             into->cost[1] = into->cost[0];
         } else {
-            value both = value_of(w, k, (int64_t[]){way ? b : a, way ? a : b}, 2);
+            value both = value_of_items(w, k, (int64_t[]){way ? b : a, way ? a : b}, 2);
             bool clash = both.violation > 0 && first.violation + second.violation == 0;
             into->cost[way] =
                 clash ? INFINITY : (float)(both.cost - (first.cost + second.cost) / 2);

@@ -64,11 +64,6 @@ static bool open_list(walker *w, int32_t k) {
     return sequence_reserve(l, now, now->length + 1);
 }
 
-static bool fail(walker *w) {
-    walker_fail(w, MODEL_NO_MEMORY, NULL, NULL, (move){0, 0, 0});
-    return false;
-}
-
 /* Takes out a stretch that has the item. */
 static bool ruin_list(rebuilding *r, int32_t item, int32_t longest) {
     walker *w = r->walker;
@@ -78,7 +73,7 @@ static bool ruin_list(rebuilding *r, int32_t item, int32_t longest) {
     if (w->links->bounding && family_of(w, at.list) != NO_FAMILY)
         slack_of(w, at.list); /* It must be measured before the list changes. */
     if (!open_list(w, at.list))
-        return fail(w);
+        return out_of_memory(w);
     int32_t count = 1 + below(&r->rng, least_of(s->length, longest));
     count = least_of(count, MOST_REMOVED - r->removed_count);
     bool split = count > 1 && !below(&r->rng, SPLIT_ODDS);
@@ -267,7 +262,7 @@ static bool put_back(rebuilding *r, int32_t item, double limit) {
     if (best.list < 0)
         return false;
     if (!open_list(w, best.list))
-        return fail(w);
+        return out_of_memory(w);
     sequence *s = &l->all[best.list].now;
     int64_t *there = s->items + best.index;
     memmove(there + 1, there, (size_t)(s->length - best.index) * sizeof *there);

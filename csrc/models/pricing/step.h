@@ -38,7 +38,7 @@ INLINED void step(walker *w, const neighbourhood *nb, shape kind, move m, value 
         w->delta = delta;
         w->largest = fmax(w->largest, fabs(w->now.cost) + w->now.violation);
     }
-    w->unaudited |= delta || w->weights.count;
+    w->unaudited |= delta || is_in_pieces(w);
     w->now = next;
     w->ahead = true;
     w->over |= w->seeking && feasible(next);

@@ -33,7 +33,7 @@ INLINED bool add_delta(walker *w, const model_call *delta, move m, value *next) 
 
 /* The first move that would buy a gain with a violation sets the scale of the weight. */
 static inline void weigh_by(walker *w, value next) {
-    double weight = 2 * (w->now.cost - next.cost) / next.violation;
+    double weight = weight_against(w->now.cost - next.cost, next.violation);
     if (feasible(w->now) && weight > 0 && weight < INFINITY) {
         w->weight = weight;
         w->unweighed = false;

@@ -60,7 +60,7 @@ static bool spoils_descent(walker *w, const first_descent *d, trial t) {
         return w->repairing && t.loss == 0 && gain < 0;
     if (!d->cautious || !feasible(w->now) || feasible(t.next))
         return false;
-    w->weight = fmax(w->weight, 2 * gain / t.next.violation);
+    w->weight = fmax(w->weight, weight_against(gain, t.next.violation));
     return true;
 }
 
@@ -147,7 +147,7 @@ static bool stranded(const walker *w, const walk *own) {
 /* The neighbourhoods of parts and lists work only in company, and a selector cannot see which is
  * doing the work. So their walks give most batches to the others that are in use, in turn. */
 static walk *walk_of_batch(model *self, walk *own, uint64_t batch) {
-    if (!self->walker.weights.count || batch % OWN_ODDS == 0)
+    if (!is_in_pieces(&self->walker) || batch % OWN_ODDS == 0)
         return own;
     do
         self->companion = (self->companion + 1) % self->walk_count;

@@ -59,7 +59,7 @@ static double factor_by_feasibility(const walker *w, double sweeps) {
 }
 
 void adapt_weights(walker *w, uint64_t evaluations) {
-    if (w->weights.count)
+    if (is_in_pieces(w))
         raise_violated(w, evaluations);
     /* A weight that keeps the walker from nothing could fall without limit, and unnoticed. */
     bool idle = feasible(w->now) && !w->restrained;
@@ -67,6 +67,6 @@ void adapt_weights(walker *w, uint64_t evaluations) {
     if (w->seeking || idle || !evaluations || !is_constrained(w))
         return;
     double sweeps = (double)evaluations / w->size;
-    w->weight *= w->weights.count ? factor_by_count(w, sweeps) : factor_by_feasibility(w, sweeps);
+    w->weight *= is_in_pieces(w) ? factor_by_count(w, sweeps) : factor_by_feasibility(w, sweeps);
     w->weight = fmin(fmax(w->weight, 1 / MAX_WEIGHT), MAX_WEIGHT);
 }
