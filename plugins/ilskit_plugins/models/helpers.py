@@ -123,7 +123,9 @@ def all_checked(function: Callable[..., Any]) -> Callable[..., Any]:
 
 def _jit(twin: FunctionType, original: Any) -> Any:
     error_model = getattr(original, "targetoptions", {}).get("error_model", "python")
-    return importlib.import_module("numba").njit(twin, boundscheck=True, error_model=error_model)
+    # A call would copy the whole instance, and count a reference to each of its arrays.
+    options = {"boundscheck": True, "error_model": error_model, "forceinline": True}
+    return importlib.import_module("numba").njit(twin, **options)
 
 
 def _rebuilt(function: Callable[..., Any], wrap: Callable[[FunctionType, Any], Any]) -> Any:
