@@ -78,11 +78,11 @@ def test_the_tables_by_hand(tmp_path):
     assert cases.rows == [["g1", "10", "11", "9.50", "1/2", "3.000", "10", "10", "1/2", "0.500"]]
     assert failed.rows == [["b", "died", "1"]]
     # Each has one success, after 2 or 0.5 s, and one run of 8 s without. R's binom.test(1, 2) gives
-    # 0.0126 to 0.9874, and t.test(c(-10, 20)) gives -185.59 to 195.59.
+    # 0.0126 to 0.9874.
     assert found["Expected running time"].rows == [["g1", "10", "8.50"]]
     assert found["Confidence intervals"].rows == [
-        ["a", "50", "1.26 to 98.74", "-185.59 to 195.59", "10"],
-        ["b", "50", "1.26 to 98.74", "-", "8.50"],
+        ["a", "50", "1.26 to 98.74", "none: too few runs", "10"],
+        ["b", "50", "1.26 to 98.74", "none: too few runs", "8.50"],
     ]
 
 

@@ -65,10 +65,42 @@ def test_the_figures_are_those_of_r():
         assert [ours[pair] for pair in sorted(ours)] == pytest.approx(table["holm"], 1e-6)
         assert result.friedman[0] == pytest.approx(table["friedman"], 1e-6)
         first = costs[:, 0]
-        assert estimates.mean_interval([[x] for x in first]) == pytest.approx(table["mean"])
         assert estimates.rate_interval((first < 2).sum(), len(first)) == pytest.approx(
             table["rate"]
         )
+
+
+@pytest.mark.parametrize(
+    ("runs", "misses", "cases"), [(10, 0.1, 1), (30, 0.1, 3), (100, 0.1, 20), (10, 1, 1)]
+)
+def test_the_interval_of_the_mean_gap_holds_its_level(runs, misses, cases):
+    """Student's covers the first of these 55% of the time."""
+    rng = np.random.default_rng(runs)
+    shape = 1000, cases, runs // cases
+    samples = rng.exponential(1, shape) * (rng.random(shape) < misses)
+    intervals = [estimates.mean_interval(gaps) for gaps in samples.tolist() if np.any(gaps)]
+    assert min(low for low, _ in intervals) >= 0
+    wrong = sum(not low <= misses <= high for low, high in intervals)
+    assert scipy.stats.binomtest(wrong, len(intervals), 0.05, "greater").pvalue > 0.05
+
+
+def test_the_interval_of_many_gaps_is_nearly_students():
+    gaps = np.random.default_rng(1).normal(-3, 1, 4000)
+    student = scipy.stats.ttest_1samp(gaps, 0).confidence_interval()
+    assert estimates.mean_interval([gaps]) == pytest.approx(student, abs=0.005)
+
+
+def test_the_interval_of_equal_misses_starts_where_that_of_their_rate_does():
+    low, high = estimates.mean_interval([[0.5] * 3 + [0] * 17])
+    rate = scipy.stats.binomtest(3, 20).proportion_ci()
+    assert (low, high > rate.high / 2) == (pytest.approx(rate.low / 2), True)
+
+
+def test_an_interval_that_cannot_hold_its_level_gives_way_to_the_reason():
+    assert estimates.mean_interval([[0, 1], [2, 3]]) == "too few runs"
+    assert estimates.mean_interval([]) == "too few runs"
+    assert estimates.mean_interval([[0] * 50]) == "all gaps equal"
+    assert estimates.mean_interval([[0.1] * n for n in range(1, 12)]) == "all gaps equal"
 
 
 def sample(rng, algorithms, cases, seeds):

@@ -6,10 +6,16 @@ import math
 from collections.abc import Iterable, Sequence
 from statistics import fmean
 
-from ilskit.experiment.reporting.data import Run, StoredCase
+import numpy as np
+from numpy.typing import NDArray
+
+from ilskit.experiment.reporting.data import TOLERANCE, Run, StoredCase
 from ilskit.experiment.reporting.statistics import LEVEL, MIN_CASES, special
 
 Interval = tuple[float, float]
+MIN_BLOCKS = 5
+_CAUTION = 7
+"""Set by simulation, so that the level holds on gaps as skewed as a lognormal law's."""
 
 
 def rate_interval(successes: int, runs: int) -> Interval:
@@ -22,19 +28,43 @@ def rate_interval(successes: int, runs: int) -> Interval:
     )
 
 
-def mean_interval(cases: Sequence[Sequence[float]]) -> Interval | None:
-    """Student's, for the mean of all values. As in the tests, a block is a case if there are
-    enough of them, and otherwise a run."""
-    values = [value for case in cases for value in case]
-    blocks = cases if len(cases) >= MIN_CASES else [[value] for value in values]
-    if len(blocks) < 2:
-        return None
-    mean, freedom = fmean(values), len(blocks) - 1
-    squares = sum((math.fsum(block) - len(block) * mean) ** 2 for block in blocks)
-    error = math.sqrt(squares * len(blocks) / freedom) / len(values)
-    student_quantile = special("a confidence interval").stdtrit
-    reach = float(student_quantile(freedom, 1 - LEVEL / 2)) * error
-    return mean - reach, mean + reach
+def mean_interval(cases: Sequence[Sequence[float]]) -> Interval | str:
+    """For the mean of all the gaps, or else the reason why there is none.
+
+    Gaps are mostly zero with a few large ones, on which Student's interval fails. This one
+    extends Clopper and Pearson's from two values to any, as Gaffke's bound does: each end is a
+    quantile of the mean under random weights, after one more block has been added on its side.
+    A gap has no known limit, so that block lies beyond those seen, and the further out the fewer
+    blocks differ from the rest.
+    """
+    # As in the tests, a block is a case if there are enough of them, and otherwise a run.
+    groups = cases if len(cases) >= MIN_CASES else [[gap] for case in cases for gap in case]
+    if len(groups) < MIN_BLOCKS:
+        return "too few runs"
+    means, sizes = np.array(list(map(fmean, groups))), np.array(list(map(len, groups)))
+    ends = means.min(), means.max()
+    if not (telling := min(np.count_nonzero(~np.isclose(means, x, TOLERANCE, 0)) for x in ends)):
+        return "all gaps equal"
+    mean = np.average(means, weights=sizes)
+    blocks = mean + (means - mean) * sizes / sizes.mean()
+    reach = 1 + _CAUTION / math.sqrt(telling)
+    floor = 0.0 if min(map(min, cases)) >= 0 else -math.inf
+    below = max(mean - reach * (mean - blocks.min()), floor)
+    above = mean + reach * (blocks.max() - mean)
+    return (
+        max(_weighted_mean_quantile(np.append(blocks, below), LEVEL / 2), floor),
+        _weighted_mean_quantile(np.append(blocks, above), 1 - LEVEL / 2),
+    )
+
+
+def _weighted_mean_quantile(values: NDArray[np.float64], share: float) -> float:
+    """Under uniform Dirichlet weights, by the beta law with the same range, mean and variance."""
+    least, width = values.min(), np.ptp(values)
+    scaled = (values - least) / width
+    mean, variance = scaled.mean(), scaled.var() / (len(values) + 1)
+    size = mean * (1 - mean) / variance - 1
+    beta_quantile = special("a confidence interval").betaincinv
+    return float(least + width * beta_quantile(mean * size, (1 - mean) * size, share))
 
 
 def expected_time(runs: Iterable[tuple[StoredCase, Run]]) -> float:

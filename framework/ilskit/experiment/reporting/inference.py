@@ -28,8 +28,10 @@ def tables(data: Data, comparisons: dict[str, Comparison]) -> Iterator[Table]:
             yield _tests(measure, labels, sample, comparisons[measure])
 
 
-def _span(interval: estimates.Interval | None) -> str:
-    return "-" if interval is None else " to ".join(number(100 * end) for end in interval)
+def _span(interval: estimates.Interval | str) -> str:
+    if isinstance(interval, str):
+        return f"none: {interval}"
+    return " to ".join(number(100 * end) for end in interval)
 
 
 def _seconds(value: float) -> str:
@@ -55,9 +57,11 @@ def _intervals(data: Data) -> Table:
             ]
         )
     note = (
-        "95% intervals: Clopper and Pearson's over the runs, and Student's over the cases or, with "
-        f"fewer than {statistics.MIN_CASES}, over the runs. Failed runs have no gap. The expected "
-        "running time (ERT) is the time of all runs, up to the reference, for each success."
+        "95% intervals: Clopper and Pearson's over the runs, and its extension to skewed gaps over "
+        f"the cases or, with fewer than {statistics.MIN_CASES}, over the runs. The gap has none "
+        f"from fewer than {estimates.MIN_BLOCKS} runs, nor if all gaps are equal, since nothing "
+        "then shows how far another may lie. Failed runs have no gap. The expected running time "
+        "(ERT) is the time of all runs, up to the reference, for each success."
     )
     header = ["algorithm", "success %", "its interval", "mean gap %, interval", "ERT (s)"]
     return Table("Confidence intervals", note, header, rows)
