@@ -6,6 +6,7 @@ import hashlib
 import json
 import os
 import platform
+import re
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -108,6 +109,11 @@ class Record:
     notes: str | None = None
     version: str = __version__
     machine: str = field(default_factory=_machine)
+
+
+def instance_name(location: str) -> str:
+    """The file's name without its extensions: C1000.9.clq.xz is C1000.9."""
+    return re.sub(r"(?<=.)(\.([A-Za-z]{1,7}|bz2)){1,2}$", "", Path(location).name)
 
 
 def checksum(path: str | Path) -> str:

@@ -1,9 +1,12 @@
 import json
+from collections import Counter
+from itertools import pairwise
 
 import jsonschema
+import numpy as np
 import pytest
 
-from ilskit import yamlfile
+from ilskit import InputError, yamlfile
 from ilskit.experiment.planning.cases import instance_name
 from ilskit.experiment.planning.plan import read_experiment
 from ilskit.experiment.planning.schema import experiment_schema
@@ -82,8 +85,64 @@ def test_sweeps_are_labelled_with_what_varies():
 def test_runs_are_interleaved():
     _, plan = read_experiment({**SMALL, "seeds": {"first": 7, "count": 2}})
     tasks = list(plan.tasks())
-    assert [task.entry.label for task in tasks] == ["rle", "rnd"] * 8
+    for one, other in zip(tasks[::2], tasks[1::2], strict=True):
+        assert (one.case, {one.entry.label, other.entry.label}) == (other.case, {"rle", "rnd"})
     assert [task.seed for task in tasks] == [7] * 8 + [8] * 8
+
+
+@pytest.mark.parametrize("labels", ["ab", "abc", "abcd"])
+def test_the_algorithms_take_each_place_equally_often(labels):
+    count = len(labels)
+    spec = {"problem": {"name": "kplex", "k": list(range(1, count + 1))}, "instances": "keller4"}
+    spec |= {"algorithms": dict.fromkeys(labels, "ils"), "seeds": 2 * count}
+    order = [task.entry.label for task in read_experiment(spec)[1].tasks()]
+    by_seed_case_and_place = np.reshape(order, (2 * count, count, count))
+    assert (np.sort(by_seed_case_and_place, axis=1).swapaxes(1, 2) == list(labels)).all()
+    assert (sorted(2 * labels) == np.sort(by_seed_case_and_place, axis=0).T).all()
+    turns = by_seed_case_and_place.reshape(-1, count).tolist()
+    neighbours = Counter(pair for turn in turns for pair in pairwise(turn))
+    assert all(neighbours[a, b] == neighbours[b, a] for a, b in neighbours)
+
+
+def best_known(folder, text):
+    (folder / "known.csv").write_text(text)
+    spec = {**SMALL, "instances": "keller4", "best_known": {"file": str(folder / "known.csv")}}
+    return [case.best_known for case in read_experiment(spec)[1].cases]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Instance,K,Best_Known\nkeller4,2,15\nkeller4,3,21.5",
+        'INSTANCE, K, "Best known", Comments\nkeller4, 2, 15, "ours, new"\nkeller4, 3, 21.5,',
+        "Records, 2024\n\nInstance;k;best-known\n;;\nkeller4;2;15\nkeller4;3;21,5\nkeller5;2;n/a",
+        "instance\tk\tK\tbest_known\nkeller4\t2\t3\t15\nkeller4\t3\t2\t21.5",
+        "x\tinstance\tk\tbest_known\n\tkeller4\t2\t15\n\tkeller4\t3\t21.5",
+    ],
+)
+def test_a_best_known_table_as_people_write_it(tmp_path, text):
+    assert best_known(tmp_path, text) == [15, 21.5]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("instance;best_known\nkeller4;11,624", "csv:2: '11,624' could be 11624 or 11.624"),
+        ("instance;best_known\nkeller4;1,5\nx;11.624", "csv:3: '11.624' could be 11624"),
+        ("instance,best_known\nkeller4,11,624", "csv:2: more cells than the header"),
+        ("Instance,K,best_known\nkeller4,2,1\nkeller4,two,1", "csv:3: kplex.k must be"),
+        ("instance,Best known,BEST_KNOWN\nkeller4,1,2", "could both be 'best_known'"),
+        ("name,best_known\nkeller4,1", "column of known.csv 'instance'"),
+    ],
+)
+def test_a_doubtful_best_known_table_is_refused(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        best_known(tmp_path, text)
+
+
+def test_two_best_known_values_for_one_case_get_a_note(tmp_path, caplog):
+    assert best_known(tmp_path, "instance,plex,best_known\nkeller4,2,15\nkeller4,3,21") == [21, 21]
+    assert "several best-known values for keller4, and the last, 21, counts" in caplog.text
 
 
 def test_instances_globs_variables_and_best_known(tmp_path, monkeypatch):

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import csv
 import glob
-import io
 import math
 import os
 import re
@@ -15,12 +13,12 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from ilskit.errors import InputError, unknown
+from ilskit.errors import InputError
+from ilskit.experiment.planning.best_known import BestKnown
 from ilskit.experiment.planning.identity import Catalogue
 from ilskit.experiment.planning.sweeps import check_count, swept_values
-from ilskit.experiment.task import Case, Source, checksum, key_of
-from ilskit.files import read_text
-from ilskit.params import Param, complete, convert
+from ilskit.experiment.task import Case, Source, checksum, instance_name, key_of
+from ilskit.params import complete
 from ilskit.problem import Problem
 from ilskit.stop import RULES, Stop
 from ilskit.yamlfile import (
@@ -50,11 +48,6 @@ class _Listed:
     """Of an instance in memory."""
 
 
-def instance_name(location: str) -> str:
-    """The file's name without its extensions: C1000.9.clq.xz is C1000.9."""
-    return re.sub(r"(?<=.)(\.([A-Za-z]{1,7}|bz2)){1,2}$", "", Path(location).name)
-
-
 def read_cases(
     spec: Mapping[str, Any], key: str, problem: type[Problem], folder: Path, catalogue: Catalogue
 ) -> dict[str, tuple[Case, tuple[object, Any]]]:
@@ -67,7 +60,7 @@ def read_cases(
         seek_best = rules.get("target") == BEST_KNOWN
         stop = Stop.parse(rules, skip="target" if seek_best else "")
     with at(spec, "best_known"):
-        table = _BestKnown(spec.get("best_known") or {}, problem, folder)
+        table = BestKnown(spec.get("best_known") or {}, problem, folder)
     listed = list(_list_instances(spec, key, problem, folder, shared, catalogue))
     code = catalogue.code("problem", problem)
     names = _names({item.source.location for item in listed if not item.name})
@@ -190,39 +183,3 @@ def _names(locations: set[str]) -> dict[str, str]:
             if uses[names[location]] > 1:
                 names[location] = str(Path(*Path(location).parts[-parts:]))
     return names
-
-
-class _BestKnown:
-    """Best-known values by instance name and by the parameters that the table has columns for."""
-
-    def __init__(self, given: object, problem: type[Problem], folder: Path) -> None:
-        options = mapping(given, "best_known", ("file", "column"))
-        path = locate(options["file"], folder) if "file" in options else problem.best_known
-        self.values: dict[str, float] = {}
-        self.keys: list[str] = []
-        if path is None:
-            return
-        text = read_text(path)
-        delimiter = max(",;\t", key=text.partition("\n")[0].count)
-        reader = csv.DictReader(io.StringIO(text), delimiter=delimiter, restval="")
-        try:
-            reader.fieldnames = [name.strip() for name in reader.fieldnames or ()]
-            column = str(options.get("column", "best_known"))
-            for needed in ("instance", column):
-                if needed not in reader.fieldnames:
-                    raise unknown(f"column of {path.name}", needed, reader.fieldnames)
-            self.keys = [key for key in problem.params if key in reader.fieldnames]
-            for row in reader:
-                if row[column].strip():
-                    value = Param(None, kind=float).convert(
-                        row[column], f"{path}:{reader.line_num}"
-                    )
-                    settings = [convert(problem, key, row[key].strip()) for key in self.keys]
-                    name = row["instance"].strip()
-                    self.values[key_of(name, settings)] = value
-                    self.values.setdefault(key_of(instance_name(name), settings), value)
-        except csv.Error as error:
-            raise InputError(f"{path}:{reader.line_num}: {error}") from None
-
-    def lookup(self, name: str, values: Mapping[str, Any]) -> float | None:
-        return self.values.get(key_of(name, [values[key] for key in self.keys]))

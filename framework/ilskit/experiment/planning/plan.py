@@ -66,10 +66,18 @@ class Plan:
         return {(new.get(c, c), new.get(e, e), seed) for c, e, seed in finished}
 
     def tasks(self) -> Iterator[Task]:
-        """Algorithms change fastest and seeds slowest, so any prefix is a fair comparison."""
-        for seed in self.seeds:
-            for case in self.cases:
-                for entry in self.entries:
+        """Algorithms change fastest and seeds slowest, so any prefix is a fair comparison.
+
+        The first run on a case finds the processor's caches cold, so the algorithms take each place
+        in turn, over the seeds and over the cases. Every other round goes backwards, so that they
+        do not always follow the same one.
+        """
+        count = len(self.entries)
+        for row, seed in enumerate(self.seeds):
+            order = self.entries[:: -1 if row // count % 2 else 1]
+            for column, case in enumerate(self.cases):
+                first = (row + column) % count
+                for entry in (*order[first:], *order[:first]):
                     yield Task(case, entry, seed, self.plugins, self.timeout, self.modules)
 
 
