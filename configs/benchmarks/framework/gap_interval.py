@@ -6,6 +6,7 @@ of Student's interval.
 """
 
 import sys
+from collections.abc import Callable
 
 import numpy as np
 from scipy.stats import t
@@ -13,7 +14,7 @@ from scipy.stats import t
 from ilskit.experiment.reporting.estimates import mean_interval
 
 RNG = np.random.default_rng(1)
-LAWS = {  # Each has the mean 1.
+LAWS: dict[str, Callable[[tuple[int, int]], np.ndarray]] = {  # Each has the mean 1.
     "constant": np.ones,
     "normal": lambda shape: RNG.normal(1, 0.1, shape),
     "geometric": lambda shape: RNG.geometric(0.5, shape) / 2,

@@ -17,6 +17,4 @@ if __name__ == "__main__":
         frame = experiment.run({**SPEC, "seeds": int(sys.argv[1])}, out)
     times = frame.pivot_table("seconds_to_best", ["instance", "seed"], "algorithm")
     wins = times["second"] < times["first"]
-    print(
-        f"the second wins {wins.mean():.1%} of {len(wins):,} pairs, ± {wins.sem():.1%}"
-    )
+    print(f"the second wins {wins.mean():.1%} of {len(wins):,} pairs, ± {wins.sem():.1%}")

@@ -9,6 +9,7 @@ from pathlib import Path
 from ilskit.cli import FAILED, INTERRUPTED, say
 from ilskit.cli.parser import Parser
 from ilskit.errors import InputError, printable
+from ilskit.experiment import review
 from ilskit.experiment.planning.plan import read_experiment
 from ilskit.experiment.runner import JOBS, missing, run_experiment
 from ilskit.experiment.running.progress import duration
@@ -56,13 +57,15 @@ def _some(names: Sequence[object]) -> str:
 
 def _dry_run(experiment: str, out: str | None, jobs: int) -> None:
     document, plan = read_experiment(experiment)
-    document.check_instances(plan.cases)
+    plan = document.with_readings(plan)
     todo = plan.size
     if out and (Path(out) / FILE_NAME).is_file():
         with reading(out) as db:
-            finished = finished_runs(db)
-        plan = plan.resumed(finished)
-        todo = sum(1 for _ in missing(plan, plan.rekeyed(finished)))
+            plan = plan.resumed(finished_runs(db))
+            revision, notes = review.review(plan, db)
+            finished = finished_runs(db, revision)
+        review.say(notes)
+        todo = sum(1 for _ in missing(plan, finished))
     stop = plan.cases[0].stop
     cost = "not known in advance, since there is no time limit"
     if stop.time is not None:

@@ -6,12 +6,14 @@ import logging
 import os
 from collections.abc import Iterator, Set
 from contextlib import ExitStack, closing
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ilskit.errors import InputError, printable, require
 from ilskit.experiment.planning.plan import Plan, Spec, read_experiment
 from ilskit.experiment.reporting import results
+from ilskit.experiment.review import review, say
 from ilskit.experiment.running.cluster import DaskBackend
 from ilskit.experiment.running.progress import progress_bar
 from ilskit.experiment.running.workers import Backend, LocalBackend
@@ -39,6 +41,7 @@ class Runner(ExitStack):
         self._out, self._scheduler = out, scheduler
         self._jobs = None if jobs is None else JOBS.convert(jobs, "jobs")
         self._backend: Backend | None = None
+        self._said: set[str] = set()
 
     def _workers(self, plan: Plan) -> Backend:
         if self._backend is None:
@@ -51,7 +54,10 @@ class Runner(ExitStack):
 
     def complete(self, plan: Plan, store: Store, *, quiet: bool = False) -> tuple[int, int]:
         """Run what the store lacks. Returns the numbers of runs made, and of those that failed."""
-        outside = store.set_plan(plan.name, plan.cases, plan.entries, plan.seeds)
+        revision, notes = store.look(partial(review, plan))
+        say([note for note in notes if note not in self._said])
+        self._said.update(notes)
+        outside = store.set_plan(plan.name, plan.cases, plan.entries, plan.seeds, revision)
         if outside and not quiet:
             _log.warning(
                 "%s stored runs are not part of the experiment as it is now, since an instance, an "
@@ -84,7 +90,7 @@ def run_experiment(
     """The plan, and the numbers of runs made now and of those that failed."""
     document, plan = read_experiment(experiment)
     with Runner(Path(out), jobs, scheduler) as runner:
-        document.check_instances(plan.cases)
+        plan = document.with_readings(plan)
         with closing(Store(Path(out))) as store:
             plan = plan.resumed(store.finished)
             return plan, *runner.complete(plan, store)

@@ -14,57 +14,37 @@ import sys
 import time
 import zlib
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from ilskit.errors import InputError, StorageError
 from ilskit.experiment import backlog, locks
+from ilskit.experiment.formats import APPLICATION_ID, FORMAT_VERSION, bring_up_to_date
 from ilskit.experiment.task import Case, Entry, Record, Task, key_of
 from ilskit.experiment.waiting import QUIET_SECONDS
 from ilskit.result import COLUMN_TYPES, ActionTable
 
 FILE_NAME = "results.sqlite"
-FORMAT_VERSION = 2
-APPLICATION_ID = int.from_bytes(b"ilsk")
 COMMIT_SECONDS = 0.25
 """Runs that end closer together than this share a commit."""
 _RETRY_SECONDS = 1.0
 
+T = TypeVar("T")
+
 _log = logging.getLogger("ilskit")
 
-_SCHEMA = f"""
-BEGIN EXCLUSIVE;
-CREATE TABLE experiment (name TEXT NOT NULL);
-CREATE TABLE seeds (seed INTEGER PRIMARY KEY);
-CREATE TABLE cases (
-    id INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE, position INTEGER,
-    instance TEXT NOT NULL, checksum TEXT NOT NULL, problem TEXT NOT NULL,
-    maximize INTEGER NOT NULL, stop TEXT NOT NULL, best_known NUMERIC);
-CREATE TABLE algorithms (
-    id INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE, position INTEGER,
-    label TEXT NOT NULL, config TEXT NOT NULL);
-CREATE TABLE action_sets (id INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE, labels TEXT NOT NULL);
-CREATE TABLE runs (
-    case_id INTEGER NOT NULL REFERENCES cases, algorithm_id INTEGER NOT NULL REFERENCES algorithms,
-    seed INTEGER NOT NULL, error TEXT, objective NUMERIC, bound NUMERIC, optimal INTEGER,
-    stop_reason TEXT, load_seconds REAL, seconds REAL, seconds_to_best REAL, iterations INTEGER,
-    moves INTEGER, backend TEXT, version TEXT NOT NULL, machine TEXT NOT NULL,
-    finished REAL NOT NULL, trace TEXT, timeline TEXT, action_set_id INTEGER REFERENCES action_sets,
-    actions BLOB, solution TEXT, notes TEXT, UNIQUE (case_id, algorithm_id, seed));
-PRAGMA application_id = {APPLICATION_ID};
-PRAGMA user_version = {FORMAT_VERSION};
-COMMIT;
-"""
-# Format 2 also has three more totals in `actions`. The length of each blob says how many it holds.
-_UPGRADE_FROM_1 = """
-BEGIN EXCLUSIVE;
-ALTER TABLE runs ADD COLUMN notes TEXT;
-PRAGMA user_version = 2;
-COMMIT;
-"""
+
+@dataclass
+class Revision:
+    """What has to change for a store's rows to be those of a plan."""
+
+    keys: dict[str, str] = field(default_factory=dict)
+    """The new keys of cases and algorithms by their stored ones, in an order without clashes."""
+    refuted: set[tuple[str, str]] = field(default_factory=set)
+    """The stored key of a case, and a release whose runs were of another instance."""
 
 
 def _text(value: str) -> str:
@@ -84,10 +64,6 @@ def unpack_actions(labels: Sequence[str], blob: bytes, timeline: str) -> ActionT
     parts = zip(COLUMN_TYPES, range(0, len(data), size), strict=False)
     columns = [_little_endian(array(code, data[at : at + size])) for code, at in parts]
     return ActionTable(labels, columns, json.loads(timeline))
-
-
-def format_of(db: sqlite3.Connection) -> int:
-    return int(db.execute("PRAGMA user_version").fetchone()[0])
 
 
 def _connect(path: Path) -> tuple[sqlite3.Connection, bool]:
@@ -133,12 +109,20 @@ def reading(folder: str | os.PathLike[str]) -> Iterator[sqlite3.Connection]:
         raise InputError(f"{path} cannot be read: {error}") from None
 
 
-def finished_runs(db: sqlite3.Connection) -> set[tuple[str, str, int]]:
-    """The case key, algorithm key and seed of each run that did not fail."""
+def finished_runs(
+    db: sqlite3.Connection, revision: Revision | None = None
+) -> set[tuple[str, str, int]]:
+    """The case key, algorithm key and seed of each run that did not fail, as they would be after
+    the revision."""
+    keys, refuted = (revision.keys, revision.refuted) if revision else ({}, set())
     cases = dict(db.execute("SELECT id, key FROM cases"))
-    entries = dict(db.execute("SELECT id, key FROM algorithms"))
-    rows = db.execute("SELECT case_id, algorithm_id, seed FROM runs WHERE error IS NULL")
-    return {(cases[case], entries[entry], seed) for case, entry, seed in rows}
+    entries = {i: keys.get(key, key) for i, key in db.execute("SELECT id, key FROM algorithms")}
+    rows = db.execute("SELECT case_id, algorithm_id, seed, version FROM runs WHERE error IS NULL")
+    return {
+        (keys.get(cases[case], cases[case]), entries[entry], seed)
+        for case, entry, seed, version in rows
+        if (cases[case], version) not in refuted
+    }
 
 
 class Store:
@@ -156,15 +140,11 @@ class Store:
             self._lock = undo.enter_context(locks.lock_folder(folder))
             self.db, blank = locks.patiently(lambda: _connect(self.path), self.path)
             undo.callback(self.db.close)
-            locks.patiently(lambda: self._bring_up_to_date(blank), self.path)
+            locks.patiently(lambda: bring_up_to_date(self.db, blank), self.path)
             self._backlog = backlog.Backlog(folder)
             self.commit(now=True)
             self.finished = locks.patiently(lambda: finished_runs(self.db), self.path)
             undo.pop_all()
-
-    def _bring_up_to_date(self, blank: bool) -> None:
-        if blank or format_of(self.db) == 1:
-            self.db.executescript(_SCHEMA if blank else _UPGRADE_FROM_1)
 
     @contextmanager
     def _writing(self) -> Iterator[None]:
@@ -192,21 +172,42 @@ class Store:
         )
         return int(self.db.execute(f"SELECT id FROM {table} WHERE key = ?", (key,)).fetchone()[0])
 
-    def _rekey(self, table: str, items: Sequence[Case] | Sequence[Entry]) -> None:
-        """Rows that ilskit 0.1 keyed by the bytes of a plugin file get today's keys."""
-        renamed = [(item.key, item.old_key) for item in items if item.old_key]
-        update = f"UPDATE OR IGNORE {table} SET key = ? WHERE key = ?"
-        if renamed and self.db.executemany(update, renamed).rowcount:
+    def look(self, function: Callable[[sqlite3.Connection], T]) -> T:
+        """What a function that only reads makes of the store."""
+        with self._writing():
+            return locks.patiently(lambda: function(self.db), self.path)
+
+    def _revise(self, revision: Revision) -> None:
+        """Refuted runs move to a copy of their case, which is part of no plan."""
+        facts = "instance, checksum, problem, maximize, stop, best_known"
+        for key, version in sorted(revision.refuted):
+            copy = self.db.execute(
+                f"INSERT INTO cases (key, {facts}) SELECT ?, {facts} FROM cases WHERE key = ?",
+                (key_of(key, "as read by", version), key),
+            ).lastrowid
+            self.db.execute(
+                "UPDATE runs SET case_id = ? "
+                "WHERE version = ? AND case_id = (SELECT id FROM cases WHERE key = ?)",
+                (copy, version, key),
+            )
+        for table in ("cases", "algorithms"):
+            renamed = ((new, old) for old, new in revision.keys.items())
+            self.db.executemany(f"UPDATE {table} SET key = ? WHERE key = ?", renamed)
+        if revision.keys or revision.refuted:
             self.finished = finished_runs(self.db)
 
     def set_plan(
-        self, name: str, cases: Sequence[Case], entries: Sequence[Entry], seeds: Sequence[int]
+        self,
+        name: str,
+        cases: Sequence[Case],
+        entries: Sequence[Entry],
+        seeds: Sequence[int],
+        revision: Revision | None = None,
     ) -> int:
         """Make this the current plan. Returns the number of stored runs that lie outside it."""
         with self._writing(), self.db as db:
             locks.patiently(self._begin, self.path)
-            self._rekey("cases", cases)
-            self._rekey("algorithms", entries)
+            self._revise(revision or Revision())
             for table in ("experiment", "seeds"):
                 db.execute(f"DELETE FROM {table}")
             for table in ("cases", "algorithms"):
@@ -227,6 +228,10 @@ class Store:
                     "UPDATE cases SET position = ?, best_known = ? WHERE key = ?",
                     (position, case.best_known, case.key),
                 )
+                db.execute(
+                    "UPDATE cases SET reading = ? WHERE key = ? AND reading IS NULL",
+                    (case.reading, case.key),
+                )
             for position, entry in enumerate(entries):
                 self._row_id(
                     "algorithms",
@@ -246,9 +251,7 @@ class Store:
             "SELECT seed, trace FROM runs JOIN cases c ON c.id = case_id "
             "JOIN algorithms a ON a.id = algorithm_id WHERE c.key = ? AND a.key = ? ORDER BY seed"
         )
-        with self._writing():
-            keys = case.key, entry.key
-            return locks.patiently(lambda: self.db.execute(query, keys).fetchall(), self.path)
+        return self.look(lambda db: db.execute(query, (case.key, entry.key)).fetchall())
 
     def add(self, task: Task, record: Record) -> None:
         row: backlog.Row = {**vars(record), "seed": task.seed, "finished": time.time()}

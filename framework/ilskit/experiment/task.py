@@ -7,6 +7,7 @@ import json
 import os
 import platform
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -15,6 +16,8 @@ from typing import Any
 from ilskit.result import ActionTable
 from ilskit.stop import Stop
 from ilskit.version import __version__
+
+DEFAULT_TIMEOUT = 60.0
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,8 @@ class Source:
     fingerprint: str = ""
     """Of an object in memory, whose pickle the file is. Unlike that, it is the same in every
     process."""
+    old_fingerprint: str = ""
+    """The one that ilskit 0.2 took."""
 
     @property
     def content(self) -> str:
@@ -45,8 +50,10 @@ class Case:
     best_known: float | None
     problem_class: Source | None = None
     """If a worker cannot find it by its name."""
-    old_key: str = ""
-    """The key that ilskit 0.1 gave it, if that was another."""
+    old_keys: tuple[str, ...] = ()
+    """Those that earlier releases gave it, the latest first."""
+    reading: str | None = None
+    """A digest of the loaded instance, once that is known."""
 
 
 @dataclass(frozen=True)
@@ -60,8 +67,8 @@ class Entry:
     """What the same words meant in earlier releases, whose presets were different."""
     classes: dict[str, Source] = field(default_factory=dict)
     """By slot, those that a worker cannot find by their names."""
-    old_key: str = ""
-    """The key that ilskit 0.1 gave it, if that was another."""
+    old_keys: tuple[str, ...] = ()
+    """Those that earlier releases gave it, the latest first."""
 
 
 @dataclass(frozen=True)
@@ -74,8 +81,21 @@ class Task:
     """The seconds for which the run may show no sign of life."""
     modules: tuple[tuple[str, Source], ...] = ()
     """The user's modules that the run may import, by name."""
+    values: Source | None = None
+    """What the session has assigned in those."""
     cache_bytes: int = 2**31
     """A worker keeps instances loaded until it has used this much memory."""
+
+
+@dataclass(frozen=True)
+class Question:
+    """A function for a worker to call in place of a run. The other fields are a task's."""
+
+    ask: Callable[[], object]
+    plugins: tuple[Source, ...]
+    modules: tuple[tuple[str, Source], ...]
+    values: Source | None = None
+    timeout: float = DEFAULT_TIMEOUT
 
 
 @cache
@@ -109,6 +129,11 @@ class Record:
     notes: str | None = None
     version: str = __version__
     machine: str = field(default_factory=_machine)
+
+
+@dataclass
+class Answer(Record):
+    value: Any = None
 
 
 def instance_name(location: str) -> str:

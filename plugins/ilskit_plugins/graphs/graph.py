@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import reprlib
 from array import array
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from typing import Any
 
 import numpy as np
@@ -110,6 +110,11 @@ class Graph:
             places = np.flatnonzero(np.isin(self.names, numbers)).tolist()
             return {self.names[v]: v for v in places}
         return {name: v for v, name in enumerate(self.names) if name in keys}
+
+    def _ilskit_content(self, *, numbered: bool) -> Iterator[object]:
+        from ilskit_plugins.graphs.content import content
+
+        return content(self, numbered)
 
     def describe(self) -> dict[str, Any]:
         return {"format": self.format, "vertices": self.n, "edges": self.edges, "notes": self.notes}

@@ -124,7 +124,9 @@ def _parameter_columns(
     def holds_a_value(key: str, at: int) -> bool:
         for cells in rows.values():
             with contextlib.suppress(InputError):
-                return _setting(problem, key, cells[at]) != ""
+                if cells[at]:
+                    _setting(problem, key, cells[at])
+                    return True
         return False
 
     for key in problem.params:

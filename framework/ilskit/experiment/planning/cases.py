@@ -76,11 +76,13 @@ def read_cases(
                     raise InputError(f"there is no best-known value for {name}{given}")
             limits = replace(stop, target=best) if seek_best else stop
             set_limits = {rule: v for rule, v in asdict(limits).items() if v is not None}
-            case_key, old_key = (
-                key_of(name, source.content, identity(values), set_limits)
-                for identity in (code.identity, code.old_identity)
+            old = source.old_fingerprint or source.checksum
+            old_name = _nameless(old) if name == _nameless(source.fingerprint) else name
+            instances = (name, source.content), (old_name, old), (old_name, old)
+            case_key, *old_keys = (
+                key_of(*instance, identity, set_limits)
+                for instance, identity in zip(instances, code.identities(values), strict=True)
             )
-            old_key = old_key if old_key != case_key else ""
             settings = {"name": problem.name, **values}
             case = Case(
                 case_key,
@@ -91,7 +93,7 @@ def read_cases(
                 limits,
                 best,
                 code.parcel,
-                old_key,
+                tuple(old_keys),
             )
             cases.setdefault(case_key, (case, item.place))
     return cases
@@ -142,7 +144,7 @@ def _objects(entry: object, catalogue: Catalogue) -> Iterator[tuple[str, Source]
     """One instance in memory, or a mapping of names to such."""
     if not isinstance(entry, Mapping):
         source = catalogue.pack(entry, "an instance")
-        yield f"instance-{source.fingerprint[:6]}", source
+        yield _nameless(source.fingerprint), source
         return
     if not entry or not all(isinstance(name, str) and name for name in entry):
         raise InputError("give instances in memory by name, as in {'small': instance}")
@@ -153,6 +155,10 @@ def _objects(entry: object, catalogue: Catalogue) -> Iterator[tuple[str, Source]
                 "path, or as {'path': ...} with its parameters"
             )
         yield name, catalogue.pack(instance, f"the instance {name!r}")
+
+
+def _nameless(fingerprint: str) -> str:
+    return f"instance-{fingerprint[:6]}"
 
 
 def _locate(entry: object, folder: Path) -> list[str]:

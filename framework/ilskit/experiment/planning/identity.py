@@ -5,18 +5,21 @@ from __future__ import annotations
 import sys
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 from ilskit.algorithm import Algorithm
 from ilskit.errors import InputError
 from ilskit.experiment import parcels
-from ilskit.experiment.planning.fingerprint import Fingerprint, module_digests, module_files
+from ilskit.experiment.fingerprints.fingerprint import Fingerprint
+from ilskit.experiment.fingerprints.former import FormerFingerprint
+from ilskit.experiment.fingerprints.modules import module_digests, module_files, users_files
+from ilskit.experiment.planning.session import Session
+from ilskit.experiment.running.imports import module_sources
 from ilskit.experiment.task import Entry, Source, checksum, key_of
 from ilskit.params import Configurable, changes
 from ilskit.registry import registry
 from ilskit.siblings import PREFIX, warn_of_namesakes
-from ilskit.sources import Modules, is_library
+from ilskit.sources import Modules
 
 
 class Code:
@@ -24,37 +27,40 @@ class Code:
 
     def __init__(self, kind: str, cls: type[Configurable], catalogue: Catalogue) -> None:
         known = registry()
-        self._cls, self._modules = cls, {base.__module__ for base in cls.__mro__}
+        self._cls = cls
         self.parcel: Source | None = None
         """Unless a worker finds the class by its name."""
         portable = cls in known.installed or cls.__module__ in known.files
         if portable and cls in known.offered(kind, cls.name):
-            self._digests = sorted({x for name in self._modules for x in module_digests(name)})
-            return
-        self.parcel = catalogue.pack(cls, f"the class {cls.__name__}")
-        self._digests = [self.parcel.fingerprint]
+            self._digests = _digests_of_files(cls, catalogue)
+        else:
+            self.parcel = catalogue.pack(cls, f"the class {cls.__name__}")
+            self._digests = [[self.parcel.fingerprint], *[[self.parcel.old_fingerprint]] * 2]
 
-    def identity(self, values: Mapping[str, Any]) -> list[object]:
-        """Defaults are left out, so that a release may add a parameter without orphaning runs."""
-        return [self._cls.name, changes(self._cls, values), self._digests]
+    def identities(self, values: Mapping[str, Any]) -> list[object]:
+        """Today's, that of ilskit 0.2 and that of 0.1. Defaults are left out, so that a release may
+        add a parameter without orphaning runs."""
+        return [[self._cls.name, changes(self._cls, values), x] for x in self._digests]
 
-    def old_identity(self, values: Mapping[str, Any]) -> list[object]:
-        """In ilskit 0.1, which took the bytes of the files that define the class and its bases."""
-        return [self._cls.name, changes(self._cls, values), self._old_digests]
 
-    @cached_property
-    def _old_digests(self) -> list[str]:
-        files = (sys.modules[name].__file__ for name in self._modules if module_files(name))
-        return self._digests if self.parcel else sorted(map(checksum, filter(None, files)))
+def _digests_of_files(cls: type, catalogue: Catalogue) -> list[list[str]]:
+    """ilskit 0.1 took only the bytes of the files that define the class and its bases."""
+    modules = {base.__module__ for base in cls.__mro__}
+    digests = sorted({x for name in modules for x in module_digests(name)})
+    if assigned := catalogue.assigned({k: v for x in modules for k, v in users_files(x).items()}):
+        return [[*digests, assigned]] * 3
+    own = (sys.modules[name].__file__ for name in modules if module_files(name))
+    return [digests, digests, sorted(map(checksum, filter(None, own)))]
 
 
 class Catalogue:
     """The code and the objects of one experiment, as they are when it is read."""
 
-    def __init__(self) -> None:
+    def __init__(self, session: Session) -> None:
         module_files.cache_clear()
         module_digests.cache_clear()
         parcels.forget()
+        self.session = session
         self._code: dict[type, Code] = {}
         self._parcels: dict[int, tuple[object, Source]] = {}
         self._files: Modules = {}
@@ -71,25 +77,39 @@ class Catalogue:
                 if name.startswith(PREFIX) and name not in registry().files:
                     raise InputError(f"{what} uses {path} as it was before an edit; make it again")
             self._files.update(fingerprint.files)
-            self._parcels[id(thing)] = thing, replace(source, fingerprint=fingerprint.digest)
+            if assigned := self.assigned(fingerprint.files):
+                now = then = key_of(fingerprint.digest, assigned)
+            else:
+                now, then = fingerprint.digest, FormerFingerprint(thing).digest
+            self._parcels[id(thing)] = thing, replace(source, fingerprint=now, old_fingerprint=then)
         return self._parcels[id(thing)][1]
+
+    def assigned(self, files: Modules) -> str | None:
+        """A digest of what the session has assigned in these modules, if anything. No run of an
+        earlier release had those values."""
+        if not (values := self.session.changes(files)):
+            return None
+        fingerprint = Fingerprint(values)
+        self._files.update(fingerprint.files)
+        if fingerprint.files.keys() - files.keys():
+            return self.assigned(files | fingerprint.files)
+        return fingerprint.digest
 
     def entry(self, label: str, algorithm: Algorithm) -> Entry:
         chosen = {slot: (self.code(slot, cls), x) for slot, (cls, x) in algorithm.choices.items()}
         turns = {"turns": True} if algorithm.turns else {}
-        now = {slot: code.identity(x) for slot, (code, x) in chosen.items()}
-        then = {slot: code.old_identity(x) for slot, (code, x) in chosen.items()}
-        key, old = key_of(label, now | turns), key_of(label, then | turns)
+        by_release = zip(*(code.identities(x) for code, x in chosen.values()), strict=True)
+        key, *old = (key_of(label, dict(zip(chosen, x, strict=True)) | turns) for x in by_release)
         classes = {slot: code.parcel for slot, (code, _) in chosen.items() if code.parcel}
-        return Entry(key, label, algorithm.to_dict(), (), classes, old if old != key else "")
+        return Entry(key, label, algorithm.to_dict(), (), classes, tuple(old))
 
     def modules(self) -> tuple[tuple[str, Source], ...]:
         """The files to send along with the plugin files."""
         of_plugins = list(map(module_files, registry().files))
         warn_of_namesakes(of_plugins)
-        files = {item for modules in (*of_plugins, self._files) for item in modules.items()}
-        return tuple(
-            (name, Source(str(path), checksum(path)))
-            for name, path in sorted(files)
-            if not name.startswith(PREFIX) and not is_library(path)
-        )
+        return module_sources({x for files in (*of_plugins, self._files) for x in files.items()})
+
+    def values(self) -> Source | None:
+        """What the workers are to assign in the user's modules."""
+        modules, values = self.session.for_workers()
+        return parcels.pack((modules, values), "a value in your modules") if values else None

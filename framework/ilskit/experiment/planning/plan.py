@@ -6,8 +6,9 @@ import contextlib
 import logging
 import os
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +17,13 @@ from ilskit.algorithm import earlier_releases, with_fitting_presets
 from ilskit.errors import InputError, printable
 from ilskit.experiment.planning.cases import read_cases
 from ilskit.experiment.planning.identity import Catalogue
+from ilskit.experiment.planning.session import Session
 from ilskit.experiment.planning.sweeps import MAX_ALGORITHMS, check_count, sweep_algorithm
-from ilskit.experiment.running import outside, slurm
-from ilskit.experiment.running.execute import create_problem, instance_of, load_key
-from ilskit.experiment.task import Case, Entry, Source, Task, checksum
+from ilskit.experiment.running import outside, readings, slurm
+from ilskit.experiment.running.execute import load_key
+from ilskit.experiment.running.imports import plugin_sources
+from ilskit.experiment.running.workers import Worker
+from ilskit.experiment.task import DEFAULT_TIMEOUT, Case, Entry, Question, Source, Task
 from ilskit.experiment.waiting import announced
 from ilskit.params import Param
 from ilskit.problem import Problem
@@ -35,7 +39,6 @@ SHARED_KEYS = (
 )
 KEYS = (*SHARED_KEYS, "instances", "algorithms")
 MAX_RUNS = 5_000_000
-DEFAULT_TIMEOUT = 60.0
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,7 @@ class Plan:
     timeout: float
     cluster: Mapping[str, Any] | None
     modules: tuple[tuple[str, Source], ...]
+    values: Source | None
 
     @property
     def size(self) -> int:
@@ -58,12 +62,8 @@ class Plan:
         stored = {key for _, key, _ in finished}
         return replace(self, entries=[as_stored(entry, stored) for entry in self.entries])
 
-    def rekeyed(self, finished: Set[tuple[str, str, int]]) -> set[tuple[str, str, int]]:
-        """These runs under the keys that the store gives them as it takes on this plan."""
-        stored = {key for case, entry, _ in finished for key in (case, entry)}
-        items: list[Case | Entry] = [*self.cases, *self.entries]
-        new = {item.old_key: item.key for item in items if item.key not in stored}
-        return {(new.get(c, c), new.get(e, e), seed) for c, e, seed in finished}
+    def question(self, ask: Callable[[], object]) -> Question:
+        return Question(ask, self.plugins, self.modules, self.values, self.timeout)
 
     def tasks(self) -> Iterator[Task]:
         """Algorithms change fastest and seeds slowest, so any prefix is a fair comparison.
@@ -72,13 +72,13 @@ class Plan:
         in turn, over the seeds and over the cases. Every other round goes backwards, so that they
         do not always follow the same one.
         """
-        count = len(self.entries)
+        count, setting = len(self.entries), (self.plugins, self.timeout, self.modules, self.values)
         for row, seed in enumerate(self.seeds):
             order = self.entries[:: -1 if row // count % 2 else 1]
             for column, case in enumerate(self.cases):
                 first = (row + column) % count
                 for entry in (*order[first:], *order[:first]):
-                    yield Task(case, entry, seed, self.plugins, self.timeout, self.modules)
+                    yield Task(case, entry, seed, *setting)
 
 
 class Document:
@@ -97,6 +97,7 @@ class Document:
                     raise InputError(f"the key {key!r} is missing or empty")
         with at(self.spec, "name"):
             self.name = Param(None).convert(self.spec.get("name") or title, "name")
+        session = Session()
         # Workers read the files as they are now, so this process must see the same.
         for path in list(registry().files.values()):
             register(path)
@@ -107,7 +108,7 @@ class Document:
         with at(self.spec, "problem"), at(given, "name"):
             name = given.get("name") if isinstance(given, Mapping) else given
             self.problem: type[Problem] = registry().get("problem", name)
-            self.catalogue = Catalogue()
+            self.catalogue = Catalogue(session)
             self.catalogue.code("problem", self.problem)
         self._places: dict[str, tuple[object, Any]] = {}
 
@@ -126,17 +127,26 @@ class Document:
                 raise InputError("timeout must be more than 0")
         with at(spec, "cluster"):
             options = slurm.read_options(spec["cluster"]) if "cluster" in spec else None
-        plugins = tuple(Source(str(path), checksum(path)) for path in registry().files.values())
+        modules, values = self.catalogue.modules(), self.catalogue.values()
         return Plan(
-            self.name, cases, entries, seeds, plugins, timeout, options, self.catalogue.modules()
+            self.name, cases, entries, seeds, plugin_sources(), timeout, options, modules, values
         )
 
-    def check_instances(self, cases: Iterable[Case]) -> None:
+    def with_readings(self, plan: Plan) -> Plan:
         """Load each instance once. A plugin's own exception is left for its runs to record."""
-        with announced("the instances to be read and checked"):
-            for case in {load_key(case): case for case in cases}.values():
+        found: dict[str, str | None] = {}
+        session = self.catalogue.session
+        with (
+            announced("the instances to be read and checked"),
+            contextlib.closing(Worker()) as worker,
+        ):
+            for key, case in {load_key(case): case for case in plan.cases}.items():
                 with at(*self._places[case.key]), _only_input_errors():
-                    create_problem(case).load(instance_of(case))
+                    found[key] = readings.read(case)
+                    if session.is_behind():
+                        found[key] = worker.ask(plan.question(partial(readings.read, case)))
+        session.excuse()
+        return replace(plan, cases=[replace(x, reading=found.get(load_key(x))) for x in plan.cases])
 
 
 @contextlib.contextmanager
@@ -186,8 +196,8 @@ def _entries(label: str, given: object, document: Document) -> list[Entry]:
 
 def as_stored(entry: Entry, stored: set[str]) -> Entry:
     """The entry as a store with runs under these keys has it, if only its preset has changed."""
-    kept = [former for former in entry.former if {former.key, former.old_key} & stored]
-    if {entry.key, entry.old_key} & stored or not kept:
+    kept = [former for former in entry.former if {former.key, *former.old_keys} & stored]
+    if {entry.key, *entry.old_keys} & stored or not kept:
         return entry
     logging.getLogger("ilskit").warning(
         "the preset of %r has changed since its runs were stored, and it keeps the stored "

@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ilskit.experiment.store import format_of, reading, unpack_actions
+from ilskit.experiment.formats import format_of, reading_column
+from ilskit.experiment.store import reading, unpack_actions
 from ilskit.problem import plain
 from ilskit.remarks import ONE_ACTION
 from ilskit.result import ActionTable
@@ -43,6 +44,8 @@ class StoredCase:
     best_known: float | None
     budget: str | None
     """As `Stop.budget`."""
+    reading: str | None
+    """None if the store has not recorded how the instance was read."""
     reference: float | None = None
     """What counts as success: the target, else the best known, else the best of any run."""
     horizon: float = 0
@@ -80,9 +83,9 @@ class Index:
         self.cases: dict[int, StoredCase] = {}
         self.algorithms: dict[int, StoredAlgorithm] = {}
         marked = "|| CASE WHEN position IS NULL THEN '~' || substr(key, 1, 6) ELSE '' END"
-        for row_id, name, checksum, problem, maximize, stop, best in db.execute(
-            f"SELECT id, instance {marked}, checksum, problem, maximize, stop, best_known "
-            f"FROM cases {tail}"
+        for row_id, name, checksum, problem, maximize, stop, best, read in db.execute(
+            f"SELECT id, instance {marked}, checksum, problem, maximize, stop, best_known, "
+            f"{reading_column(db)} FROM cases {tail}"
         ):
             params, limits = json.loads(problem), json.loads(stop)
             del params["name"]
@@ -90,7 +93,7 @@ class Index:
             sense, order = 1 if maximize else -1, len(self.cases)
             budget = Stop(**limits).budget
             self.cases[row_id] = StoredCase(
-                order, name, checksum, params, sense, limits["time"], target, best, budget
+                order, name, checksum, params, sense, limits["time"], target, best, budget, read
             )
         for row_id, label, config in db.execute(
             f"SELECT id, label {marked}, config FROM algorithms {tail}"
@@ -140,6 +143,7 @@ class Data:
     """By algorithm and cause."""
     origins: Counter[tuple[str, str]] = field(default_factory=Counter)
     """By version and machine."""
+    versions: dict[StoredCase, set[str]] = field(default_factory=dict)
     notes: Counter[tuple[str, str]] = field(default_factory=Counter)
     """By algorithm and sentence."""
     phases: dict[StoredAlgorithm, Phases] = field(default_factory=dict)
@@ -178,6 +182,7 @@ def read_data(out: str | os.PathLike[str], *, everything: bool, timelines: bool)
             run = Run(objective, seconds or 0, to_best or 0, iterations, moves, trace or "[]")
             data.runs.setdefault((case, algorithm), {})[seed] = run
             data.origins[version, machine] += 1
+            data.versions.setdefault(case, set()).add(version)
             if error is not None:
                 data.errors[algorithm.label, error.partition("\n")[0]] += 1
             if notes is not None:

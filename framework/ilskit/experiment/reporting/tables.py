@@ -45,7 +45,7 @@ def document(data: Data) -> Document:
     for start in range(0, len(data.algorithms), _ALGORITHMS_PER_TABLE):
         tables.append(_cases(data, data.algorithms[start : start + _ALGORITHMS_PER_TABLE]))
     tables += inference.expected_times(data)
-    if warning := _mixture(data):
+    for warning in filter(None, (_mixture(data), _unchecked(data))):
         notes.append(warning)
         tables = [replace(table, note=f"{table.note} {warning}") for table in tables]
     tables += _actions(data)
@@ -66,6 +66,16 @@ def _mixture(data: Data) -> str | None:
     if not mixed or all(case.time_limit is None for case in data.cases):
         return None
     return f"Caution: these runs had a time limit and mix {mixed}, so they may not be comparable."
+
+
+def _unchecked(data: Data) -> str | None:
+    """A report does not have the instances, so it cannot check the runs itself."""
+    if any(case.reading is None and len(found) > 1 for case, found in data.versions.items()):
+        return (
+            "Caution: these runs mix releases that may have read a file as different instances; "
+            "resume the experiment to check them."
+        )
+    return None
 
 
 def _summary(data: Data) -> Table:

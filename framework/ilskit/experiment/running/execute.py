@@ -13,21 +13,20 @@ import time
 import traceback
 from collections.abc import Callable
 from multiprocessing.connection import Connection
-from pathlib import Path
 from typing import Any
 
 from ilskit.algorithm import Algorithm, resolve
 from ilskit.errors import InputError, NoFeasibleSolution, PluginError
 from ilskit.experiment.parcels import unpack
+from ilskit.experiment.running.imports import check_unchanged, load_code
 from ilskit.experiment.running.outside import run_outside
 from ilskit.experiment.running.processes import adopt_orphans, end_followers
-from ilskit.experiment.task import Case, Record, Source, Task, checksum
+from ilskit.experiment.task import Answer, Case, Question, Record, Task
 from ilskit.problem import Problem
-from ilskit.registry import register, registry
+from ilskit.registry import registry
 from ilskit.result import ActionTable, jsonable
 from ilskit.running import Loaded, Run
 from ilskit.solving import solve_loaded
-from ilskit.sources import imported_as, imported_by, root_of
 
 LOADING_ALLOWANCE = 10
 """Starting up and loading may take this many times the timeout."""
@@ -55,26 +54,8 @@ def load_key(case: Case) -> str:
     return repr((case.source, case.problem_class, values))
 
 
-def _check_unchanged(source: Source) -> None:
-    if source.checksum and checksum(source.location) != source.checksum:
-        raise InputError(f"{source.location} has changed since the experiment started")
-
-
-def _load_code(task: Task) -> None:
-    """A module may be imported only later, so each is checked now where `import` would find it."""
-    for source in (*task.plugins, *(source for _, source in task.modules)):
-        _check_unchanged(source)
-    for name, source in task.modules:
-        if (root := str(root_of(name, Path(source.location)))) not in sys.path:
-            sys.path.append(root)
-    found = dict(x for name, _ in task.modules for x in imported_as(name).items())
-    for plugin in task.plugins:
-        register(plugin.location)
-        found.update(imported_by(Path(plugin.location)))
-    planned = {source.checksum for _, source in task.modules}
-    for name, _ in task.modules:
-        if name in found and checksum(found[name]) not in planned:
-            raise InputError(f"the worker would import {found[name]}, which is another {name}")
+def solution_text(problem: Problem, solution: Any) -> str:
+    return json.dumps(problem._ilskit_to_json(solution), default=jsonable)
 
 
 class Executor:
@@ -82,23 +63,23 @@ class Executor:
 
     def __init__(self, promise: Callable[[float], None]) -> None:
         self._promise = promise
-        self._code: tuple[object, ...] = ((), ())
+        self._code: tuple[object, ...] = ((), (), None)
         self._instances: dict[str, Loaded] = {}
         self._algorithms: dict[str, Algorithm] = {}
 
-    def execute(self, task: Task) -> Record:
+    def execute(self, task: Task | Question) -> Record:
         try:
-            return self._execute(task)
+            if self._code != (code := (task.plugins, task.modules, task.values)):
+                load_code(task)
+                self._code = code
+            return Answer(value=task.ask()) if isinstance(task, Question) else self._run(task)
         except (InputError, NoFeasibleSolution, PluginError) as error:
             return Record(str(error))
         except (Exception, SystemExit) as error:
             cause = traceback.format_exception_only(error)[-1].strip()
             return Record(f"{cause}\n{traceback.format_exc()}")
 
-    def _execute(self, task: Task) -> Record:
-        if self._code != (task.plugins, task.modules):
-            _load_code(task)
-            self._code = task.plugins, task.modules
+    def _run(self, task: Task) -> Record:
         problem = create_problem(task.case)
         loaded = self._load(task, problem)
         if "command" in task.entry.config:
@@ -141,7 +122,7 @@ class Executor:
             iterations=result.iterations,
             moves=result.moves,
             backend=result.backend,
-            solution=json.dumps(problem._ilskit_to_json(result.solution), default=jsonable),
+            solution=solution_text(problem, result.solution),
             trace=json.dumps(result.trace),
             actions=result.actions,
             notes=json.dumps(result.notes) if result.notes else None,
@@ -157,7 +138,7 @@ class Executor:
             ):
                 # Cases come round in a cycle, so the newest is the last to be needed again.
                 self._instances.popitem()
-            _check_unchanged(task.case.source)
+            check_unchanged(task.case.source)
             self._instances[key] = Loaded(problem, instance_of(task.case))
         return self._instances[key]
 

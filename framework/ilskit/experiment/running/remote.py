@@ -19,7 +19,7 @@ _thread = threading.local()
 
 def sources(task: Task) -> list[Source]:
     """The files that the run needs."""
-    data = task.case.source, task.case.problem_class, *task.entry.classes.values()
+    data = task.case.source, task.case.problem_class, task.values, *task.entry.classes.values()
     code = *task.plugins, *(source for _, source in task.modules)
     return [source for source in (*data, *code) if source and source.checksum]
 
@@ -43,6 +43,7 @@ def _local(task: Task) -> Task:
         entry=replace(entry, classes={slot: data(x) for slot, x in entry.classes.items()}),
         plugins=tuple(map(code, task.plugins)),
         modules=tuple((name, code(source)) for name, source in task.modules),
+        values=task.values and data(task.values),
     )
 
 
@@ -93,7 +94,8 @@ def run_task(task: Task, contents: Mapping[str, bytes], client: str = "") -> Rec
         # The other half is for the instance that is being loaded, and for the search.
         task = replace(task, cache_bytes=min(task.cache_bytes, memory // dask.state.nthreads // 2))
     # A process keeps the code that it has loaded, so other code needs another process.
-    if getattr(_thread, "code", None) != (code := (client, task.plugins, task.modules)):
+    code = client, task.plugins, task.modules, task.values
+    if getattr(_thread, "code", None) != code:
         if hasattr(_thread, "worker"):
             _thread.worker.close()
         _thread.worker, _thread.code = Worker(), code

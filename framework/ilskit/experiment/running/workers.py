@@ -10,11 +10,11 @@ import sys
 import time
 from collections.abc import Iterator
 from multiprocessing.connection import Connection, Pipe, wait
-from typing import Protocol
+from typing import Any, Protocol
 
 from ilskit.experiment.running.execute import LOADING_ALLOWANCE
 from ilskit.experiment.running.processes import end_followers
-from ilskit.experiment.task import Record, Task
+from ilskit.experiment.task import Answer, Question, Record, Task
 
 TICK = 0.2
 # Unlike multiprocessing, this does not import the user's main script again.
@@ -56,7 +56,7 @@ class Worker:
     def _expect(self, seconds: float) -> None:
         self._allowed, self._deadline = seconds, time.monotonic() + seconds
 
-    def send(self, task: Task) -> None:
+    def send(self, task: Task | Question) -> None:
         if self._process is None or self._process.poll() is not None:
             self.close()
             self._start()
@@ -81,6 +81,13 @@ class Worker:
         return Record(
             f"the run hung: no sign of life for {self._allowed:g} s; if only slow, raise 'timeout'"
         )
+
+    def ask(self, question: Question) -> Any:
+        """What its function returns, or None if that fails in any way."""
+        self.send(question)
+        while not (record := self.poll(TICK)):
+            pass
+        return record.value if isinstance(record, Answer) else None
 
     def close(self) -> int:
         """End the process and all that it started. Returns its exit status."""

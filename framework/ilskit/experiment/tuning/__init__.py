@@ -57,7 +57,7 @@ class Tuning:
             if (case.source.content or case.name) in seen:
                 with at(given, "test"):
                     raise InputError(f"{case.name} is a training instance too")
-        document.check_instances([*self.train.cases, *self.test.cases])
+        self.train, self.test = map(document.with_readings, (self.train, self.test))
 
     def resume(self, store: Store) -> None:
         """Go on from the stored settings if only the preset has changed since."""
@@ -79,7 +79,8 @@ def _read_start(document: Document, release: str | None) -> tuple[Algorithm, lis
         space = read_space(given, base)
         for dimension in space:
             for choice in dimension.choices if dimension.component is None else ():
-                configure(base, {dimension: choice}).check(document.problem)
+                (algorithm := configure(base, {dimension: choice})).check(document.problem)
+                document.catalogue.entry("", algorithm)  # So that the workers get what it needs.
     return base, space
 
 

@@ -1,0 +1,128 @@
+"""What an imported module of the user's holds, and what its file can tell about that."""
+
+from __future__ import annotations
+
+import ast
+import contextlib
+import importlib
+import sys
+from collections.abc import Iterator, Sequence
+from importlib.machinery import SourceFileLoader
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import Any, NamedTuple
+
+from ilskit.experiment.fingerprints.fingerprint import written_members
+from ilskit.experiment.fingerprints.objects import is_wrapper
+from ilskit.experiment.fingerprints.values import ValueFingerprint
+from ilskit.experiment.running.imports import Place, compiled, has_stale_bytecode
+
+_FILLERS = {"add", "append", "extend", "setdefault", "update"}
+
+
+class Summary(NamedTuple):
+    digest: str | None
+    """None if the value cannot be pickled."""
+    empty: bool
+
+
+Summaries = dict[Place, Summary]
+
+
+def values_in(module: str) -> dict[Place, object]:
+    """Its globals, with the attributes of its classes and the defaults of its functions."""
+    values: dict[Place, object] = {}
+    waiting: list[tuple[Place, object]] = [
+        ((module, key), value)
+        for key, value in vars(sys.modules[module]).items()
+        if not key.startswith("__")
+        and not (isinstance(value, ModuleType) and value.__name__ == f"{module}.{key}")
+    ]
+    for place, value in waiting:
+        values[place] = value
+        if not isinstance(value, type | FunctionType):
+            continue
+        if (value.__module__, *value.__qualname__.split(".")) != place:
+            continue
+        if isinstance(value, type):
+            inside = written_members(value)
+        else:
+            inside = {"__defaults__": value.__defaults__, "__kwdefaults__": value.__kwdefaults__}
+        waiting += (((*place, key), x) for key, x in inside.items())
+    return values
+
+
+def summaries(module: str) -> Summaries:
+    return {place: _summary(value) for place, value in values_in(module).items()}
+
+
+def _summary(value: object) -> Summary:
+    empty = isinstance(value, dict | list | set | int | float | None) and not value
+    try:
+        return Summary(ValueFingerprint(value).digest, empty)
+    except Exception:
+        return Summary(None, empty)
+
+
+def summaries_on_import(modules: Sequence[str]) -> dict[str, Summaries]:
+    """For a worker. A module that fails is left out, and for its runs to report."""
+    for module in modules:
+        with contextlib.suppress(Exception, SystemExit):
+            importlib.import_module(module)
+    return {module: summaries(module) for module in modules if module in sys.modules}
+
+
+def is_edited(module: str, path: Path) -> bool:
+    """Whether the file has changed since its import, as far as the functions in memory or the
+    cached bytecode show. Python keeps no other trace of what it imported."""
+    if module not in sys.modules or (code := compiled(path)) is None:
+        return False
+    loader = getattr(sys.modules[module].__spec__, "loader", None)
+    left_bytecode = type(loader) is SourceFileLoader and not sys.dont_write_bytecode
+    if left_bytecode and has_stale_bytecode(path):
+        return True
+    in_file = set(_nested(code))
+    names = {x.co_qualname for x in in_file}
+    functions = map(_unwrapped, values_in(module).values())
+    return any(
+        x.__code__.co_qualname in names and x.__code__ not in in_file
+        for x in functions
+        if isinstance(x, FunctionType) and x.__globals__ is vars(sys.modules[module])
+    )
+
+
+def _nested(code: CodeType) -> Iterator[CodeType]:
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from (constant, *_nested(constant))
+
+
+def _unwrapped(value: Any) -> object:
+    wraps = isinstance(value, classmethod | staticmethod) or is_wrapper(value)
+    return value.__wrapped__ if wraps else value
+
+
+def filled_in_passing(path: Path) -> set[str]:
+    """The names that a function changes on its way to a result, as it does a cache or a counter.
+    A function that is there to change a setting returns nothing."""
+    names: set[str] = set()
+    for function in ast.walk(ast.parse(path.read_bytes())) if compiled(path) else ():
+        nodes = list(ast.walk(function)) if isinstance(function, ast.FunctionDef) else []
+        if any(isinstance(node, ast.Return) and node.value for node in nodes):
+            names.update(name for node in nodes for name in _changed_by(node))
+    return names
+
+
+def _changed_by(node: ast.AST) -> list[str]:
+    match node:
+        case ast.Global(names):
+            return names
+        case ast.Subscript(owner, ctx=ast.Store()) | ast.AugAssign(ast.Attribute() as owner):
+            return [_last_name(owner)]
+        case ast.Call(ast.Attribute(owner, method)) if method in _FILLERS:
+            return [_last_name(owner)]
+    return []
+
+
+def _last_name(node: ast.expr) -> str:
+    return node.id if isinstance(node, ast.Name) else getattr(node, "attr", "")

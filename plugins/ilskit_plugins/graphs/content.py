@@ -1,0 +1,56 @@
+"""What a graph means, as experiments record it. Stores hold these digests, so they never change."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ilskit_plugins.graphs.graph import Graph
+from ilskit_plugins.graphs.problem import load_graph
+
+Words = NDArray[np.uint64]
+
+
+def content(graph: Graph, numbered: bool) -> Iterator[object]:
+    """The names, edges and weights, and then what the user has put on the object.
+
+    Unless `numbered`, the order of the vertices makes no difference, and 7 is the same as "7".
+    """
+    if numbered:
+        yield from (list(graph.names), _digest(graph, np.arange(1, graph.n + 1, dtype=np.uint64)))
+    else:
+        yield _digest(graph, _hashed(map(str, graph.names)))
+    yield {key: value for key, value in vars(graph).items() if _is_the_users(key)}
+
+
+def _digest(graph: Graph, labels: Words) -> str:
+    """Each vertex adds up its edges, modulo 2^64, so that their order makes no difference."""
+    labels = _mixed(labels)
+    edges = labels[graph.neighbours]
+    if graph.weights is not None:
+        edges = _mixed(edges ^ (graph.weights + 0.0).view(np.uint64))
+    starts, sums = graph.offsets[:-1], np.zeros_like(labels)
+    if len(joined := np.flatnonzero(starts < graph.offsets[1:])):
+        sums[joined] = np.add.reduceat(edges, starts[joined])
+    return hashlib.sha256(np.sort(_mixed(labels) ^ sums).astype("<u8").tobytes()).hexdigest()
+
+
+def _hashed(texts: Iterator[str]) -> Words:
+    digests = (hashlib.blake2b(x.encode(errors="surrogatepass"), digest_size=8) for x in texts)
+    return np.frombuffer(b"".join(digest.digest() for digest in digests), "<u8")
+
+
+def _mixed(words: Words) -> Words:
+    """The finaliser of SplitMix64."""
+    words = (words ^ (words >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    words = (words ^ (words >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return words ^ (words >> np.uint64(31))
+
+
+@cache
+def _is_the_users(attribute: str) -> bool:
+    return not hasattr(load_graph([(1, 2)]), attribute)
