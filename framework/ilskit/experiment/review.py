@@ -25,7 +25,10 @@ from ilskit.experiment.store import Revision
 from ilskit.experiment.task import Case, Entry, key_of
 from ilskit.experiment.waiting import announced
 
-_RUNS_OF_CASE = "FROM runs JOIN cases c ON c.id = case_id WHERE c.key = ? AND error IS NULL"
+_TRUSTED_READING = (
+    "an earlier release did not record how it read the instances; its runs are kept where their "
+    "solutions fit the instances as they are read now"
+)
 _TRUSTED_CODE = (
     "an earlier release did not record all the code and values that its runs depend on; they are "
     "trusted to be as they are now, and recorded from now on"
@@ -44,7 +47,7 @@ def review(plan: Plan, db: sqlite3.Connection) -> tuple[Revision, list[str]]:
         for cases in by_instance.values():
             reviewer.compare_readings(cases)
             reviewer.check_solutions(cases)
-    return reviewer.revision, reviewer.notes()
+    return reviewer.revision, list(dict.fromkeys(reviewer.notes))
 
 
 def say(notes: Sequence[str]) -> None:
@@ -59,16 +62,8 @@ class _Reviewer:
         self._db, self._ask = db, ask
         self._readings = dict(db.execute(f"SELECT key, {reading_column(db)} FROM cases"))
         self._stored_as: dict[str, str] = {}
-        self._notes: list[str] = []
-        self._confirmed = 0
+        self.notes: list[str] = []
         self.revision = Revision()
-
-    def notes(self) -> list[str]:
-        confirmed = (
-            f"an earlier release did not record how it read the instances of {self._confirmed:,} "
-            "runs; their solutions fit the instances as they are read now, so the runs are kept"
-        )
-        return [*self._notes, confirmed] if self._confirmed else self._notes
 
     def find_old_keys(self, plan: Plan) -> None:
         entries = {key for (key,) in self._db.execute("SELECT key FROM algorithms")}
@@ -79,7 +74,7 @@ class _Reviewer:
             if not stored and (key := next((x for x in item.old_keys if x in old), None)):
                 self.revision.keys[key], self._stored_as[item.key] = item.key, key
         if self._stored_as:
-            self._notes.append(_TRUSTED_CODE)
+            self.notes.append(_TRUSTED_CODE)
 
     def compare_readings(self, cases: Sequence[Case]) -> None:
         """For cases that share an instance. The runs of a reading come back if that does."""
@@ -88,7 +83,7 @@ class _Reviewer:
         if not changed:
             return
         if self._ask(partial(readings.read, cases[0])) != now:
-            self._notes.append(
+            self.notes.append(
                 f"{name} is loaded differently each time, so a change in it cannot be seen; its "
                 "stored runs are kept"
             )
@@ -96,7 +91,7 @@ class _Reviewer:
         for case in changed:
             self.revision.keys[case.key] = key_of(case.key, self._readings[case.key])
             self.revision.keys[key_of(case.key, now)] = case.key
-        self._notes.append(
+        self.notes.append(
             f"{name} is now read as another instance than its stored runs had; they are kept apart"
         )
 
@@ -109,23 +104,21 @@ class _Reviewer:
             return
         name = cases[0].name
         if (refuted := self._ask(partial(readings.refute, claims))) is None:
-            self._notes.append(
+            self.notes.append(
                 f"the stored solutions of {name} cannot be checked, so it is trusted to be read as "
                 "it was for them"
             )
             return
         for version, evidence in refuted.items():
-            self._notes.append(
+            self.notes.append(
                 f"the runs of ilskit {version} do not fit {name} as it is read now ({evidence}); "
                 "they are kept apart"
             )
-        for case, _ in claims:
-            query = f"SELECT version, count(*) {_RUNS_OF_CASE} GROUP BY version"
-            for version, count in self._db.execute(query, [self._key(case)]):
-                if version in refuted:
-                    self.revision.refuted.add((self._key(case), version))
-                else:
-                    self._confirmed += count
+        for case, found in claims:
+            versions = {claim.version for claim in found}
+            self.revision.refuted.update((self._key(case), x) for x in versions & set(refuted))
+            if versions - set(refuted):
+                self.notes.append(_TRUSTED_READING)
 
     def _key(self, case: Case) -> str:
         return self._stored_as.get(case.key, case.key)
@@ -133,5 +126,8 @@ class _Reviewer:
     def _claims(self, case: Case) -> list[Claim]:
         if self._key(case) not in self._readings:
             return []
-        query = f"SELECT DISTINCT version, solution, objective, bound {_RUNS_OF_CASE}"
+        query = (
+            "SELECT DISTINCT version, solution, objective, bound FROM runs "
+            "JOIN cases c ON c.id = case_id WHERE c.key = ? AND error IS NULL"
+        )
         return [Claim(*row) for row in self._db.execute(query, [self._key(case)])]

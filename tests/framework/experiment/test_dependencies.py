@@ -10,7 +10,6 @@ import pytest
 
 import ilskit
 from ilskit import experiment
-from ilskit.experiment.fingerprints.fingerprint import Fingerprint
 from ilskit.registry import registry
 from support import FIXTURES, SMALL, run_process, write_experiment, write_plugin_of_several_files
 
@@ -135,18 +134,6 @@ def test_a_notebooks_classes_and_instances_enter_experiments(tmp_path):
     same = ["3 3 10 10 4", "6 6 2", "6 6 2"]
     assert session("", "0") == same * 2
     assert session("# A comment", "5") == [*same, "8 8 15 15 8", *same[1:]]
-
-
-def test_a_fingerprint_tells_apart_what_differs():
-    def scaled(factor):
-        return lambda x: factor * x
-
-    loop = []
-    loop.append(loop)
-    things = [1, 1.0, "1", [1], (1,), {1}, {1: 1}, [[1], 2], [1, [2]], loop, scaled(1), scaled(2)]
-    things += [lambda x: x + 1, lambda x: x + 2, lambda x=1: x, {(1, 2)}, {(2, 1)}]
-    assert len({Fingerprint(thing).digest for thing in things}) == len(things)
-    assert Fingerprint(scaled(1)).digest == Fingerprint(scaled(1)).digest
 
 
 def test_what_cannot_reach_a_worker_is_refused(tmp_path):

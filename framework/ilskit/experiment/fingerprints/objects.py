@@ -54,7 +54,7 @@ def table_parts(thing: Any) -> list[object]:
     """The entries of a sparse matrix or a pandas object, which rearrange themselves when they are
     read. For anything else, nothing."""
     if _library(thing) == "scipy" and _is_sparse(thing):
-        entries = thing.tocoo(copy=True)
+        entries = thing.copy().tocoo()
         entries.has_canonical_format = False
         entries.sum_duplicates()
         places = entries.coords if hasattr(entries, "coords") else (entries.row, entries.col)
