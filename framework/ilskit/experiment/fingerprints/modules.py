@@ -66,7 +66,9 @@ class Mentions:
             yield from map(users_files, accumulate(name.split("."), "{}.{}".format))
         wanted = set(self.imported)
         if self.names & _LOOKUPS:
-            wanted.update(reached)
+            inside = tuple(f"{package}." for package in reached)
+            below = (name for name in list(sys.modules) if name.startswith(inside))
+            wanted.update(reached, filter(users_files, below))
         if self.names & _IMPORTERS:
             wanted.update(text.rstrip(".") for text in self.texts if re.fullmatch(r"[\w.]+", text))
         yield from map(imported_as, wanted)
