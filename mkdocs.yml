@@ -27,6 +27,7 @@ nav:
       - Graph input and output: graphs.md
       - More than one group: groups.md
       - Experiments: experiments.md
+      - Resuming: resuming.md
       - Reports: reports.md
       - Clusters: clusters.md
       - Tuning: tuning.md

@@ -145,6 +145,8 @@ def test_an_edit_before_the_first_experiment_is_no_assignment(
 
 BUSY = """
 import os, threading
+from os import environ
+from random import shuffle
 PID, LOCK, MEMO, LOADED = os.getpid(), threading.Lock(), {}, []
 def fee(x):
     return MEMO.setdefault(x, 100)
@@ -152,15 +154,24 @@ def fee(x):
 LOAD = "def load(self, source):\n source['seen'] = 1\n conf.LOADED.append(1)\nFare.load = load"
 
 
-def test_what_a_module_does_for_itself_reruns_nothing(notebook, caplog):
+def test_what_a_module_does_for_itself_reruns_nothing(notebook, caplog, monkeypatch):
     cell = notebook({"conf.py": BUSY}, "import conf", "conf.fee(x)")
     exec(LOAD, cell)
     instances = {"mine": {}}
     assert run(cell["Fare"], instances=instances) == (100, 1)
     cell["conf"].fee(5)
+    cell["conf"].shuffle([1, 2, 3])
+    monkeypatch.setenv("ANYTHING", "new")
     assert run(cell["Fare"], instances=instances) == (100, 1)
-    assert "its own conf.PID" in caplog.text
+    assert "its own conf.PID, which" in caplog.text
     assert "an empty conf.MEMO" in caplog.text
+
+
+def test_a_module_that_starts_an_experiment_is_not_imported_for_ever(notebook, caplog):
+    start = "from ilskit.experiment.planning.plan import read_experiment as read\n"
+    start += f"SIZE = read({{**{SPEC}, 'problem': Fare}})[1].size"
+    cell = notebook({"conf.py": FARE.format(0) + start}, "import conf", "0")
+    assert (cell["conf"].SIZE, "a new process cannot import conf" in caplog.text) == (1, True)
 
 
 @pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="the store holds Python 3.11's code")

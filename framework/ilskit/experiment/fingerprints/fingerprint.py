@@ -14,8 +14,8 @@ from collections.abc import Iterator
 from types import CodeType, ModuleType
 from typing import Any
 
+from ilskit.experiment.fingerprints import objects
 from ilskit.experiment.fingerprints.modules import Mentions, is_ours
-from ilskit.experiment.fingerprints.objects import is_wrapper, state, table_parts, wrapper_settings
 from ilskit.experiment.fingerprints.walk import Walk, is_importable, steps_of
 from ilskit.experiment.task import key_of
 from ilskit.operators import Operators
@@ -30,7 +30,7 @@ def written_members(cls: type) -> dict[str, Any]:
     derived = {"params": Configurable, "moves": Operators}
     return {
         key: value
-        for key, value in state(dict(vars(cls))).items()
+        for key, value in objects.state(dict(vars(cls))).items()
         if not issubclass(cls, derived.get(key, ())) and not key.startswith("_ilskit")
     }
 
@@ -75,12 +75,14 @@ class Fingerprint(Walk):
             yield thing.default
         elif hasattr(type(thing), "_ilskit_content"):
             yield from self._content(thing)
-        elif parts := table_parts(thing):
+        elif objects.is_global_generator(thing):
+            yield "the global generator"
+        elif parts := objects.table_parts(thing):
             yield from parts
         else:
             yield from super()._object(thing)
-        if is_wrapper(thing):
-            yield from wrapper_settings(thing)
+        if objects.is_wrapper(thing):
+            yield from objects.wrapper_settings(thing)
             if is_importable(thing):
                 yield from self._named(thing)
 

@@ -50,6 +50,12 @@ def wrapper_settings(wrapper: Any) -> Iterator[object]:
             yield from map(str, wrapper.nopython_signatures)
 
 
+def is_global_generator(thing: object) -> bool:
+    """The one behind `from random import shuffle`, whose state differs in every process."""
+    homes = (("random", "_inst"), ("numpy.random.mtrand", "_rand"))
+    return any(thing is getattr(sys.modules.get(module), name, None) for module, name in homes)
+
+
 def table_parts(thing: Any) -> list[object]:
     """The entries of a sparse matrix or a pandas object, which rearrange themselves when they are
     read. For anything else, nothing."""

@@ -5,18 +5,23 @@ from __future__ import annotations
 import ast
 import contextlib
 import importlib
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from importlib.machinery import SourceFileLoader
+from numbers import Number
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
 from ilskit.experiment.fingerprints.fingerprint import written_members
+from ilskit.experiment.fingerprints.modules import users_files
 from ilskit.experiment.fingerprints.objects import is_wrapper
 from ilskit.experiment.fingerprints.values import ValueFingerprint
 from ilskit.experiment.running.imports import Place, compiled, has_stale_bytecode
 
+TRIAL_IMPORT = "_ILSKIT_TRIAL_IMPORT"
+"""A variable that is set in a process that imports modules only to look at them."""
 _FILLERS = {"add", "append", "extend", "setdefault", "update"}
 
 
@@ -53,10 +58,12 @@ def values_in(module: str) -> dict[Place, object]:
 
 
 def summaries(module: str) -> Summaries:
-    return {place: _summary(value) for place, value in values_in(module).items()}
+    return {place: _summary(place[-1], value) for place, value in values_in(module).items()}
 
 
-def _summary(value: object) -> Summary:
+def _summary(name: str, value: object) -> Summary:
+    if _is_a_librarys(name, value):
+        return Summary(type(value).__name__, False)
     empty = isinstance(value, dict | list | set | int | float | None) and not value
     try:
         return Summary(ValueFingerprint(value).digest, empty)
@@ -64,8 +71,22 @@ def _summary(value: object) -> Summary:
         return Summary(None, empty)
 
 
+def _is_a_librarys(name: str, value: object) -> bool:
+    """As after `from os import environ`. What such an object holds is no value of the user's."""
+    if callable(value) or isinstance(value, ModuleType | Number | str | tuple | None):
+        return False
+    return any(
+        isinstance(module, ModuleType)
+        and vars(module).get(name) is value
+        and home != "__main__"
+        and not users_files(home)
+        for home, module in list(sys.modules.items())
+    )
+
+
 def summaries_on_import(modules: Sequence[str]) -> dict[str, Summaries]:
-    """For a worker. A module that fails is left out, and for its runs to report."""
+    """For a worker. A module that fails is left out."""
+    os.environ[TRIAL_IMPORT] = "1"
     for module in modules:
         with contextlib.suppress(Exception, SystemExit):
             importlib.import_module(module)

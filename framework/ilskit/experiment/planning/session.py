@@ -7,6 +7,7 @@ They are found by comparing each module with what an import gives in a new proce
 from __future__ import annotations
 
 import logging
+import os
 import sys
 from collections.abc import Collection, Container
 from contextlib import closing
@@ -15,7 +16,7 @@ from functools import partial
 from types import ModuleType
 from weakref import WeakKeyDictionary
 
-from ilskit.errors import printable
+from ilskit.errors import InputError, printable
 from ilskit.experiment.fingerprints.modules import module_digests, module_files
 from ilskit.experiment.planning import namespaces
 from ilskit.experiment.planning.namespaces import Summaries, summaries
@@ -31,6 +32,7 @@ _SENT = "the runs use this session's value of {}; if you have edited the file in
 _EDITED = "the runs take {} from the file, since that has been edited after its import"
 _ERRATIC = "each worker has its own {}, which differs from one import to the next"
 _CACHES = "each worker starts with an empty {}, which seems to be a cache"
+_UNSEEN = "a new process cannot import {}, so no value that this session has set there is sent"
 _UNFIT = "the runs take {} from the file, since this session's value cannot be sent to the workers"
 
 
@@ -52,6 +54,8 @@ class Session:
     """For one experiment. Make it before that imports anything."""
 
     def __init__(self) -> None:
+        if namespaces.TRIAL_IMPORT in os.environ:  # It would import its module again, for ever.
+            raise InputError("a module starts an experiment as it is imported")
         self._earlier = dict(sys.modules)
         self._changes: dict[str, dict[Place, object]] = {}
 
@@ -97,6 +101,7 @@ class Session:
         outdated = {x for x in differing if x[0] in edited}
         second = _on_import(list(first), files) if differing - outdated else first
         erratic = {x for x in differing if first[x[0]].get(x) != second.get(x[0], {}).get(x)}
+        _note(_UNSEEN, [(name,) for name in exposed if name not in first])
         _note(_EDITED, outdated)
         _note(_ERRATIC, erratic - outdated)
         for name in (name for name in names if name in first or untouched):
