@@ -10,6 +10,7 @@ import pytest
 
 import ilskit
 from ilskit import experiment
+from ilskit.experiment.fingerprints.values import InstanceFingerprint
 from ilskit.experiment.planning.plan import read_experiment
 from ilskit.experiment.running import cluster, remote
 from support import FIXTURES
@@ -141,6 +142,19 @@ def test_an_edit_before_the_first_experiment_is_no_assignment(
     os.utime("conf.py", ns=(written, written))
     assert run(cell["Fare"]) == (200, 1)
     assert "take conf.FEE from the file" in caplog.text
+
+
+def test_the_reading_is_that_of_the_file_that_the_workers_use(notebook):
+    cell = notebook({"conf.py": "def load(self, source): return [1]"}, "import conf", "0")
+    exec("Fare.load = lambda self, source: conf.load(self, source)", cell)
+
+    def reading():
+        document, plan = read_experiment({**SPEC, "problem": cell["Fare"]})
+        return document.with_readings(plan).cases[0].reading
+
+    before = reading()
+    Path("conf.py").write_text("def load(self, source): return [1, 2]")
+    assert reading() == InstanceFingerprint([1, 2], "").digest != before
 
 
 BUSY = """
