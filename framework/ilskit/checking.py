@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import copy
+import inspect
 import json
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from itertools import tee
+from itertools import pairwise, tee
 from typing import Any, NamedTuple
 
 from ilskit.bridge import Bridge
 from ilskit.context import Context
-from ilskit.contracts import objective_of
+from ilskit.contracts import method_name, objective_of
 from ilskit.engine import clock
-from ilskit.errors import InvalidSolution, PluginError
+from ilskit.errors import InvalidSolution, PluginError, printable
 from ilskit.probe import first_descent
 from ilskit.problem import (
     Problem,
@@ -29,6 +30,8 @@ from ilskit.problem import (
 )
 from ilskit.registry import registry
 from ilskit.result import jsonable
+from ilskit.solving import notes_logger
+from ilskit.spelling import misspellings
 
 STEPS = 300
 SECONDS = 5.0
@@ -91,8 +94,6 @@ class _Checker:
         self.problem, self.instance = problem, instance
         self.sense = 1 if problem.maximize else -1
         self._sights: Iterator[tuple[str, _Sight]] = iter(())
-        self._may_repair = False
-        """A descent that repairs a solution may rightly end at a worse objective."""
 
     @contextmanager
     def walk(self) -> Iterator[_Walk]:
@@ -109,7 +110,6 @@ class _Checker:
 
     def share(self, walk: _Walk) -> None:
         """The checks that only look follow this one walk, so that its moves are made once."""
-        self._may_repair = crosses_infeasibility(walk.state)
         self._sights = ((step, walk.look()) for step in walk.steps())
 
     def sights(self) -> Iterator[tuple[str, _Sight]]:
@@ -140,7 +140,6 @@ class _Checker:
                 raise _Fault(f"the state is infeasible after {step}: {error}") from None
 
     def objective(self) -> None:
-        balance, before = 0, None
         for step, (solution, _, objective, _, bound) in self.sights():
             if (value := self.recompute(solution)) is None:
                 return
@@ -154,10 +153,29 @@ class _Checker:
                 and not same_objective(value, bound)
             ):
                 raise _Fault(f"a solution of {plain(value)} beats the bound {plain(bound)}")
-            if step == "descend" and before is not None and value != before:
-                balance += 1 if self.sense * (value - before) > 0 else -1
-            before = value
-        if balance < 0 and not self._may_repair:
+        if self.worsens((step, sight.objective) for step, sight in self.sights()):
+            self.on_new_walk(self.direction)
+
+    def worsens(self, steps: Iterable[tuple[str, float]]) -> bool:
+        """Whether more descents lose than gain, given the objective after each step."""
+        gains = [
+            self.sense * (after - before)
+            for (_, before), (step, after) in pairwise(steps)
+            if step == "descend" and not same_objective(before, after)
+        ]
+        return sum(gain < 0 for gain in gains) > sum(gain > 0 for gain in gains)
+
+    def direction(self, walk: _Walk) -> None:
+        """A state may show its last feasible solution while it stands on another, whose repair
+        may rightly end worse. So its descents are judged from the solution that it shows."""
+        state = walk.state
+
+        def from_shown() -> Iterator[tuple[str, float]]:
+            for step in walk.steps():
+                state.restore(state.save())
+                yield step, objective_of(state)
+
+        if not crosses_infeasibility(state) or self.worsens(from_shown()):
             raise _Fault(f"descend makes it worse; should maximize be {not self.problem.maximize}?")
 
     def snapshots(self, walk: _Walk) -> None:
@@ -229,13 +247,30 @@ class _Checker:
             return
         for _ in walk.steps(10):
             pass
-        state.restore(state.snapshot_of(first.solution))
-        if walk.look().text != first.text:
+        method = method_name(state, "snapshot_of")
+        try:
+            state.restore(state.snapshot_of(first.solution))
+            after = walk.look()
+            if after.text == first.text:
+                return
+            is_meant = "solution" in inspect.signature(state.snapshot_of).parameters
+            is_meant = is_meant and self.sound(after)
+        except Exception:
+            is_meant = False
+        if is_meant:
             raise _Fault("snapshot_of and restore do not give back the solution")
+        # It may be a helper of the user's own, with another meaning.
+        _tell([f"{method} does not turn a solution into its snapshot, so `initial` cannot be used"])
+
+
+def _tell(notes: Iterable[str]) -> None:
+    for note in notes:
+        notes_logger.warning("note: %s", printable(note))
 
 
 def findings(problem: Problem, source: Any) -> Iterator[tuple[str, str | None]]:
     """The name of each check, and its fault if it found one."""
+    _tell(misspellings(problem))
     checker = _Checker(problem, problem.load(source))
     checks: dict[str, Callable[[], None]] = {
         "feasibility": checker.feasibility,
@@ -263,6 +298,7 @@ def findings(problem: Problem, source: Any) -> Iterator[tuple[str, str | None]]:
         problem.before_clock(checker.instance)
     with checker.walk() as walk:
         first_descent(walk.context)
+        _tell([*misspellings(walk.state, State), *walk.context._notes])
     with checker.walk() as walk:
         checker.share(walk)
         for name, run in checks.items():

@@ -53,9 +53,13 @@ def as_number(value: Any) -> float:
 
 
 def bad_objective(function: str, value: object) -> PluginError:
-    return PluginError(
-        f"{function} returned an objective that is not a finite number: {shown(value)}"
-    )
+    message = f"{function} returned an objective that is not a finite number: {shown(value)}"
+    if isinstance(value, tuple | list):
+        message += (
+            "; make one number of several aims, by multiplying each by more than the lesser ones "
+            "can reach, and adding them"
+        )
+    return PluginError(message)
 
 
 def objective_of(state: Any) -> float:

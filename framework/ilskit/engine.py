@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from ilskit import native
@@ -13,7 +14,7 @@ from ilskit.algorithm import Algorithm
 from ilskit.bridge import Bridge, table_of
 from ilskit.components import SLOTS
 from ilskit.context import Context
-from ilskit.contracts import explain_failure
+from ilskit.contracts import as_number, explain_failure
 from ilskit.elite import Elite, EliteWalk
 from ilskit.errors import NoFeasibleSolution, PluginError, unknown
 from ilskit.initial import Initial
@@ -67,7 +68,7 @@ class Search:
         self.started = started
         self.trace: list[Progress] = []
         self._initial, self.elite = initial, elite
-        self._seeking, self._descents = False, 0
+        self._under_way, self._seeking, self._descents = False, False, 0
         self._takes_turns = algorithm.turns
         self._force_python = _backend() == "python" or elite is not None
         self._write_log: Callable[[], None] = lambda: None
@@ -114,6 +115,7 @@ class Search:
         if self._initial is not None:
             self._initial.impose(self.problem, self.context)
             self._walk.note_best()
+        self._under_way = True
         first_descent(self.context)
         self._begin_if_feasible()
 
@@ -198,6 +200,22 @@ class Search:
     def backend(self) -> str:
         instruction_set = getattr(self.state, "instruction_set", "")
         return "-".join(filter(None, ["c" if self._in_c else "python", instruction_set]))
+
+    def salvage(self, is_sound: Callable[[Any, float], bool]) -> None:
+        """After an exception, record a best that has been reported or that the state still holds.
+
+        The state may be in the middle of a move, so its solution counts only if it `is_sound`.
+        """
+        if not self._under_way:
+            return
+        state, context = self.state, self.context
+        with suppress(Exception):
+            objective = as_number(state.objective())
+            is_better = context.sense * (objective - context.best) > 0 and math.isfinite(objective)
+            if is_better and is_sound(state.solution(state.save()), objective):
+                context.report()
+        with suppress(Exception):
+            self._walk.note_best()
 
     def best(self) -> tuple[float, Any]:
         """The best objective and its solution."""

@@ -10,6 +10,18 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from ilskit.result import Result
 
+_ELSEWHERE = {
+    "moves": "evaluations max_evaluations evals max_evals maxfev maxfun n_calls n_trials budget",
+    "iterations": "maxiter max_iter niter n_iter generations",
+    "time": "time_limit timeout seconds runtime max_runtime",
+    "stagnation": "patience no_improvement",
+    "seed": "random_state rng",
+    "jobs": "workers threads",
+    "progress": "callback",
+    "initial": "x0 warm_start",
+}
+"""What other libraries call the keywords of `solve`."""
+
 
 class InputError(ValueError):
     """A file, a setting or a combination of components that cannot be used."""
@@ -56,13 +68,27 @@ class Interrupted(KeyboardInterrupt):
         return type(self), (self.result,), vars(self)
 
 
+def with_result(error: BaseException, result: Result | None) -> None:
+    """Put the best so far on an exception of any class, even one that refuses attributes."""
+    vars(error)["ilskit_result"] = result
+
+
+def nearest(name: object, choices: Iterable[str]) -> str | None:
+    """The choice that was probably meant."""
+    choices, typed = sorted(choices), str(name).lower()
+    word = typed.lstrip("-")
+    for ours, others in _ELSEWHERE.items():
+        if word.replace("-", "_") in others.split() and typed.replace(word, ours) in choices:
+            return typed.replace(word, ours)
+    longer = [choice for choice in choices if len(typed) > 2 and choice.startswith(typed)]
+    return next(iter(difflib.get_close_matches(typed, choices, n=1) or longer), None)
+
+
 def unknown(what: str, name: object, choices: Iterable[str]) -> InputError:
     """The error for a name that is not among the choices, with the nearest one."""
     choices = sorted(choices)
-    typed = str(name).lower()
-    longer = [choice for choice in choices if len(typed) > 2 and choice.startswith(typed)]
-    if near := difflib.get_close_matches(typed, choices, n=1) or longer:
-        hint = f"did you mean {near[0]!r}?"
+    if near := nearest(name, choices):
+        hint = f"did you mean {near!r}?"
     else:
         hint = f"the choices are {', '.join(choices)}" if choices else "there are none"
     return InputError(f"unknown {what} {name!r}; {hint}")

@@ -62,7 +62,14 @@ class Initial:
                 f"the problem {problem.name!r} cannot start from a given solution; to allow it, "
                 f"define {method_name(state, 'snapshot_of')}(solution)"
             )
-        state.restore(state.snapshot_of(self._solution))
+        try:
+            state.restore(state.snapshot_of(self._solution))
+        except Exception as error:
+            error.add_note(
+                f"to start from a given solution, {method_name(state, 'snapshot_of')}(solution) "
+                "must return a snapshot that restore takes"
+            )
+            raise
         if self._flaw is not None:
             context.note(f"{self._origin} is infeasible ({self._flaw}), so it is repaired first")
             return

@@ -15,6 +15,9 @@ from ilskit.params import Configurable
 if TYPE_CHECKING:
     from ilskit.context import Context
 
+EXACT = 2**53
+"""Up to here a double holds every whole number."""
+
 
 class Move(str):
     """The name of a move, with the levels at which the preset `auto` may try it.
@@ -150,6 +153,10 @@ class Problem(Configurable, ABC):
     def _ilskit_remarks(self, instance: Any, result: Any) -> list[str]:
         return []
 
+    def _ilskit_blame(self, flaw: InvalidSolution) -> PluginError:
+        """The error for an answer that fails the final check."""
+        return PluginError(f"the search for {self.name!r} returned a wrong solution: {flaw}")
+
     # These two are for `Operators`, whose solutions are any object.
     @staticmethod
     def _ilskit_to_json(solution: Any) -> Any:
@@ -160,7 +167,8 @@ class Problem(Configurable, ABC):
 
 
 def takes_initial(state: State) -> bool:
-    return getattr(type(state), "snapshot_of", State.snapshot_of) is not State.snapshot_of
+    method = getattr(type(state), "snapshot_of", None)
+    return callable(method) and method is not State.snapshot_of
 
 
 def crosses_infeasibility(state: State) -> bool:
@@ -184,9 +192,10 @@ def verify(problem: Problem, instance: Any, solution: Any, claimed: float | None
 
 
 def same_objective(a: float, b: float) -> bool:
-    """Whole numbers must be equal; others may differ by the rounding of incremental updates."""
+    """Whole numbers must be equal, as far as doubles hold them all. Others may differ by the
+    rounding of incremental updates."""
     if float(a).is_integer() and float(b).is_integer():
-        return a == b
+        return a == b or (abs(a) >= EXACT and math.isclose(a, b, rel_tol=1e-12))
     return math.isclose(a, b, rel_tol=1e-7, abs_tol=1e-7)
 
 

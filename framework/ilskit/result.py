@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from operator import add
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from ilskit.errors import require
 
@@ -45,6 +45,17 @@ class ActionStats(_ActionRow):
     """The total of `Outcome.cost`."""
     accepted: int | None = None
     new_bests: int | None = None
+
+    def __new__(cls, *row: Any, **named: Any) -> Self:
+        extras = {key: named.pop(key) for key in _EXTRAS if key in named}
+        self = super().__new__(cls, *row, **named)
+        vars(self).update(extras)
+        return self
+
+    def _replace(self, **changes: Any) -> Self:
+        if strangers := changes.keys() - self._asdict().keys():
+            raise ValueError(f"Got unexpected field names: {sorted(strangers)}")
+        return type(self)(**self._asdict() | changes)
 
     def _asdict(self) -> dict[str, Any]:
         return {**super()._asdict(), **{key: getattr(self, key) for key in _EXTRAS}}
@@ -115,13 +126,14 @@ class Result:
     objective: float
     solution: Any
     verified: bool
-    """The problem's independent check passed. A failed check raises instead."""
+    """The problem's independent check passed. Only the `ilskit_result` of an exception can be
+    unverified."""
     bound: float | None
     """A proven bound on the objective, if the problem has one."""
     optimal: bool
     """The objective meets the bound."""
     stop_reason: str
-    """optimal, target, time, moves, iterations, stagnation, stuck or interrupted."""
+    """optimal, target, time, moves, iterations, stagnation, stuck, interrupted or error."""
     load_seconds: float
     seconds: float
     """Everything after loading, up to the end of the search."""

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import json
-import logging
-import math
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Any
@@ -14,20 +13,18 @@ from typing import Any
 from ilskit.algorithm import Algorithm
 from ilskit.elite import Elite
 from ilskit.engine import Search, clock
-from ilskit.errors import InvalidSolution, PluginError
+from ilskit.errors import InvalidSolution, with_result
 from ilskit.initial import Initial
 from ilskit.log import Log
 from ilskit.params import settings
 from ilskit.problem import Problem, plain, verify
-from ilskit.remarks import on_choice
 from ilskit.result import ActionTable, Progress, Result, Solution, jsonable
 from ilskit.signals import raise_waiting
 from ilskit.stop import Stop
 from ilskit.team import Team
 from ilskit.version import __version__
+from ilskit.watch import Watch
 
-_PATIENCE = 3.0
-"""Seconds without a solution after which the user is told."""
 _SEED_STEP = 0x9E3779B97F4A7C15
 
 
@@ -47,8 +44,7 @@ def checked(problem: Problem, instance: Any, solution: Any, claimed: float | Non
     try:
         return Solution(verify(problem, instance, solution, claimed), solution)
     except InvalidSolution as error:
-        name = problem.name
-        raise PluginError(f"the search for {name!r} returned a wrong solution: {error}") from error
+        raise problem._ilskit_blame(error) from error
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,28 +66,58 @@ class Run:
     pulse: Callable[[], object] = lambda: None
 
     def result(self) -> Result:
-        """Search. After Ctrl-C the result's `stop_reason` says so, if there is a solution yet."""
+        """Search. After Ctrl-C the result's `stop_reason` says so, if there is a solution yet. Any
+        other exception gets the best so far as its `ilskit_result`."""
         started = clock()
         searches = [self._search(job, started) for job in range(self.jobs)]
         team = Team(searches, lockstep=self.stop.budget in ("moves", "iterations"))
-        interrupted = False
+        watch = Watch(searches, self.algorithm)
+        result = None
         try:
-            try:
-                prepared = self.problem.prepare(self.loaded.instance, searches[0].context)
-                raise_waiting()
-                team.run(prepared, self._ticker(team, started))
-            except KeyboardInterrupt:
-                if not team.started():
-                    raise
-                interrupted = True
-            if not team.started():
-                failures = (search.failure() for search in searches)
-                raise min(failures, key=lambda error: error.violation)
-            result = self._summary(team, interrupted)
+            ending = self._drive(team, watch)
+            result = self._unverified(team, watch, ending)
+            result = self._verified(result)
             return replace(result, solutions=self._local_optima(team, result))
+        except BaseException as error:
+            if result is None and not isinstance(error, KeyboardInterrupt):
+                result = self._salvaged(team, watch)
+            with_result(error, result and replace(result, stop_reason="error"))
+            raise
         finally:
             for search in searches:
                 search.close()
+
+    def _drive(self, team: Team, watch: Watch) -> str | None:
+        """Returns the reason for stopping, unless it is that of one of the searches."""
+        try:
+            prepared = self.problem.prepare(self.loaded.instance, team.searches[0].context)
+            raise_waiting()
+            team.run(prepared, self._ticker(team, watch))
+        except KeyboardInterrupt:
+            for search in team.searches:
+                search.salvage(lambda solution, claimed: False)
+            if not team.started():
+                raise
+            return "interrupted"
+        if not team.started():
+            failures = (search.failure() for search in team.searches)
+            raise min(failures, key=lambda error: error.violation)
+        return None
+
+    def _salvaged(self, team: Team, watch: Watch) -> Result | None:
+        """No further exception may hide the first."""
+
+        def is_sound(solution: Any, claimed: float) -> bool:
+            return bool(checked(self.problem, self.loaded.instance, solution, claimed))
+
+        for search in team.searches:
+            search.salvage(is_sound)
+        result = None
+        with suppress(Exception):
+            if team.started():
+                result = self._unverified(team, watch, "error")
+                result = self._verified(result)
+        return result
 
     def _search(self, job: int, started: float) -> Search:
         seed, stop = (self.seed + job * _SEED_STEP) % 2**64, self.stop.share(job, self.jobs)
@@ -102,11 +128,11 @@ class Run:
             search.log_to(self.log, job)
         return search
 
-    def _ticker(self, team: Team, started: float) -> Callable[[], None]:
-        seen, best, patience = [0] * self.jobs, None, _PATIENCE
+    def _ticker(self, team: Team, watch: Watch) -> Callable[[], None]:
+        seen, best, started = [0] * self.jobs, None, team.searches[0].started
 
         def tick() -> None:
-            nonlocal best, patience
+            nonlocal best
             self.pulse()
             for job, search in enumerate(team.searches):
                 for point in search.trace[seen[job] :]:
@@ -114,11 +140,9 @@ class Run:
                     if best is None or search.context.sense * (point.objective - best) > 0:
                         best = point.objective
                         self.new_best(point)
+            watch.look(best, clock() - started)
             if self.progress and best is not None:
                 self.progress(Progress(best, clock() - started, *team.counts()))
-            if best is None and clock() - started > patience:
-                patience = math.inf
-                logging.getLogger("ilskit").warning("still looking for a first feasible solution")
 
         return tick
 
@@ -144,22 +168,29 @@ class Run:
         except (TypeError, ValueError):
             return repr(solution)
 
-    def _summary(self, team: Team, interrupted: bool) -> Result:
+    def _verified(self, result: Result) -> Result:
+        claimed, sense = result.objective, 1 if self.problem.maximize else -1
+        objective, _ = checked(self.problem, self.loaded.instance, result.solution, claimed)
+        optimal = result.bound is not None and sense * (claimed - result.bound) >= 0
+        reason = result.stop_reason
+        if optimal and reason not in ("interrupted", "error"):
+            reason = "optimal"
+        return replace(
+            result, objective=objective, verified=True, optimal=optimal, stop_reason=reason
+        )
+
+    def _unverified(self, team: Team, watch: Watch, ending: str | None) -> Result:
         search = team.leader()
         seconds = clock() - search.started
         claimed, solution = search.best()
-        objective, _ = checked(self.problem, self.loaded.instance, solution, claimed)
         bound, trace, (iterations, moves) = team.bound(), team.trace(), team.counts()
-        optimal = bound is not None and search.context.sense * (claimed - bound) >= 0
-        reasons = ["interrupted" if interrupted else None, "optimal" if optimal else None]
-        reasons += [member.stop_reason for member in (search, *team.searches)]
-        notes = [note for member in team.searches for note in member.context._notes]
+        reasons = [ending, *(member.stop_reason for member in (search, *team.searches))]
         return Result(
-            objective=objective,
+            objective=plain(claimed),
             solution=solution,
-            verified=True,
+            verified=False,
             bound=None if bound is None else plain(bound),
-            optimal=optimal,
+            optimal=False,
             stop_reason=next(filter(None, reasons)),
             load_seconds=self.loaded.seconds,
             seconds=seconds,
@@ -176,5 +207,5 @@ class Run:
             trace=trace,
             actions=reduce(ActionTable.merged, (member.actions() for member in team.searches)),
             cost_unit="seconds" if search.run.timed else "moves",
-            notes=list(dict.fromkeys([*notes, *on_choice(team.searches, self.algorithm)])),
+            notes=watch.notes(claimed),
         )

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ilskit.engine import clock
+from ilskit.errors import with_result
 from ilskit.problem import Problem
 from ilskit.result import Progress, Result, Solution
 from ilskit.running import Run, checked
@@ -23,6 +24,9 @@ def solve_several(run: Run, count: int) -> Result:
             lack = alternatives(run.loaded.instance, first, count, series.again, series.add)
         except KeyboardInterrupt:
             series.interrupted, lack = True, "interrupted"
+        except Exception as error:
+            with_result(error, replace(series.result(count), stop_reason="error"))
+            raise
         result = series.result(count)
         lack = series.cut_short or lack
     if len(result.solutions) < count:

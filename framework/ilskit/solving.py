@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import inspect
 import logging
 import os
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ilskit.algorithm import AlgorithmSpec, resolve, with_fitting_presets
 from ilskit.engine import clock
-from ilskit.errors import InputError, Interrupted, printable
+from ilskit.errors import InputError, Interrupted, nearest, printable, unknown, with_result
 from ilskit.exports import Exports, Paths, unwritten
 from ilskit.initial import Initial
 from ilskit.log import Log
@@ -58,10 +60,13 @@ def solve(
     `{"preset": "bls-rle", "selector": {"name": "ucb", "c": 1.5}}`, where a class may stand for a
     name. The run ends at the first stop rule that is met, or after 10 seconds if it has no budget.
     `jobs` threads search at once, and split a move or iteration budget between them. `progress` is
-    called many times a second. `export` and `export_all` name files for the solution, and for
-    the instance with the solution marked. `initial` is a solution to start from, a `Result` or the
-    JSON file of one. `log` names a CSV file that gets a row for each iteration. `solutions` asks
-    for so many different ones, best first. Further keywords are the problem's parameters.
+    called many times a second, and ends the run if it raises StopIteration. `export` and
+    `export_all` name files for the solution, and for the instance with the solution marked.
+    `initial` is a solution to start from, a `Result` or the JSON file of one. `log` names a CSV
+    file that gets a row for each iteration. `solutions` asks for so many different ones, best
+    first. Further keywords are the problem's parameters.
+
+    An exception during the search has the best so far, or None, as its `ilskit_result`.
     """
     cls = registry().get("problem", problem)
     # A problem's own parameter of the same name keeps its meaning.
@@ -71,7 +76,7 @@ def solve(
         params["log"], log = log, None
     if "solutions" in cls.params and solutions is not None:
         params["solutions"], solutions = solutions, None
-    configured: Problem = cls(**params)
+    configured = _configured(cls, params)
     resolved, preset_notes = with_fitting_presets(
         lambda release: resolve(algorithm, type(configured), release=release)
     )
@@ -95,7 +100,8 @@ def solve(
         result.notes.extend(exports.remarks(result))
         for note in result.notes:
             notes_logger.warning("note: %s", printable(note))
-        exports.write(loaded.instance, result)
+        with _keeping(result):
+            exports.write(loaded.instance, result)
         if rows and rows.failure:
             raise unwritten(rows.path, rows.failure, result)
         return result
@@ -116,6 +122,11 @@ def solve(
     except Interrupted as interrupted:
         deliver(interrupted.result)
         raise
+    except Exception as error:
+        if best := getattr(error, "ilskit_result", None):
+            message = "the best so far, of objective %s, is the exception's ilskit_result"
+            notes_logger.warning(message, best.objective)
+        raise
     finally:
         if rows:
             rows.close()
@@ -131,10 +142,54 @@ def solve_loaded(run: Run, solutions: int | None = None) -> Result:
     load_seconds = loaded.seconds + clock() - before
     run.pulse()
     hook.ilskit_run_started(problem=problem, algorithm=run.algorithm.to_dict(), seed=run.seed)
-    run = replace(run, new_best=lambda point: hook.ilskit_new_best(progress=point))
+    progress = None if run.progress is None else _Stoppable(run.progress)
+    run = replace(
+        run, progress=progress, new_best=lambda point: hook.ilskit_new_best(progress=point)
+    )
     result = run.result() if solutions is None else solve_several(run, solutions)
     result = replace(result, load_seconds=load_seconds)
-    hook.ilskit_run_finished(result=result)
-    if result.stop_reason == "interrupted":
+    with _keeping(result):
+        hook.ilskit_run_finished(result=result)
+    if result.stop_reason == "interrupted" and not (progress and progress.stopped):
         raise Interrupted(result)
     return result
+
+
+class _Stoppable:
+    """A user's `progress`, whose StopIteration ends the run in the way of Ctrl-C."""
+
+    def __init__(self, progress: Callable[[Progress], object]) -> None:
+        self._progress, self.stopped = progress, False
+
+    def __call__(self, now: Progress) -> None:
+        try:
+            self._progress(now)
+        except StopIteration:
+            self.stopped = True
+            raise KeyboardInterrupt from None
+
+
+@contextmanager
+def _keeping(result: Result) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        with_result(error, result)
+        raise
+
+
+def keywords_of(function: Callable[..., Any]) -> list[str]:
+    parameters = inspect.signature(function).parameters.values()
+    return [one.name for one in parameters if one.kind is one.KEYWORD_ONLY]
+
+
+def _configured(cls: type[Problem], params: dict[str, Any]) -> Problem:
+    """A keyword that the problem refuses may be a slip for one of `solve`."""
+    try:
+        return cls(**params)
+    except InputError:
+        ours = keywords_of(solve)
+        for key in params:
+            if key not in cls.params and nearest(key, [*cls.params, *ours]) in ours:
+                raise unknown("keyword", key, ours) from None
+        raise

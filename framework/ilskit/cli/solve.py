@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
+import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -13,7 +14,7 @@ from ilskit.algorithm import with_overrides
 from ilskit.cli import FAILED, INTERRUPTED, say
 from ilskit.cli.parser import Parser, problem_params
 from ilskit.components import SLOTS
-from ilskit.errors import Interrupted, StorageError, printable
+from ilskit.errors import InputError, Interrupted, PluginError, StorageError, printable
 from ilskit.registry import registry
 from ilskit.result import Progress, Result, jsonable
 from ilskit.solving import JOBS, SEED, SOLUTIONS, notes_logger, solve
@@ -67,11 +68,15 @@ def main(arguments: Sequence[str]) -> int:
             )
     except Interrupted as interrupted:
         result, status = interrupted.result, INTERRUPTED
-    except StorageError as error:
-        if error.result is None:
+    except Exception as error:
+        best = error.result if isinstance(error, StorageError) else None
+        if (best := best or getattr(error, "ilskit_result", None)) is None:
             raise
-        say(f"error: {error}")
-        result, status = error.result, FAILED
+        if isinstance(error, InputError | PluginError | StorageError):
+            say(f"error: {error}")
+        else:
+            traceback.print_exception(error)
+        result, status = best, FAILED
     for note in (*result.instance.get("notes", ()), *result.notes):
         say(f"note: {note}")
     to_json = registry().get("problem", options.problem)._ilskit_to_json
@@ -130,12 +135,13 @@ def _words(solution: Any) -> str:
 
 def _text(result: Result) -> str:
     proof = "" if result.bound is None else f", bound {result.bound}"
+    verdict = "verified" if result.verified else "NOT verified"
     facts = {key: value for key, value in result.instance.items() if key != "notes"}
     algorithm = ", ".join(f"{slot} {result.algorithm[slot]['name']}" for slot in SLOTS)
     algorithm += ", in turns" if result.algorithm.get("turns") else ""
     rate = result.moves / max(result.seconds, 1e-9)
     rows = [
-        ("objective", f"{result.objective} (verified{', optimal' if result.optimal else proof})"),
+        ("objective", f"{result.objective} ({verdict}{', optimal' if result.optimal else proof})"),
         ("solution", _words(result.solution)),
         *(
             (f"number {place}", f"objective {one.objective}: {_words(one.solution)}")

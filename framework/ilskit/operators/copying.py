@@ -6,19 +6,26 @@ import array
 import copy
 import dataclasses
 import enum
+import operator
+import sys
 import zlib
 from collections import deque
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from functools import cache
 from types import FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
 
+from ilskit.operators import frames
+
 _NUMBERS = frozenset({int, float, bool, *(np.dtype(code).type for code in "?bhilqBHILQefd")})
 ATOMS = _NUMBERS | {str, bytes, type(None), np.str_}
 COLLECTIONS = (list, tuple, deque, set, frozenset)
 _COPY_HOOKS = ("__deepcopy__", "__reduce__", "__reduce_ex__", "__getstate__", "__setstate__")
+_LARGE = 10_000
+"""Bytes of data that are worth sharing."""
 
 Memo = dict[int, Any]
 
@@ -31,12 +38,39 @@ def constants(solution: Any, instance: Any = None) -> Memo:
     """
     found = [instance, *_parts(instance)]
     own: Any = getattr(solution, "copy", None)
-    if hasattr(solution, "__dict__") and (callable(own) or hasattr(solution, "__deepcopy__")):
+    has_own = callable(own) or hasattr(solution, "__deepcopy__")
+    if has_own and hasattr(solution, "__dict__") and not frames.is_pandas(solution):
         twin = getattr(own() if _is_bare(own) else copy.deepcopy(solution), "__dict__", {})
         parts = {key: part for key, part in vars(solution).items() if type(part) not in ATOMS}
         shared = [part for key, part in parts.items() if twin.get(key) is part]
         found += shared if len(shared) < len(parts) else []
     return {id(part): part for part in found if type(part) not in ATOMS and part is not solution}
+
+
+def wastefully_copied(solution: Any, shared: Memo) -> type | None:
+    """A class within the solution whose `__copy__` shares most of what a deep copy duplicates."""
+    within: list[Any] = []
+    try:
+        whole = _bytes_copied(solution, shared, within)
+        for one in within:
+            twin = attributes(copy.copy(one))
+            kept = [part for key, part in attributes(one).items() if twin.get(key) is part]
+            if _bytes_copied(kept, shared, []) > max(_LARGE, whole / 2):
+                return type(one)
+    except Exception:  # A copy that fails is told where it matters.
+        return None
+    return None
+
+
+def _bytes_copied(value: Any, shared: Memo, with_hook: list[Any]) -> int:
+    """Adds to `with_hook` one copied object of each class that has only a shallow copy hook."""
+    clone(value, memo := shared.copy())
+    twins = [twin for key, twin in memo.items() if key not in shared]
+    for twin in {type(twin): twin for twin in twins}.values():
+        hook = getattr(type(twin), "__copy__", None)
+        if isinstance(hook, FunctionType) and not hasattr(twin, "__deepcopy__"):
+            with_hook.append(twin)
+    return sum(map(sys.getsizeof, twins))
 
 
 def _is_bare(method: Any) -> bool:
@@ -82,6 +116,8 @@ def clone(value: Any, memo: Memo) -> Any:
     elif _is_plain(kind):
         twin = memo[id(value)] = object.__new__(kind)
         vars(twin).update({key: clone(item, memo) for key, item in vars(value).items()})
+    elif frames.is_pandas(value):
+        twin = frames.copied(value, lambda cell: clone(cell, memo))
     else:
         twin = copy.deepcopy(value, memo)
     memo[id(value)] = twin
@@ -112,15 +148,21 @@ def digest(value: Any, visited: set[int]) -> int:
     if isinstance(value, (*COLLECTIONS, np.ndarray)):
         parts = list(value.flat) if isinstance(value, np.ndarray) else value
         return hash(tuple(_digests(value, parts, visited)))
+    if frames.is_pandas(value):
+        visited.add(id(value))
+        # Lists that are made only for this must not be remembered, since their ids will recur.
+        return digest(frames.contents(value), visited.copy())
     if kind.__hash__ not in (None, object.__hash__) and not dataclasses.is_dataclass(value):
-        return hash(value)
+        with suppress(TypeError):  # It may refuse, or hold something that does.
+            return hash(value)
     return hash(tuple(_digests(value, attributes(value).values(), visited)))
 
 
 def _digests(owner: Any, parts: Collection[Any], visited: set[int]) -> Collection[Any]:
-    """Numbers stand for themselves."""
-    if _NUMBERS.issuperset(map(type, parts)):
-        return parts
+    """Numbers stand for themselves, but for NaN, whose hash is its address."""
+    if _NUMBERS.issuperset(kinds := set(map(type, parts))):
+        plain = kinds == {int} or all(map(operator.eq, parts, parts))
+        return parts if plain else [digest(number, visited) for number in parts]
     if not isinstance(owner, tuple | frozenset):  # These cannot close a cycle, and may be shared.
         visited.add(id(owner))
     return [digest(part, visited) for part in parts]

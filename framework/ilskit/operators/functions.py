@@ -8,10 +8,18 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from ilskit.contracts import shown
 from ilskit.errors import PluginError
 
 _ARGUMENTS = {"start": ("rng",), "objective": ("solution",)}
+_RENAMED = {
+    "randint": "integers",
+    "rand": "random",
+    "random_sample": "random",
+    "randn": "standard_normal",
+}
 
 
 class Function:
@@ -73,9 +81,27 @@ class Function:
             function = partial(function, instance=instance)
         return function
 
+    def unsteady(self, values: str) -> PluginError:
+        return PluginError(
+            f"{self} gives two values for the same solution ({values}); if it draws random "
+            "numbers, give it a fixed seed or a fixed sample of scenarios; and let no function "
+            "change the data that it reads"
+        )
+
     def missing_solution(self) -> PluginError:
         return PluginError(
             f"{self} returned None; it must return the solution, even if it changes it in place"
+        )
+
+
+def advise(error: AttributeError) -> None:
+    """Helps with operators that expect NumPy's older generator, as alns gave before version 7."""
+    name = error.name or ""
+    if isinstance(error.obj, np.random.Generator) and hasattr(np.random.RandomState, name):
+        error.add_note(
+            f"rng is a NumPy Generator, and {name} belongs to the older RandomState; "
+            + (f"write rng.{_RENAMED[name]}, or " if name in _RENAMED else "")
+            + "begin the function with rng = np.random.RandomState(rng.bit_generator)"
         )
 
 

@@ -19,7 +19,7 @@ from ilskit.operators.state import OperatorState, Recipe
 from ilskit.operators.storing import from_data, to_data
 from ilskit.problem import Move, Problem
 from ilskit.result import Result
-from ilskit.solving import solve
+from ilskit.solving import keywords_of, solve
 
 Operator = Callable[..., Any]
 
@@ -81,6 +81,12 @@ class Operators(Problem):
             raise InvalidSolution("its objective is infinite")
         return objective
 
+    def _ilskit_blame(self, flaw: InvalidSolution) -> PluginError:
+        """Unless `evaluate` is the user's, the objective has contradicted itself."""
+        if type(self).evaluate is Operators.evaluate:
+            return self._recipe.objective.unsteady(f"at the end {flaw}")
+        return super()._ilskit_blame(flaw)
+
     @staticmethod
     def _ilskit_to_json(solution: Any) -> Any:
         return to_data(solution, set(constants(solution)))
@@ -130,12 +136,7 @@ def search(
     `operators`, or a `destroy` followed by a `repair`. The local searches in `improve` follow every
     action. The other keywords are those of `ilskit.solve`.
     """
-    keywords = [
-        name
-        for function in (search, solve)
-        for name, parameter in inspect.signature(function).parameters.items()
-        if parameter.kind is parameter.KEYWORD_ONLY
-    ]
+    keywords = [*keywords_of(search), *keywords_of(solve)]
     if strangers := [name for name in options if name not in keywords]:
         raise unknown("keyword", strangers[0], keywords)
     lists = {"operators": operators, "destroy": destroy, "repair": repair, "improve": improve}

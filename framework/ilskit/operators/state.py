@@ -14,13 +14,15 @@ import numpy as np
 from ilskit.context import Context
 from ilskit.contracts import as_number, bad_objective
 from ilskit.errors import PluginError
-from ilskit.operators.copying import clone, constants, digest
+from ilskit.operators.copying import clone, constants, digest, wastefully_copied
 from ilskit.operators.descent import Change, Descent
-from ilskit.operators.functions import Function
-from ilskit.problem import State
+from ilskit.operators.functions import Function, advise
+from ilskit.problem import State, plain, same_objective
 
 _SLOW_COPY = 0.001
-"""Seconds. Copies that take longer than this, and most of the run, are worth a note."""
+"""Seconds. Copies that take longer than this, and much of the run, are worth a note."""
+_FIRST_RECHECK = 64
+"""The objective is repeated at the start, after so many calls, and whenever those have doubled."""
 
 
 class Recipe(NamedTuple):
@@ -48,12 +50,20 @@ class OperatorState(State):
         used = (recipe.start, recipe.objective, *recipe.improve, *chain(*recipe.steps.values()))
         self._calls = {function: function.bound(problem, instance) for function in used}
         self._born, self._copies, self._copy_seconds = time.perf_counter(), 0, 0.0
-        if (first := self._calls[recipe.start](self._rng)) is None:
-            raise recipe.start.missing_solution()
+        self._evaluations, self._recheck_at = 0, _FIRST_RECHECK
+        first = self._call(recipe.start, self._rng)
         self._constants = constants(first, instance)
+        if kind := wastefully_copied(first, self._constants):
+            context.note(
+                f"{kind.__name__}.__copy__ is not used, since a shallow copy may share what an "
+                "operator changes; so the large data that it shares is copied with every solution; "
+                "to share that, give the class a method copy() that duplicates only the rest"
+            )
         self._now = self._origin = self._hold(self._copy(first), None)
         if not math.isfinite(self._now.objective):
             raise PluginError(f"{recipe.start} returned a solution whose objective is infinite")
+        if context.job == 0:
+            self._recheck()
         self._descent = Descent(recipe.improve, context, self._improve, self._is_back)
         self._change: Change | None = None
         self._ilskit_moves = {
@@ -91,13 +101,30 @@ class OperatorState(State):
     def _changed(self, held: Held, step: list[Function], strength: float) -> Held:
         solution = self._copy(held.solution)
         for function in step:
-            if function.has_strength:
-                solution = self._calls[function](solution, self._rng, strength=strength)
-            else:
-                solution = self._calls[function](solution, self._rng)
-            if solution is None:
-                raise function.missing_solution()
+            keywords = {"strength": strength} if function.has_strength else {}
+            solution = self._call(function, solution, self._rng, **keywords)
+        self._evaluations += 1
+        if self._evaluations == self._recheck_at:
+            self._recheck_at *= 2
+            self._recheck()
         return self._hold(solution, step[-1])
+
+    def _call(self, function: Function, *arguments: Any, **keywords: float) -> Any:
+        try:
+            solution = self._calls[function](*arguments, **keywords)
+        except AttributeError as error:
+            advise(error)
+            raise
+        if solution is None:
+            raise function.missing_solution()
+        return solution
+
+    def _recheck(self) -> None:
+        """The best is the luckiest, so noise shows most in it."""
+        held = self._context._best[1] if self._context._best else self._now
+        before, now = held.objective, self._hold(held.solution, None).objective
+        if not same_objective(before, now):
+            raise self._recipe.objective.unsteady(f"{plain(before)} and {plain(now)}")
 
     def _hold(self, solution: Any, maker: Function | None) -> Held:
         function = self._recipe.objective
@@ -119,8 +146,9 @@ class OperatorState(State):
             ) from error
         self._copy_seconds += (now := time.perf_counter()) - before
         self._copies += 1
-        if self._copies == 10 and self._copy_seconds > max(10 * _SLOW_COPY, (now - self._born) / 3):
-            self._context._notes.append(
+        slow = self._copies % 10 == 0 and self._copy_seconds > self._copies * _SLOW_COPY
+        if slow and self._copy_seconds > (now - self._born) / 3:
+            self._context.note(
                 "copying solutions takes much of the time; if they refer to the problem's data, "
                 "give their class a method copy() that shares it"
             )
@@ -130,7 +158,11 @@ class OperatorState(State):
         if not self._recipe.improve:
             return 0
         change, self._change = self._change, None
-        calls = self._descent.run(change)
+        try:
+            calls = self._descent.run(change)
+        except BaseException:
+            self._context.report()  # What the descent has gained is sound.
+            raise
         if change and change.lead < 0 and not calls:
             # No local search was thought able to win the loss back.
             self._now = self._origin

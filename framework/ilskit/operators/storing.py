@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import copy
+import datetime
 import enum
 import numbers
 from collections.abc import Mapping
@@ -12,11 +13,14 @@ from typing import Any
 import numpy as np
 
 from ilskit.errors import InvalidSolution
+from ilskit.operators import frames
 from ilskit.operators.copying import ATOMS, COLLECTIONS, attributes
 
 
 def to_data(value: Any, visited: set[int]) -> Any:
     """An object becomes a mapping of its attributes, less those whose ids are in `visited`."""
+    if frames.is_pandas(value):
+        return None if id(value) in visited else to_data(frames.contents(value), visited)
     if hasattr(value, "tolist"):
         return (
             to_data(value.tolist(), visited)
@@ -25,6 +29,10 @@ def to_data(value: Any, visited: set[int]) -> Any:
         )
     if type(value) in ATOMS:
         return value
+    if frames.is_missing(value):
+        return None
+    if isinstance(value, datetime.date | datetime.timedelta):
+        return str(value)
     if isinstance(value, enum.Enum):
         return value.name
     if id(value) in visited:
@@ -65,6 +73,8 @@ def _convert(data: Any, example: Any) -> Any:
         return data
     if isinstance(example, enum.Enum):
         return type(example)[data]
+    if frames.is_pandas(example):
+        return frames.from_contents(data, example)
     if isinstance(example, np.ndarray):
         array = np.array(data, example.dtype)
         if array.ndim != example.ndim or (array.dtype.kind != "f" and array.tolist() != data):
