@@ -36,6 +36,11 @@ typedef enum model_shape {
 typedef struct model_call {
     int32_t (*function)(const int64_t *x, int64_t i, int64_t j, int64_t k, void *data, double *out);
     void *data;
+    /* NULL, or a slower way to the same values. It has the last word if `function` raises or gives
+     * a value that is not allowed, and on an objective or a delta outside `least` to `most`. It
+     * finds that value in `out`, or else NaN. */
+    const struct model_call *referee;
+    double least, most;
 } model_call;
 
 /* A stretch of x. Only a combined model has more than one. */
@@ -85,6 +90,7 @@ typedef struct model_spec {
     model_lists lists;
     model_call breathe; /* called now and then in a long move, so that Python can see Ctrl-C */
     bool timed;         /* decisions may read the clock */
+    bool erratic;       /* after many fast calls, one may be very slow */
 } model_spec;
 
 typedef enum model_fault {
@@ -100,6 +106,7 @@ typedef struct model_status {
     const model_call *call; /* the culprit */
     int64_t i, j, k;        /* its arguments */
     const int64_t *x;       /* of the bad call, or else with the least violation */
+    double grazed;          /* the best objective that was seen with a tiny violation, or NaN */
 } model_status;
 
 /* With h neighbourhoods, the moves are: h kicks, h annealing walks, directed, random. A snapshot is

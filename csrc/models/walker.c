@@ -12,6 +12,7 @@ enum { MAX_POLL_INTERVAL = 128 };
 #define BREATH_TIME 0.05
 /* Sums of deltas may be off by this share of the largest value on the way. */
 #define ROUNDING 1e-9
+#define TINY_VIOLATION 1e-12
 /* They are audited at each new best, and after this many evaluations of each position. */
 enum { AUDIT_SWEEPS = 64 };
 /* A report copies x and may audit it. With deltas they are rationed to one in n moves, after a
@@ -86,6 +87,7 @@ bool walker_init(walker *w, ils_context *context, const model_spec *spec) {
                   .ahead = true,
                   .weight = 1,
                   .poll_interval = 1,
+                  .status.grazed = NAN,
                   .born = seconds()};
     for (int32_t at = 0; at < spec->decision_count; at++)
         w->size += spec->decisions[at].size;
@@ -124,15 +126,32 @@ void walker_fail(walker *w, model_fault fault, const model_call *call, const int
     w->over = true;
     if (w->status.fault)
         return;
-    w->status = (model_status){.fault = fault, .call = call, .i = m.i, .j = m.j, .k = m.k};
+    w->status =
+        (model_status){.fault = fault, .call = call, .i = m.i, .j = m.j, .k = m.k, .grazed = NAN};
     bool whole = x == w->x && !w->lists;
     if (x)
         memmove(w->shown, x, (size_t)(whole ? w->size : m.j) * sizeof *x);
 }
 
+int32_t walker_appeal(walker *w, const model_call *c, bool is_violation, const int64_t *x, move m,
+                      int32_t written, double out[2]) {
+    if (c->referee && !w->status.fault) {
+        out[0] = written ? out[0] : NAN;
+        written = c->referee->function(x, m.i, m.j, m.k, c->referee->data, out);
+    }
+    bool sound = written == 1 || (written == 2 && out[1] > -INFINITY);
+    if (sound && !is_violation)
+        out[0] *= -w->context->sense;
+    if (sound && (is_violation ? out[0] >= 0 : out[0] > -INFINITY))
+        return written;
+    walker_fail(w, MODEL_BAD_CALL, c, x, m);
+    out[0] = out[1] = INFINITY;
+    return 2;
+}
+
 void walker_poll(walker *w) {
     double now = seconds();
-    if (now - w->polled > POLL_TIME)
+    if (now - w->polled > POLL_TIME || w->spec->erratic)
         w->poll_interval = 1;
     else if (w->poll_interval < MAX_POLL_INTERVAL)
         w->poll_interval *= 2;
@@ -219,7 +238,29 @@ void walker_leave(walker *w, value next) {
     }
 }
 
+/* Reports the walker's solution after a bad call, whose x `shown` has to keep. */
+static void rescue(walker *w) {
+    int64_t *culprit = w->shown;
+    if (w->lists)
+        lists_write(w->lists, w->x);
+    w->shown = w->x;
+    w->shown_value = w->now;
+    w->context->report(w->context, -w->context->sense * w->now.cost);
+    w->shown = culprit;
+}
+
+/* A tiny violation hardly counts against a move, so the walker often ends on such a solution. */
+static void note_graze(walker *w) {
+    double sense = w->context->sense, objective = -sense * w->now.cost;
+    if (!(sense * objective <= sense * w->status.grazed))
+        w->status.grazed = objective;
+}
+
 void walker_end(walker *w) {
+    if (w->now.violation > 0 && w->now.violation < TINY_VIOLATION)
+        note_graze(w);
+    if (w->status.fault == MODEL_BAD_CALL && w->context->state && beats_best(w, w->now))
+        rescue(w);
     if (w->ahead && show(w))
         w->seeking = w->repairing = false;
 }

@@ -212,10 +212,10 @@ static void check_search(instance *p, int32_t deltas, bool constrained, bool pai
     model_spec spec = {1, kinds, &(model_decision){p->kind, p->n, p->values}, offered,
                        .objective = {call_objective, p}};
     if (constrained)
-        spec.violation = (model_call){call_violation, p};
+        spec.violation = (model_call){.function = call_violation, .data = p};
     for (int32_t at = 0; at < deltas; at++) {
         bound[at] = (bound_delta){p, shape_of(p->kind, at), pair};
-        offered[at].delta = (model_call){call_delta, &bound[at]};
+        offered[at].delta = (model_call){.function = call_delta, .data = &bound[at]};
     }
     bool sound = p->failures_in < 0;
     ils_run *run = ils_run_new(ils_random_bits(rng), -1, 1);

@@ -4,18 +4,24 @@
 
 #include "models/walker.h"
 
+/* Ends a call whose result is unusual. */
+__attribute__((cold)) int32_t walker_appeal(walker *w, const model_call *c, bool is_violation,
+                                            const int64_t *x, move m, int32_t written,
+                                            double out[2]);
+
 /* Returns how many numbers it wrote. An objective, or a change of it, becomes a cost. */
 INLINED int32_t call(walker *w, const model_call *c, bool is_violation, const int64_t *x, move m,
                      double out[2]) {
     int32_t written = w->status.fault ? 0 : c->function(x, m.i, m.j, m.k, c->data, out);
-    bool sound = written == 1 || (written == 2 && out[1] > -INFINITY);
-    if (sound && !is_violation)
-        out[0] *= -w->context->sense;
-    if (sound && (is_violation ? out[0] >= 0 : out[0] > -INFINITY))
-        return written;
-    walker_fail(w, MODEL_BAD_CALL, c, x, m);
-    out[0] = out[1] = INFINITY;
-    return 2;
+    if (written == 1 || (written == 2 && out[1] > -INFINITY)) {
+        double given = out[0], cost = given * -w->context->sense;
+        if (is_violation ? given >= 0
+                         : (given >= c->least && given <= c->most) || cost == INFINITY) {
+            out[0] = is_violation ? given : cost;
+            return written;
+        }
+    }
+    return walker_appeal(w, c, is_violation, x, m, written, out);
 }
 
 /* The value of a part or a list. */

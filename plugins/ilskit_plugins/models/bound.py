@@ -13,7 +13,9 @@ import numpy as np
 
 from ilskit_plugins._native import ffi
 from ilskit_plugins.models.functions import Function
-from ilskit_plugins.models.instance import Uncompilable, frozen, words
+from ilskit_plugins.models.instance import Uncompilable, frozen, mapped, words
+from ilskit_plugins.models.memory import ROOM, Memory
+from ilskit_plugins.models.overflow import vetted
 from ilskit_plugins.models.spaces import Space, X
 from ilskit_plugins.models.terms import Term
 
@@ -42,19 +44,40 @@ class Bound:
     """Of the values of the objective's terms."""
 
     def __post_init__(self) -> None:
-        self.instance = frozen(self.instance)
+        self.instance = mapped(self.instance, frozen)
         self.functions = [*(term.function for term in self.terms), *self.deltas.values()]
         self.compiled: dict[Function, Any] = {}
         """The `model_call` of each function that is compiled."""
         self.obstacles: list[str] = []
         """Why the others are not."""
+        self._memories: dict[Function, Memory] = {}
+
+    def memory(self, function: Function) -> Memory:
+        room = ROOM // len(self.functions)
+        new = Memory(function, self.instance, self.space.size, room)
+        return self._memories.setdefault(function, new)
 
     def values(self, x: X) -> tuple[float, float]:
-        """The objective and the violation, by the Python functions."""
+        """The objective and the violation, by the Python functions. They may be remembered."""
+
+        def of(term: Term) -> Sequence[float]:
+            if term.function.form.piece or term.function in self.compiled:
+                return term.values(x, self.instance)
+            return self.memory(term.function).recall(x.tobytes(), ())
+
+        return self._totals(of)
+
+    def vetted_values(self, x: X, effort: float) -> tuple[float, float]:
+        """The same afresh, and with a search for overflow that may take this effort."""
+        return self._totals(
+            lambda term: vetted(term.function.label, term.values, x, self.instance, effort)
+        )
+
+    def _totals(self, values_of: Callable[[Term], Sequence[float]]) -> tuple[float, float]:
         objectives, violations = list[float](), list[float]()
         for term in self.terms:
             side = violations if term.function.is_violation else objectives
-            side += term.values(x, self.instance)
+            side += values_of(term)
         return self.total(objectives), sum(violations)
 
     def culprits(self, x: X) -> str:
@@ -62,7 +85,7 @@ class Bound:
         named = []
         for term in self.terms:
             if piece := term.function.form.piece:
-                values = np.array(term.values(x, self.instance))
+                values = np.array(term.values(x, self.instance), float)
                 bad = np.flatnonzero(values if term.function.is_violation else np.isinf(values))
                 if len(bad):
                     more = f" and {len(bad) - _NAMED:,} more" * (len(bad) > _NAMED)
@@ -76,7 +99,7 @@ class Bound:
         try:
             sizes = [decision.size for decision in self.space.decisions()]
             self._table = ffi.new("int64_t[]", [*sizes, *words(self.instance)])
-            compiling = importlib.import_module("ilskit_plugins.models.compiling")
+            self._compiling = importlib.import_module("ilskit_plugins.models.compiling")
         except Uncompilable as obstacle:
             self.obstacles.append(str(obstacle))
             return
@@ -89,16 +112,19 @@ class Bound:
             )
             return
         for function in self.functions:
-            message = "waiting for numba to compile %s"
-            log = logging.getLogger("ilskit").warning
-            timer = threading.Timer(_PATIENCE, log, [message, function.label])
-            timer.start()
-            try:
-                call = ffi.new("model_call *", {"data": self._table})
-                address = compiling.address_of(function, self.instance)
-                call.function = ffi.cast(ffi.typeof(call.function), address)
-                self.compiled[function] = call
-            except Uncompilable as obstacle:
-                self.obstacles.append(str(obstacle))
-            finally:
-                timer.cancel()
+            self.compile_one(function, "python")
+
+    def compile_one(self, function: Function, error_model: str) -> None:
+        message = "waiting for numba to compile %s"
+        log = logging.getLogger("ilskit").warning
+        timer = threading.Timer(_PATIENCE, log, [message, function.label])
+        timer.start()
+        try:
+            call = ffi.new("model_call *", {"data": self._table})
+            address = self._compiling.address_of(function, self.instance, error_model)
+            call.function = ffi.cast(ffi.typeof(call.function), address)
+            self.compiled[function] = call
+        except Uncompilable as obstacle:
+            self.obstacles.append(str(obstacle))
+        finally:
+            timer.cancel()

@@ -11,6 +11,7 @@ import re
 import warnings
 from collections.abc import Hashable, Iterator
 from itertools import count, islice
+from types import FunctionType
 from typing import Any
 
 import numba
@@ -21,8 +22,9 @@ from numba.np.arrayobj import populate_array
 
 from ilskit_plugins.models import products  # noqa: F401
 from ilskit_plugins.models.functions import Function
-from ilskit_plugins.models.helpers import all_compiled, identity
+from ilskit_plugins.models.helpers import helper, identity, library_of
 from ilskit_plugins.models.instance import Uncompilable
+from ilskit_plugins.models.twins import all_compiled
 
 # mypy: disable-error-code="untyped-decorator"
 
@@ -34,9 +36,12 @@ _SIGNATURE = types.int32(_WORDS, *[types.int64] * 3, _WORDS, types.CPointer(type
 _compiled: dict[Hashable, Any] = {}
 
 
-def address_of(function: Function, instance: Any) -> int:
-    """The address of a `model_call.function`. Raises Uncompilable."""
-    if not inspect.isfunction(function.python):
+def address_of(function: Function, instance: Any, error_model: str) -> int:
+    """The address of a `model_call.function`. Raises Uncompilable.
+
+    `error_model` is numba's: a division by zero raises under "python", and not under "numpy".
+    """
+    if (plain := helper(function.python)) is None:
         kind = "takes self" if inspect.ismethod(function.python) else "is not a plain function"
         raise Uncompilable(f"{function.label} {kind}")
     if numba.config.DISABLE_JIT:
@@ -47,28 +52,30 @@ def address_of(function: Function, instance: Any) -> int:
         instance_type = numba.typeof(instance)
     except (ValueError, numba.NumbaError):
         raise Uncompilable("numba has no type for the instance") from None
-    key = identity(function.python, []), _layout(function), instance_type
+    key = identity(function.python), _layout(function), instance_type, error_model
     if key not in _compiled:
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", numba.NumbaWarning)
-                _compiled[key] = _compile(function, instance_type)
+                _compiled[key] = _compile(function, instance_type, error_model)
         except Exception as error:  # numba raises many kinds besides its own.
-            _compiled[key] = _cause(error)
+            _compiled[key] = _cause(error, plain)
     if isinstance(_compiled[key], str):
         raise Uncompilable(f"{function.label} cannot be compiled ({_compiled[key]})")
     return int(_compiled[key].address)
 
 
-def _cause(error: Exception) -> str:
+def _cause(error: Exception, function: FunctionType) -> str:
     """The line of numba's long message that says what is wrong, and the place that it names."""
     text = re.sub(r"\x1b\[\d*m", "", str(error))
     lines = [line.strip(" >") for line in text.splitlines()]
     said = [line for line in lines if line and not line.startswith("Failed in nopython")]
     cause = " ".join(said[:2]) if said and said[0].endswith(":") else "".join(said[:1])
     cause = re.sub(r"Function\(<[^>]*>\) found for signature: | at 0x\w+", "", cause)
-    place = re.search(r'File "[^"]*", (line \d+)', text)
-    return (f"{place[1]}: " if place else "") + (cause[:200] or type(error).__name__)
+    place = re.search(r'File "([^"]*)", (line \d+)', text)
+    if place and (library := library_of(place[1], function)):
+        return f"it calls {library}"
+    return (f"{place[2]}: " if place else "") + (cause[:200] or type(error).__name__)
 
 
 def _layout(function: Function) -> tuple[int, bool, int]:
@@ -76,15 +83,15 @@ def _layout(function: Function) -> tuple[int, bool, int]:
     return function.arity, bool(function.form.piece), len(function.form.sizes)
 
 
-def _compile(function: Function, instance_type: Any) -> Any:
+def _compile(function: Function, instance_type: Any, error_model: str) -> Any:
     arity, of_piece, arrays = _layout(function)
     parameters = [
         types.UniTuple(_X, arrays) if arrays else _X,
         *[types.int64] * arity,
         instance_type,
     ]
-    user = all_compiled(function.python)
-    user.compile(tuple(parameters))
+    user = all_compiled(function.python, error_model)
+    user.get_call_template(parameters, {})  # It compiles, with any default arguments filled in.
 
     @intrinsic
     def arguments(_: Any, x: Any, i: Any, j: Any, k: Any, table: Any) -> Any:

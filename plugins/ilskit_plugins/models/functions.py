@@ -5,7 +5,9 @@ from __future__ import annotations
 import inspect
 import math
 import reprlib
-from collections.abc import Callable, Iterable
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from itertools import accumulate, pairwise
 from numbers import Number
 from typing import Any, NamedTuple
@@ -13,8 +15,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ilskit import PluginError
-from ilskit_plugins.models.helpers import all_checked
+from ilskit_plugins.models.instance import mapped, thawed
 from ilskit_plugins.models.spaces import X
+from ilskit_plugins.models.twins import all_checked, may_differ
 
 
 class Form(NamedTuple):
@@ -28,7 +31,12 @@ class Form(NamedTuple):
     """Those of the arrays, if x is a tuple of several."""
 
 
-_PLAIN = (int, float, np.integer, np.bool_)
+_WHOLE = (int, np.integer)
+_PLAIN = (*_WHOLE, float, np.bool_)
+_SEVERAL_AIMS = (
+    "; make one number of several aims, by multiplying each by more than the lesser ones can "
+    "reach, and adding them"
+)
 WHOLE = Form()
 LIST = Form("items", ("k",), piece="list")
 PART = Form("values", ("number",), piece="part")
@@ -53,7 +61,7 @@ class Function:
     first word."""
 
     def __init__(self, problem: Any, role: str, form: Form, python: Any, label: str) -> None:
-        self.form, self.label, self.python = form, label, _undecorated(python)
+        self.form, self.label, self.python = form, label, _unbound(python)
         self.is_delta, self.is_violation = role.endswith("_delta"), role == "violation"
         self.arity = len(form.numbers)
         self._pairs_allowed = self.is_delta and problem.violation is not None
@@ -64,7 +72,10 @@ class Function:
             inspect.signature(self.python).bind(*parameters)
         except TypeError:
             raise PluginError(f"{label} must be a function of ({', '.join(parameters)})") from None
-        self._checked = all_checked(self.python)
+        self._twin = all_checked(self.python)
+        self._run = self._twin_and_own if may_differ(self.python) else self._twin
+        self.differs = False
+        """Whether the user's own function has given another value than its twin."""
 
     @classmethod
     def member(cls, problem: Any, name: str, form: Form) -> Function:
@@ -72,14 +83,45 @@ class Function:
 
     def __call__(self, x: X, numbers: tuple[int, ...], instance: Any) -> tuple[float, ...]:
         """One number, or two from a delta that gives the change of the violation too."""
-        view = x.view()
-        view.flags.writeable = False
-        value = self._call(view, numbers, instance)
+        if x.flags.writeable:
+            (x := x.view()).flags.writeable = False
+        value = self._call(x, numbers, instance)
         if self._pairs_allowed and isinstance(value, tuple) and len(value) == 2:
             return self._number(value[0], self._sign, x, numbers), self._number(
                 value[1], 1, x, numbers
             )
         return (self._number(value, self._sign, x, numbers),)
+
+    def at(self, numbers: tuple[int, ...]) -> Callable[[X, Any], tuple[float, ...]]:
+        """As a function of x and the instance alone."""
+        return lambda x, instance: self(x, numbers, instance)
+
+    def hold_steady(self, first: Sequence[float], second: Sequence[float]) -> None:
+        """Compares the values of two equal calls."""
+        if not all(map(close, first, second)):
+            raise PluginError(
+                f"{self.label} gives two values for the same {self.form.first}; it must not keep "
+                "a state, and any random numbers must come from a fixed seed"
+            )
+
+    def rely_on_twin(self) -> None:
+        """Spare the second call from now on, if it has changed nothing so far."""
+        self._run = self._run if self.differs else self._twin
+
+    def _twin_and_own(self, *arguments: Any) -> Any:
+        """The twin raises where the user's own function would stray outside an array. But the
+        latter has the last word, if numba can call it on these arrays."""
+        refusals = TypeError, sys.modules["numba"].NumbaError
+        try:
+            value = self._twin(*arguments)
+        except refusals[1]:
+            self.differs = True
+            return self.python(*mapped(arguments, thawed))
+        with suppress(*refusals):
+            own = self.python(*mapped(arguments, thawed))
+            self.differs |= not np.allclose(own, value, rtol=1e-9, atol=0)
+            return own
+        return value
 
     def of_each(self, pieces: Iterable[X], instance: Any) -> list[float]:
         """The values of read-only parts or lists, which are numbered from 0."""
@@ -98,7 +140,7 @@ class Function:
     def _call(self, x: X, numbers: tuple[int, ...], instance: Any) -> Any:
         first = tuple(x[start:end] for start, end in self._stretches) if self._stretches else x
         try:
-            return self._checked(first, *numbers, instance)
+            return self._run(first, *numbers, instance)
         except Exception as error:
             if isinstance(error, ValueError) and "read-only" in str(error):
                 raise PluginError(
@@ -110,14 +152,15 @@ class Function:
             raise
 
     def _number(self, value: Any, sign: int, x: X, numbers: tuple[int, ...]) -> float:
-        """Infinity is allowed where it is bad."""
+        """Infinity is allowed where it is bad. A whole number stays one, and so exact."""
         number = _as_float(value)
         if self.is_violation and not number >= 0:
             expected = "0 for a feasible solution, and otherwise a positive number"
         elif not sign * number > -math.inf:
             expected = "a finite number"
+            expected += _SEVERAL_AIMS * (isinstance(value, tuple | list) and not self.is_delta)
         else:
-            return number
+            return int(value) if isinstance(value, _WHOLE) else number
         raise PluginError(
             f"{self.label} returned {shown(value)} for {self.described(x, numbers)}; it must "
             f"return {expected}"
@@ -126,20 +169,23 @@ class Function:
 
 def _as_float(value: Any) -> float:
     """NaN for anything but one real number."""
-    plain, numeric = isinstance(value, _PLAIN), isinstance(value, Number | np.ndarray)
     try:
-        if plain or (numeric and not np.ndim(value) and not np.iscomplexobj(value)):
+        if isinstance(value, _PLAIN) or (
+            isinstance(value, Number | np.ndarray)
+            and not np.ndim(value)
+            and not np.iscomplexobj(value)
+        ):
             return float(value)
     except (TypeError, ValueError, OverflowError):
         pass
     return math.nan
 
 
-def _undecorated(found: Any) -> Callable[..., Any]:
-    """Without numba's decorator, and with `@staticmethod` implied unless it takes `self`."""
+def _unbound(found: Any) -> Callable[..., Any]:
+    """With `@staticmethod` implied unless it takes `self`."""
     if inspect.ismethod(found) and not isinstance(found.__self__, type):
         function = found.__func__
         static = inspect.isfunction(function) and function.__code__.co_varnames[:1] != ("self",)
         if static or hasattr(function, "py_func"):
             found = function
-    return getattr(found, "py_func", found)  # type: ignore[no-any-return]
+    return found  # type: ignore[no-any-return]

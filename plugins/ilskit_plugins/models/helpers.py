@@ -4,21 +4,17 @@ from __future__ import annotations
 
 import dis
 import hashlib
-import importlib
 import inspect
+import re
 import sys
-from collections.abc import Callable, Hashable, Iterator
-from types import CellType, CodeType, FunctionType, MethodType, ModuleType
+from collections.abc import Hashable, Iterator
+from functools import lru_cache
+from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
 
-from ilskit_plugins.models.instance import Uncompilable
-
-_UNCHECKED = {"flat", "take_along_axis", "put_along_axis", "as_strided", "ctypes"}
-"""With these, numba reads and writes outside an array even when it is told to check."""
 _NUMBAS_OWN = ("numpy", "numba", "scipy")
-_checked: dict[Hashable, Callable[..., Any]] = {}
 
 
 def _codes(code: CodeType) -> Iterator[CodeType]:
@@ -28,21 +24,32 @@ def _codes(code: CodeType) -> Iterator[CodeType]:
             yield from _codes(constant)
 
 
-def _names(function: FunctionType) -> list[str]:
+def names_in(function: FunctionType) -> list[str]:
     return sorted({name for code in _codes(function.__code__) for name in code.co_names})
 
 
-def _globals(function: FunctionType) -> dict[str, Any]:
-    steps = (step for code in _codes(function.__code__) for step in dis.get_instructions(code))
-    names = sorted({step.argval for step in steps if step.opname == "LOAD_GLOBAL"})
+@lru_cache(maxsize=4096)
+def operands(code: CodeType, operation: str) -> list[str]:
+    steps = (step for inner in _codes(code) for step in dis.get_instructions(inner))
+    return sorted({step.argval for step in steps if step.opname == operation})
+
+
+def globals_of(function: FunctionType) -> dict[str, Any]:
+    names = operands(function.__code__, "LOAD_GLOBAL")
     return {name: function.__globals__[name] for name in names if name in function.__globals__}
 
 
-def _cells(function: FunctionType) -> list[Any]:
-    """With None for a variable that has no value yet."""
-    return [
-        None if cell == CellType() else cell.cell_contents for cell in function.__closure__ or ()
-    ]
+def content(cell: CellType) -> Any:
+    """None for a variable that has no value yet."""
+    try:
+        return cell.cell_contents
+    except ValueError:
+        return None
+
+
+def _taken(function: FunctionType) -> tuple[Any, ...]:
+    defaults = *(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()
+    return *globals_of(function).values(), *map(content, function.__closure__ or ()), *defaults
 
 
 def _is_users(module: str | None) -> bool:
@@ -50,14 +57,37 @@ def _is_users(module: str | None) -> bool:
     return package not in _NUMBAS_OWN and package not in sys.stdlib_module_names
 
 
-def _helper(value: Any) -> FunctionType | None:
+def library_of(filename: str, beside: FunctionType) -> str | None:
+    """The installed package that a file belongs to, unless the function is of that package too."""
+    found = (
+        re.search(r".*(?:site|dist)-packages/(\w+)", name)
+        for name in (filename, beside.__code__.co_filename)
+    )
+    theirs, own = (match and match[1] for match in found)
+    return theirs if theirs and theirs != own and _is_users(theirs) else None
+
+
+def is_decorated(value: Any) -> bool:
+    """Whether it is a function under numba's `jit`."""
+    return type(value).__module__.startswith("numba") and hasattr(value, "py_func")
+
+
+def declarations(value: Any) -> tuple[tuple[Any, ...], dict[str, Any], dict[str, Any]]:
+    """The signatures, the `locals` and the other options that the decorator was given."""
+    if not is_decorated(value):
+        return (), {}, {}
+    signatures = () if value._can_compile else tuple(value.nopython_signatures)
+    return signatures, dict(value.locals), dict(value.targetoptions)
+
+
+def helper(value: Any) -> FunctionType | None:
     """The Python function, if the value is a user's function with or without numba's decorator."""
-    if type(value).__module__.startswith("numba"):
-        value = getattr(value, "py_func", None)
+    if is_decorated(value):
+        value = value.py_func
     return value if inspect.isfunction(value) and _is_users(value.__module__) else None
 
 
-def _members(value: Any, names: list[str]) -> dict[str, Any]:
+def members(value: Any, names: list[str]) -> dict[str, Any]:
     """What a function with these names may take from one of the user's modules."""
     if not isinstance(value, ModuleType) or not _is_users(value.__name__):
         return {}
@@ -65,89 +95,45 @@ def _members(value: Any, names: list[str]) -> dict[str, Any]:
     return {name: item for name, item in found.items() if item is not value}
 
 
-def identity(value: Any, names: list[str], seen: frozenset[int] = frozenset()) -> Hashable:
+def decorated_within(root: Any) -> list[Any]:
+    """The function and its helpers, as far as numba's decorator is on them. Libraries are left
+    out."""
+    found, seen, start = [], set(), helper(root)
+    waiting: list[tuple[Any, list[str]]] = [(root, [])]
+    while start and waiting:
+        value, names = waiting.pop()
+        if (key := (id(value), id(names) * isinstance(value, ModuleType))) in seen:
+            continue
+        seen.add(key)
+        waiting += [(item, names) for item in members(value, names).values()]
+        if (function := helper(value)) and not library_of(function.__code__.co_filename, start):
+            found += [value] * is_decorated(value)
+            own = names_in(function)
+            waiting += [(item, own) for item in _taken(function)]
+    return found
+
+
+def identity(root: Any) -> Hashable:
     """Equal for two functions only if they compile to the same code."""
-    if id(value) in seen:
-        return "again"
-    seen |= {id(value)}
-    if function := _helper(value):
-        taken = (*_globals(function).values(), *_cells(function), function.__defaults__)
-        return function.__code__, identity(taken, _names(function), seen)
-    if members := _members(value, names):
-        return value, identity(tuple(members.values()), names, seen)
-    if isinstance(value, tuple):
-        return type(value), *(identity(item, names, seen) for item in value)
-    if isinstance(value, np.ndarray):
-        return value.dtype, value.shape, hashlib.sha256(value.tobytes()).digest()
-    try:
-        hash(value)
-    except TypeError:
-        return id(value)  # numba refuses lists, dicts and the like, whatever they hold.
-    return type(value), value  # type: ignore[return-value]
+    met: dict[int, int] = {}
 
+    def of(value: Any, names: list[str], within: tuple[ModuleType, ...] = ()) -> Hashable:
+        if function := helper(value):
+            if id(value) in met:
+                return "again", met[id(value)]
+            met[id(value)] = len(met)
+            taken = of(_taken(function), names_in(function))
+            return function.__code__, taken, repr(declarations(value))
+        if (inner := members(value, names)) and value not in within:
+            return value, *(of(item, names, (*within, value)) for item in inner.values())
+        if isinstance(value, tuple):
+            return type(value), *(of(item, names, within) for item in value)
+        if isinstance(value, np.ndarray | np.void):
+            return value.dtype, value.shape, hashlib.sha256(value.tobytes()).digest()
+        try:
+            hash(value)
+        except TypeError:
+            return id(value)  # numba refuses lists, dicts and the like, whatever they hold.
+        return type(value), value
 
-def all_compiled(function: Callable[..., Any]) -> Any:
-    """numba's version of the function and of every helper that it calls, with indices checked."""
-
-    def jit(twin: FunctionType, original: Any) -> Any:
-        if risky := _UNCHECKED.intersection(_names(twin)):
-            raise Uncompilable(f"numba does not check the indices of `{min(risky)}`")
-        return _jit(twin, original)
-
-    return _rebuilt(function, jit)
-
-
-def all_checked(function: Callable[..., Any]) -> Callable[..., Any]:
-    """The Python function. Helpers that the user has decorated get their indices checked too."""
-    if inspect.ismethod(function):
-        return MethodType(all_checked(function.__func__), function.__self__)
-    if not inspect.isfunction(function) or "numba" not in sys.modules:
-        return function
-    decorated = []
-
-    def note(twin: FunctionType, original: Any) -> FunctionType:
-        decorated.append(not inspect.isfunction(original))
-        return twin
-
-    def jit(twin: FunctionType, original: Any) -> Any:
-        plain = inspect.isfunction(original) or _UNCHECKED.intersection(_names(twin))
-        return twin if plain else _jit(twin, original)
-
-    _rebuilt(function, note)
-    if not any(decorated):
-        return function
-    if (key := identity(function, [])) not in _checked:
-        _checked[key] = _rebuilt(function, jit)
-    return _checked[key]
-
-
-def _jit(twin: FunctionType, original: Any) -> Any:
-    error_model = getattr(original, "targetoptions", {}).get("error_model", "python")
-    return importlib.import_module("numba").njit(twin, boundscheck=True, error_model=error_model)
-
-
-def _rebuilt(function: Callable[..., Any], wrap: Callable[[FunctionType, Any], Any]) -> Any:
-    """`wrap(copy, original)` of the function, whose copy calls the same of each helper."""
-    done: dict[FunctionType, Any] = {}
-
-    def converted(value: Any, names: list[str], within: tuple[ModuleType, ...] = ()) -> Any:
-        if (members := _members(value, names)) and value not in within:
-            copy = ModuleType(value.__name__)
-            vars(copy).update(
-                {k: converted(v, names, (*within, value)) for k, v in members.items()}
-            )
-            return copy
-        if not (helper := _helper(value)):
-            return value
-        if helper not in done:
-            own, space = _names(helper), dict(helper.__globals__)
-            cells = tuple(CellType() for _ in helper.__closure__ or ())
-            twin = FunctionType(helper.__code__, space, helper.__name__, helper.__defaults__, cells)
-            twin.__kwdefaults__ = helper.__kwdefaults__
-            done[helper] = wrap(twin, value)
-            space.update({name: converted(item, own) for name, item in _globals(helper).items()})
-            for cell, item in zip(cells, _cells(helper), strict=True):
-                cell.cell_contents = converted(item, own)
-        return done[helper]
-
-    return converted(function, [])
+    return of(root, [])

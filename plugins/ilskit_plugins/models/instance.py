@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -12,8 +12,17 @@ class Uncompilable(Exception):
     """Says why the search must call the Python functions."""
 
 
+def mapped(item: Any, change: Callable[[Any], Any]) -> Any:
+    """With the change made to everything within its tuples and named tuples."""
+    if type(item) is tuple:
+        return tuple(mapped(member, change) for member in item)
+    if isinstance(item, tuple) and hasattr(item, "_make"):
+        return item._make(mapped(member, change) for member in item)
+    return change(item)
+
+
 def frozen(item: Any) -> Any:
-    """The same data with every array read-only and contiguous, and floats in double precision.
+    """An array read-only and contiguous, and floats in double precision.
 
     Python and numba round single precision differently, so they would not agree on it.
     """
@@ -23,13 +32,18 @@ def frozen(item: Any) -> Any:
         array = np.require(item, dtype, ["C", "ALIGNED", "ENSUREARRAY"]).view()
         array.flags.writeable = False
         return array
-    if isinstance(item, np.float32 | np.float16):
-        return np.float64(item)
-    if type(item) is tuple:
-        return tuple(map(frozen, item))
-    if isinstance(item, tuple) and hasattr(item, "_make"):
-        return item._make(map(frozen, item))
-    return item
+    return np.float64(item) if isinstance(item, np.float32 | np.float16) else item
+
+
+def thawed(item: Any) -> Any:
+    """An array that is writeable again, as a signature that the user has declared expects."""
+    if not isinstance(item, np.ndarray):
+        return item
+    try:
+        (view := item.view()).flags.writeable = True
+    except ValueError:
+        return item.copy()
+    return view
 
 
 def words(item: Any, where: str = "the instance") -> Iterator[int]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import math
 import operator
 import os
@@ -17,7 +16,8 @@ import ilskit
 from ilskit import InfeasibleSolution, InputError, Move, PluginError
 from ilskit_plugins.models.bound import Bound, Neighbourhood
 from ilskit_plugins.models.functions import WHOLE, Form, Function, shown
-from ilskit_plugins.models.state import Walker, no_solution
+from ilskit_plugins.models.overflow import GLANCE
+from ilskit_plugins.models.state import Walker, no_solution, rounding_hint
 from ilskit_plugins.models.trying import try_out
 
 SIZE = ilskit.files.Limit("positions", "ILSKIT_MAX_SIZE", 10_000_000)
@@ -39,6 +39,11 @@ def wholes(problem: Model, form: Form = WHOLE) -> list[Function]:
     """Those of `objective` and `violation` that the model defines."""
     given = (role for role in ROLES if getattr(problem, role) is not None)
     return [Function.member(problem, role, form) for role in given]
+
+
+def _try_briefly(bound: Bound, functions: Sequence[Function]) -> None:
+    for function in functions:
+        try_out(bound, function, rounds=24 if function.is_delta else 4, seconds=0.05)
 
 
 class _Moves:
@@ -115,22 +120,23 @@ class Model(ilskit.Problem):
         return {"size": self._size(instance)}
 
     def before_clock(self, instance: Any) -> None:
-        """Compiles the functions, and tries each on a few random solutions."""
-        self._ready = instance, self._tried(instance)
+        """Compiles the functions, and tries those that compile on a few random solutions."""
+        self._ready = instance, self._compiled(instance)
 
-    def _tried(self, instance: Any) -> Bound:
+    def _compiled(self, instance: Any) -> Bound:
         bound = self._bind(instance)
-        for term in bound.terms:  # A fault in plain Python is told at once, with its traceback.
-            try_out(bound, term.function, rounds=1, seconds=0)
         bound.compile()
-        for function in bound.functions:
-            try_out(bound, function, rounds=24 if function.is_delta else 4, seconds=0.05)
+        _try_briefly(bound, list(bound.compiled))
         return bound
 
     def prepare(self, instance: Any, context: ilskit.Context) -> Bound:
         known, bound = self._ready or (None, None)
         if bound is None or known is not instance:
-            bound = self._tried(instance)
+            bound = self._compiled(instance)
+        # Calls in Python may be dear, so they are on the clock. The search's own first call is
+        # trial enough for a function of the whole x.
+        in_python = (function for function in bound.functions if function not in bound.compiled)
+        _try_briefly(bound, [function for function in in_python if function.arity])
         for obstacle in dict.fromkeys(bound.obstacles):
             context.note(f"{obstacle}; so the search calls Python, {_SLOW}")
         for sentence in self._ilskit_without_effect(bound):
@@ -144,6 +150,11 @@ class Model(ilskit.Problem):
             yield (
                 f"{cls.__name__} inherits from several models, and only {model.__name__} counts; "
                 "for several decisions at once, inherit from Combined"
+            )
+        if callable(getattr(self, "construct", None)):
+            yield (
+                f"{cls.__name__}.construct is not used; a model starts from a random solution, "
+                "unless the run is given one as `initial`"
             )
         offered = [name for name in vars(model) if name.endswith("_delta")]
         for name in dir(cls):
@@ -175,14 +186,17 @@ class Model(ilskit.Problem):
         return Walker(instance, context)
 
     def evaluate(self, instance: Any, solution: Any) -> float:
-        """By the Python functions, never by compiled code or by deltas."""
+        """By the Python functions, never by compiled code, by deltas or from memory."""
         bound = self._bind(instance)
-        objective, violation = bound.values(x := bound.space.checked(solution))
+        is_dear = self._ready is None or self._ready[1].obstacles
+        x = bound.space.checked(solution)
+        objective, violation = bound.vetted_values(x, 0 if is_dear else GLANCE)
         if not violation and math.isfinite(objective):
             return objective
         flaw = f"its violation is {violation:.12g}" if violation else "its objective is infinite"
-        culprits = bound.culprits(x)
-        raise InfeasibleSolution(f"{flaw}, from {culprits}" if culprits else flaw)
+        if culprits := bound.culprits(x):
+            flaw += f", from {culprits}"
+        raise InfeasibleSolution(flaw + rounding_hint(violation))
 
     def extra_checks(self, instance: Any) -> Mapping[str, Callable[[], object]]:
         """Holds each delta against the whole objective, and compiled code against Python."""
@@ -196,6 +210,4 @@ class Model(ilskit.Problem):
                 if was_compiled and function not in bound.compiled:
                     raise PluginError(bound.obstacles[-1])
 
-        for obstacle in dict.fromkeys(bound.obstacles):
-            logging.getLogger("ilskit").warning("note: %s; so the search calls Python", obstacle)
         return {function.label: partial(check, function.label) for function in bound.functions}

@@ -2,46 +2,17 @@
 
 from __future__ import annotations
 
-from types import TracebackType
+import math
 from typing import Any
 
 import numpy as np
 
 from ilskit_plugins._native import ffi, lib
 from ilskit_plugins.models.bound import Bound
+from ilskit_plugins.models.callbacks import Callback, InPython, Referee
 from ilskit_plugins.models.functions import Function
 from ilskit_plugins.models.spaces import Shares, X
 from ilskit_plugins.models.terms import PartTerm
-
-
-class _Callback:
-    """A Python function for C to call. An exception cannot cross C, so it waits here."""
-
-    def __init__(self, function: Function | None, bound: Bound) -> None:
-        self._function, self._instance, self._size = function, bound.instance, bound.space.size
-        self.error: BaseException | None = None
-
-    def __call__(self, x: Any, numbers: tuple[int, ...]) -> tuple[float, ...]:
-        if (function := self._function) is None:
-            return (0,)
-        # A copy, since the function may keep it for longer than C does.
-        length = numbers[1] if function.form.piece else self._size
-        array = np.frombuffer(ffi.buffer(x, 8 * length)[:], np.int64)
-        return function(array, numbers[: function.arity], self._instance)
-
-
-def _hold(_: type[BaseException], error: BaseException, traceback: TracebackType) -> None:
-    callback = ffi.from_handle(traceback.tb_frame.f_locals["data"])
-    callback.error = callback.error or error.with_traceback(traceback)
-
-
-def model_python(x: Any, i: int, j: int, k: int, data: Any, out: Any) -> int:
-    values = ffi.from_handle(data)(x, (i, j, k))
-    out[0], out[1] = values[0], values[-1]
-    return len(values)
-
-
-ffi.def_extern(onerror=_hold)(model_python)
 
 
 class Spec:
@@ -50,10 +21,11 @@ class Spec:
     def __init__(self, bound: Bound, timed: bool) -> None:
         self._bound = bound
         self._kept: list[Any] = []
-        self._callbacks: list[_Callback] = []
+        self._callbacks: list[Callback] = []
         self._functions: list[tuple[Any, Function]] = []
         self.pointer = spec = ffi.new("model_spec *", {"timed": timed})
-        spec.breathe = self._in_python(None)
+        spec.erratic = any(function not in bound.compiled for function in bound.functions)
+        spec.breathe = self._to_python(Callback())
         self._set_decisions()
         self._set_neighbourhoods()
         if isinstance(space := bound.space, Shares):
@@ -79,6 +51,12 @@ class Spec:
     def held_error(self) -> BaseException | None:
         return next((callback.error for callback in self._callbacks if callback.error), None)
 
+    def overruled(self) -> list[Function]:
+        """The compiled functions whose values have had to be replaced."""
+        return [
+            one.function for one in self._callbacks if isinstance(one, Referee) and one.overruled
+        ]
+
     def _new(self, c_type: str, contents: Any) -> Any:
         self._kept.append(ffi.new(c_type, contents))
         return self._kept[-1]
@@ -88,14 +66,18 @@ class Spec:
         self._kept.append(ffi.from_buffer("int32_t[]", joined))
         return self._kept[-1]
 
-    def _in_python(self, function: Function | None) -> Any:
-        self._callbacks.append(_Callback(function, self._bound))
-        self._kept.append(ffi.new_handle(self._callbacks[-1]))
-        return {"function": lib.model_python, "data": self._kept[-1]}
+    def _to_python(self, callback: Callback) -> Any:
+        self._callbacks.append(callback)
+        self._kept.append(ffi.new_handle(callback))
+        return [lib.model_python, self._kept[-1], ffi.NULL, -math.inf, math.inf]
 
     def _set_call(self, call: Any, function: Function) -> None:
-        compiled = self._bound.compiled.get(function)
-        call[0] = compiled[0] if compiled else self._in_python(function)
+        if compiled := self._bound.compiled.get(function):
+            call[0] = compiled[0]
+            referee = self._to_python(Referee(function, self._bound, call))
+            call.referee = self._new("model_call *", referee)
+        else:
+            call[0] = self._to_python(InPython(function, self._bound))
         self._functions.append((call, function))
 
     def _set_decisions(self) -> None:

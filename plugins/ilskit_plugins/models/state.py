@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,11 @@ from ilskit_plugins.models.bound import Bound
 from ilskit_plugins.models.spaces import X
 from ilskit_plugins.models.spec import Spec
 from ilskit_plugins.models.trying import try_out
+
+_TINY = 1e-9
+_ROUNDING_HINT = (
+    "; that may be rounding, so give the constraint a tolerance, as in max(abs(a - b) - 1e-9, 0)"
+)
 
 
 class Walker(ilskit.native.State):
@@ -39,21 +45,26 @@ class Walker(ilskit.native.State):
         x = np.array(ffi.unpack(status.x, self._table.snapshot_size // 8 - 1), np.int64)
         if status.fault == lib.MODEL_SOUND:
             raise no_solution(bound, x)
-        function = self._spec.function_at(status.call)
-        if status.fault == lib.MODEL_BAD_DELTA:
-            try_out(bound, function, rounds=10_000, seconds=1)
-            raise ilskit.PluginError(
-                f"{function.label} is wrong for some moves: the sum of its changes is not the "
-                "change of the whole"
-            )
-        # The Python function fails in the same way, and has a traceback.
-        x = x[: status.j] if function.form.piece else x
-        numbers = (status.i, status.j, status.k)[: function.arity]
-        function(x, numbers, bound.instance)
+        # A bad call has ended with an error in Python, so only a delta is left to blame.
+        try_out(bound, function := self._spec.function_at(status.call), rounds=10_000, seconds=1)
         raise ilskit.PluginError(
-            f"{function.label} fails for {function.described(x, numbers)} when it is compiled, "
-            "though not in Python; does it divide by zero?"
+            f"{function.label} is wrong for some moves: the sum of its changes is not the "
+            "change of the whole"
         )
+
+    def _ilskit_remarks(self) -> Iterator[str]:
+        for function in self._spec.overruled():
+            yield (
+                f"{function.label} fails or overflows for some arguments when it is compiled (does "
+                "it divide by zero?), so the search called Python for those, which is slow"
+            )
+        grazed = lib.model_status_of(self._pointer).grazed
+        if self._context.sense * (grazed - self._context.best) > 0:
+            yield f"a better solution was refused for a tiny violation{_ROUNDING_HINT}"
+
+
+def rounding_hint(violation: float) -> str:
+    return _ROUNDING_HINT * (0 < violation < _TINY)
 
 
 def no_solution(bound: Bound, nearest: X) -> ilskit.NoFeasibleSolution:
@@ -64,6 +75,7 @@ def no_solution(bound: Bound, nearest: X) -> ilskit.NoFeasibleSolution:
         cause = f"the least violation was {violation:.12g}"
     if culprits := bound.culprits(nearest):
         cause += f", from {culprits}"
+    cause += rounding_hint(violation)
     return ilskit.NoFeasibleSolution(
         f"no feasible solution was found; {cause}", violation, bound.space.solution(nearest)
     )

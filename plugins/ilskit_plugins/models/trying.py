@@ -14,6 +14,7 @@ from ilskit import PluginError
 from ilskit_plugins._native import ffi
 from ilskit_plugins.models.bound import Bound
 from ilskit_plugins.models.functions import Function, close, shown
+from ilskit_plugins.models.overflow import GLANCE, vetted
 from ilskit_plugins.models.spaces import Plain, Shares, X
 
 Numbers = tuple[int, ...]
@@ -24,25 +25,18 @@ def try_out(bound: Bound, function: Function, rounds: int, seconds: float) -> No
     for turn, (x, numbers, after) in enumerate(_samples(bound, function, rounds, seconds)):
         if function.is_delta and not all(map(math.isfinite, before := bound.values(x))):
             continue
-        result = _without_overflow(function, x, numbers, bound.instance)
-        if turn == 0 and not all(map(close, result, function(x, numbers, bound.instance))):
-            raise PluginError(
-                f"{function.label} gives two values for the same {function.form.first}; it must "
-                "not use random numbers or keep a state"
-            )
+        effort = GLANCE * (function in bound.compiled and turn == 0)
+        result = vetted(function.label, function.at(numbers), x, bound.instance, effort)
+        if turn == 0:
+            function.hold_steady(result, function(x, numbers, bound.instance))
         scale = 0.0
         if function.is_delta:
             scale = max(map(abs, before))
             _hold_delta(function, x, numbers, result, before, bound.values(after))
         if isinstance(bound.space, Shares) and not bound.space.ordered:
             _hold_unordered(function, x, numbers, result[0], bound.instance)
-        call = bound.compiled.get(function)
-        if call and not _same_compiled(call, x, numbers, result, scale):
-            del bound.compiled[function]
-            bound.obstacles.append(
-                f"{function.label} gives other values when it is compiled (do its whole "
-                "numbers need more than 64 bits?)"
-            )
+        if function in bound.compiled:
+            _hold_compiled(bound, function, x, numbers, result, scale)
 
 
 def _samples(
@@ -66,17 +60,6 @@ def _samples(
             j = i + (-1) ** turn if turn >= len(ends) and turn % 3 == 0 else j
             if change := space.change(x, move, i % size, j % size, rng):
                 yield x, *change
-
-
-def _without_overflow(function: Function, x: X, numbers: Numbers, instance: Any) -> Sequence[float]:
-    def refuse(*_: object) -> None:
-        raise PluginError(
-            f"a number overflows in {function.label}; if the instance has arrays of small "
-            "integers, convert them with astype(int)"
-        )
-
-    with np.errstate(over="call", call=refuse):
-        return function(x, numbers, instance)
 
 
 def _hold_delta(
@@ -103,12 +86,24 @@ def _hold_unordered(function: Function, x: X, k: Numbers, value: float, instance
             )
 
 
-def _same_compiled(
-    call: Any, x: X, numbers: Numbers, expected: Sequence[float], scale: float
-) -> bool:
+def _hold_compiled(
+    bound: Bound, function: Function, x: X, numbers: Numbers, due: Sequence[float], scale: float
+) -> None:
+    if not (values := _compiled_values(bound.compiled[function], x, numbers)):
+        # It has raised where Python has not, so it probably divides by zero as NumPy may.
+        bound.compile_one(function, "numpy")
+        values = _compiled_values(bound.compiled[function], x, numbers)
+    if len(values) != len(due) or not all(map(close, values, due, [scale] * 2)):
+        del bound.compiled[function]
+        if function.differs:
+            cause = "anew (numba keeps the globals that a function of yours saw at its first call)"
+        else:
+            cause = "(do its whole numbers need more than 64 bits?)"
+        bound.obstacles.append(f"{function.label} gives other values when it is compiled {cause}")
+
+
+def _compiled_values(call: Any, x: X, numbers: Numbers) -> list[float]:
     # The function of a piece finds its length after its number.
     out, padded = ffi.new("double[2]"), (*numbers, len(x), 0, 0)[:3]
     written = call.function(ffi.from_buffer("int64_t[]", x), *padded, call.data, out)
-    return written == len(expected) and all(
-        close(a, b, scale) for a, b in zip(out, expected, strict=False)
-    )
+    return list(out[0:written])

@@ -120,12 +120,14 @@ def test_a_broken_contract_names_the_function(members, message):
     assert WEIGHTS.flags.writeable
 
 
-def test_a_fault_of_the_compiled_code_alone_is_told():
+def test_python_decides_where_the_compiled_code_alone_fails():
     def divides(x, w):
         return weighted(x, w) + min(w[0] / (w[0] - rare(x)), 0)
 
-    with np.errstate(divide="ignore"), pytest.raises(ilskit.PluginError, match="divide by zero"):
-        solve(model(divides))
+    with np.errstate(divide="ignore"):
+        result = solve(model(divides))
+    assert (result.objective, result.backend) == (BEST, "c-numba")
+    assert "divide by zero" in result.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -294,7 +296,7 @@ def test_ctrl_c_ends_a_search_in_python_with_its_best():
         solve(model(objective), moves=10**9)
     result = caught.value.result
     assert result.objective == weighted(result.solution, WEIGHTS)
-    assert result.moves < 600
+    assert next(calls) < 600
 
 
 @pytest.mark.parametrize("kind", [np.int64, np.uint8, np.float64, bool])

@@ -129,7 +129,8 @@ def test_a_seed_takes_the_same_steps_compiled_or_not_and_in_either_loop(model, m
     assert "is not a plain function; so the search calls Python" in slow.notes[0]
 
 
-def test_an_evaluation_is_a_move():
+def test_an_evaluation_is_a_move(monkeypatch):
+    monkeypatch.setattr("ilskit_plugins.models.bound.ROOM", 0)  # No value is remembered.
     calls = []
 
     class Counted(Order):
@@ -142,7 +143,7 @@ def test_an_evaluation_is_a_move():
             return super().prepare(data, context)
 
     result = ilskit.solve(Counted, instance(9), moves=3000, seed=1)
-    assert len(calls) - 1 == result.moves == 3000  # The last call checks the answer.
+    assert len(calls) - 2 == result.moves == 3000  # The first is repeated, and the last is a check.
     assert "Counted.objective takes self" in result.notes[0]
     assert len({tuple(x) for x in calls}) > 1000, "an x that is kept must not change afterwards"
 

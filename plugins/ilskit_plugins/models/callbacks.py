@@ -1,0 +1,87 @@
+"""The ways from C back to a model's Python functions."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from types import TracebackType
+from typing import Any
+
+import numpy as np
+
+from ilskit_plugins._native import ffi
+from ilskit_plugins.models import overflow
+from ilskit_plugins.models.bound import Bound
+from ilskit_plugins.models.functions import Function, close
+
+
+class Callback:
+    """It only lets Python see Ctrl-C. An exception cannot cross C, so it waits here."""
+
+    error: BaseException | None = None
+
+    def __call__(self, x: Any, numbers: tuple[int, ...], out: Any) -> int:
+        out[0] = 0
+        return 1
+
+
+def _reader(function: Function, size: int) -> Callable[[Any, int], bytes]:
+    """Copies the x of a call, since the function may keep it for longer than C does."""
+    if function.form.piece:
+        return lambda x, length: ffi.buffer(x, 8 * length)[:]
+    whole: Any = None
+
+    def read(x: Any, _: int) -> bytes:
+        nonlocal whole
+        if whole is None:  # C passes the same array every time.
+            whole = memoryview(ffi.buffer(x, 8 * size))
+        return whole.tobytes()  # type: ignore[no-any-return]
+
+    return read
+
+
+class InPython(Callback):
+    """A function that is not compiled."""
+
+    def __init__(self, function: Function, bound: Bound) -> None:
+        self._read, self._arity = _reader(function, bound.space.size), function.arity
+        self._memory = bound.memory(function)
+
+    def __call__(self, x: Any, numbers: tuple[int, ...], out: Any) -> int:
+        values = self._memory.recall(self._read(x, numbers[1]), numbers[: self._arity])
+        out[0], out[1] = values[0], values[-1]
+        return len(values)
+
+
+class Referee(Callback):
+    """Asks the Python function where the compiled one has raised, or given an unusual value."""
+
+    def __init__(self, function: Function, bound: Bound, call: Any) -> None:
+        self.function, self._instance, self._call = function, bound.instance, call
+        self._read = _reader(function, bound.space.size)
+        call.least, call.most = -overflow.EXACT, overflow.EXACT
+        self.overruled = False
+
+    def __call__(self, x: Any, numbers: tuple[int, ...], out: Any) -> int:
+        function, call = self.function, self._call
+        array = np.frombuffer(self._read(x, numbers[1]), np.int64)
+        compute = function.at(numbers[: function.arity])
+        values = overflow.vetted(function.label, compute, array, self._instance)
+        if close(out[0], values[0]) and math.isfinite(out[0]):
+            call.least, call.most = min(call.least, 2 * out[0]), max(call.most, 2 * out[0])
+        else:
+            self.overruled, out[0] = True, values[0]
+        out[1] = values[-1]
+        return len(values)
+
+
+def _hold(_: type[BaseException], error: BaseException, traceback: TracebackType) -> None:
+    callback = ffi.from_handle(traceback.tb_frame.f_locals["data"])
+    callback.error = callback.error or error.with_traceback(traceback)
+
+
+def model_python(x: Any, i: int, j: int, k: int, data: Any, out: Any) -> int:
+    return ffi.from_handle(data)(x, (i, j, k), out)  # type: ignore[no-any-return]
+
+
+ffi.def_extern(onerror=_hold)(model_python)

@@ -1,0 +1,59 @@
+"""Puts numba's decorator on a twin, with all that the user declared on the original."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from types import FunctionType
+from typing import Any
+
+from numba import types
+from numba.core.registry import CPUDispatcher
+from numba.core.sigutils import normalize_signature
+
+from ilskit_plugins.models.helpers import declarations
+
+_DROPPED = ("parallel", "inline", "forceobj", "looplift")
+"""A parallel loop cannot raise, and inlining at that stage would pass over declared types."""
+
+
+def jit(twin: FunctionType, original: Any, error_model: str) -> Any:
+    signatures, local_types, given = declarations(original)
+    options = {key: value for key, value in given.items() if key not in _DROPPED}
+    options = {"error_model": error_model, **options, "nopython": True, "boundscheck": True}
+    dispatcher = _Dispatcher(twin, locals=local_types, targetoptions=options)
+    dispatcher.declared = signatures
+    return dispatcher
+
+
+class _Dispatcher(CPUDispatcher):  # type: ignore[misc]
+    """Converts numbers as the declared signatures say. Arrays are taken as they come, since ours
+    are read-only and widened, which no signature foresees."""
+
+    declared: Sequence[Any] = ()
+
+    def compile(self, sig: Any) -> Any:
+        given = normalize_signature(sig)[0]
+        cases = [case for case in self.declared if len(case.args) == len(given)]
+        cases.sort(key=lambda case: _other_arrays(case.args, given))
+        adapted = [case.replace(args=tuple(map(_adapted, case.args, given))) for case in cases]
+        if (best := self.typingctx.resolve_overload(self.py_func, adapted, given, {})) is None:
+            return super().compile(sig)
+        return super().compile(best.args if _has_array(best.return_type) else best)
+
+
+def _has_array(kind: Any) -> bool:
+    is_tuple = isinstance(kind, types.BaseTuple)
+    return any(map(_has_array, kind)) if is_tuple else isinstance(kind, types.Array)
+
+
+def _adapted(declared: Any, given: Any) -> Any:
+    return given if _has_array(given) or isinstance(given, types.Omitted) else declared
+
+
+def _other_arrays(declared: Sequence[Any], given: Sequence[Any]) -> int:
+    """How many of the given arrays have not the declared type of item, or dimension."""
+    return sum(
+        (have.dtype, have.ndim) != (getattr(want, "dtype", None), getattr(want, "ndim", None))
+        for want, have in zip(declared, given, strict=True)
+        if isinstance(have, types.Array)
+    )

@@ -1,0 +1,57 @@
+"""Spares a Python function the calls whose values are known."""
+
+from __future__ import annotations
+
+import math
+import threading
+import time
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ilskit_plugins.models import overflow
+from ilskit_plugins.models.functions import Function
+
+ROOM = 2**26
+"""Bytes, for all the functions of a model."""
+_ENTRY_BYTES = 300
+_LOOK_UP_SECONDS = 5e-8
+"""For each position of x, ten times what a look-up costs. A faster function is just called."""
+
+
+class Memory:
+    """The threads of a run share it. The first call takes the place of a trial before the run."""
+
+    def __init__(self, function: Function, instance: Any, length: int, room: int) -> None:
+        """`length` is that of the longest x."""
+        self._function, self._instance = function, instance
+        self._entries = 0 if function.is_delta else room // (8 * length + _ENTRY_BYTES)
+        self._least, self._most = float(-overflow.EXACT), float(overflow.EXACT)
+        self._lock = threading.Lock()
+        self.recall = self._first
+        """The values for the bytes of an x, and the further numbers that the function takes."""
+
+    def _first(self, data: bytes, numbers: tuple[int, ...]) -> Sequence[float]:
+        with self._lock:
+            if self.recall == self._first:
+                function, x = self._function, np.frombuffer(data, np.int64)
+                started = time.perf_counter()
+                first = overflow.vetted(function.label, function.at(numbers), x, self._instance)
+                slow = time.perf_counter() - started > _LOOK_UP_SECONDS * len(x)
+                function.rely_on_twin()
+                recall = lru_cache(self._entries)(self._call) if slow else self._call
+                function.hold_steady(first, values := recall(data, numbers))
+                self.recall = recall
+                return values
+        return self.recall(data, numbers)
+
+    def _call(self, data: bytes, numbers: tuple[int, ...]) -> Sequence[float]:
+        function, x = self._function, np.frombuffer(data, np.int64)
+        values = function(x, numbers, self._instance)
+        if not self._least <= (value := values[0]) <= self._most and math.isfinite(value):
+            compute = function.at(numbers)
+            overflow.hold_exact(function.label, compute, x, self._instance, values, math.inf)
+            self._least, self._most = min(self._least, 2 * value), max(self._most, 2 * value)
+        return values

@@ -1,0 +1,147 @@
+"""Finds whole numbers that overflow in a user's function, which wrap round without an error.
+
+NumPy tells of it only in some operations on single numbers. For the rest, the function is called
+once more, on arrays that give out Python's unbounded integers and repeat their own sums in floats.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from ilskit import PluginError
+from ilskit_plugins.models.functions import close
+from ilskit_plugins.models.instance import mapped
+from ilskit_plugins.models.spaces import X
+
+Compute = Callable[[X, Any], Sequence[float]]
+"""Of x and the instance."""
+
+EXACT = 2**53
+"""Up to here a double holds every whole number. What has overflowed is nearly always beyond it."""
+GLANCE = 300
+"""An effort that takes about a millisecond, and covers a function of a few array operations."""
+_ITEMS_PER_EFFORT = 3000
+_GROWING = (np.add, np.subtract, np.multiply, np.matmul, np.power, np.square)
+
+
+def is_huge(value: float) -> bool:
+    return EXACT < abs(value) < math.inf
+
+
+def vetted(label: str, compute: Compute, x: X, instance: Any, effort: float = 0) -> Sequence[float]:
+    """The values. A second call takes at most that effort, unless one of them is huge."""
+    witness = _Witness(math.inf)
+    with np.errstate(over="log", call=witness):
+        values = compute(x, instance)
+    # A float that overflows becomes infinite, which has a meaning.
+    if witness.saw_overflow and all(map(math.isfinite, values)):
+        raise _refusal(label, instance)
+    if effort := math.inf if any(map(is_huge, values)) else effort:
+        hold_exact(label, compute, x, instance, values, effort)
+    return values
+
+
+def hold_exact(
+    label: str, compute: Compute, x: X, instance: Any, values: Sequence[float], effort: float
+) -> None:
+    witness = _Witness(effort)
+    try:
+        with np.errstate(all="ignore", over="log", call=witness):
+            exact = compute(witness.watched(x), mapped(instance, witness.watched))
+        # Small values may differ for other reasons: `~` is not the same on Python's booleans.
+        for a, b in zip(values, exact, strict=True):
+            witness.saw_overflow |= (is_huge(a) or is_huge(b)) and not close(a, b)
+    except OverflowError as error:
+        witness.saw_overflow |= "too large to convert to C long" in str(error)
+    except Exception:  # The effort is spent, or the function cannot work on such arrays.
+        pass
+    if witness.saw_overflow and all(map(math.isfinite, values)):
+        raise _refusal(label, instance)
+
+
+def _refusal(label: str, instance: Any) -> PluginError:
+    items: list[Any] = []
+    mapped(instance, items.append)
+    wholes = [np.asarray(item) for item in items if isinstance(item, np.ndarray | np.integer | int)]
+    wholes = [array for array in wholes if array.dtype.kind in "iu" and array.size]
+    largest = max((max(int(a.max()), -int(a.min())) for a in wholes), default=0)
+    if largest >= 2**59:
+        remedy = (
+            f"the instance holds {largest}; to mark what is missing or forbidden, use an array of "
+            "floats with np.inf, or a smaller number"
+        )
+    elif any(array.itemsize < 8 for array in wholes):
+        remedy = "if the instance has arrays of small integers, convert them with astype(int)"
+    else:
+        remedy = "NumPy's whole numbers end at 2^63, so compute in floats or in smaller units"
+    return PluginError(f"a number overflows in {label}; {remedy}")
+
+
+class _Witness:
+    def __init__(self, effort: float) -> None:
+        self.saw_overflow, self._effort = False, effort
+        self._kind: Any = None
+
+    def write(self, message: str) -> None:
+        """NumPy calls it."""
+        self.saw_overflow |= "overflow encountered in scalar" in message
+
+    def watched(self, item: Any) -> Any:
+        if isinstance(item, np.signedinteger):
+            return int(item)
+        if type(item) is not np.ndarray:
+            return item
+        self._kind = self._kind or type("Watched", (_Watched,), {"witness": self})
+        return item.view(self._kind)
+
+    def spend(self, items: int = 0) -> None:
+        self._effort -= 1 + items / _ITEMS_PER_EFFORT
+        if self._effort < 0:
+            raise TimeoutError
+
+    def apply(self, operation: Any, given: Sequence[Any], options: Any, may_grow: bool) -> Any:
+        inputs = [_bare(item) for item in given]
+        options = {key: mapped(value, _bare) for key, value in options.items()}
+        self.spend(sum(np.size(item) for item in inputs))
+        # Before the operation, which may write to one of its inputs.
+        if may_grow and all(np.asarray(item).dtype.kind in "biu" for item in inputs):
+            rest = {key: value for key, value in options.items() if key not in ("out", "dtype")}
+            rough = operation(*(np.asarray(item, float) for item in inputs), **rest)
+        else:
+            rough = None
+        result = operation(*inputs, **options)
+        if rough is not None and (kind := np.asarray(result).dtype).kind == "i":
+            self.saw_overflow |= bool(np.any(np.abs(rough - result) > np.iinfo(kind).max))
+        return mapped(result, self.watched)
+
+
+def _bare(item: Any) -> Any:
+    return item.view(np.ndarray) if isinstance(item, _Watched) else item
+
+
+class _Watched(np.ndarray[Any, Any]):
+    witness: _Witness
+
+    def __getitem__(self, key: Any) -> Any:
+        self.witness.spend()
+        return self.witness.watched(super().__getitem__(key))
+
+    def __iter__(self) -> Iterator[Any]:
+        return (self[at] for at in range(len(self)))
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        may_grow = ufunc in _GROWING and method not in ("at", "reduceat")
+        return self.witness.apply(getattr(ufunc, method), inputs, options, may_grow)
+
+    def __array_function__(self, function: Any, kinds: Any, inputs: Any, options: Any) -> Any:
+        if function is np.dot:
+            return self.witness.apply(np.dot, inputs, options, may_grow=True)
+        result = super().__array_function__(function, kinds, inputs, options)
+        return mapped(result, self.witness.watched)
+
+    def dot(self, other: Any, out: Any = None) -> Any:
+        return np.dot(self, other, out=out)
