@@ -22,7 +22,7 @@ from numba.np.arrayobj import populate_array
 
 from ilskit_plugins.models import products  # noqa: F401
 from ilskit_plugins.models.functions import Function
-from ilskit_plugins.models.helpers import helper, identity, library_of
+from ilskit_plugins.models.helpers import helper, identity, library_called, library_of
 from ilskit_plugins.models.instance import Uncompilable
 from ilskit_plugins.models.twins import all_compiled
 
@@ -73,7 +73,7 @@ def _cause(error: Exception, function: FunctionType) -> str:
     cause = " ".join(said[:2]) if said and said[0].endswith(":") else "".join(said[:1])
     cause = re.sub(r"Function\(<[^>]*>\) found for signature: | at 0x\w+", "", cause)
     place = re.search(r'File "([^"]*)", (line \d+)', text)
-    if place and (library := library_of(place[1], function)):
+    if (library := library_called(function)) and (not place or library_of(place[1], function)):
         return f"it calls {library}"
     return (f"{place[2]}: " if place else "") + (cause[:200] or type(error).__name__)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Sequence
 from types import FunctionType
 from typing import Any
@@ -20,9 +21,20 @@ def jit(twin: FunctionType, original: Any, error_model: str) -> Any:
     signatures, local_types, given = declarations(original)
     options = {key: value for key, value in given.items() if key not in _DROPPED}
     options = {"error_model": error_model, **options, "nopython": True, "boundscheck": True}
+    _free_keywords(twin)
     dispatcher = _Dispatcher(twin, locals=local_types, targetoptions=options)
     dispatcher.declared = signatures
     return dispatcher
+
+
+def _free_keywords(twin: FunctionType) -> None:
+    """numba cannot leave out a keyword-only argument, so they become ordinary ones."""
+    code, defaults = twin.__code__, twin.__kwdefaults__ or {}
+    if len(defaults) == code.co_kwonlyargcount and not code.co_flags & inspect.CO_VARARGS:
+        count = code.co_argcount + len(defaults)
+        twin.__code__ = code.replace(co_argcount=count, co_kwonlyargcount=0)
+        twin.__defaults__ = (*(twin.__defaults__ or ()), *defaults.values()) or None
+        twin.__kwdefaults__ = None
 
 
 class _Dispatcher(CPUDispatcher):  # type: ignore[misc]

@@ -169,12 +169,10 @@ class Function:
 
 def _as_float(value: Any) -> float:
     """NaN for anything but one real number."""
+    plain = isinstance(value, _PLAIN)
+    numeric = plain or isinstance(value, Number | np.ndarray)
     try:
-        if isinstance(value, _PLAIN) or (
-            isinstance(value, Number | np.ndarray)
-            and not np.ndim(value)
-            and not np.iscomplexobj(value)
-        ):
+        if plain or (numeric and not np.ndim(value) and not np.iscomplexobj(value)):
             return float(value)
     except (TypeError, ValueError, OverflowError):
         pass

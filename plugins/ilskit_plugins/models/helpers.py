@@ -95,22 +95,30 @@ def members(value: Any, names: list[str]) -> dict[str, Any]:
     return {name: item for name, item in found.items() if item is not value}
 
 
-def decorated_within(root: Any) -> list[Any]:
-    """The function and its helpers, as far as numba's decorator is on them. Libraries are left
-    out."""
-    found, seen, start = [], set(), helper(root)
+def _reached(root: Any) -> Iterator[tuple[Any, str | None]]:
+    """The function and its helpers, each with its library, if any. No library is entered."""
+    seen, start = set[Hashable](), helper(root)
     waiting: list[tuple[Any, list[str]]] = [(root, [])]
     while start and waiting:
         value, names = waiting.pop()
-        if (key := (id(value), id(names) * isinstance(value, ModuleType))) in seen:
+        if (key := (id(value), *names * isinstance(value, ModuleType))) in seen:
             continue
         seen.add(key)
         waiting += [(item, names) for item in members(value, names).values()]
-        if (function := helper(value)) and not library_of(function.__code__.co_filename, start):
-            found += [value] * is_decorated(value)
+        if function := helper(value):
+            yield value, (library := library_of(function.__code__.co_filename, start))
             own = names_in(function)
-            waiting += [(item, own) for item in _taken(function)]
-    return found
+            waiting += [] if library else [(item, own) for item in _taken(function)]
+
+
+def decorated_within(root: Any) -> list[Any]:
+    """Those of the function and the user's helpers that have numba's decorator."""
+    return [value for value, library in _reached(root) if is_decorated(value) and not library]
+
+
+def library_called(root: Any) -> str | None:
+    """One of the installed packages whose plain Python functions it uses."""
+    return next((name for value, name in _reached(root) if name and not is_decorated(value)), None)
 
 
 def identity(root: Any) -> Hashable:
@@ -134,6 +142,6 @@ def identity(root: Any) -> Hashable:
             hash(value)
         except TypeError:
             return id(value)  # numba refuses lists, dicts and the like, whatever they hold.
-        return type(value), value
+        return type(value), value  # type: ignore[return-value]
 
     return of(root, [])

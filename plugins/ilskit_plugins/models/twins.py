@@ -80,9 +80,6 @@ class _Compiled(_Twins):
 
     def _make(self, value: Any, function: FunctionType) -> None:
         if self._strict and (risky := _UNCHECKED.intersection(helpers.names_in(function))):
-            assert self._root
-            if library := helpers.library_of(function.__code__.co_filename, self._root):
-                raise Uncompilable(f"it calls {library}")
             raise Uncompilable(f"numba does not check the indices of `{min(risky)}`")
         jit = importlib.import_module("ilskit_plugins.models.decorating").jit
         self._copy(value, function, lambda twin: jit(twin, value, self._error_model))
