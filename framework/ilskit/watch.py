@@ -18,7 +18,8 @@ _PATIENCE = 3.0
 """Seconds without a solution after which the user is told."""
 _BEYOND_EXACT = (
     "the objective is beyond 2^53, where the search rounds whole numbers and cannot tell close "
-    "ones apart; subtract any constant from it, and use smaller weights and penalties"
+    "ones apart; subtract any constant from it, use smaller weights and penalties, and see that "
+    "nothing overflows"
 )
 _GLOBAL_GENERATORS = {"random": "getstate", "numpy.random": "get_state"}
 

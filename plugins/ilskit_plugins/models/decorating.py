@@ -20,7 +20,9 @@ _DROPPED = ("parallel", "inline", "forceobj", "looplift")
 def jit(twin: FunctionType, original: Any, error_model: str) -> Any:
     signatures, local_types, given = declarations(original)
     options = {key: value for key, value in given.items() if key not in _DROPPED}
-    options = {"error_model": error_model, **options, "nopython": True, "boundscheck": True}
+    # A call would copy the whole instance, and count a reference to each of its arrays.
+    options = {"error_model": error_model, "forceinline": True} | options
+    options |= {"nopython": True, "boundscheck": True}
     _free_keywords(twin)
     dispatcher = _Dispatcher(twin, locals=local_types, targetoptions=options)
     dispatcher.declared = signatures

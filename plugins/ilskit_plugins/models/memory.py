@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -30,22 +30,22 @@ class Memory:
         self._entries = 0 if function.is_delta else room // (8 * length + _ENTRY_BYTES)
         self._least, self._most = float(-overflow.EXACT), float(overflow.EXACT)
         self._lock = threading.Lock()
-        self.recall = self._first
+        self.recall: Callable[[bytes, tuple[int, ...]], Sequence[float]] = self._first
         """The values for the bytes of an x, and the further numbers that the function takes."""
 
     def _first(self, data: bytes, numbers: tuple[int, ...]) -> Sequence[float]:
         with self._lock:
-            if self.recall == self._first:
-                function, x = self._function, np.frombuffer(data, np.int64)
-                started = time.perf_counter()
-                first = overflow.vetted(function.label, function.at(numbers), x, self._instance)
-                slow = time.perf_counter() - started > _LOOK_UP_SECONDS * len(x)
-                function.rely_on_twin()
-                recall = lru_cache(self._entries)(self._call) if slow else self._call
-                function.hold_steady(first, values := recall(data, numbers))
-                self.recall = recall
-                return values
-        return self.recall(data, numbers)
+            if self.recall != self._first:  # Another thread has been quicker.
+                return self.recall(data, numbers)
+            function, x = self._function, np.frombuffer(data, np.int64)
+            values = overflow.vetted(function.label, function.at(numbers), x, self._instance)
+            self._vouch_for(values[0])
+            function.rely_on_twin()
+            remembering, started = lru_cache(self._entries)(self._call), time.perf_counter()
+            function.hold_steady(values, remembering(data, numbers))
+            is_slow = time.perf_counter() - started > _LOOK_UP_SECONDS * len(x)
+            self.recall = remembering if is_slow else self._call
+            return values
 
     def _call(self, data: bytes, numbers: tuple[int, ...]) -> Sequence[float]:
         function, x = self._function, np.frombuffer(data, np.int64)
@@ -53,5 +53,10 @@ class Memory:
         if not self._least <= (value := values[0]) <= self._most and math.isfinite(value):
             compute = function.at(numbers)
             overflow.hold_exact(function.label, compute, x, self._instance, values, math.inf)
-            self._least, self._most = min(self._least, 2 * value), max(self._most, 2 * value)
+            self._vouch_for(value)
         return values
+
+    def _vouch_for(self, value: float) -> None:
+        """Values of about this size need no further search for an overflow."""
+        if math.isfinite(value):
+            self._least, self._most = min(self._least, 2 * value), max(self._most, 2 * value)

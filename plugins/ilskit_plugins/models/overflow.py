@@ -22,8 +22,8 @@ Compute = Callable[[X, Any], Sequence[float]]
 
 EXACT = 2**53
 """Up to here a double holds every whole number. What has overflowed is nearly always beyond it."""
-GLANCE = 300
-"""An effort that takes about a millisecond, and covers a function of a few array operations."""
+GLANCE = 100
+"""An effort that takes under a millisecond, and covers a function of a few array operations."""
 _ITEMS_PER_EFFORT = 3000
 _GROWING = (np.add, np.subtract, np.multiply, np.matmul, np.power, np.square)
 

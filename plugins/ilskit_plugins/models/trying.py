@@ -14,7 +14,7 @@ from ilskit import PluginError
 from ilskit_plugins._native import ffi
 from ilskit_plugins.models.bound import Bound
 from ilskit_plugins.models.functions import Function, close, shown
-from ilskit_plugins.models.overflow import GLANCE, vetted
+from ilskit_plugins.models.overflow import vetted
 from ilskit_plugins.models.spaces import Plain, Shares, X
 
 Numbers = tuple[int, ...]
@@ -25,8 +25,7 @@ def try_out(bound: Bound, function: Function, rounds: int, seconds: float) -> No
     for turn, (x, numbers, after) in enumerate(_samples(bound, function, rounds, seconds)):
         if function.is_delta and not all(map(math.isfinite, before := bound.values(x))):
             continue
-        effort = GLANCE * (function in bound.compiled and turn == 0)
-        result = vetted(function.label, function.at(numbers), x, bound.instance, effort)
+        result = vetted(function.label, function.at(numbers), x, bound.instance)
         if turn == 0:
             function.hold_steady(result, function(x, numbers, bound.instance))
         scale = 0.0
