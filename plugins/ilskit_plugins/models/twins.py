@@ -8,6 +8,7 @@ from __future__ import annotations
 import importlib
 import inspect
 import sys
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable
 from types import CellType, FunctionType, MethodType, ModuleType
 from typing import Any
@@ -22,7 +23,7 @@ _UNCHECKED = {"flat", "take_along_axis", "put_along_axis", "as_strided", "ctypes
 _compiled_helpers: dict[Hashable, Any] = {}
 
 
-class _Twins:
+class _Twins(ABC):
     """Makes the twin of a function, which calls the twins of its helpers."""
 
     def __init__(self, root: Any) -> None:
@@ -44,8 +45,9 @@ class _Twins:
     def _data(self, value: Any) -> Any:
         return value
 
+    @abstractmethod
     def _make(self, value: Any, function: FunctionType) -> None:
-        raise NotImplementedError
+        """Enters the twin of the value in `_done`. The function is the value, undecorated."""
 
     def _copy(self, value: Any, function: FunctionType, wrap: Callable[[Any], Any]) -> None:
         """The twin is wrapped before its helpers are, since one of them may call it."""
