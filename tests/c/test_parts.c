@@ -103,11 +103,14 @@ static void check_parts(ils_rng *rng) {
         model_term terms[TERMS];
         for (int32_t at = 0; at < TERMS; at++) {
             bound[at] = (bound_term){&p, at};
-            terms[at] =
-                (model_term){{call_part, &bound[at]}, at == TERMS - 1, (at + 1) * PARTS_EACH};
+            terms[at] = (model_term){{.function = call_part, .data = &bound[at]},
+                                     at == TERMS - 1,
+                                     (at + 1) * PARTS_EACH};
         }
         model_neighbourhood offered[SHAPES] = {
-            {binary ? FLIP : REASSIGN, 0, {round % 6 >= 4 ? call_delta : NULL, &p}},
+            {binary ? FLIP : REASSIGN,
+             0,
+             {.function = round % 6 >= 4 ? call_delta : NULL, .data = &p}},
             {.shape = binary ? EXCHANGE : SWAP_VALUES},
             {.shape = SWAP_RUNS},
             {.shape = FILL_RUN}};
