@@ -11,10 +11,11 @@
 typedef struct walk {
     neighbourhood neighbourhood;
     habits habits;
-    bool in_use;     /* it has been asked for a walk */
-    bool strayed;    /* its walks have made a step while infeasible */
-    bool mending;    /* its walks have changed the violation */
-    bool to_descend; /* `descend` has to search it */
+    bool is_companion; /* it joins the walks of others */
+    bool in_use;       /* it has been asked for a walk */
+    bool strayed;      /* its walks have made a step while infeasible */
+    bool mending;      /* its walks have changed the violation */
+    bool to_descend;   /* `descend` has to search it */
 } walk;
 
 typedef struct model {
@@ -28,6 +29,7 @@ typedef struct model {
     bool descended;                /* no walk is `to_descend` */
     bool walked;                   /* a walk has been made as a move */
     int32_t companion;             /* the walk that last joined another */
+    uint64_t batches;              /* of all walks in company */
     int32_t turn;                  /* the next walk in search of feasibility */
     uint64_t *free_at, tabu_steps; /* the tabu step from which a position may move again */
     memory memory;

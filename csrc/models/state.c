@@ -190,6 +190,9 @@ static bool set_up_walks(model *self, const model_spec *spec) {
         }
         self->walks[at] =
             (walk){{from->shape, s, given(&from->delta), single_delta}, .habits.lively = ring};
+        /* Of several decisions, each sends its first neighbourhood, which is its simplest. */
+        self->walks[at].is_companion =
+            is_in_pieces(w) || !at || from->decision != from[-1].decision;
     }
     return true;
 }

@@ -7,7 +7,7 @@
 enum { BATCH = 64 };
 /* A rebuilding is so much work that a batch has only this many. */
 enum { REBUILDINGS = 2 };
-/* A walk by parts or lists makes one batch in this many itself. */
+/* A walk in company makes one batch in this many itself. */
 enum { OWN_ODDS = 4 };
 /* What the first descent counts as, in the progress of a cycle. */
 #define DESCENT_PROGRESS 0.7
@@ -52,6 +52,12 @@ static double moves_per_position(const walker *w, const space *s, shape kind) {
     }
 }
 
+/* The neighbourhoods of parts, of lists and of several decisions work only in company, and a
+ * selector cannot see which is doing the work. */
+INLINED bool walks_in_company(const walker *w) {
+    return is_in_pieces(w) || w->decision_count > 1;
+}
+
 /* A cautious descent keeps to feasible solutions, and raises the weight until that would do the
  * same. Before it, a repair takes no step that only adds to the cost. */
 static bool spoils_descent(walker *w, const first_descent *d, trial t) {
@@ -86,8 +92,8 @@ INLINED void batch(model *self, walk *own, shape kind, double heat, uint32_t tri
     double temperature = heat * self->cooling.temperature;
     uint32_t tried = 0, taken = 0; /* of the worsening moves */
     uint64_t before = w->context->moves;
-    /* Where each part has its own weight, what a move once lost is soon out of date. */
-    bool remembers = !changes_lists(kind) && !goes_by_parts(w, kind);
+    /* In company, what a move once lost is soon out of date. */
+    bool remembers = is_listed(kind) && !walks_in_company(w);
     for (move m; tries-- && !w->over;) {
         if (!propose(w, p, &own->habits, s, kind, &m))
             continue;
@@ -144,15 +150,17 @@ static bool stranded(const walker *w, const walk *own) {
     return !mended_by_others && !w->seeking && !feasible(w->now) && own->strayed && !own->mending;
 }
 
-/* The neighbourhoods of parts and lists work only in company, and a selector cannot see which is
- * doing the work. So their walks give most batches to the others that are in use, in turn. */
-static walk *walk_of_batch(model *self, walk *own, uint64_t batch) {
-    if (!is_in_pieces(&self->walker) || batch % OWN_ODDS == 0)
+/* A walk in company gives most batches to the companions that are in use, in turn. */
+static walk *walk_of_batch(model *self, walk *own) {
+    if (!walks_in_company(&self->walker) || self->batches++ % OWN_ODDS == 0)
         return own;
-    do
+    for (int32_t left = self->walk_count; left--;) {
         self->companion = (self->companion + 1) % self->walk_count;
-    while (!self->walks[self->companion].in_use);
-    return &self->walks[self->companion];
+        walk *other = &self->walks[self->companion];
+        if (other->is_companion && other->in_use)
+            return other;
+    }
+    return own;
 }
 
 void model_anneal(model *self, walk *own, uint64_t count, double heat) {
@@ -171,8 +179,8 @@ void model_anneal(model *self, walk *own, uint64_t count, double heat) {
     own->in_use = true;
     w->progress = descent->under_way ? DESCENT_PROGRESS : self->cooling.progress;
     double begun = w->polled;
-    for (uint64_t batch = 0; count && !w->over; batch++) {
-        walk *next = walk_of_batch(self, own, batch);
+    while (count && !w->over) {
+        walk *next = walk_of_batch(self, own);
         shape kind = next->neighbourhood.kind;
         uint32_t tries = count < BATCH ? (uint32_t)count : BATCH;
         uint64_t before = context->moves;
