@@ -1,19 +1,29 @@
 #include "models/pricing/by_parts.h"
 
 /* One move in this many is priced in full, so that each part's lowest cost is found out. */
-enum { FULL_ODDS = 16 };
+enum { FULL_ODDS = 32 };
 /* A term that has refused a move goes up one place in the order, one time in this many. */
 enum { PROMOTION_ODDS = 8 };
 
+/* `result` is what the part's function returns. */
+INLINED value value_of(const walker *w, const part *one, double result) {
+    bool is_violation = w->spec->parts.terms[one->term].is_violation;
+    return graded(w, is_violation ? (value){0, result} : (value){result, 0}, one->length);
+}
+
+/* Of its copies, whose bag is `next_bag`. */
 INLINED value evaluate(walker *w, int32_t number) {
     const model_parts *spec = &w->spec->parts;
-    part *one = &w->parts->all[number];
+    parts *p = w->parts;
+    part *one = &p->all[number];
     const model_term *term = &spec->terms[one->term];
-    double result = call_on(w, &term->call, term->is_violation, w->parts->copies + one->start,
+    double result = call_on(w, &term->call, term->is_violation, p->copies + one->start,
                             spec->numbers[number], one->length);
-    value v = term->is_violation ? (value){0, result} : (value){result, 0};
-    one->lowest = v.cost < one->lowest ? v.cost : one->lowest;
-    return graded(w, v, one->length);
+    double cost = term->is_violation ? 0 : result;
+    one->lowest = cost < one->lowest ? cost : one->lowest;
+    if (p->goes_by_bags[one->term])
+        p->goes_by_bags[one->term] = remember_bag(p->bags, one->next_bag, result);
+    return value_of(w, one, result);
 }
 
 /* Changes one position of x. With a delta, it adds the change of the whole objective to `cost`. */
@@ -27,7 +37,7 @@ INLINED void change_one(walker *w, int32_t i, int64_t content, const model_call 
         call(w, delta, false, w->x, (move){i, (int32_t)content, (int32_t)before}, out);
         *cost += out[0];
     }
-    w->parts->changes[w->parts->change_count++] = (change){i, (int32_t)before};
+    w->parts->changes[w->parts->change_count++] = (change){i, (int32_t)before, (int32_t)content};
     w->x[i] = content;
 }
 
@@ -62,45 +72,72 @@ INLINED void undo_changes(walker *w) {
         w->x[c->position] = c->before;
 }
 
-#define FOR_CHANGED_MEMBERSHIPS(p, c, member)                                                      \
-    for (const change *c = (p)->changes; c < (p)->changes + (p)->change_count; c++)                \
-        for (const membership *member = (p)->memberships + (p)->first[c->position],                \
-                              *end_ = (p)->memberships + (p)->first[c->position + 1];              \
-             member < end_; member++)
+#define FOR_CHANGES(p, c)                                                                          \
+    for (const change *c = (p)->changes; c < (p)->changes + (p)->change_count; c++)
+#define FOR_MEMBERSHIPS(p, position, member)                                                       \
+    for (const membership *member = (p)->memberships + (p)->first[position],                       \
+                          *end_ = (p)->memberships + (p)->first[position + 1];                     \
+         member < end_; member++)
 
-/* Brings the copies of the changed positions up to date, and unmarks their parts. */
+/* Brings the copies of the changed positions up to date. */
 INLINED void copy_changes(walker *w) {
     parts *p = w->parts;
-    FOR_CHANGED_MEMBERSHIPS(p, c, member) {
-        p->copies[member->slot] = w->x[c->position];
-        p->all[member->part].touched = false;
+    FOR_CHANGES (p, c) {
+        int64_t content = w->x[c->position];
+        FOR_MEMBERSHIPS (p, c->position, member)
+            p->copies[member->slot] = content;
     }
 }
 
-/* The most that a move can gain in this part, going by its past. */
-INLINED double room_to_gain(const walker *w, int32_t number) {
-    const part *one = &w->parts->all[number];
-    if (one->now.violation > 0)
-        return violation_factor(w) * weight_of(&w->weights, number) * one->now.violation;
-    return cost_factor(w) * (one->now.cost - one->lowest);
+/* Lists the parts that have a changed position, and works out their bags. */
+INLINED void touch_parts(parts *p) {
+    int32_t count = 0;
+    FOR_CHANGES (p, c) {
+        uint64_t difference = bag_share(c->after) - bag_share(c->before);
+        FOR_MEMBERSHIPS (p, c->position, member) {
+            part *one = &p->all[member->part];
+            one->next_bag += difference;
+            p->touched[count] = member->part;
+            count += !one->touched;
+            one->touched = true;
+        }
+    }
+    p->touched_count = count;
 }
 
-/* Brings the copies up to date, and lists the parts. Returns their room to gain. */
-INLINED double touch_parts(walker *w) {
+INLINED double loss_in(const walker *w, int32_t number, value next) {
+    value now = w->parts->all[number].now;
+    double weight = violation_factor(w) * weight_of(&w->weights, number);
+    return cost_factor(w) * (next.cost - now.cost) + weight * (next.violation - now.violation);
+}
+
+/* The best that the move can make of a touched part, going by its past. */
+INLINED value best_case(walker *w, const part *one) {
+    const known_bag *known = place_of_bag(w->parts->bags, one->next_bag);
+    if (!w->parts->goes_by_bags[one->term] || known->bag != one->next_bag)
+        return (value){one->now.violation > 0 ? 0 : one->lowest, 0};
+    value next = value_of(w, one, known->result);
+    w->restrained |= next.violation > one->now.violation;
+    return next;
+}
+
+/* Returns the most that the move can gain in all its parts. */
+INLINED double hope_of_parts(walker *w) {
     parts *p = w->parts;
-    const model_parts *spec = &w->spec->parts;
-    double room = 0;
-    memset(p->touched_counts, 0, (size_t)spec->term_count * sizeof *p->touched_counts);
-    FOR_CHANGED_MEMBERSHIPS(p, c, member) {
-        part *one = &p->all[member->part];
-        p->copies[member->slot] = w->x[c->position];
-        if (one->touched)
-            continue;
-        one->touched = true;
-        p->touched[first_part_of(spec, one->term) + p->touched_counts[one->term]++] = member->part;
-        room += room_to_gain(w, member->part);
+    double hope = 0;
+    for (int32_t at = 0; at < p->touched_count; at++) {
+        part *one = &p->all[p->touched[at]];
+        hope += one->hope = -loss_in(w, p->touched[at], best_case(w, one));
     }
-    return room;
+    return hope;
+}
+
+INLINED void untouch_parts(parts *p) {
+    for (int32_t at = 0; at < p->touched_count; at++) {
+        part *one = &p->all[p->touched[at]];
+        one->next_bag = one->bag;
+        one->touched = false;
+    }
 }
 
 /* A trial under way. Its loss counts on the best from the parts that are yet to be evaluated. */
@@ -110,26 +147,26 @@ typedef struct tally {
     int32_t violated_count;
 } tally;
 
+INLINED bool is_hopeless(const tally *t, double limit) {
+    return t->trial.loss - t->hope > limit;
+}
+
 /* Returns false once the move is sure to lose more than `limit`. */
 INLINED bool add_term(walker *w, int32_t term, tally *t, double limit) {
     parts *p = w->parts;
-    const int32_t *touched = p->touched + first_part_of(&w->spec->parts, term);
-    for (int32_t at = 0; at < p->touched_counts[term]; at++) {
-        int32_t number = touched[at];
+    for (int32_t at = 0; at < p->touched_count; at++) {
+        int32_t number = p->touched[at];
         part *one = &p->all[number];
-        t->hope -= room_to_gain(w, number);
+        if (one->term != term)
+            continue;
         one->next = evaluate(w, number);
-        double cost = one->next.cost - one->now.cost;
-        double violation = one->next.violation - one->now.violation;
-        t->trial.next.cost += cost;
-        t->trial.loss += cost_factor(w) * cost;
-        if (violation != 0) {
-            w->restrained |= violation > 0;
-            t->trial.next.violation += violation;
-            t->trial.loss += violation_factor(w) * weight_of(&w->weights, number) * violation;
-            t->violated_count += (one->next.violation > 0) - (one->now.violation > 0);
-        }
-        if (t->trial.loss - t->hope > limit)
+        t->hope -= one->hope;
+        t->trial.loss += loss_in(w, number, one->next);
+        t->trial.next.cost += one->next.cost - one->now.cost;
+        t->trial.next.violation += one->next.violation - one->now.violation;
+        t->violated_count += (one->next.violation > 0) - (one->now.violation > 0);
+        w->restrained |= one->next.violation > one->now.violation;
+        if (is_hopeless(t, limit))
             return false;
     }
     return true;
@@ -178,39 +215,40 @@ trial price_by_parts(walker *w, const neighbourhood *nb, move m, double limit) {
     if (!w->parts->change_count)
         return refused(INFINITY);
     t.trial.loss = loss_of_whole(w, t.trial.next.cost);
-    t.hope = touch_parts(w);
-    bool complete = add_terms(w, nb->kind, &t, w->context->moves % FULL_ODDS ? limit : INFINITY);
+    touch_parts(w->parts);
+    t.hope = hope_of_parts(w);
+    limit = w->context->moves % FULL_ODDS ? limit : INFINITY;
+    bool hopeful = !is_hopeless(&t, limit);
+    if (hopeful)
+        copy_changes(w);
+    bool complete = hopeful && add_terms(w, nb->kind, &t, limit);
     undo_changes(w);
-    copy_changes(w);
+    if (hopeful)
+        copy_changes(w);
+    untouch_parts(w->parts);
     count_evaluation(w, WHOLE_WORK);
     t.trial.next.violation = total_violation(t.trial.next.violation, t.violated_count);
     return complete ? t.trial : refused(t.trial.loss - t.hope);
 }
 
-void make_by_parts(walker *w, const neighbourhood *nb, move m) {
+void make_by_parts(walker *w) {
     parts *p = w->parts;
     space *s = w->spaces;
-    const model_parts *spec = &w->spec->parts;
     if (p->drawn)
         p->drawn->taken++;
-    change_all(w, nb->kind, m, NULL, NULL);
-    copy_changes(w);
-    /* Backwards, since a position may have changed twice. */
-    int64_t after[2 * LONGEST_RUN];
-    for (int32_t at = p->change_count; at--;) {
-        after[at] = w->x[p->changes[at].position];
-        w->x[p->changes[at].position] = p->changes[at].before;
-    }
-    for (int32_t at = 0; at < p->change_count; at++) {
-        move single = {p->changes[at].position, (int32_t)after[at], p->changes[at].before};
+    FOR_CHANGES (p, c) {
+        move single = {c->position, c->after, c->before};
         w->hash ^= s->sorted ? make(s, FLIP, single) : make(s, REASSIGN, single);
     }
-    for (int32_t term = 0; term < spec->term_count; term++)
-        for (int32_t at = 0; at < p->touched_counts[term]; at++) {
-            int32_t number = p->touched[first_part_of(spec, term) + at];
-            p->all[number].now = p->all[number].next;
-            weights_mark(&w->weights, number, p->all[number].now.violation > 0);
-        }
+    copy_changes(w);
+    touch_parts(p);
+    for (int32_t at = 0; at < p->touched_count; at++) {
+        part *one = &p->all[p->touched[at]];
+        one->now = one->next;
+        one->bag = one->next_bag;
+        weights_mark(&w->weights, p->touched[at], one->now.violation > 0);
+    }
+    untouch_parts(p);
 }
 
 void refresh_parts(walker *w, bool all) {
@@ -223,6 +261,7 @@ void refresh_parts(walker *w, bool all) {
             p->copies[slot] = w->x[p->positions[slot]];
         }
         if (stale) {
+            one->next_bag = one->bag = bag_of(number, p->copies + one->start, one->length);
             one->now = evaluate(w, number);
             weights_mark(&w->weights, number, one->now.violation > 0);
         }

@@ -7,7 +7,7 @@
 /* It gives up on a move that is likely to lose more than `limit`. */
 trial price_by_parts(walker *w, const neighbourhood *nb, move m, double limit);
 /* Makes the move that was priced last. */
-void make_by_parts(walker *w, const neighbourhood *nb, move m);
+void make_by_parts(walker *w);
 /* Evaluates the parts whose copies differ from x, or all of them. */
 void refresh_parts(walker *w, bool all);
 value sum_of_parts(const walker *w);

@@ -31,7 +31,7 @@ INLINED void step(walker *w, const neighbourhood *nb, shape kind, move m, value 
     if (changes_lists(kind))
         adopt_drafts(w);
     else if (goes_by_parts(w, kind))
-        make_by_parts(w, nb, m);
+        make_by_parts(w);
     else
         w->hash ^= make(nb->space, kind, m);
     if (delta) {

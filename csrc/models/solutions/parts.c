@@ -11,6 +11,7 @@ static void describe_parts(parts *p, const model_parts *spec) {
             term++;
         int32_t start = spec->starts[number], length = spec->starts[number + 1] - start;
         p->all[number] = (part){.lowest = INFINITY, .start = start, .length = length, .term = term};
+        p->goes_by_bags[term] |= length >= SHORTEST_BAG;
     }
     for (int32_t first = 0, end = 0; first < p->count; first = end) {
         const part *head = &p->all[first];
@@ -43,14 +44,15 @@ bool parts_init(parts *p, const model_parts *spec, const space *s) {
     p->all = calloc(part_room, sizeof *p->all);
     p->lines = calloc(part_room, sizeof *p->lines);
     p->touched = calloc(part_room, sizeof *p->touched);
-    p->touched_counts = calloc(term_room, sizeof *p->touched_counts);
+    p->bags = calloc(1 << BAG_BITS, sizeof *p->bags);
+    p->goes_by_bags = calloc(term_room, sizeof *p->goes_by_bags);
     p->orders = calloc(term_room * PART_SHAPES, sizeof *p->orders);
     p->fortunes = calloc(term_room * PART_SHAPES, sizeof *p->fortunes);
     p->copies = calloc(slot_room, sizeof *p->copies);
     p->memberships = calloc(slot_room, sizeof *p->memberships);
     p->first = calloc((size_t)s->n + 1, sizeof *p->first);
-    if (!p->all || !p->lines || !p->touched || !p->touched_counts || !p->orders || !p->fortunes ||
-        !p->copies || !p->memberships || !p->first)
+    if (!p->all || !p->lines || !p->touched || !p->bags || !p->goes_by_bags || !p->orders ||
+        !p->fortunes || !p->copies || !p->memberships || !p->first)
         return false;
     describe_parts(p, spec);
     list_memberships(p, slots, s->n);
@@ -65,7 +67,8 @@ void parts_free(parts *p) {
     free(p->all);
     free(p->lines);
     free(p->touched);
-    free(p->touched_counts);
+    free(p->bags);
+    free(p->goes_by_bags);
     free(p->orders);
     free(p->fortunes);
     free(p->copies);

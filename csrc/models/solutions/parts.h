@@ -9,13 +9,16 @@
 #ifndef MODELS_PARTS_H
 #define MODELS_PARTS_H
 
+#include "models/pricing/bags.h"
 #include "models/solutions/vectors.h"
 
 enum { LONGEST_RUN = 32, PART_SHAPES = FILL_RUN - FLIP + 1 };
 
 typedef struct part {
     value now, next; /* the second after the move that was priced last */
-    double lowest;   /* the cost that it has had */
+    uint64_t bag, next_bag;
+    double lowest; /* the cost that it has had */
+    double hope;   /* the most that it can gain by that move */
     int32_t start, length, term;
     bool touched;
 } part;
@@ -29,9 +32,9 @@ typedef struct line {
     int32_t first, count;
 } line;
 
-/* x[position] has been changed from `before`. */
+/* Of x[position]. */
 typedef struct change {
-    int32_t position, before;
+    int32_t position, before, after;
 } change;
 
 /* How the moves of one shape have fared along the parts of one term. */
@@ -48,11 +51,13 @@ typedef struct parts {
     membership *memberships; /* those of position i start at first[i] */
     int32_t *first;
 
-    /* The move under way: its changes, and the parts that have their positions. Those of a term
-     * are listed from the number of its first part on. */
+    known_bag *bags;
+    bool *goes_by_bags; /* for each term, as far as has been seen */
+
+    /* The move under way: its changes, and the parts that have their positions. */
     change changes[2 * LONGEST_RUN];
     int32_t change_count;
-    int32_t *touched, *touched_counts;
+    int32_t *touched, touched_count;
     fortune *fortunes; /* for each shape and term */
     fortune *drawn;    /* NULL, or that of the latest move */
     int32_t *orders;   /* for each shape, the order in which the terms are evaluated */
