@@ -169,6 +169,11 @@ static const model_call *given(const model_call *call) {
     return call->function ? call : NULL;
 }
 
+/* The others are seldom taken, and get only the batches of their own walks. */
+static bool is_companion(shape kind) {
+    return kind == INSERT || changes_one(kind) || kind == SWAP_RUNS || changes_lists(kind);
+}
+
 static bool set_up_walks(model *self, const model_spec *spec) {
     walker *w = &self->walker;
     self->cooling.neighbourhoods = self->walk_count = spec->neighbourhood_count;
@@ -190,9 +195,7 @@ static bool set_up_walks(model *self, const model_spec *spec) {
         }
         self->walks[at] =
             (walk){{from->shape, s, given(&from->delta), single_delta}, .habits.lively = ring};
-        /* Of several decisions, each sends its first neighbourhood, which is its simplest. */
-        self->walks[at].is_companion =
-            is_in_pieces(w) || !at || from->decision != from[-1].decision;
+        self->walks[at].is_companion = is_companion(from->shape);
     }
     return true;
 }
@@ -223,6 +226,7 @@ ils_state *model_new(ils_context *context, const model_spec *spec) {
                               .save = save,
                               .restore = restore};
     self->cooling.regime = regime_of(&self->walker);
+    self->cooling.polishes = self->walker.parts && is_constrained(&self->walker);
     plan_descent(self, 0, 1);
     cooling_start(&self->cooling, context);
     return &self->table;

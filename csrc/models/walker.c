@@ -85,6 +85,7 @@ bool walker_init(walker *w, ils_context *context, const model_spec *spec) {
                   .seeking = true,
                   .shown_value = {INFINITY, INFINITY},
                   .ahead = true,
+                  .kept_cost = INFINITY,
                   .weight = 1,
                   .poll_interval = 1,
                   .status.grazed = NAN,
@@ -95,6 +96,8 @@ bool walker_init(walker *w, ils_context *context, const model_spec *spec) {
     w->x = calloc(w->length + 1, sizeof *w->x);
     w->shown = calloc(w->length + 1, sizeof *w->shown);
     if (!w->x || !w->shown || !(spec->lists.count ? start_lists(w) : start_spaces(w)))
+        return false;
+    if (w->parts && !(w->kept = calloc(w->length + 1, sizeof *w->kept)))
         return false;
     if (!w->status.fault)
         copy_to_shown(w);
@@ -120,6 +123,7 @@ void walker_free(walker *w) {
     free(w->links);
     free(w->x);
     free(w->shown);
+    free(w->kept);
 }
 
 void walker_fail(walker *w, model_fault fault, const model_call *call, const int64_t *x, move m) {
@@ -210,6 +214,10 @@ static bool show(walker *w) {
     copy_to_shown(w);
     w->shown_value = w->now;
     w->ahead = false;
+    if (w->kept && feasible(w->now) && w->now.cost < w->kept_cost) {
+        memcpy(w->kept, w->shown, w->length * sizeof *w->kept);
+        w->kept_cost = w->now.cost;
+    }
     return feasible(w->now);
 }
 

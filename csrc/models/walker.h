@@ -15,6 +15,8 @@
 #include "models/solutions/lists.h"
 #include "models/solutions/parts.h"
 
+#define MAX_WEIGHT 1e150
+
 typedef struct links links;
 
 /* A move that has been priced: where it leads, and how much worse that is, all weights counted. */
@@ -54,6 +56,11 @@ typedef struct walker {
     uint64_t shown_hash;
     bool ahead; /* the walker has moved since `shown` was set */
 
+    /* With parts: the best that has been shown since `kept_cost` was last set to infinity. */
+    int64_t *kept;
+    double kept_cost;
+
+    bool strict;            /* no gain makes up for a violation */
     double weight;          /* of the violation */
     bool unweighed;         /* nothing has shown its scale yet */
     weights weights;        /* further factors, for the parts or the lists */
@@ -134,7 +141,7 @@ INLINED double cost_factor(const walker *w) {
 }
 
 INLINED double violation_factor(const walker *w) {
-    return w->seeking ? 1 : w->weight;
+    return w->seeking ? 1 : w->strict ? MAX_WEIGHT : w->weight;
 }
 
 INLINED bool beats_best(const walker *w, value v) {

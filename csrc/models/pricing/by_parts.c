@@ -74,10 +74,6 @@ INLINED void undo_changes(walker *w) {
 
 #define FOR_CHANGES(p, c)                                                                          \
     for (const change *c = (p)->changes; c < (p)->changes + (p)->change_count; c++)
-#define FOR_MEMBERSHIPS(p, position, member)                                                       \
-    for (const membership *member = (p)->memberships + (p)->first[position],                       \
-                          *end_ = (p)->memberships + (p)->first[position + 1];                     \
-         member < end_; member++)
 
 /* Brings the copies of the changed positions up to date. */
 INLINED void copy_changes(walker *w) {

@@ -70,6 +70,11 @@ void parts_free(parts *p);
 bool parts_random_run(const parts *p, const space *s, shape kind, const membership *own,
                       ils_rng *rng, move *m);
 
+#define FOR_MEMBERSHIPS(p, position, member)                                                       \
+    for (const membership *member = (p)->memberships + (p)->first[position],                       \
+                          *end_ = (p)->memberships + (p)->first[position + 1];                     \
+         member < end_; member++)
+
 INLINED int32_t first_part_of(const model_parts *spec, int32_t term) {
     return term ? spec->terms[term - 1].end : 0;
 }

@@ -163,6 +163,18 @@ static walk *walk_of_batch(model *self, walk *own) {
     return own;
 }
 
+/* A polish starts from the best solution of its cycle. That of the run may be an earlier cycle's,
+ * which is polished already. */
+static void switch_polishing(walker *w, bool on) {
+    w->strict = on;
+    if (!on)
+        w->kept_cost = INFINITY;
+    else if (w->kept_cost < INFINITY)
+        walker_place(w, w->kept, w->kept_cost);
+    else
+        walker_place(w, w->shown, w->shown_value.cost);
+}
+
 void model_anneal(model *self, walk *own, uint64_t count, double heat) {
     walker *w = &self->walker;
     const ils_context *context = w->context;
@@ -174,6 +186,8 @@ void model_anneal(model *self, walk *own, uint64_t count, double heat) {
         walker_place(w, w->shown, w->shown_value.cost);
     double cost = w->seeking ? w->now.violation : w->now.cost + w->weight * w->now.violation;
     cooling_plan(&self->cooling, context, w->size, cost, !w->seeking);
+    if (w->strict != self->cooling.polishing)
+        switch_polishing(w, self->cooling.polishing);
     /* In the first descent, a position that has just moved has the least left to gain. */
     self->memory.focused = !descent->under_way;
     own->in_use = true;

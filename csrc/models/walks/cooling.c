@@ -17,6 +17,9 @@ enum { FIRST_CYCLE = 16 }; /* times as long as the descent */
 #define RANGE 100.0
 #define COMBINED_RANGE 3000.0
 #define LISTS_MOBILITY 6.0
+/* A polish takes this share of a cycle, and starts at this mobility. */
+#define POLISHING 0.15
+#define POLISH_MOBILITY 0.03
 /* With parts, the floor starts at this share of the level's temperature and falls by this factor.
  */
 #define FLOOR_START 0.8
@@ -30,6 +33,7 @@ enum { PARTS_SWEEPS = 100, LISTS_SWEEPS = 40 };
 /* By how many factors of e the temperature could change within a cycle. */
 #define LEVELLING_AGILITY 600.0
 #define AGILITY 200.0
+#define MAX_TEMPERATURE 1e300
 #define MAX_ACCEPTANCE 0.3
 #define EASE_FADING 0.99
 /* A neighbourhood is in use if it has walked within this share of the moves so far. */
@@ -42,6 +46,8 @@ static double clamp(double x, double low, double high) {
 void cooling_start(cooling *c, const ils_context *context) {
     memset(c->eases, 0, (size_t)c->neighbourhoods * sizeof *c->eases);
     *c = (cooling){.regime = c->regime,
+                   .polishes = c->polishes,
+                   .ceiling = MAX_TEMPERATURE,
                    .descent = first_descent_at(context),
                    .eases = c->eases,
                    .neighbourhoods = c->neighbourhoods};
@@ -100,11 +106,19 @@ static void find_level(cooling *c, double cost, double advanced) {
 
 /* `cooled` runs from 0 to 1. */
 static void cool(cooling *c, double first_mobility, double cooled) {
-    bool freezing = cooled > 1 - FREEZING;
+    bool freezing = c->progress > 1 - FREEZING;
     c->mobility = first_mobility * pow(c->regime == COMBINED ? COMBINED_RANGE : RANGE, -cooled);
     c->mobility *= freezing ? 0.01 : 1;
-    bool floored = c->regime == BY_PARTS && !freezing;
+    bool floored = c->regime == BY_PARTS && !freezing && !c->polishing;
     c->floor = floored ? FLOOR_START * c->level_temperature * pow(FLOOR_RANGE, -cooled) : 0;
+}
+
+/* A polish is never hotter than at its start, or it would lose the solution that it is to refine.
+ */
+static void set_polishing(cooling *c, bool on) {
+    if (on != c->polishing)
+        c->ceiling = on ? c->temperature : MAX_TEMPERATURE;
+    c->polishing = on;
 }
 
 void cooling_plan(cooling *c, const ils_context *context, int32_t size, double cost,
@@ -117,12 +131,16 @@ void cooling_plan(cooling *c, const ils_context *context, int32_t size, double c
     }
     double before = c->progress, length = advance(c, context, budgeted);
     c->pace = (c->progress < LEVELLING ? LEVELLING_AGILITY : AGILITY) / length;
-    if (c->regime == BY_LISTS)
-        cool(c, LISTS_MOBILITY, c->progress);
+    double end = c->polishes && budgeted ? 1 - POLISHING : 1;
+    set_polishing(c, end < 1 && c->progress > end);
+    if (c->polishing)
+        cool(c, POLISH_MOBILITY, (c->progress - end) / POLISHING);
+    else if (c->regime == BY_LISTS)
+        cool(c, LISTS_MOBILITY, c->progress / end);
     else if (c->progress < LEVELLING)
         find_level(c, cost, c->progress - before);
     else
-        cool(c, START * c->level_mobility, (c->progress - LEVELLING) / (1 - LEVELLING));
+        cool(c, START * c->level_mobility, (c->progress - LEVELLING) / (end - LEVELLING));
 }
 
 static double ease_of(const ease *e) {
@@ -150,5 +168,6 @@ void cooling_steer(cooling *c, const ils_context *context, int32_t neighbourhood
     double step = clamp(effort * c->pace / acceptance, 0.001, 0.2);
     double change =
         say_of(c, context, neighbourhood) * clamp(step * (acceptance * tried - taken), -0.5, 0.5);
-    c->temperature = clamp(c->temperature * (1 + change), fmax(c->floor, 1e-300), 1e300);
+    c->temperature =
+        clamp(c->temperature * (1 + change), fmax(c->floor, 1 / MAX_TEMPERATURE), c->ceiling);
 }

@@ -9,7 +9,10 @@
  * it. One that suits the problem badly would otherwise heat the walk until its own moves are taken.
  *
  * Each cycle is twice as long as the one before, and the last takes most of the budget. The short
- * ones give good solutions early, and further chances where a walk may freeze the wrong way. */
+ * ones give good solutions early, and further chances where a walk may freeze the wrong way.
+ *
+ * The changing weights of violated parts shake a solution so hard that its small costs never
+ * settle. There a cycle ends with a polish: a second cooling, among feasible solutions alone. */
 #ifndef MODELS_COOLING_H
 #define MODELS_COOLING_H
 
@@ -38,9 +41,10 @@ typedef struct ease {
 
 typedef struct cooling {
     regime regime;
+    bool polishes, polishing; /* whether its cycles end with a polish, and one is under way */
     double temperature, mobility;
-    double pace;  /* how fast the temperature follows the mobility */
-    double floor; /* of the temperature */
+    double pace;           /* how fast the temperature follows the mobility */
+    double floor, ceiling; /* of the temperature */
 
     first_descent descent;
     double level; /* the cost at which that ended */
@@ -55,7 +59,7 @@ typedef struct cooling {
     int32_t neighbourhoods;
 } cooling;
 
-/* Starts afresh. `regime`, `eases` and `neighbourhoods` must be set. */
+/* Starts afresh. `regime`, `polishes`, `eases` and `neighbourhoods` must be set. */
 void cooling_start(cooling *c, const ils_context *context);
 /* Call it before each walk. `budgeted` is false while context->spent stands still. */
 void cooling_plan(cooling *c, const ils_context *context, int32_t size, double cost, bool budgeted);

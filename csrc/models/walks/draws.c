@@ -7,16 +7,32 @@ enum { STRANGER_ODDS = 8, PARTNER_DRAWS = 4 };
 /* The moves of one item are tried so many times in a row. */
 enum { STAY = 16 };
 /* The share of the moves that start in a violated part or list, if there is one. */
-#define FOCUS 0.5
+#define PARTS_FOCUS 0.7
+#define LISTS_FOCUS 0.5
 #define SEEKING_FOCUS 0.8
 
 /* A violated part or list in some of the draws, and otherwise -1. */
-static int32_t trouble_spot(walker *w) {
+static int32_t trouble_spot(walker *w, double focus) {
     const weights *g = &w->weights;
     ils_rng *rng = &w->context->rng;
-    if (!g->violated_count || ils_random_unit(rng) >= (w->seeking ? SEEKING_FOCUS : FOCUS))
+    if (!g->violated_count || ils_random_unit(rng) >= (w->seeking ? SEEKING_FOCUS : focus))
         return -1;
     return g->violated[below(rng, g->violated_count)];
+}
+
+/* How far the costs of the position's parts are above their lowest. */
+static double room_at(const parts *p, int32_t i) {
+    double room = 0;
+    FOR_MEMBERSHIPS (p, i, member)
+        room += p->all[member->part].now.cost - p->all[member->part].lowest;
+    return room;
+}
+
+/* Of two positions, the one with more room to gain. */
+static int32_t promising_position(walker *w) {
+    ils_rng *rng = &w->context->rng;
+    int32_t a = below(rng, w->size), b = below(rng, w->size);
+    return room_at(w->parts, b) > room_at(w->parts, a) ? b : a;
 }
 
 /* Of two parts of the position, mostly the one along whose term such moves are taken more often. */
@@ -46,9 +62,10 @@ static int32_t partner_of(walker *w, shape kind, int32_t i) {
 bool draw_in_parts(walker *w, shape kind, move *m) {
     ils_rng *rng = &w->context->rng;
     const space *s = w->spaces;
-    int32_t spot = trouble_spot(w), i = spot < 0 ? -1 : random_position(w->parts, spot, rng);
+    int32_t spot = trouble_spot(w, PARTS_FOCUS),
+            i = spot < 0 ? -1 : random_position(w->parts, spot, rng);
     w->parts->drawn = NULL;
-    i = i < 0 ? below(rng, s->n) : i;
+    i = i < 0 ? promising_position(w) : i;
     if (changes_runs(kind))
         return parts_random_run(w->parts, s, kind, promising_part(w, kind, i), rng, m);
     int32_t j = changes_two(kind) && below(rng, STRANGER_ODDS) ? partner_of(w, kind, i) : -1;
@@ -76,7 +93,7 @@ static int32_t next_item(walker *w, shape kind) {
 bool draw_in_lists(walker *w, shape kind, move *m) {
     ils_rng *rng = &w->context->rng;
     const lists *l = w->lists;
-    int32_t spot = trouble_spot(w), length = spot < 0 ? 0 : l->all[spot].now.length;
+    int32_t spot = trouble_spot(w, LISTS_FOCUS), length = spot < 0 ? 0 : l->all[spot].now.length;
     /* From the lowest bit up: 16 for the way, 4 for the kind of target, 12 for a near one. */
     uint64_t bits = ils_random_bits(rng);
     int32_t item = length ? item_at(l, spot, below(rng, length)) : next_item(w, kind);

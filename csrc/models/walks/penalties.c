@@ -1,13 +1,10 @@
 #include "models/walks/penalties.h"
 
-#define MAX_WEIGHT 1e150
-
 /* A single weight settles where the walker is feasible for about this share of the time. It can
- * fall by a factor of e in WEIGHT_SWEEPS evaluations of each position. It rises far more slowly,
- * but twice as fast once the walker has been infeasible for URGENT_SWEEPS, and so on. */
+ * fall by a factor of e in WEIGHT_SWEEPS evaluations of each position, and rises far more slowly.
+ * Wider swings do harm on knapsacks. */
 #define FEASIBLE_SHARE 0.05
-#define WEIGHT_SWEEPS 3.0
-#define URGENT_SWEEPS 8.0
+#define WEIGHT_SWEEPS 10.0
 
 /* With parts or lists, the common weight is steered by how many are violated, so that one which is
  * stuck does not drive up the rest. These are the aims at a cycle's start and end. */
@@ -37,28 +34,23 @@ static void raise_violated(walker *w, uint64_t evaluations) {
     g->evaluations = 0;
 }
 
-static double sweeps_since(const walker *w, uint64_t moves) {
-    return (double)(w->context->moves - moves) / w->size;
-}
-
 static double factor_by_count(walker *w, double sweeps) {
     double first = fmin(FIRST_VIOLATED, 0.7 * w->weights.count);
     double aim = first * pow(LAST_VIOLATED / first, w->progress);
     w->infeasible_at = feasible(w->now) ? w->infeasible_at : w->context->moves;
-    double haste = fmin(1 + sweeps_since(w, w->infeasible_at) / HASTY_SWEEPS, MAX_HASTE);
+    double feasible_sweeps = (double)(w->context->moves - w->infeasible_at) / w->size;
+    double haste = fmin(1 + feasible_sweeps / HASTY_SWEEPS, MAX_HASTE);
     double excess = fmin(w->weights.violated_count / aim - 1, 3);
     return exp(fmin(haste * sweeps / COMMON_SWEEPS, 1) * excess);
 }
 
 static double factor_by_feasibility(const walker *w, double sweeps) {
-    double pace = sweeps / WEIGHT_SWEEPS;
-    if (feasible(w->now))
-        return 1 - fmin(pace, 1) * (1 - FEASIBLE_SHARE);
-    double urgency = 1 + sweeps_since(w, w->strayed) / URGENT_SWEEPS;
-    return 1 + fmin(pace * FEASIBLE_SHARE * urgency, 1);
+    return 1 + fmin(sweeps / WEIGHT_SWEEPS, 1) * (FEASIBLE_SHARE - feasible(w->now));
 }
 
 void adapt_weights(walker *w, uint64_t evaluations) {
+    if (w->strict)
+        return;
     if (is_in_pieces(w))
         raise_violated(w, evaluations);
     /* A weight that keeps the walker from nothing could fall without limit, and unnoticed. */
