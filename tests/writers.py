@@ -3,10 +3,14 @@
 # ruff: noqa: E731
 import csv
 import gzip
+import io
 import json
 import random
+import re
+import shlex
 import tarfile
 import zipfile
+from itertools import accumulate
 from typing import NamedTuple
 
 import igraph
@@ -292,6 +296,56 @@ def _writers():
 
 
 WRITERS = dict(_writers())
+
+
+def _rising(rng, rows, start, steps):
+    return list(accumulate(rng.choices(steps, k=rows - 1), initial=start))
+
+
+EXTRAS = {
+    "time": [
+        lambda rng, rows: _rising(rng, rows, 31220, [0, 20, 20, 40]),
+        lambda rng, rows: _rising(rng, rows, 1_700_000_000, range(9000)),
+        lambda rng, rows: rng.sample(range(1_600_000_000, 1_700_000_000), rows),
+        lambda rng, rows: [f"2024-03-{rng.randint(10, 28)}" for _ in range(rows)],
+        lambda rng, rows: rng.choices(range(2015, 2025), k=rows),
+    ],
+    "layer": [
+        lambda rng, rows: sorted(rng.choices([1, 2, 3], k=rows)),
+        lambda rng, rows: rng.choices([1, 2], k=rows),
+        lambda rng, rows: rng.choices(["work", "home", "club"], k=rows),
+    ],
+    "id": [
+        lambda rng, rows: range(1, rows + 1),
+        lambda rng, rows: _rising(rng, rows, 5001, [1, 1, 2, 7]),
+        lambda rng, rows: [f"e{row}" for row in range(rows)],
+    ],
+}
+END_NAMES = [None, None, ("source", "target"), ("who", "whom"), ("caller", "called")]
+
+
+def with_extra_columns(graph, rng, weights):
+    """A table with times, layers and ids anywhere, its right --columns, and if it is headed."""
+    sources, targets, values = zip(*graph.edges(data="weight"), strict=True)
+    ends = rng.choice(END_NAMES)
+    own = [*(ends or "uv"), "weight"][: 2 + weights]
+    columns = list(zip(own, (sources, targets, values), strict=False))
+    for name in rng.sample(list(EXTRAS), rng.randint(1, 3)):
+        cells = rng.choice(EXTRAS[name])(rng, len(sources))
+        columns.insert(rng.randint(0, len(columns)), (name, cells))
+    header, cells = zip(*columns, strict=True)
+    writer = csv.writer(out := io.StringIO(), delimiter=rng.choice(",;\t "))
+    writer.writerows([*[header] * bool(ends), *zip(*cells, strict=True)])
+    return out.getvalue(), ",".join(str(header.index(name) + 1) for name in own), bool(ends)
+
+
+def offered(error):
+    """The settings of each reading that a refusal shows."""
+    readings = re.findall(r"((?:--[a-z-]+ \S+ )+)\([\d,]+ vertices", str(error))
+    return [
+        {flag[2:].replace("-", "_"): value for flag, value in zip(x[::2], x[1::2], strict=True)}
+        for x in map(shlex.split, readings)
+    ]
 
 
 def loses_names(writer, graph):

@@ -41,6 +41,8 @@ typedef struct list_dialect {
     char delimiter;                 /* or 0 for runs of spaces and tabs */
     int32_t source, target, weight; /* columns; weight is -1 if there is none */
     bool marked_names;              /* #word and %word are names, and only "# " starts a comment */
+    bool fill_down;                 /* an empty source is the same as the one above it */
+    char thousands;                 /* the mark between groups of digits, or 0 */
     int64_t max_vertices;
     uint64_t hash_seed;
 } list_dialect;

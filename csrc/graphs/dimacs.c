@@ -6,7 +6,7 @@ static dimacs_fault read_vertex(const char **cursor, const char *end, int32_t n,
     int64_t number = 0;
     for (; at < end && *at >= '0' && *at <= '9'; at++)
         number = number > n ? number : 10 * number + (*at - '0');
-    if (start == *cursor || at == start || (at < end && !is_blank(*at)))
+    if (at == start || (at < end && !is_blank(*at)))
         return DIMACS_MALFORMED;
     if (number < 1 || number > n)
         return DIMACS_RANGE;
@@ -27,7 +27,7 @@ static dimacs_fault read_edge(const char *at, const char *end, int32_t n, int32_
     while (is_blank(end[-1]))
         end--;
     scan->weighted = true;
-    return isfinite(*weight = parse_number(at, end, '.')) ? DIMACS_OK : DIMACS_MALFORMED;
+    return isfinite(*weight = parse_number(at, end, '.', 0)) ? DIMACS_OK : DIMACS_MALFORMED;
 }
 
 void dimacs_read(const char *text, int64_t size, int64_t header_end, int32_t n, int32_t *pairs,
@@ -38,12 +38,13 @@ void dimacs_read(const char *text, int64_t size, int64_t header_end, int32_t n, 
         const char *end = line_end(text + start, text + size), *at = skip_blanks(text + start, end);
         int kind = at < end ? *at | 32 : 'c';
         scan->line_start = start;
-        if (kind == 'e' || kind == 'a') {
+        bool tagged = (kind == 'e' || kind == 'a') && at + 1 < end && is_blank(at[1]);
+        if (tagged || (at < end && is_digit(*at))) { /* PACE writes no tag before an edge. */
             int64_t edge = scan->edges++;
             if (start < header_end || edge == capacity)
                 scan->fault = start < header_end ? DIMACS_EARLY : DIMACS_FULL;
             else
-                scan->fault = read_edge(at + 1, end, n, pairs + 2 * edge,
+                scan->fault = read_edge(at + tagged, end, n, pairs + 2 * edge,
                                         weights ? weights + edge : &unwanted, scan);
         } else if ((kind == 'n' || kind == 'v') && at + 1 < end && is_blank(at[1])) {
             scan->vertex_data = true;

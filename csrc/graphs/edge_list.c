@@ -91,8 +91,15 @@ static inline void enqueue(reader *r, name n, int32_t *destination) {
 }
 
 static double value_of(const reader *r, name field) {
-    return parse_number(field.text, field.text + field.length,
-                        r->dialect->delimiter == ',' ? '.' : ',');
+    return parse_number(field.text, field.text + field.length, ',', r->dialect->thousands);
+}
+
+/* Most cells beyond the second are plain digits, which need no parsing to tell. */
+static inline bool is_word(const reader *r, name field) {
+    int64_t at = 0;
+    while (at < field.length && is_digit(field.text[at]))
+        at++;
+    return at < field.length && isnan(value_of(r, field));
 }
 
 static inline bool is_zero(name field) {
@@ -129,7 +136,7 @@ static inline row read_row(reader *r) {
         else if (column == dialect->weight)
             found.weight = field;
         if (column >= 2 && field.length && r->scan->wordy_row < 0)
-            found.wordy |= isnan(value_of(r, field));
+            found.wordy |= is_word(r, field);
         due = dialect->delimiter && r->at < r->end && *r->at == dialect->delimiter;
     }
     r->at = r->at < r->end && *r->at == '\n' ? r->at : line_end(r->at, r->end);
@@ -183,6 +190,7 @@ void edge_list_read(const char *text, int64_t start, int64_t size, const list_di
     r.names.by_number = calloc(r.names.small, sizeof *r.names.by_number);
     scan->fault = r.names.by_number && names_grow(&r.names) ? LIST_OK : LIST_NO_MEMORY;
     int32_t unused;
+    name above = {text, 0, 0, false};
     bool only_pairs = dialect->source == 0 && dialect->target == 1 && dialect->weight < 0 &&
                       !is_digit(dialect->delimiter);
     while (r.at < r.end && !scan->fault) {
@@ -192,6 +200,8 @@ void edge_list_read(const char *text, int64_t start, int64_t size, const list_di
             found = read_row(&r);
         if (!found.filled || scan->fault)
             continue;
+        if (dialect->fill_down)
+            found.source = above = found.source.length ? found.source : above;
         if (!found.source.length || !found.target.length) {
             bool whole = found.columns > dialect->source && found.columns > dialect->target;
             name lone = found.source.length ? found.source : found.target;

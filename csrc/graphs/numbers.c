@@ -11,7 +11,7 @@ void numbers_read(const char *text, int64_t size, double *values, int32_t *lengt
             const char *word = at;
             while (at < end && !is_blank(*at))
                 at++;
-            double value = parse_number(word, at, '.');
+            double value = parse_number(word, at, '.', 0);
             if (!isfinite(value)) {
                 scan->fault = word - text;
                 return;

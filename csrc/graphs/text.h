@@ -26,15 +26,26 @@ static inline const char *line_end(const char *at, const char *end) {
     return found ? found : end;
 }
 
-/* The number that fills [at, end), with `point` or '.' as its decimal mark; otherwise NaN. */
-static inline double parse_number(const char *at, const char *end, char point) {
-    double sign = at < end && *at == '-' ? -1 : 1, value = 0, scale = 0;
+/* Whether exactly three digits start here, as after a mark between thousands. */
+static inline bool is_group(const char *at, const char *end) {
+    return end - at >= 3 && is_digit(at[0]) && is_digit(at[1]) && is_digit(at[2]) &&
+           (end - at == 3 || !is_digit(at[3]));
+}
+
+/* The number that fills [at, end); otherwise NaN. `thousands` is the mark between groups of digits,
+ * or 0. Unless it is that mark, `point` or '.' starts the fraction. */
+static inline double parse_number(const char *at, const char *end, char point, char thousands) {
+    bool unicode_minus = end - at > 3 && !memcmp(at, "\xe2\x88\x92", 3);
+    double sign = unicode_minus || (at < end && *at == '-') ? -1 : 1, value = 0, scale = 0;
     bool digits = false, fraction = false;
-    for (at += at < end && (*at == '-' || *at == '+'); at < end; at++) {
+    for (at += unicode_minus ? 3 : at < end && (*at == '-' || *at == '+'); at < end; at++) {
         if (is_digit(*at)) {
             value = 10 * value + (*at - '0');
             scale -= fraction;
             digits = true;
+        } else if (thousands && *at == thousands) {
+            if (!value || fraction || !is_group(at + 1, end))
+                break;
         } else if (!fraction && (*at == '.' || *at == point)) {
             fraction = true;
         } else {

@@ -2,6 +2,7 @@
  * builders against each other. */
 #include "check.h"
 #include "graphs/api.h"
+#include "graphs/text.h"
 
 static char *mutate(const char *sample, int64_t *size, ils_rng *rng) {
     *size = 1 + ils_random_below(rng, (uint32_t)strlen(sample));
@@ -16,7 +17,7 @@ static char *mutate(const char *sample, int64_t *size, ils_rng *rng) {
 
 static void fuzz_dimacs(ils_rng *rng) {
     int64_t size;
-    char *text = mutate("p edge 12 4\nc x\ne 1 2\ne 12 3 0.5\nn 1 4\ne 4 4\ne 9 10", &size, rng);
+    char *text = mutate("p edge 12 4\nc x\ne 1 2\ne 12 3 0.5\nn 1 4\n4 4\ne 9 10", &size, rng);
     int32_t pairs[6];
     dimacs_scan scan;
     dimacs_read(text, size, size < 11 ? size : 11, 12, pairs, NULL, 3, &scan);
@@ -42,13 +43,21 @@ static void fuzz_numbers(ils_rng *rng) {
 static void fuzz_edge_list(ils_rng *rng) {
     const char *samples[] = {
         "a,\"b \"\"c\"\", d\",1\n# x\n#y, long long name ,2\n,,\nlong long name,\n7,a,3\n",
-        "7 8\n0\t07\n1 2 0,5\n% x\n\n\"a b\"\t01 # c\n\xc2\xa0 2 1\n1234567890123456 1 2"};
+        "7 8 \xe2\x88\x92.5\n0\t07\n1 2 1,500\n% x\n\n\"a b\"\t01 # c\n\xc2\xa0 2 "
+        "1\n1234567890123456 1 2"};
     uint32_t which = ils_random_below(rng, 2);
     int64_t size;
     char *text = mutate(samples[which], &size, rng);
     uint64_t bits = ils_random_bits(rng);
-    list_dialect dialect = {which ? 0 : ',', bits & 1, !(bits & 1), bits & 2 ? 2 : -1,
-                            bits & 4,        6,        bits};
+    list_dialect dialect = {.delimiter = which ? 0 : ',',
+                            .source = bits & 1,
+                            .target = !(bits & 1),
+                            .weight = bits & 2 ? 2 : -1,
+                            .marked_names = bits & 4,
+                            .fill_down = bits & 16,
+                            .thousands = bits & 32 ? ',' : 0,
+                            .max_vertices = 6,
+                            .hash_seed = bits};
     int32_t pairs[6];
     double weights[3];
     list_scan scan;
@@ -58,6 +67,18 @@ static void fuzz_edge_list(ils_rng *rng) {
     CHECK(scan.row < size && (!scan.vertices || scan.names[scan.names_size - 1] == 0));
     edge_list_free(&scan);
     free(text);
+}
+
+static double number(const char *text, char thousands) {
+    return parse_number(text, text + strlen(text), ',', thousands);
+}
+
+static void check_marks_in_numbers(void) {
+    CHECK(number("1,250", 0) == 1.25 && number("1,250", ',') == 1250);
+    CHECK(number("1,250,000.5", ',') == 1250000.5 && number("-1.250,5", '.') == -1250.5);
+    CHECK(number("\xe2\x88\x92.5", 0) == -0.5);
+    CHECK(isnan(number("0,375", ',')) && isnan(number("1,25", ',')));
+    CHECK(isnan(number("1,2500", ',')) && isnan(number("1.5,000", ',')));
 }
 
 static void compare_builders(ils_rng *rng, int32_t n, int64_t count) {
@@ -78,6 +99,7 @@ static void compare_builders(ils_rng *rng, int32_t n, int64_t count) {
 
 int main(void) {
     ils_rng rng = {1};
+    check_marks_in_numbers();
     for (int round = 0; round < 200000; round++) {
         fuzz_dimacs(&rng);
         fuzz_numbers(&rng);

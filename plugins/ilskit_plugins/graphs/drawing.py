@@ -20,6 +20,8 @@ MAX_MEMBERS, MAX_NEIGHBOURS, MAX_LABELS, MAX_LABEL_LENGTH = 300, 60, 100, 18
 _INNER, _OUTER, _EDGE = 1.0, 2.0, 3.0
 _BLUE, _RED, _GREY = "#1f5fa8", "#d1342f", "#8b939c"
 
+Points = NDArray[np.complex128]
+
 
 @matplotlib.style.context("default")  # A user's settings, such as text.usetex, could break it.
 def draw(graph: Graph, groups: list[list[int]], title: str, path: Path) -> None:
@@ -70,7 +72,7 @@ def _adjacency(graph: Graph, rows: list[int], columns: list[int]) -> NDArray[np.
     return np.array(found, bool).reshape(len(rows), len(columns))
 
 
-def _ring(pulls: NDArray[np.complex128]) -> NDArray[np.complex128]:
+def _ring(pulls: Points) -> Points:
     """Evenly spaced points, in the order of the directions in which their edges pull."""
     if not len(pulls):
         return pulls
@@ -81,8 +83,8 @@ def _ring(pulls: NDArray[np.complex128]) -> NDArray[np.complex128]:
 def _lines(
     axes: Axes,
     pairs: NDArray[np.bool_],
-    starts: NDArray[np.complex128],
-    ends: NDArray[np.complex128],
+    starts: Points,
+    ends: Points,
     colour: str,
     meaning: str,
     ink: int,
@@ -94,25 +96,13 @@ def _lines(
         segments = list(np.stack([points.real, points.imag], axis=2))
         style = "--" if colour == _RED else "-"
         alpha = min(0.9, max(0.03, (ink / len(rows)) ** 0.7))
-        axes.add_collection(
-            LineCollection(
-                segments,
-                colors=colour,
-                linewidths=1.1,
-                linestyles=style,
-                alpha=alpha,
-                label=meaning,
-            )
-        )
+        lines = LineCollection(segments, colors=colour, linewidths=1.1, linestyles=style)
+        lines.set(alpha=alpha, label=meaning)
+        axes.add_collection(lines)
 
 
 def _vertices(
-    axes: Axes,
-    graph: Graph,
-    vertices: list[int],
-    points: NDArray[np.complex128],
-    radius: float,
-    colour: str,
+    axes: Axes, graph: Graph, vertices: list[int], points: Points, radius: float, colour: str
 ) -> None:
     size = min(110, 3000 / max(len(vertices), 1))
     axes.scatter(radius * points.real, radius * points.imag, size, colour, zorder=3)

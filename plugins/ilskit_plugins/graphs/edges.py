@@ -13,10 +13,11 @@ from numpy.typing import NDArray
 from ilskit import InputError
 from ilskit.files import Limit
 from ilskit_plugins._native import ffi
+from ilskit_plugins.graphs.options import Doubt
 
 VERTICES = Limit("vertices", "ILSKIT_MAX_VERTICES", 50_000_000)
 EDGES = Limit("edges", "ILSKIT_MAX_EDGES", 200_000_000)
-MOST_VERTICES = 2**30
+_MOST_VERTICES = 2**30
 """Vertices are numbered in 32 bits, so the limit cannot be raised past this."""
 DIRECTION_IGNORED = "edge directions ignored"
 
@@ -41,6 +42,8 @@ class Edges:
     passed_over: list[str] = field(default_factory=list)
     """Those that hold numbers and are not the weight."""
     used_flags: set[str] = field(default_factory=set)
+    doubts: list[Doubt] = field(default_factory=list)
+    """Each is a refusal, or only a note if the user has said what the columns mean."""
 
     @classmethod
     def from_lower_triangle(cls, rows: Iterable[NDArray[Any]], format: str) -> Edges:
@@ -52,11 +55,15 @@ class Edges:
         return cls(range(1, len(lower) + 1), pairs, format)
 
 
+def most_vertices() -> int:
+    return min(VERTICES.value, _MOST_VERTICES)
+
+
 def check_size(vertices: int, edges: int, source: object) -> None:
     VERTICES.check(vertices, source)
     EDGES.check(edges, source)
-    if vertices > MOST_VERTICES:
-        raise InputError(f"{source}: no graph can have more than {MOST_VERTICES:,} vertices")
+    if vertices > _MOST_VERTICES:
+        raise InputError(f"{source}: no graph can have more than {_MOST_VERTICES:,} vertices")
     if vertices < 1:
         raise InputError(f"{source}: the graph has no vertices")
 

@@ -87,12 +87,10 @@ def _graphml(graph: Graph, vertices: Sequence[int], marks: Marks, path: Path) ->
         for v in vertices:
             for at, u in enumerate(graph.adjacent(v).tolist(), graph.offsets[v]):
                 if u > v and u in ids:
-                    weight = (
-                        ""
-                        if graph.weights is None
-                        else f'<data key="weight">{graph.weights[at]}</data>'
-                    )
-                    out.write(f"<edge source={ids[v]} target={ids[u]}>{weight}</edge>\n")
+                    out.write(f"<edge source={ids[v]} target={ids[u]}>")
+                    if graph.weights is not None:
+                        out.write(f'<data key="weight">{graph.weights[at]}</data>')
+                    out.write("</edge>\n")
         out.write("</graph>\n</graphml>\n")
 
 
@@ -104,8 +102,7 @@ def _csv(graph: Graph, vertices: Sequence[int], marks: Marks, path: Path) -> Non
         writer.writerow(["vertex", *marks, "degree"])
         for v in vertices:
             text = label(graph.names[v])
-            risky = not isinstance(graph.names[v], int) and text.lstrip().startswith(
-                ("=", "+", "-", "@")
-            )
+            formula = text.lstrip().startswith(("=", "+", "-", "@"))
+            risky = formula and not isinstance(graph.names[v], int)
             inside = (int(v in members) for members in marks.values())
             writer.writerow(["'" * risky + text, *inside, degrees[v]])

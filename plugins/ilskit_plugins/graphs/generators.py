@@ -31,9 +31,8 @@ def generate(name: str) -> Edges:
         bits, weight, distance = numbers
         _check(name, math.comb(bits, weight))
         ones = sorted(combinations(range(bits), weight), key=lambda places: places[::-1])
-        return _code(
-            np.array([[bit in places for bit in range(bits)] for places in ones]), distance
-        )
+        words = np.array([[bit in places for bit in range(bits)] for places in ones])
+        return _code(words, distance)
     _check(name, 4 ** numbers[0] if numbers[0] > 1 else 0)
     return _keller(numbers[0])
 

@@ -60,11 +60,8 @@ class Graph:
         places = np.searchsorted(keys, ends * self.n + ends[:, ::-1])
         # Of an edge that is listed twice, both directions must get the same listing's weight.
         weights[np.sort(places, axis=1)] = given[:, None]
-        if len(
-            clashes := np.flatnonzero(
-                ~np.isclose(weights[places], given[:, None], _ROUNDING, 0).all(axis=1)
-            )
-        ):
+        agree = np.isclose(weights[places], given[:, None], _ROUNDING, 0).all(axis=1)
+        if len(clashes := np.flatnonzero(~agree)):
             u, v = (self.names[end] for end in ends[clashes[0]])
             raise InputError(f"the edge between {u!r} and {v!r} is listed with different weights")
         return weights
@@ -90,9 +87,7 @@ class Graph:
         if any(key not in known for key in keys):
             texts = {str(key) for key in keys}
             by_text = {str(name): v for v, name in enumerate(self.names) if str(name) in texts}
-            known |= {
-                key: by_text[str(key)] for key in keys if key not in known and str(key) in by_text
-            }
+            known = {key: by_text[str(key)] for key in keys if str(key) in by_text} | known
         found: dict[int, None] = {}
         for name, key in zip(names, keys, strict=True):
             if key not in known:

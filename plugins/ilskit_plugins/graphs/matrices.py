@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ilskit import InputError
 from ilskit_plugins.graphs.edges import Edges
+from ilskit_plugins.graphs.options import WRITE_EDGES
 
 TOTAL = re.compile(r"(?i)(grand |row |column )?(totals?|sum|all|gesamt|summe)( general)?:?")
 _ROUNDING = 1e-6
@@ -31,12 +32,12 @@ def _is_symmetric(n: int, pairs: NDArray[Any], values: NDArray[Any]) -> bool:
 
 
 def from_entries(names: Sequence[Any], pairs: NDArray[Any], values: Any, format: str) -> Edges:
-    """Zero and NaN mean that there is no edge."""
+    """Zero, NaN and infinity mean that there is no edge."""
     if values.dtype.kind == "c":
         raise InputError("a complex matrix is not a graph")
     values, notes = values.astype(np.float64), []
     loops = pairs[:, 0] == pairs[:, 1]
-    missing = np.isnan(values) | (np.isinf(values) & loops)
+    missing = np.isnan(values) | np.isposinf(values) | (np.isinf(values) & loops)
     if np.isinf(values[~missing]).any() or 0 < missing.sum() == len(names) ** 2:
         raise InputError("the matrix has an entry that is not a finite number")
     if gaps := np.count_nonzero(missing & ~loops):
@@ -53,10 +54,6 @@ def from_entries(names: Sequence[Any], pairs: NDArray[Any], values: Any, format:
     elif (pairs[:, 0] < pairs[:, 1]).any() and (pairs[:, 0] > pairs[:, 1]).any():
         notes.append("the matrix is not symmetric; an entry either way makes an edge")
     return Edges(names, pairs, format, values, bool((values != 1).any()), notes)
-
-
-def from_array(names: Sequence[Any], matrix: NDArray[Any], format: str) -> Edges:
-    return from_entries(names, np.argwhere(matrix), matrix[matrix != 0], format)
 
 
 def _loosely(label: object) -> str:
@@ -113,10 +110,8 @@ def _ends_in_totals(labels: list[Any], along: Any, across: Any, values: Any) -> 
     if np.allclose(given, summed) and last.any():
         return True
     if np.count_nonzero(given) == size:
-        raise InputError(
-            f"{labels[-1]!r} looks like a margin of a pivot table, but does not hold the sums; "
-            "remove it, or rename it if it is a vertex"
-        )
+        cause = f"{labels[-1]!r} looks like a margin of a pivot table, but does not hold the sums"
+        raise InputError(f"{cause}; remove it, or rename it if it is a vertex")
     return False
 
 
@@ -136,6 +131,5 @@ def _require_one_set(rows: Sequence[Any], columns: Sequence[Any], pairs: Any, va
     detail = "" if stranger is None else f" (the row {stranger!r} has no column)"
     raise InputError(
         f"the {len(rows)} rows and the {n} columns of the matrix are not the same vertices"
-        f"{detail}; write a two-mode or incidence matrix as an edge list, and if this is one, use "
-        "--format edges"
+        f"{detail}, as in a pivot table, or a two-mode or incidence matrix; {WRITE_EDGES}"
     )

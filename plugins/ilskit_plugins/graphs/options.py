@@ -10,7 +10,22 @@ from ilskit import InputError
 
 AUTO = "auto"
 SEE_INSPECT = "`ilskit inspect` shows what is read"
+WRITE_EDGES = "write the graph with one edge in each row"
 _FLAGS = ("format", "encoding", "delimiter", "header", "columns", "comments")
+
+Flags = dict[str, str]
+
+
+class Doubt(InputError):
+    """A refusal that one of the `remedies` may settle. `way_out` is for when none does."""
+
+    def __init__(self, cause: str, *remedies: Flags, way_out: str = "") -> None:
+        super().__init__(f"{cause}; {way_out}" if way_out else cause)
+        self.cause, self.remedies, self.way_out = cause, remedies, way_out
+
+
+def either(flag: str, *values: str) -> list[Flags]:
+    return [{flag: value} for value in values]
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import copy
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any, ClassVar
@@ -12,6 +13,7 @@ from typing import Any, ClassVar
 import ilskit
 from ilskit import param
 from ilskit_plugins.graphs import formats, generators, weights
+from ilskit_plugins.graphs.advice import read_or_advise
 from ilskit_plugins.graphs.graph import Graph
 from ilskit_plugins.graphs.options import AUTO, Options
 
@@ -41,7 +43,8 @@ def load_graph(source: Any, **settings: Any) -> Graph:
     else:
         from ilskit_plugins.graphs import objects
 
-        edges = objects.convert(source, options)
+        once = isinstance(source, Iterator) and not hasattr(source, "read")
+        edges = read_or_advise(partial(objects.convert, list(source) if once else source), options)
     weights.apply(edges, options)
     edges.notes += options.unused(edges.used_flags, f"this input ({edges.format})")
     return Graph(edges, weighted=options.weighted)

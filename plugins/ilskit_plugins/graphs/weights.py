@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
@@ -12,7 +11,7 @@ import numpy as np
 
 from ilskit import InputError
 from ilskit_plugins.graphs.edges import Edges
-from ilskit_plugins.graphs.options import Options
+from ilskit_plugins.graphs.options import Doubt, Options, either
 
 _ENDINGS = ("weight", "weights", "value", "score")
 _WORDS = ("w", "cost", "capacity", "count", "strength")
@@ -29,20 +28,11 @@ def rank(name: object) -> int | None:
     return 2 if word.endswith(_ENDINGS) else None
 
 
-def pick(names: Sequence[Any], numeric: Sequence[bool], options: Options) -> int | None:
-    """Which column or attribute is the weight. Only `weight` itself need not hold numbers."""
-    ranks = [rank(name) for name in names]
-    ranked = [(r, at) for at, r in enumerate(ranks) if r == 0 or (r is not None and numeric[at])]
-    if not ranked:
-        return None
-    best, at = min(ranked)
-    rivals = [str(names[other]) for r, other in ranked if r == best]
-    if best == 2 and len(rivals) > 1 and options.needs_weights:
-        raise InputError(
-            f"cannot tell which of {', '.join(rivals)} is the weight; name it with --columns "
-            "SOURCE,TARGET,WEIGHT"
-        )
-    return at
+def likeliest(names: Sequence[Any], numeric: Sequence[bool]) -> list[int]:
+    """Which columns or attributes may be the weight. Only `weight` itself need not hold numbers."""
+    ranks = {at: r for at, r in enumerate(map(rank, names)) if r == 0 or (r and numeric[at])}
+    best = min(ranks.values(), default=0)
+    return [at for at in ranks if ranks[at] == best][: None if best == 2 else 1]
 
 
 class Attributes:
@@ -71,12 +61,15 @@ class Attributes:
                 self._faults.setdefault(name, value)
         self._count += 1
 
-    def attach(self, edges: Edges, defaults: Mapping[Any, Any] | None = None) -> Edges:
+    def attach(self, edges: Edges, defaults: Mapping[str, str] | None = None) -> Edges:
         """Give the edges their weights. `defaults` are for edges that lack an attribute."""
         defaults = defaults or {}
         names = list(dict.fromkeys([*self._numbers, *defaults]))
-        values = {name: _number(value) for name, value in defaults.items()}
-        self._faults |= {n: defaults[n] for n, value in values.items() if math.isnan(value)}
+        for name, value in defaults.items():
+            try:
+                float(value)
+            except ValueError:
+                self._faults[name] = value
         numeric = [name not in self._faults for name in names]
         at = self._choose(names, numeric)
         edges.used_flags.update(["columns"] * (len(self._options.column_names) == 3))
@@ -89,29 +82,25 @@ class Attributes:
             if name in self._faults:
                 raise InputError(f"the weight {self._faults[name]!r} is not a number")
             places, numbers = self._numbers.get(name, (array("q"), array("d")))
-            edges.weights = np.full(self._count, values.get(name, 1.0))
+            edges.weights = np.full(self._count, float(defaults.get(name, 1)))
             edges.weights[np.array(places, np.int64)] = numbers
-            if name not in values and (lacking := self._count - len(places)):
+            if name not in defaults and (lacking := self._count - len(places)):
                 edges.notes.append(f"edges without a weight, which weigh 1: {lacking:,}")
         return edges
 
     def _choose(self, names: list[Any], numeric: list[bool]) -> int | None:
-        if len(wanted := self._options.column_names) != 3:
-            return pick(names, numeric, self._options)
-        texts = [str(name).lower() for name in names]
-        if wanted[2].lower() in texts:
-            return texts.index(wanted[2].lower())
-        if not self._keep or wanted[2].isdecimal():
-            return pick(names, numeric, self._options)
-        known = ", ".join(map(str, names[:12])) or "none"
-        raise InputError(f"the edges have no attribute {wanted[2]!r}; they have {known}")
-
-
-def _number(value: Any) -> float:
-    try:
-        return float(value)
-    except (TypeError, ValueError):
-        return math.nan
+        wanted, texts = "".join(self._options.column_names[2:]), list(map(str, names))
+        if wanted and wanted.lower() in (lowered := [text.lower() for text in texts]):
+            return lowered.index(wanted.lower())
+        if wanted and self._keep and not wanted.isdecimal():
+            known = ", ".join(texts[:12]) or "none"
+            raise InputError(f"the edges have no attribute {wanted!r}; they have {known}")
+        found = likeliest(names, numeric)
+        if len(found) > 1 and self._keep:
+            cause = f"cannot tell which of {', '.join(texts[at] for at in found)} is the weight"
+            remedies = either("columns", *(f"1,2,{texts[at]}" for at in found))
+            raise Doubt(cause, *remedies, way_out="keep only one of them")
+        return next(iter(found), None)
 
 
 def apply(edges: Edges, options: Options) -> None:
@@ -126,9 +115,7 @@ def apply(edges: Edges, options: Options) -> None:
             raise InputError("an edge has a weight that is not a finite number")
         kept = edges.weights >= threshold
         edges.pairs, edges.weights = edges.pairs[kept], edges.weights[kept]
-        edges.notes.append(
-            f"edges that weigh less than {threshold:g} dropped: {len(kept) - kept.sum():,}"
-        )
+        edges.notes.append(f"edges that weigh less than {threshold:g} dropped: {(~kept).sum():,}")
     if not options.weighted:
         edges.notes += ["weights ignored"] * (edges.weighted and threshold is None)
     elif edges.weights is None:
@@ -136,7 +123,5 @@ def apply(edges: Edges, options: Options) -> None:
         nameable = others or "source" in edges.columns
         edges.notes.append("no weights found, so each edge weighs 1" + f"; {hint}" * bool(nameable))
     elif others:
-        edges.notes.append(
-            f"weights taken from {edges.columns.get('weight')}, and not from {others}; "
-            "--columns SOURCE,TARGET,WEIGHT names others"
-        )
+        taken = edges.columns.get("weight")
+        edges.notes.append(f"weights taken from {taken}, and not from {others}; {remedy}")

@@ -15,7 +15,7 @@ import pytest
 import ilskit
 from ilskit_plugins.graphs import GraphProblem, load_graph
 from support import DATA, needs_data, run_process
-from writers import content
+from writers import content, offered
 
 EDGES = [("ann", "bob", 5), ("ann", "cy", 2), ("bob", "cy", -3), ("bob", "di", 4), ("cy", "di", 1)]
 EDGES += [("di", "ed", 7)]
@@ -65,6 +65,24 @@ def grid(head, labels="", cell=str, rows=GRID):
         rows("{i}\tpp\t{j}"),
         rows("a {i} {j}"),
         rows("{n},{u},{v}"),
+        rows("{n},{i},{j}"),
+        rows("3124{n}\t{i}\t{j}\t3A"),
+        rows("| {u} | {v} |", "| from | to |\n|---|---|\n"),
+        rows("{u},{v}") + "Source: survey,2020\n",
+        rows("{u},{v}", "# source,target\n"),
+        rows("{u} | {v}", "lhs | rhs\n----+----\n"),
+        rows("{n}.5,{u},{v}", "Study,one,\nPlace,Rome,\nNotes,,\n,,\nTime,Actor,Partner\n"),
+        rows('"{u}","{v}"', '#TYPE Object\n"From","To"\n'),
+        rows('{u},{v},"met; in,\n# {n}|x"', "who,whom,how\n"),
+        rows("{u},{v}", 'Q1,Q2\nYour name,Name a friend\n"{""Id"":1}","{""Id"":2}"\n'),
+        rows("10{n},{u},{v}", "Reply,Who are you?,Who helps you?\n,Text,Text\n"),
+        rows("{u};{v}", "Report:;Friends\nPrinted:;today\n;\nFrom;To\n"),
+        rows("{i}      {j}", "FromId ToId\n------ ----\n") + "\n(6 rows affected)\n\nTime: 2 s\n",
+        "From,To\nann,bob\n,cy\nbob,cy\n,di\ncy,di\ndi,ed\n",
+        "id,friend1,friend2,friend3\n1,2,3,\n2,1,3,4\n3,1,2,4\n4,2,3,5\n5,4,,\n",
+        rows("{i} {j}", "c PACE\np cep 5 6\n"),
+        grid(",ann,bob,cy,di,ed\n", list(NUMBERS), lambda x: "x" if x else ""),
+        grid("", cell=lambda x: str(x or "Inf")),
         rows("e{n},{u},{v}"),
         rows("| {u} | {v} |"),
         rows("friend,{u},{v}", "type,a,b\n"),
@@ -119,6 +137,17 @@ def test_the_only_sensible_reading_is_taken(read, text):
         rows("{u},{v},{w}", "from,to,pValue\n"),
         rows("{u},{v},{w}", "from,to\n"),
         rows("{u} {w} {v}"),
+        rows("{u},{v},{w}") + "Total,,16\n",
+        rows("{u},{v},{w}", "from,to,cost\n,,[EUR]\n") + ",,16\n",
+        rows("{u},{v},{w}").replace("-", "\N{MINUS SIGN}"),
+        rows("{i},{w},{j}", ":START_ID(Person),weight:int,:END_ID(Person)\n"),
+        rows("{i} {j} 170000000{n} {w}"),
+        rows("{i} {j} {w}", "Who knows whom here\n"),
+        rows("{u}\t{v}\t{n}\t{w}", "#node1\tnode2\trank\tscore\n#----\n"),
+        rows(" {u} | {v} | {w}", " a | b | weight\n---+---+---\n") + "(6 rows)\n",
+        rows("│ {u} ┆ {v} ┆ {w} │", "┌──┬──┐\n│ a ┆ b ┆ score │\n│ str ┆ str ┆ i64 │\n╞══╪══╡\n"),
+        grid("Table 2,,\n,ann,bob,cy,di,ed\n", list(NUMBERS)) + ",,\nSource: own survey,,\n",
+        grid(",ann,bob,cy,di,ed,Remarks\n", list(NUMBERS), rows=[[*row, "ok"] for row in GRID]),
         rows("{u};{v};{{'colour': 'red, dark', 'score': np.int64({w})}}"),
         rows("{u} {v} {w}", "dl n=5 format=el1 labels embedded data:\n"),
         rows(
@@ -153,6 +182,18 @@ def test_weights_are_found_by_one_rule(read, text):
         ("ann,tea\nbob,tea\nann,milk\ncy,milk\ndi,tea\n", 5),
         ("user,item,score\n1,7,2\n2,7,1\n3,8,2\n", 3),
         ("NA,Null\nNA,Ann\nNull,Ann\nAnn,Nan\n", 4),
+        ("source,target\nNA,None\nNull,None\nNone,Nil\nNil,N/A\n", 4),
+        ("hot,cold\nup,down\nstart,end\nday,night\n", 4),
+        ("ann,bob\ncy,\ndi,ed\n", 2),
+        ("Ray Young|The Dee Club\nRay Young|The Bob Club\nBob Ott|The Ray Club\n", 3),
+        ("11,12,club\n13,14,work\n15,16,work\n17,18,work\n19,20,work\n", 5),
+        ("id,friend\n1,2\n3,4\n", 2),
+        ("BP,Eni\nEni,NA\nBP,NA\nNA,Total\n", 4),
+        ("from,to,km,min\nann,bob,?,?\ncy,di,1,2\ndi,ann,3,4\n", 3),
+        ("-1,-2,3\n-1,-3,5\n-1,-4,2\n", 3),
+        ("V1,V2,V3\n1,2,3\n1,3,2\n2,3,1\n3,4,2\n2,4,3\n", 5),
+        ("My graph\nann,bob\nbob,cy\ncy,di\ndi,ed\n", 4),
+        ("99999,1e+05\n100000,100001\n100001,99999\n", 3),
         ("US,NA\nZA,NA\nUS,ZA\n", 3),
         ("p(1),p(2)\np(2),p(3)\n", 2),
         ("0.5 1.5\n1.5 2.5\n2.5 0.5\n", 3),
@@ -165,51 +206,82 @@ def test_odd_graphs_are_read_as_they_stand(read, text, edges):
 
 
 @pytest.mark.parametrize(
-    ("text", "cause", "flags"),
+    ("text", "cause"),
     [
-        (rows("2020-01-0{i},{w}"), "holds dates", {"columns": "1,2"}),
-        (rows("{u},0.{j}"), "holds fractions", {"columns": "1,2"}),
-        ("ann,F\nbob,M\ncy,M\ndi,F\n", "only F and M", {"columns": "1,2"}),
-        ("Id,Label\n1,ann\n2,bob\n", "table of vertices", {"columns": "1,2"}),
-        ("1 1 0 0\n1 0 1 0\n0 1 1 0\n0 0 1 1\n0 1 0 1\n", "incidence", {"columns": "1,2"}),
-        (",e1,e2,e3,e4\nann,1,0,1,0\nbob,0,1,1,0\ncy,1,1,0,1\n", "two-mode", {"columns": "1,2"}),
+        (rows("2020-01-0{i},{w}"), "holds dates"),
+        (rows("{u},0.{j}"), "holds fractions"),
+        (rows("{u},{w}", "Row Labels,Sum of Weight\n"), "holds amounts"),
+        ("ann,F\nbob,M\ncy,M\ndi,F\n", "only yes and no"),
+        ("Id,Label\n1,ann\n2,bob\n", "table of vertices"),
+        ("1 1 0 0\n1 0 1 0\n0 1 1 0\n0 0 1 1\n0 1 0 1\n", "incidence"),
+        (",e1,e2,e3,e4\nann,1,0,1,0\nbob,0,1,1,0\ncy,1,1,0,1\n", "two-mode"),
+        ("a,,b,c,d\n0,a,2,2,0\n2,b,0,0,0\n2,c,0,0,1\n0,d,0,1,0\n", "another column"),
+        ("0,0,1,1,2,3\n1,2,2,3,3,4\n", "each column were an edge"),
+        ("name,ann,bob,cy\n", "like a header"),
+        (rows("e {i} {j}", "v 1\nv 2\nv 3\n"), "no graph in a format"),
+        (rows("{i},{j}", "1,ann\n2,bob\nsource,target\n"), "among the edges"),
+        (rows("({i},{j})"), "brackets"),
+        (rows("{u}->{v},{n}"), "arrow"),
+        (rows("{i} {j};"), "ends in ';'"),
+        (rows("{u},{v}") + "ann,NULL\n", "NULL is among"),
+        (rows("{u},{v}") + "ann,NA\nbob,NA\n", "NA is among"),
+        (rows('"{u}","{v}"') + 'NA,"bob"\n', "NA is among"),
+        ("ann,bob,1\nann,cy,2\nann Total,,3\nbob,cy,4\n", "subtotal"),
+        ("1,2\n2.0,3\n3,1.0\n", "both '[12]' and"),
+        ("1.23457E+11,5\n5,6\n", "rounded"),
+        (rows("{u},{v}", "source,target\n") * 2, "header is repeated"),
+        (rows("{u},{v},{w}", "gene1,gene2,weight\n") * 2, "header is repeated"),
+        ("ann,bob,cy\nbob,cy,di\nann,di,ed\n", "all hold vertices"),
+        ("who,pick_a,pick_b,pick_c\n1,2,3,9\n2,1,9,9\n3,1,4,2\n4,3,9,9\n", "all hold vertices"),
+        ('at,who,with\n9:00,ann,"bob, cy"\n9:05,bob,"ann, cy"\n9:10,cy,ann\n', "survey"),
+        ("paper,authors\np1,ann; bob; cy\np2,cy; di\n", "survey"),
+        (rows("{i} {j}", "5 9\n"), "cut short"),
+    ],
+)
+def test_where_no_flag_helps_the_refusal_says_what_the_table_is(read, text, cause):
+    with pytest.raises(ilskit.InputError, match=cause) as caught:
+        read(text)
+    assert " --" not in str(caught.value)
+    assert read(text, columns="1,2", header="no").edges > 0
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1 2 3\n2 3 4\n3 4\n4 5\n", "each one.s neighbours"),
+        (rows("{u},{v}", "Wer,Wen\n"), "header or an edge"),
+        (rows("e{n};{u};{v}", "ref;caller;called\n"), "header or an edge"),
+        (rows("{u}:{v}"), "needs two vertices"),
+        (rows("{u},{v}", "#old,row\n"), "comment or an edge"),
+        (rows("{i} {j}", "6 6\n"), "may give the sizes"),
+        (rows("{u},{v},1") + "ann,di,0\nann,ed,0\nbob,ed,0\ncy,ed,0\n", "every pair"),
         (
-            "a,,b,c,d\n0,a,2,2,0\n2,b,0,0,0\n2,c,0,0,1\n0,d,0,1,0\n",
-            "another column",
-            {"columns": "1,2"},
-        ),
-        (rows("e {i} {j}", "v 1\nv 2\nv 3\n"), "the tag 'e'", {"columns": "1,2"}),
-        ("1 2 3\n2 3 4\n3 4\n4 5\n", "its neighbours", {"format": "adjlist"}),
-        (rows("{u},{v}") + "Source: survey,2020\n", "footer", {"columns": "1,2"}),
-        (rows("{i},{j}", "1,ann\n2,bob\nsource,target\n"), "among the edges", {"columns": "1,2"}),
-        (rows("({i},{j})"), "brackets", {"columns": "1,2"}),
-        (rows("{u}->{v},{n}"), "arrow", {"columns": "1,2"}),
-        (rows("{i} {j};"), "ends in ';'", {"delimiter": "space", "columns": "1,2"}),
-        (rows("{u},{v}") + "ann,NULL\n", "NULL is among", {"columns": "1,2"}),
-        (rows("{u},{v}") + "ann,NA\nbob,NA\n", "NA is among", {"columns": "1,2"}),
-        (rows("{u},{v},{w}") + "Total,,16\n", "like a total", {"columns": "1,2,3"}),
-        ("1,2\n2.0,3\n3,1.0\n", "both '[12]' and", {"columns": "1,2"}),
-        ("1.23457E+11,5\n5,6\n", "rounded", {"columns": "1,2"}),
-        (rows("{u},{v}", "source,target\n") * 2, "both names appear again", {"header": "no"}),
-        (rows("{u},{v},{w}", "gene1,gene2,weight\n") * 2, "header is repeated", {"columns": "1,2"}),
-        (rows("{u},{v}", "Wer,Wen\n"), "header or an edge", {"header": "yes"}),
-        (rows("{n},{i},{j}"), "number the rows", {"columns": "2,3"}),
-        ("ann,bob,cy\nbob,cy,di\nann,di,ed\n", "all hold vertices", {"format": "adjlist"}),
-        (rows("{i} {j}", "5 9\n"), "cut short", {"header": "no"}),
-        ("a,b,1\na,c,0\nb,c,1\n", "every pair", {"min_weight": 1}),
-        (
-            "dl n=2 nm=2\nlevel labels:\nlike hate\ndata:\n0 1 1 0\n0 0 0 0\n",
+            "dl n=5 nm=2 format=nl1\nlevel labels:\nlike hate\ndata:\n1 2 3\n2 3 4\n4 3 5\n!\n1 5",
             "like, hate",
-            {"columns": "1,2,like"},
         ),
     ],
 )
-def test_doubt_refuses_and_a_flag_settles_it(read, text, cause, flags):
-    with pytest.raises(ilskit.InputError, match=cause) as caught:
+def test_the_first_flags_that_a_refusal_shows_give_the_graph(read, text, cause):
+    with pytest.raises(ilskit.InputError, match=f"{cause}.*ilskit inspect") as caught:
         read(text)
-    assert "ilskit inspect" in str(caught.value)
-    assert any(f"--{flag.replace('_', '-')}" in str(caught.value) for flag in flags)
-    assert read(text, **flags).edges > 0
+    readings = offered(caught.value)
+    assert set(weights_of(read(text, **readings[0]))) == set(WEIGHTS)
+    for flags in readings:
+        graph = read(text, **flags)
+        assert f"({graph.n} vertices, {graph.edges} edges, the first" in str(caught.value)
+
+
+def test_a_flag_that_would_hide_a_fault_is_not_advised(read):
+    with pytest.raises(ilskit.InputError, match="plain number") as caught:
+        read(rows("{u},{v},{w} km", "Wer,Wen,weight\n"), weighted=True)
+    assert not offered(caught.value)
+
+
+def test_a_table_in_memory_gets_advice_too():
+    table = [{"when": f"day {v}", "who": u, "what": f"{v}'s club"} for u, v, _ in EDGES]
+    with pytest.raises(ilskit.InputError, match="two ends") as caught:
+        load_graph(iter(table))
+    assert {"columns": "2,3"} in offered(caught.value)
 
 
 @pytest.mark.parametrize(
@@ -220,7 +292,8 @@ def test_doubt_refuses_and_a_flag_settles_it(read, text, cause, flags):
         ("nodedef>name VARCHAR\na\nedgedef>node1,node2\na,a\n", "GDF"),
         ("1 ann\n2 bob\n#\n1 2 likes\n", "TGF"),
         ("*Node data\nID x\n1 2\n", "VNA"),
-        ("| from | to |\n|---|---|\n| a | b |\n", "Markdown"),
+        ("c toy\np qubo 0 2 2 1\n0 0 -1\n1 1 -2\n0 1 3\n", "QUBO"),
+        ("<table>\n<tr><td>a</td> <td>b</td></tr>\n</table>\n", "HTML"),
         ('<?xml version="1.0"?>\n<graph xmlns="http://www.cs.rpi.edu/XGMML"/>', "XGMML"),
         ("edges:\n  - [a, b]\n", "YAML"),
         ('{"name": "package", "version": 1}', "neither node-link"),
@@ -233,6 +306,39 @@ def test_other_formats_are_refused_by_name(read, text, name):
     with pytest.raises(ilskit.InputError, match=name) as caught:
         read(text)
     assert "may be cut" not in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("cells", "delimiter", "values"),
+    [
+        (('"1,250"', "980"), ",", [1250, 980]),
+        (('"0,375"', '"1,250"'), ",", [0.375, 1.25]),
+        (("1,250", "980"), ";", [1.25, 980]),
+        (("1.250", "9,5"), ";", [1250, 9.5]),
+        (("1,250", "9.5"), "\t", [1250, 9.5]),
+        (("1,250,000", "7"), "\t", [1_250_000, 7]),
+    ],
+)
+def test_marks_between_thousands(read, cells, delimiter, values):
+    lines = [("from", "to", "weight"), ("a", "b", cells[0]), ("b", "c", cells[1])]
+    graph = read("".join(delimiter.join(line) + "\n" for line in lines), weighted=True)
+    assert list(content(graph)[1].values()) == values
+    assert any("was read as" in note for note in graph.notes) == (values[0] > 1)
+
+
+def test_names_with_spaces_in_aligned_columns(read):
+    for ruler in ("-------- --------", "-" * 17):
+        text = f"Person    Friend\n{ruler}\nAnn Lee   Bob Ray\nBob Ray   Cy\n"
+        assert read(text).names == ["Ann Lee", "Bob Ray", "Cy"]
+    with pytest.raises(ilskit.InputError, match="rows left out"):
+        read("| a | b |\n|---|---|\n| 1 | 2 |\n| … | … |\n| 8 | 9 |\n")
+
+
+def test_a_long_sorted_table_is_judged_by_rows_from_all_over(read):
+    edges = [(u, v) for u in range(1, 4) for v in range(u + 1, 1500)]
+    text = "".join(f"{1_700_000_000 + n} {u} {v}\n" for n, (u, v) in enumerate(edges))
+    graph = read(text + f"({len(edges)} rows)\n")
+    assert set(content(graph)[1]) == {frozenset(map(str, edge)) for edge in edges}
 
 
 def test_min_weight(read):
@@ -284,12 +390,14 @@ def zipped(members, method=zipfile.ZIP_DEFLATED):
     return out.getvalue()
 
 
-def workbook(sheets):
+def workbook(sheets, merged=()):
     book, out = openpyxl.Workbook(), io.BytesIO()
     for title, lines in sheets.items():
         sheet = book.create_sheet(title)
         for line in lines:
             sheet.append(line)
+    for cells in merged:
+        sheet.merge_cells(cells)
     book.save(out)
     return out.getvalue()
 
@@ -315,6 +423,12 @@ def test_archives_and_workbooks(read):
     ):
         with pytest.raises(ilskit.InputError, match=message):
             read(data)
+
+
+def test_a_merged_cell_has_its_value_in_each_of_its_rows(read):
+    lines = [("Friends",), ("to", "from", "weight"), *((v, u, w) for u, v, w in EDGES)]
+    book = workbook({"Sheet2": lines}, ["A1:C1", "B3:B4", "A4:A5", "B5:B6"])
+    assert weights_of(read(book, weighted=True)) == WEIGHTS
 
 
 def info(name, data):
@@ -364,8 +478,9 @@ def test_inspect(cli, tmp_path):
 
 
 @needs_data
-def test_inputs_that_were_misread():
-    folder, read, either = DATA.parent / "inputs" / "misread", 0, 0
+@pytest.mark.parametrize("kind", ["misread", "exports"])
+def test_inputs_that_were_misread(kind):
+    folder, read, either = DATA.parent / "inputs" / kind, 0, 0
     for row in csv.DictReader((folder / "expected.csv").read_text().splitlines()):
         path = folder / row["file"]
         source = runpy.run_path(str(path))["instance"] if path.suffix == ".py" else path
@@ -381,4 +496,4 @@ def test_inputs_that_were_misread():
         assert counts == (row["vertices"], row["edges"]), row["file"]
         assert result.objective == pytest.approx(float(row["optimum"])), row["file"]
     assert 2 * read >= either > 0
-    assert "ash" in load_graph(folder / "graphml-yed.graphml").names
+    assert kind == "exports" or "ash" in load_graph(folder / "graphml-yed.graphml").names

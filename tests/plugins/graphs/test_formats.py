@@ -155,6 +155,7 @@ def test_a_file_as_people_save_it_equals_the_clean_one(tmp_path, text, options):
         ("3 4\n0 1\n1 2\n2 0\n1 0\n", [0, 1, 2]),
         ("% bip unweighted\n1 1\n1 2\n", ["left-1", "right-1", "right-2"]),
         (",a,b,\na,0,1,\nb,1,0,\n", ["a", "b"]),
+        ("3 2\n0 1 5\n1 2 4\n", [0, 1, 2]),
         ("3 3\n2 3\n1 3\n1 2\n", [1, 2, 3]),
     ],
 )
@@ -175,11 +176,11 @@ def test_guesses_and_losses_are_noted(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("Ann Lee Bob Ray\nBob Ray Cy Dee\n", "line 1: names may have spaces.*--columns"),
+        ("Ann Lee Bob Ray\nBob Ray Cy Dee\n", "line 1: names may have spaces.*double quotes"),
         (PATH + "Lee, Ann,bob\n", "line 5: names may hold the delimiter"),
         ("1 2 3 4 5\n2 3\n3 4 5\n", "adjacency list"),
         ("#old,row\n" + PATH, "line 1: .*--comments"),
-        ("when,what,how,n\nMay,ann,bob,1\nJune,cy,di,2\n", "--columns SOURCE,TARGET"),
+        ("when,what,how,n\nMay,ann,bob,1\nJune,cy,di,2\n", "--columns 2,3"),
         ("1 2\n2 3\n3", "line 3: an edge needs two vertices"),
         (PATH + 'di,"ann\n', "line 5: a quote is not closed"),
         ("# nothing\n", "no edges"),

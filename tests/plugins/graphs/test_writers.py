@@ -1,12 +1,24 @@
 """Whatever another library writes is read as the same graph, or refused."""
 
 import random
+from collections import Counter
 
 import pytest
 
 import ilskit
 from ilskit_plugins.graphs import load_graph
-from writers import NAMINGS, WRITERS, content, expected, is_refused, loses_names, random_graph
+from writers import (
+    NAMINGS,
+    WRITERS,
+    Writer,
+    content,
+    expected,
+    is_refused,
+    loses_names,
+    offered,
+    random_graph,
+    with_extra_columns,
+)
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
@@ -41,6 +53,9 @@ def test_the_same_graph_or_a_refusal(tmp_path, form):
                 read = load_graph(path, weighted=True)
             except ilskit.InputError as error:
                 assert "may be cut" not in str(error)  # noqa: PT017
+                readings = [load_graph(path, weighted=True, **x) for x in offered(error)]
+                advised = not readings or expected(writer, graph) in map(content, readings)
+                assert advised or naming == "awkward", path.read_bytes()
                 outcomes.append(False)
             else:
                 assert content(read) == expected(writer, graph), path.read_bytes()
@@ -49,6 +64,32 @@ def test_the_same_graph_or_a_refusal(tmp_path, form):
         assert outcomes == [False] * max(len(outcomes), 1)
     elif not form.endswith(("across", "True False")):
         assert 3 * sum(outcomes) > 2 * len(outcomes)
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize("naming", [naming for naming in NAMINGS if naming != "awkward"])
+def test_times_layers_and_ids_may_stand_anywhere(tmp_path, naming, weighted):
+    outcomes = Counter()
+    for seed in range(60):
+        graph, rng = random_graph(seed, naming), random.Random(f"{seed} {naming} {weighted}")
+        if graph.size() < 6:  # In so few rows, any two columns may look like a graph.
+            continue
+        text, columns, headed = with_extra_columns(graph, rng, weighted)
+        (path := tmp_path / f"{seed}.txt").write_text(text)
+        truth = expected(Writer(None, weights=weighted), graph)
+        try:
+            read = load_graph(path, weighted=weighted)
+        except ilskit.InputError as error:
+            readings = [load_graph(path, weighted=weighted, **x) for x in offered(error)]
+            assert not readings or truth in map(content, readings), text
+            outcomes["advised" if readings else "refused"] += 1
+            continue
+        if content(read) != truth:  # Without a header, custom settles a tie, and a note says so.
+            assert not headed, text
+            assert any(f"--columns {columns}" in note for note in read.notes), text
+        outcomes["right" if content(read) == truth else "noted"] += 1
+    assert outcomes["right"] > 0.7 * outcomes.total()
+    assert outcomes["refused"] < 0.1 * outcomes.total()
 
 
 @pytest.mark.parametrize(

@@ -7,19 +7,15 @@ import io
 import re
 from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import islice
 
 from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats.labelled import Collector
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables import headings
-from ilskit_plugins.graphs.formats.tables.cells import (
-    BLANKS,
-    delimiter_of,
-    is_comment,
-    is_number,
-    split,
-)
-from ilskit_plugins.graphs.formats.tables.profile import MISSING
+from ilskit_plugins.graphs.formats.tables.cells import MISSING, is_number
+from ilskit_plugins.graphs.formats.tables.syntax import BLANKS, is_comment, split
+from ilskit_plugins.graphs.options import Doubt
 
 FLAGS = ("delimiter", "header", "comments")
 
@@ -42,42 +38,36 @@ def _items(cell: str, inner: str) -> list[str]:
 
 def _splitters(source: Source, lines: list[str]) -> list[Splitter]:
     """The ways in which the rows may be written, the plainest last."""
-    delimiter = delimiter_of(source)
+    delimiter = source.delimiter
 
-    def after_head(inner: str) -> Splitter:
-        def cells(line: str) -> list[str]:
-            head, *rest = _AFTER_HEAD.split(line.strip(), maxsplit=1)
-            return [head.strip(), *_items("".join(rest), inner)]
+    def plain(inner: str, line: str) -> list[str]:
+        return [cell for cell in split(line, inner) if cell]
 
-        return cells
+    def after_head(inner: str, line: str) -> list[str]:
+        head, *rest = _AFTER_HEAD.split(line.strip(), maxsplit=1)
+        return [head.strip(), *_items("".join(rest), inner)]
 
-    def in_second_cell(inner: str) -> Splitter:
-        return lambda line: [
-            *(row := split(line, delimiter))[:1],
-            *_items("".join(row[1:2]), inner),
-        ]
+    def in_second_cell(inner: str, line: str) -> list[str]:
+        cells = split(line, delimiter)
+        return [*cells[:1], *_items("".join(cells[1:2]), inner)]
 
-    ways: list[Splitter] = []
-    if all(len(split(line, delimiter)) <= 2 for line in lines) and delimiter != BLANKS:
-        ways += map(in_second_cell, ",;| ")
+    paired = delimiter != BLANKS and all(len(split(line, delimiter)) <= 2 for line in lines)
     marked = sum(bool(re.search(r":(\s|$|\[)|\t[^\t]*,|\[", line)) for line in lines)
     marked += sum(" -> " in line for line in lines) * any("," in line for line in lines)
-    if 2 * marked > len(lines) and source.options.delimiter == "auto":
-        ways += map(after_head, ", ")
-    others = [d for d in ",;|\t " if d != delimiter and source.options.delimiter == "auto"]
-    plain = [*others, delimiter] if _NETWORKX.match(source.text) else [delimiter]
-    return [*ways, *(partial(_filled_cells, delimiter=d) for d in plain)]
-
-
-def _filled_cells(line: str, delimiter: str) -> list[str]:
-    return [cell for cell in split(line, delimiter) if cell]
+    free = source.options.delimiter == "auto"
+    inners = {
+        in_second_cell: ",;| " if paired else "",
+        after_head: ", " if free and 2 * marked > len(lines) else "",
+        plain: (",;|\t " if free and _NETWORKX.match(source.text) else "") + delimiter,
+    }
+    return [partial(way, inner) for way in inners for inner in inners[way]]
 
 
 def _has_header(source: Source, rows: list[list[str]]) -> bool:
     if source.options.header != "auto":
         return source.options.header == "yes"
     first, below = rows[0], {cell for row in rows[1:] for cell in row}
-    named = headings.repeated_stem(first[1:]) or all(map(headings.is_usual, first[:2]))
+    named = headings.are_nominations(first[1:]) or all(map(headings.is_usual, first[:2]))
     return len(rows) > 1 and len(first) > 1 and named and below.isdisjoint(first)
 
 
@@ -122,18 +112,24 @@ def fits(source: Source) -> bool:
     if len({is_number(cell) for cell in cells}) > 1 and closure < 1:
         return False
     if header:
-        return headings.repeated_stem(header[1:]) and not is_number(heads[0]) and closure > 0.5
+        sure = not is_number(heads[0]) or len(header) > 3 or _is_symmetric(rows)
+        return headings.are_nominations(header[1:]) and sure and closure > 0.5
     if max(widths) > 2 and len(rows) > 3 and whole and _is_symmetric(rows):
         return True
+    titled = len(rows[0]) == 1 and all(len(row) > 1 for row in rows[1:])
     if 1 in widths and len(widths) > 1:
         cut = len(rows[-1]) == 1 and not source.text.endswith(b"\n")
-        titled = all(len(row) > 1 for row in rows[1:])
         inner_lone = any(len(row) == 1 for row in rows[1:-1])
         if closure == 1 and not (cut and max(widths) == 2) and not (titled and is_number(heads[0])):
             return True
         if inner_lone and max(widths) > 3 and not any(map(is_number, cells)):
-            return delimiter_of(source) != BLANKS
-    if len(widths) > 1 and len(rows) > 3 and not any(map(is_number, cells)) and closure > 0.7:
+            return source.delimiter != BLANKS
+    if (
+        len(widths) > 1 + titled
+        and len(rows) > 3
+        and not any(map(is_number, cells))
+        and closure > 0.7
+    ):
         return True
     return len(widths) > 2 and max(widths) > 3 and (closure > 0.7 or (not whole and closure > 0))
 
@@ -144,15 +140,18 @@ def read(source: Source) -> Edges:
         raise source.error("there are no vertices in it, only comments")
     graph, skip = Collector(source), _has_header(source, sample)
     rows = filter(None, map(way, _lines(source, io.StringIO(source.text.decode()))))
-    heads = {row[0] for row in sample}
-    if skip:
-        next(rows)
-    for head, *neighbours in rows:
+    known, heads, repeats = {row[0] for row in sample}, [], False
+    graph.notes += [f"header skipped: {', '.join(sample[0])[:60]}"] * skip
+    for head, *neighbours in islice(rows, int(skip), None):
+        heads.append(head)
+        repeats |= len(set(neighbours)) < len(neighbours)
         graph.mention(head)
         for neighbour in neighbours:
-            if not (skip and neighbour in MISSING and neighbour not in heads):
+            if not (skip and neighbour in MISSING and neighbour not in known):
                 graph.mention(neighbour)
                 graph.add_edge(head, neighbour, (), 0)
     edges = graph.finish("adjlist")
-    edges.notes += [f"header skipped: {', '.join(sample[0])[:60]}"] * skip
+    unlike = repeats or len(set(heads)) < len(heads) or 2 * len(heads) <= len(edges.names)
+    if unlike and source.options.format == "adjlist":
+        edges.doubts.append(Doubt("not every vertex has one row, with each neighbour once"))
     return edges

@@ -18,6 +18,7 @@ from ilskit import InputError, files
 
 BYTES = files.Limit("bytes", "ILSKIT_MAX_BYTES", 2**31)
 
+_DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error)
 _PAPERWORK = re.compile(
     r"(?i)(read_?me|licen[cs]e|copying|citation|manifest|meta\.|ent\.|rel\.|\.|thumbs\.db).*"
     r"|.*\.(html?|md|pdf|bib|docx?|rtf|png|jpe?g|svg|py|r|m|sh|types|node_\w+|link_\w+|graph_\w+)"
@@ -29,49 +30,40 @@ _PROPERTIES = re.compile(r"(?i).*(node|vertex|vertices|label|coord|feature|targe
 
 
 @contextmanager
-def damage_told(name: str) -> Iterator[None]:
+def damage_told() -> Iterator[None]:
     try:
         yield
-    except (
-        zipfile.BadZipFile,
-        tarfile.TarError,
-        zlib.error,
-        EOFError,
-        NotImplementedError,
-    ) as error:
-        raise InputError(
-            f"{name}: the archive is damaged or incomplete ({error}); download it again"
-        ) from None
-    except (ValueError, OverflowError, OSError) as error:
-        if isinstance(error, InputError):
-            raise
-        raise InputError(f"{name}: the archive is damaged ({error})") from None
+    except InputError:
+        raise
+    except (*_DAMAGE, EOFError, NotImplementedError, ValueError, OverflowError, OSError) as error:
+        cause = f"the archive is damaged or incomplete ({error})"
+        raise InputError(f"{cause}; download it again") from None
 
 
-def open_zip(data: bytes, name: str) -> zipfile.ZipFile:
-    with damage_told(name):
+def open_zip(data: bytes) -> zipfile.ZipFile:
+    with damage_told():
         archive = zipfile.ZipFile(io.BytesIO(data))
     for member in archive.infolist():
         if member.flag_bits & 1:
-            raise InputError(f"{name}: the archive is encrypted; unpack it first")
+            raise InputError("the archive is encrypted; unpack it first")
         # Python unpacks the other methods without a bound on the memory.
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise InputError(f"{name}: the archive uses a rare compression; unpack it first")
+            raise InputError("the archive uses a rare compression; unpack it first")
     return archive
 
 
 def graph_in(data: bytes, name: str) -> tuple[bytes, str, list[str]]:
     """The content of the member that is the graph, its name for messages, and any notes."""
     members: dict[str, tuple[int, Callable[[], IO[bytes] | Any]]]
-    with damage_told(name):
+    with damage_told():
         if data.startswith(b"PK") and data[257:262] != b"ustar":
-            zipped = open_zip(data, name)
+            zipped = open_zip(data)
             files_ = (member for member in zipped.infolist() if not member.is_dir())
             members = {m.filename: (m.file_size, partial(zipped.open, m)) for m in files_}
         else:
             tar = tarfile.open(fileobj=io.BytesIO(data), mode="r:")  # noqa: SIM115
             members = {m.name: (m.size, partial(tar.extractfile, m)) for m in tar if m.isfile()}
-        chosen = _choose(list(members), name)
+        chosen = _choose(list(members))
         size, open_member = members[chosen]
         inner = f"{name}/{chosen}"
         BYTES.check(size, inner)
@@ -79,7 +71,7 @@ def graph_in(data: bytes, name: str) -> tuple[bytes, str, list[str]]:
         return files.read_bytes(open_member(), name=inner, archives=True), inner, notes
 
 
-def _choose(paths: list[str], name: str) -> str:
+def _choose(paths: list[str]) -> str:
     def base(path: str) -> str:
         return PurePosixPath(path).name
 
@@ -91,10 +83,7 @@ def _choose(paths: list[str], name: str) -> str:
     if len(found) == 1:
         return found[0]
     if any(path.endswith(".npy") for path in paths):
-        raise InputError(
-            f"{name}: these are NumPy or SciPy arrays; load them in Python, and pass the matrix to "
-            "ilskit.solve"
-        )
+        raise InputError("these are NumPy or SciPy arrays; load them, and pass one to ilskit.solve")
     listed = ", ".join((found or paths)[:8]) or "nothing"
     fault = "several files that may be graphs" if found else "no graph"
-    raise InputError(f"{name}: the archive holds {fault} ({listed}); unpack the one that you mean")
+    raise InputError(f"the archive holds {fault} ({listed}); unpack the one that you mean")

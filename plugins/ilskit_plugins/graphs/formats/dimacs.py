@@ -11,9 +11,7 @@ from ilskit_plugins._native import ffi, lib
 from ilskit_plugins.graphs.edges import EDGES, Edges, check_size, pointer
 from ilskit_plugins.graphs.formats.source import Source
 
-_HEADER = re.compile(
-    rb"^[ \t]*p[ \t]+[a-z]+[ \t]+(\d{1,30})[ \t]+(\d{1,30})[ \t]*\r?$", re.M | re.I
-)
+_HEADER = re.compile(rb"(?mi)^[ \t]*p[ \t]+[a-z]+[ \t]+(\d{1,30})[ \t]+(\d{1,30})[ \t]*\r?$")
 _BINARY = re.compile(rb" *(\d{1,9}) *\n(?=[cp]\s)")
 _EDGE_LINE = re.compile(rb"[ \t]*[ea][ \t]+\d")
 
@@ -25,7 +23,7 @@ def has_header(head: bytes) -> bool:
         return False
     before = (line.strip() for line in head[: header.start()].splitlines())
     after = head[header.end() :].lstrip()[:100]
-    known = re.search(rb"(?i)p\s+(edges?|col|clq|sp)\s", header[0])
+    known = re.search(rb"(?i)p\s+(edges?|col|clq|sp|cep|td|tw|tww|ds|vc)\s", header[0])
     return all(x[:1] in b"cC#%" for x in before) and bool(known or _EDGE_LINE.match(after))
 
 
@@ -43,7 +41,7 @@ def _header(text: bytes, name: str) -> tuple[int, int, int]:
     """The declared vertices and edges, and where the header line ends."""
     header = _HEADER.search(text)
     if not header:
-        raise InputError(f"{name}: there is no DIMACS header 'p edge VERTICES EDGES'; try --format")
+        raise InputError(f"{name}: there is no DIMACS header 'p edge VERTICES EDGES'")
     check_size(int(header[1]), int(header[2]), name)
     return int(header[1]), int(header[2]), header.end()
 
@@ -51,15 +49,10 @@ def _header(text: bytes, name: str) -> tuple[int, int, int]:
 def read(source: Source) -> Edges:
     text = source.text
     n, declared, header_end = _header(text, source.name)
-    capacity = min(source.line_ends + 1, EDGES.value)
-    pairs = np.empty((capacity, 2), np.int32)
-    weights = np.empty(capacity) if source.options.needs_weights else None
-    scan = ffi.new("dimacs_scan *")
-    lib.dimacs_read(
-        text, len(text), header_end, n, pointer(pairs), pointer(weights), capacity, scan
-    )
-    if scan.fault == lib.DIMACS_FULL:
-        EDGES.check(capacity + 1, source.name)
+    pairs, weights = source.room_for_edges(weighted=True)
+    scan, room = ffi.new("dimacs_scan *"), len(pairs)
+    lib.dimacs_read(text, len(text), header_end, n, pointer(pairs), pointer(weights), room, scan)
+    EDGES.check(scan.edges, source.name)
     if scan.fault:
         causes = {
             lib.DIMACS_RANGE: f"a vertex is outside 1 to {n}",
@@ -91,9 +84,7 @@ def read_binary(data: bytes, name: str) -> Edges:
     full, rest = divmod(n, 8)
     if len(body) != (needed := (4 * full + rest) * (full + 1)):
         fault = "cut short" if len(body) < needed else "damaged"
-        raise InputError(
-            f"{name}: the file is {fault}: its matrix has {len(body)} of {needed} bytes"
-        )
+        raise InputError(f"the file is {fault}: its matrix has {len(body)} of {needed} bytes")
     EDGES.check(int.from_bytes(data[matrix:]).bit_count(), name)
     rows = np.split(body, np.cumsum(np.arange(n - 1) // 8 + 1))
     bits = (np.unpackbits(row, count=v + 1) for v, row in enumerate(rows))

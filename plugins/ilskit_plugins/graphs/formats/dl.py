@@ -9,10 +9,12 @@ from itertools import islice
 
 import numpy as np
 
+from ilskit import InputError
 from ilskit_plugins.graphs.edges import Edges, check_size, typed_names
-from ilskit_plugins.graphs.formats.source import Source, is_count
-from ilskit_plugins.graphs.formats.tables.cells import is_number
+from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.formats.tables.cells import is_count, is_number
 from ilskit_plugins.graphs.matrices import from_entries
+from ilskit_plugins.graphs.options import Doubt, either
 
 Entry = tuple[int, int, float | None]
 
@@ -38,12 +40,12 @@ def _words(text: str) -> list[str]:
 class _Side:
     """The vertices of the rows or of the columns. UCINET ignores the case of labels."""
 
-    def __init__(self, source: Source, size: int, labels: list[str], embedded: bool) -> None:
-        self._source, self.size, self.labels, self.embedded = source, size, labels, embedded
+    def __init__(self, size: int, labels: list[str], embedded: bool) -> None:
+        self.size, self.labels, self.embedded = size, labels, embedded
         self._exact = {label: v for v, label in enumerate(labels)}
         self._loose = {label.casefold(): v for v, label in enumerate(labels)}
         if labels and len(labels) != size:
-            raise source.error(f"there are {len(labels)} labels for {size} vertices")
+            raise InputError(f"there are {len(labels)} labels for {size} vertices")
 
     def vertex(self, word: str) -> int:
         if not self.embedded and is_count(word) and 1 <= int(word) <= self.size:
@@ -51,7 +53,7 @@ class _Side:
         if (v := self._exact.get(word, self._loose.get(word.casefold()))) is not None:
             return v
         if not self.embedded or len(self.labels) == self.size:
-            raise self._source.error(f"{word!r} is none of the {self.size} vertices")
+            raise InputError(f"{word!r} is none of the {self.size} vertices")
         self._exact[word] = self._loose[word.casefold()] = len(self.labels)
         self.labels.append(word)
         return len(self.labels) - 1
@@ -70,7 +72,7 @@ class _Header:
     embedded: set[str] = field(default_factory=set)
 
 
-def _header(source: Source, text: str) -> _Header:
+def _header(text: str) -> _Header:
     header, keywords = _Header(), list(_KEYWORD.finditer(text))
     for keyword, after in zip(keywords, [*keywords[1:], None], strict=False):
         side = (keyword["side"] or "").lower()[:3]
@@ -85,33 +87,31 @@ def _header(source: Source, text: str) -> _Header:
         else:
             header.labels[side] = _words(text[keyword.end() : after and after.start()])
     if header.format not in (*_MATRICES, *_LISTS):
-        raise source.error(f"DL's format {header.format} is not supported; export it as edgelist1")
+        raise InputError(f"DL's format {header.format} is not supported; export it as edgelist1")
     return header
 
 
 def read(source: Source) -> Edges:
     text = source.text.decode()
     if not (data := _DATA.search(text)):
-        raise source.error("there is no `data:` in this DL file; a separate data file is not read")
-    header, body = _header(source, text[: data.start()]), text[data.end() :]
+        raise InputError("there is no `data:` in this DL file; a separate data file is not read")
+    header, body = _header(text[: data.start()]), text[data.end() :]
     height, width = (header.sizes.get(key, header.sizes.get("n", 0)) for key in ("nr", "nc"))
     if not height or not width:
-        raise source.error("a DL file must give its size, as N = 5, or as NR and NC")
+        raise InputError("a DL file must give its size, as N = 5, or as NR and NC")
     check_size(max(height, width), 0, source.name)
-    row_labels, column_labels = (
-        header.labels.get(side) or header.labels.get("", []) for side in ("row", "col")
-    )
+    both = header.labels.get("", [])
+    row_labels, column_labels = (header.labels.get(side) or both for side in ("row", "col"))
     differ = row_labels and column_labels and not set(row_labels) & set(column_labels)
     two_mode = height != width or header.format.endswith("2") or bool(differ)
-    rows = _Side(
-        source, height, row_labels or column_labels * (not two_mode), "row" in header.embedded
-    )
-    columns = _Side(source, width, column_labels, "col" in header.embedded) if two_mode else rows
+    row_labels = row_labels if row_labels or two_mode else column_labels
+    rows = _Side(height, row_labels, "row" in header.embedded)
+    columns = _Side(width, column_labels, "col" in header.embedded) if two_mode else rows
     if header.format in _MATRICES:
-        relations = list(_matrices(source, header, _words(body), rows, columns))
+        relations = list(_matrices(header, _words(body), rows, columns))
     else:
         parts = re.split(r"(?m)^[ \t]*+![ \t]*+$", body.rstrip().removesuffix("!"))
-        relations = [list(_lists(source, header.format, part, rows, columns)) for part in parts]
+        relations = [list(_lists(header.format, part, rows, columns)) for part in parts]
     entries = _one_relation(source, header, relations)
     check_size(height + width * two_mode, len(entries), source.name)
 
@@ -144,23 +144,21 @@ def _one_relation(source: Source, header: _Header, relations: list[list[Entry]])
             return relations[at]
     kept = 3 if source.options.needs_weights else 2
     if len({frozenset(entry[:kept] for entry in entries) for entries in relations}) > 1:
-        raise source.error(
-            f"the file holds the relations {', '.join(names[:12])}; choose one, as with "
-            f"--columns 1,2,{names[0]}"
-        )
+        cause = f"the file holds the relations {', '.join(names[:12])}"
+        raise Doubt(cause, *either("columns", *(f"1,2,{name}" for name in names)))
     return relations[0]
 
 
-def _value(source: Source, word: str) -> float:
+def _value(word: str) -> float:
     if word.lower() in ("na", ".", "x"):
         return np.nan
     if not is_number(word):
-        raise source.error(f"expected a number in the data, and found {word[:30]!r}")
+        raise InputError(f"expected a number in the data, and found {word[:30]!r}")
     return float(word)
 
 
 def _matrices(
-    source: Source, header: _Header, words: list[str], rows: _Side, columns: _Side
+    header: _Header, words: list[str], rows: _Side, columns: _Side
 ) -> Iterator[list[Entry]]:
     """The rows of a matrix may be wrapped, so only the order of the words counts."""
     if header.format == "fullmatrix" and len(words) == rows.size and len(words[0]) == columns.size:
@@ -169,7 +167,7 @@ def _matrices(
 
     def take(count: int) -> list[str]:
         if len(taken := list(islice(stream, count))) < count:
-            raise source.error("the file is cut short: its matrix lacks entries")
+            raise InputError("the file is cut short: its matrix lacks entries")
         return taken
 
     def entries() -> Iterator[Entry]:
@@ -182,26 +180,26 @@ def _matrices(
             cells = take(max(end - start - (not header.diagonal), 0))
             places = (at for at in range(start, end) if header.diagonal or at != row)
             for at, cell in zip(places, cells, strict=False):
-                if cell != "0" and (value := _value(source, cell)):
+                if cell != "0" and (value := _value(cell)):
                     yield u, order[at] if order else at, value
 
     for _ in range(min(max(header.sizes.get("nm", 1), 1), len(words) + 1)):
         yield list(entries())
     if next(stream, None) is not None:
-        raise source.error("the data are longer than the header says")
+        raise InputError("the data are longer than the header says")
 
 
-def _lists(source: Source, format: str, body: str, rows: _Side, columns: _Side) -> Iterator[Entry]:
+def _lists(format: str, body: str, rows: _Side, columns: _Side) -> Iterator[Entry]:
     lines = (words for line in body.split("\n") if (words := _words(line)))
     for count, (first, *rest) in enumerate(lines):
         if format == "nodelist1b":
             if not is_count(first) or int(first) != len(rest):
-                raise source.error(f"row {count + 1} does not start with its number of ties")
+                raise InputError(f"row {count + 1} does not start with its number of ties")
             first = str(count % rows.size + 1)
         u = rows.vertex(first)
         if format.startswith("node"):
             yield from ((u, columns.vertex(word), None) for word in rest)
         elif len(rest) > 2 or (not rest and not rows.embedded):
-            raise source.error(f"row {count + 1} of the data must have two vertices and a value")
+            raise InputError(f"row {count + 1} of the data must have two vertices and a value")
         elif rest:
-            yield u, columns.vertex(rest[0]), _value(source, rest[1]) if rest[1:] else None
+            yield u, columns.vertex(rest[0]), _value(rest[1]) if rest[1:] else None

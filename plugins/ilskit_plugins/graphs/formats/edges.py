@@ -5,35 +5,27 @@ from __future__ import annotations
 import os
 import re
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations, pairwise
 from typing import Any
 
 import numpy as np
 
 from ilskit_plugins._native import ffi, lib
-from ilskit_plugins.graphs.edges import (
-    DIRECTION_IGNORED,
-    EDGES,
-    MOST_VERTICES,
-    VERTICES,
-    Edges,
-    check_size,
-    pointer,
-)
+from ilskit_plugins.graphs.edges import DIRECTION_IGNORED, Edges, check_size, most_vertices, pointer
 from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables import dictionaries, doubts
-from ilskit_plugins.graphs.formats.tables.cells import BLANKS
+from ilskit_plugins.graphs.formats.tables import dictionaries, doubts, names
+from ilskit_plugins.graphs.formats.tables.cells import GROUPED, Kind
+from ilskit_plugins.graphs.formats.tables.columns import Choice, choose
+from ilskit_plugins.graphs.formats.tables.headings import RELATIONS
 from ilskit_plugins.graphs.formats.tables.layout import Layout, find_layout
-from ilskit_plugins.graphs.options import SEE_INSPECT
+from ilskit_plugins.graphs.formats.tables.syntax import BLANKS
+from ilskit_plugins.graphs.options import SEE_INSPECT, WRITE_EDGES, Doubt, either
 
 FLAGS = ("delimiter", "header", "columns", "comments")
-
-_FAULTS = {
-    lib.LIST_OPEN_QUOTE: "a quote is not closed where its cell ends",
-    lib.LIST_BAD_WEIGHT: "the weight is missing or not a number; --columns chooses the columns",
-}
 _COMMENT_BYTES = 4096
+_PLAINLY = "write each weight as a plain number, without a unit"
 
 
 def read(source: Source) -> Edges:
@@ -41,9 +33,8 @@ def read(source: Source) -> Edges:
     head = source.text[:_COMMENT_BYTES]
     declared = re.search(rb"(?m)^# Nodes: \d+ Edges: (\d{1,18})|\A%.*\n% (\d{1,18}) \d+ \d+$", head)
     if declared and len(edges.pairs) < (count := int(declared[1] or declared[2])):
-        edges.notes.append(
-            f"the file may be cut short: a comment gives {count:,} edges, not {len(edges.pairs):,}"
-        )
+        found = f"a comment gives {count:,} edges, not {len(edges.pairs):,}"
+        edges.notes.append(f"the file may be cut short: {found}")
     if re.match(rb"% ?asym|# Directed", head):
         edges.notes.append(DIRECTION_IGNORED)
     return _two_sided(edges) if re.match(rb"% ?bip\b", head) else edges
@@ -53,94 +44,111 @@ def _with_dictionaries(source: Source) -> Edges:
     """networkx writes no header and no other columns, and quotes nothing."""
     bare, attributes = dictionaries.take_out(source)
     options = source.options
-    named = len(options.column_names) == 3
-    columns = ",".join(options.column_names[:2]) if named else options.columns
+    columns = ",".join(options.column_names[:2]) or "auto"  # A third names an attribute.
     header = "no" if options.header == "auto" else options.header
     bare = replace(bare, options=replace(options, header=header, columns=columns))
     edges = _table(bare, only_pairs=True)
-    with source.named_in_errors():
-        attributes.attach(edges)
+    attributes.attach(edges)
     if edges.weights is not None and len(edges.weights) != len(edges.pairs):
-        raise source.error(
-            "some rows have attributes and no edge, or the other way round; if names start with #, "
-            "use --comments no"
-        )
+        cause = "some rows have attributes and no edge, or the other way round"
+        raise Doubt(cause, {"comments": "no"}, way_out="complete or remove those rows")
     return edges
 
 
 def _table(source: Source, *, only_pairs: bool = False) -> Edges:
     layout, options = find_layout(source, only_pairs=only_pairs), source.options
-    edges, scan = _scan(source, layout)
-    if not options.column_names:
-        _check_widths(source, layout, scan, only_pairs)
-    choice = layout.choice
-    choice.record(layout.header, edges)
+    width = 2 if only_pairs else max(layout.width, len(layout.header), 2)
+    choice = choose(layout.header, layout.sample, width, options)
+    edges, scan = _scan(source, layout, choice)
+    choice.record(edges)
     if scan.max_columns > 2 + edges.weighted:
-        edges.notes.append(
-            f"edges taken from the columns {edges.columns['source']} and "
-            f"{edges.columns['target']}; --columns names others, and {SEE_INSPECT}"
-        )
-    with source.named_in_errors():
-        if not scan.integers:
-            doubts.mend_names(edges)
-        signs = doubts.about_columns(layout.header, layout.sample, choice, edges)
-        doubts.settle(signs, edges, choice, options)
-        if isinstance(edges.names[0], str):
-            signs = doubts.about_names(edges, layout.header, source.text)
-            doubts.settle(signs, edges, choice, options)
-            edges.notes += doubts.remarks(edges.names)
-        doubts.about_zeros(edges, scan.zero_weights, options)
+        ends = f"the columns {choice.source.title} and {choice.target.title}"
+        edges.notes.append(f"edges taken from {ends}; --columns names others, and {SEE_INSPECT}")
+    if not scan.integers:
+        names.mend(edges)
+    edges.doubts += _about_widths(source, layout, choice, scan, only_pairs)
+    edges.doubts += doubts.about_columns(choice, edges)
+    if isinstance(edges.names[0], str):
+        edges.doubts += names.doubts(edges, bool(layout.header), source.text)
+        edges.notes += names.remarks(edges.names)
+    doubts.about_zeros(edges, scan.zero_weights, options)
     if scan.lone_rows:
         edges.notes.append(f"rows with one vertex and no edge: {scan.lone_rows:,}")
     return edges
 
 
-def _scan(source: Source, layout: Layout) -> tuple[Edges, Any]:
-    text, weight = source.text, layout.choice.weight
-    capacity = min(source.line_ends + 1, EDGES.value)
-    pairs = np.empty((capacity, 2), np.int32)
-    weights = np.empty(capacity) if source.options.needs_weights and weight is not None else None
+def _scan(source: Source, layout: Layout, choice: Choice) -> tuple[Edges, Any]:
+    pairs, weights = source.room_for_edges(weighted=bool(weight := choice.weight))
     dialect = {
-        "delimiter": b"\0" if layout.delimiter == BLANKS else layout.delimiter.encode(),
-        "source": layout.choice.source,
-        "target": layout.choice.target,
-        "weight": -1 if weight is None else weight,
+        "delimiter": b"\0" if source.delimiter == BLANKS else source.delimiter.encode(),
+        "source": choice.source.at,
+        "target": choice.target.at,
+        "weight": weight.at if weight else -1,
         "marked_names": layout.marked_names,
-        "max_vertices": min(VERTICES.value, MOST_VERTICES),
+        "fill_down": _fills_down(layout, choice),
+        "thousands": b"\0" if weights is None else _thousands(source.delimiter, layout, choice),
+        "max_vertices": most_vertices(),
         # Only the speed depends on it: no file can be made to collide in the hash table.
         "hash_seed": int.from_bytes(os.urandom(8)),
     }
     scan = ffi.new("list_scan *")
     try:
-        buffers = pointer(pairs), pointer(weights), capacity
-        lib.edge_list_read(
-            text, layout.start, len(text), ffi.new("list_dialect *", dialect), *buffers, scan
-        )
-        if scan.fault == lib.LIST_SHORT_ROW:
-            raise source.error(_why_short(source, scan), scan.row)
-        if scan.fault in _FAULTS:
-            raise source.error(_FAULTS[scan.fault], scan.row)
-        if scan.fault == lib.LIST_NO_MEMORY:
-            raise MemoryError
+        body = source.text, layout.start, layout.end
+        buffers = pointer(pairs), pointer(weights), len(pairs)
+        lib.edge_list_read(*body, ffi.new("list_dialect *", dialect), *buffers, scan)
+        _refuse_fault(source, scan)
         check_size(scan.vertices, scan.edges + (scan.fault == lib.LIST_TOO_MANY_EDGES), source.name)
         blob = bytes(ffi.buffer(scan.names, scan.names_size - 1))
     finally:
         lib.edge_list_free(scan)
-    names = _integers(blob) if scan.integers else blob.decode().split("\0")
+    found = _integers(blob) if scan.integers else blob.decode().split("\0")
     weights = None if weights is None else weights[: scan.edges]
-    edges = Edges(names, pairs[: scan.edges], "edges", weights, weight is not None, layout.notes)
-    return edges, scan
+    return Edges(found, pairs[: scan.edges], "edges", weights, bool(weight), layout.notes), scan
 
 
-def _why_short(source: Source, scan: Any) -> str:
-    if scan.edges and source.text.find(b"\n", scan.row) < 0:
-        return "an edge needs two vertices, and this is the last line, so the file may be cut"
-    if scan.edges:
-        return "an edge needs two vertices; if this is an adjacency list, use --format adjlist"
-    return (
-        "this is no graph in a format that ilskit knows; as an edge list, each row needs two "
-        "vertices, and --delimiter names what separates them"
-    )
+def _fills_down(layout: Layout, choice: Choice) -> bool:
+    """Whether each source is written once, above its further targets. A row with an empty source
+    may also list a vertex that has none, but such rows come last, and no other has that target."""
+    sources, targets = choice.source.cells, choice.target
+    lone = [v for u, v in zip(sources, targets.cells, strict=True) if not u]
+    once = all(not u or u != below for u, below in pairwise(sources))
+    inside = len(lone) > 1 and not all(sources[: -len(lone)])
+    if fills := once and bool(sources[0]) and (inside or any(targets.values[v] > 1 for v in lone)):
+        layout.notes.append("an empty source was taken to be the same as the one above it")
+    return fills
+
+
+def _thousands(delimiter: str, layout: Layout, choice: Choice) -> bytes:
+    """The mark between groups of digits. That of `1,250` is one only if it also delimits the cells,
+    or other weights have another decimal point."""
+    cells = [cell for row in layout.sample for cell in row[choice.roles["weight"].at :][:1]]
+    for mark, other in (",.", ".,"):
+        marked = [cell for cell in cells if mark in cell]
+        if marked and all(map(GROUPED[mark].fullmatch, marked)):
+            grouped = delimiter == mark or any(other in x or x.count(mark) > 1 for x in cells)
+            if grouped or mark == "," or delimiter == ";":
+                role = "a mark between thousands" if grouped else "a decimal point"
+                layout.notes.append(f"in weights such as {marked[0]}, {mark!r} was read as {role}")
+            return mark.encode() if grouped else b"\0"
+    return b"," if delimiter == "," and not any("," in x for x in cells) else b"\0"
+
+
+def _refuse_fault(source: Source, scan: Any) -> None:
+    if scan.fault == lib.LIST_NO_MEMORY:
+        raise MemoryError
+    if scan.fault == lib.LIST_OPEN_QUOTE:
+        raise source.error("a quote is not closed where its cell ends", scan.row)
+    if scan.fault == lib.LIST_BAD_WEIGHT:
+        raise source.error("the weight is missing or not a number", scan.row, way_out=_PLAINLY)
+    if scan.fault != lib.LIST_SHORT_ROW:
+        return
+    cause = "an edge needs two vertices"
+    if not scan.edges:
+        cause = f"this is no graph in a format that ilskit knows, for {cause}"
+        raise source.error(cause, scan.row, *either("delimiter", *":~&-"), way_out=WRITE_EDGES)
+    if source.text.find(b"\n", scan.row) < 0:
+        raise source.error(f"{cause}, and this is the last line, so the file may be cut", scan.row)
+    raise source.error(cause, scan.row, doubts.AS_LISTS, way_out="complete or remove that row")
 
 
 def _integers(blob: bytes) -> Sequence[int]:
@@ -151,26 +159,28 @@ def _integers(blob: bytes) -> Sequence[int]:
     return array("q", numbers.tobytes())
 
 
-def _check_widths(source: Source, layout: Layout, scan: Any, only_pairs: bool) -> None:
-    """Refuse rows whose width suggests that a name was split, or that this is no edge list."""
-    remedy = "quote them or give --delimiter; if the first two columns are right, use --columns 1,2"
-    expected = len(layout.header) if layout.header else layout.width
-    uneven, wordy = scan.max_columns > scan.min_columns, scan.wordy_row >= 0 and not scan.integers
-    explained = layout.header or (layout.choice[:2] != (0, 1) and not uneven)
-    if layout.delimiter == BLANKS and (only_pairs and scan.max_columns > 2):
-        raise source.error(f"names may have spaces in them here: {remedy}", scan.widest_row)
-    if layout.delimiter == BLANKS and wordy and not explained:
-        raise source.error(f"names may have spaces in them here: {remedy}", scan.wordy_row)
-    if (uneven and scan.max_columns > expected and wordy) or (only_pairs and scan.max_columns > 2):
-        raise source.error(f"names may hold the delimiter here: {remedy}", scan.widest_row)
-    if layout.header and uneven and scan.max_columns > expected and not scan.integers:
-        raise source.error(f"a row is wider than the header: {remedy}", scan.widest_row)
-    if scan.max_columns > scan.min_columns + 1 and not layout.header and scan.wordy_row < 0:
-        raise source.error(
-            "the rows differ in length, as in an adjacency list; use --format adjlist if each "
-            "starts with its vertex, --format metis for METIS, or --columns 1,2 if each is an edge",
-            scan.widest_row,
-        )
+def _about_widths(
+    source: Source, layout: Layout, choice: Choice, scan: Any, only_pairs: bool
+) -> Iterator[Doubt]:
+    """Rows whose width suggests that a name was split, or that this is no edge list."""
+    uneven, wordy = scan.max_columns > scan.min_columns, scan.wordy_row >= 0
+    wide = scan.max_columns > max(layout.width, len(layout.header), 2)
+    wide = wide or (uneven and layout.width > len(layout.header) > 0)
+    split = wide and (wordy or bool(layout.header))
+    if source.delimiter == BLANKS and wordy and not layout.header:
+        words = [column for column in choice.others if column.kind is Kind.TEXT]
+        halves = any(a.shares(b) for a, b in combinations(words, 2))  # Such as the last names.
+        halves &= choice.target.at > choice.source.at + 1
+        kinds = all(column.few or column.values.keys() <= RELATIONS for column in words)
+        split = uneven or halves or not (choice.source.shares(choice.target) or kinds)
+    if (split and not scan.integers) or (only_pairs and scan.max_columns > 2):
+        what = "have spaces in them" if source.delimiter == BLANKS else "hold the delimiter"
+        way_out = "put such names in double quotes, or else give every column a heading"
+        yield source.error(f"names may {what} here", scan.widest_row, way_out=way_out)
+    if scan.max_columns > scan.min_columns + 1 and not layout.header and not wordy:
+        cause = "the rows differ in length, as in an adjacency list"
+        remedies = doubts.AS_LISTS, {"format": "metis"}
+        yield source.error(cause, scan.widest_row, *remedies, way_out=WRITE_EDGES)
 
 
 def _two_sided(edges: Edges) -> Edges:

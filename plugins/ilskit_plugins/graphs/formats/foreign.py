@@ -10,6 +10,11 @@ _CONVERT = "convert it to GraphML or an edge list"
 _LOAD = "load it in Python, and pass the object to ilskit.solve"
 _BY_NETWORKX = "read it with networkx.{}, and pass the graph to ilskit.solve"
 _COMMENTS = rb"(?:\s++|//.*+|\#.*+|/\*(?s:.*?)\*/)*+"
+_DOT = _COMMENTS + rb'(?i:(strict\s+)?(di)?graph)\s*("[^"\n]*"|\w+)?\s*\{(?!\}|\')'
+_LGL = rb"(# \S++\n([^#\s,;|]++( [-+\d.eE]++)?\n)*+){2,}+\Z|# \S++\n[^#\s,;|]++\n"
+_MULTILINE = rb"(#.*+\n)*+([^{\n]*[ \t,;|]\d++\n)++.*[ \t,;|]\{.*\}\n"
+_PRINTED = rb"\s*(\[\s*\(|\{\s*(\d+|'[^'\n]*')\s*:\s*[\[{(]|\[\s*\[\s*'|array\(\[)"
+_CYTOSCAPE = rb'(?i)(?!.*(source|target))(?=.*shared name)"?SUID.*interaction'
 
 _BINARY = {
     rb"\x80[\x02-\x05]": ("a Python pickle", _LOAD),
@@ -25,10 +30,7 @@ _BINARY = {
     rb"\xe2\x9b\xbe gt": ("graph-tool's binary format", _CONVERT),
 }
 _TEXT = {
-    _COMMENTS + rb'(?i:(strict\s+)?(di)?graph)\s*("[^"\n]*"|\w+)?\s*\{(?!\}|\')': (
-        "Graphviz DOT",
-        _BY_NETWORKX.format("nx_pydot.read_dot"),
-    ),
+    _DOT: ("Graphviz DOT", _BY_NETWORKX.format("nx_pydot.read_dot")),
     rb">>(di)?graph6<<|&?[?-~]{2,}+\n?\Z": ("graph6", _BY_NETWORKX.format("read_graph6")),
     rb">>sparse6<<|:[?-~]+\n?\Z": ("sparse6", _BY_NETWORKX.format("read_sparse6")),
     rb"(?i)\s*nodedef>": ("GUESS's GDF", f"{_CONVERT}, as Gephi can"),
@@ -36,52 +38,35 @@ _TEXT = {
     rb"(\s*+#.*+)*+\s*LEDA\.GRAPH": ("LEDA's format", _BY_NETWORKX.format("read_leda")),
     rb"\s*\(tlp\s": ("Tulip's TLP", f"{_CONVERT}, as Gephi can"),
     rb"(c.*+\n)*+p w?cnf ": ("a SAT formula in DIMACS CNF", "write its graph as an edge list"),
+    rb"(c.*+\n)*+p qubo ": ("a QUBO for qbsolv", "reduce it to Max-Cut, with one more vertex"),
     rb"\s*\[[\w. ]+\]\n\s*[\w.]+ ?=": ("a file of settings", "give the graph's own file"),
-    rb"(# \S++\n([^#\s]\S*+( [-+\d.eE]++)?\n)*+){2,}+\Z|# \S++\n[^#\s]++\n": (
-        "igraph's LGL",
-        "write it as NCOL or GraphML",
-    ),
-    rb"(#.*+\n)*+([^{\n]*[ \t,;|]\d++\n)++.*[ \t,;|]\{.*\}\n": (
-        "a multi-line adjacency list",
-        _BY_NETWORKX.format("read_multiline_adjlist"),
-    ),
+    _LGL: ("igraph's LGL", "write it as NCOL or GraphML"),
+    _MULTILINE: ("a multi-line adjacency list", _BY_NETWORKX.format("read_multiline_adjlist")),
     rb"\s*(graph|flowchart) (TD|TB|BT|LR|RL)\b": ("a Mermaid diagram", _CONVERT),
     rb"\s*(@prefix|@base|PREFIX) .*<": ("RDF Turtle", "write the subjects and objects as CSV"),
     rb"\s*(NAME|COMMENT|TYPE)\s*:(?s:.*?)\nDIMENSION\s*:": ("TSPLIB's format", _CONVERT),
-    rb"(?i)\s*(create table|insert into|create \(|match \()": (
-        "SQL or Cypher",
-        "export the edges as CSV",
-    ),
+    rb"(?i)\s*(create table|insert into|(create|match) \()": ("SQL or Cypher", "export it as CSV"),
     rb"\s*(---\s*\n|%YAML|!!python/|(nodes|edges|links):\s*\n\s*-)": ("YAML", _LOAD),
-    rb"\s*(\[\s*\(|\{\s*(\d+|'[^'\n]*')\s*:\s*[\[{(]|\[\s*\[\s*'|array\(\[)": (
-        "printed Python data",
-        _LOAD,
-    ),
+    _PRINTED: ("printed Python data", _LOAD),
     "(╙|╟)─".encode(): ("a drawing of a graph in text", "write it as GraphML or an edge list"),
     rb"\s*(//.*|/\*.*\*/)\s*[{\[]": ("JSON with a comment", "remove the comment"),
+    rb"(?i)\s*(<table[\s>]|\\begin\{tab)": ("a table in HTML or LaTeX", "save it as CSV"),
     rb"\s*```": ("a code block of Markdown", "remove the lines with ```"),
     rb"IGRAPH [0-9a-f]* ?[DU][-N]": ("igraph's printed summary", "write the graph as GraphML"),
-    rb"(.*\n){1,3}?\|?[ :]*-{3,}[ :]*\|": ("a Markdown table", "save it as CSV"),
-    rb'"?_id"?,"?_labels"?,.*_start': (
-        "Neo4j's export of nodes and relationships in one table",
-        "export the relationships alone, or GraphML",
-    ),
-    rb'(?i)(?!.*(source|target))(?=.*shared name)"?SUID.*interaction': (
-        "Cytoscape's edge table, which has no columns for the two ends",
-        "export the network as SIF or GraphML",
-    ),
+    rb'"?_id"?,"?_labels"?,.*_start': ("Neo4j's dump", "export the relationships alone"),
+    _CYTOSCAPE: ("Cytoscape's table without the two ends", "export the network as SIF or GraphML"),
 }
 _XML_ROOTS = {"graph": "XGMML", "gxl": "GXL", "sbml": "SBML", "svg": "an SVG picture", "RDF": "RDF"}
 
 
-def refuse_binary(data: bytes, name: str) -> None:
-    _refuse(_BINARY, data[:64], name)
+def refuse_binary(data: bytes) -> None:
+    _refuse(_BINARY, data[:64])
 
 
-def refuse_text(head: bytes, name: str) -> None:
-    _refuse(_TEXT, head, name)
+def refuse_text(head: bytes) -> None:
+    _refuse(_TEXT, head)
     if _is_tgf(head):
-        _refuse({b"": ("the Trivial Graph Format (TGF)", f"{_CONVERT}, as yEd can")}, head, name)
+        _refuse({b"": ("the Trivial Graph Format (TGF)", f"{_CONVERT}, as yEd can")}, head)
 
 
 def _is_tgf(head: bytes) -> bool:
@@ -94,12 +79,12 @@ def _is_tgf(head: bytes) -> bool:
     return len(set(ids)) == len(ids) and ends <= set(ids)
 
 
-def refuse_xml(root: str, name: str) -> InputError:
+def refuse_xml(root: str) -> InputError:
     what = _XML_ROOTS.get(root, f"XML with the root <{root}>")
-    return InputError(f"{name}: this is {what}, not GraphML or GEXF; {_CONVERT}")
+    return InputError(f"this is {what}, not GraphML or GEXF; {_CONVERT}")
 
 
-def _refuse(formats: dict[bytes, tuple[str, str]], head: bytes, name: str) -> None:
+def _refuse(formats: dict[bytes, tuple[str, str]], head: bytes) -> None:
     for pattern, (what, remedy) in formats.items():
         if re.match(pattern, head):
-            raise InputError(f"{name}: this is {what}, which ilskit does not read; {remedy}")
+            raise InputError(f"this is {what}, which ilskit does not read; {remedy}")

@@ -34,17 +34,14 @@ def read(source: Source) -> Edges:
                 graph.add_edge(*ends, others, token.end())
             path.pop()
         elif kind in ("close", "fault"):
-            raise source.error(
-                "this is not valid GML"
-                if source.text[token.end() :].count(b"\n") > 1
-                else "the GML is cut short or malformed",
-                token.end(),
-            )
+            inside = source.text[token.end() :].count(b"\n") > 1
+            cause = "this is not valid GML" if inside else "the GML is cut short or malformed"
+            raise source.error(cause, token.end())
         elif kind and len(path) == 2:
             text = token[kind].decode()
-            fields[token["key"]] = (
-                _ENTITY.sub(lambda m: html.unescape(m[0]), text) if "&" in text else text
-            )
+            if "&" in text:
+                text = _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
+            fields[token["key"]] = text
         elif kind and len(path) == 1 and token["key"] == b"directed":
             graph.directed = token[kind] == b"1"
     if path:

@@ -13,6 +13,7 @@ from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats.labelled import Collector
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables import headings
+from ilskit_plugins.graphs.options import Doubt
 
 _IDENTITIES = ("id", "key", "SUID", "index")
 
@@ -45,10 +46,10 @@ def read(source: Source) -> Edges:
         return _node_link(source, data)
     try:
         edges = objects.convert(_without_wrapping(data), source.options, from_json=True)
+    except Doubt:
+        raise
     except InputError as error:
-        raise source.error(
-            f"this JSON is neither node-link data nor a list of edges: {error}"
-        ) from None
+        raise InputError(f"this JSON is neither node-link data nor edges: {error}") from None
     edges.format = "json"
     return edges
 
@@ -118,7 +119,9 @@ def _node_link(source: Source, data: dict[str, Any]) -> Edges:
     key = next((k for k in ("id", "key", "name") if all(k in node for node in nodes)), None)
     ids = [node[key] if key else at for at, node in enumerate(nodes)]
     links = list(_links(source, data, ids))
-    ends = [_end(end) for link in links for end in link[:2]]
+    # D3 puts the whole node at an edge's end once it has laid the graph out.
+    ends = [end for link in links for end in link[:2]]
+    ends = [x.get("id", x.get("index")) if isinstance(x, dict) else x for x in ends]
     known = set(map(_id, ids))
     # D3 and early networkx give an edge's ends as positions in the list of nodes.
     by_position = not known.issuperset(map(_id, ends)) or key == "name"
@@ -136,8 +139,3 @@ def _node_link(source: Source, data: dict[str, Any]) -> Edges:
         graph.add_edge(_id(ends[2 * at]), _id(ends[2 * at + 1]), numbers, None)
     graph.prefer_meaningful_ids()
     return graph.finish("json")
-
-
-def _end(value: Any) -> Any:
-    """D3 puts the whole node there once it has laid the graph out."""
-    return value.get("id", value.get("index")) if isinstance(value, dict) else value

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ilskit import InputError
 from ilskit_plugins.graphs.edges import DIRECTION_IGNORED, Edges, check_size, typed_names
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.weights import Attributes
@@ -26,7 +27,7 @@ class Collector:
         self._declared: set[str] = set()
         self._ends, self._attributes = array("i"), Attributes(source.options)
         self._until_check = 0
-        self.directed = False
+        self.directed, self.notes = False, list[str]()
         self.labels: dict[str, str] = {}
 
     def _vertex(self, id: str) -> int:
@@ -38,22 +39,17 @@ class Collector:
 
     def mention(self, id: str) -> None:
         """Declare a vertex, unless it has been."""
-        if id not in self._declared:
-            self.add_vertex(id, None)
+        self._declared.add(id)
+        self._vertex(id)
 
     def add_vertex(self, id: str | None, offset: int | None) -> None:
         if id is None or id in self._declared:
             cause = "a vertex has no id" if id is None else f"two vertices have the id {id!r}"
             raise self._source.error(cause, offset)
-        self._declared.add(id)
-        self._vertex(id)
+        self.mention(id)
 
     def add_edge(
-        self,
-        u: str | None,
-        v: str | None,
-        attributes: Iterable[tuple[str, Any]],
-        offset: int | None,
+        self, u: str | None, v: str | None, attributes: Iterable[Any], offset: int | None
     ) -> None:
         if u is None or v is None:
             raise self._source.error("an edge lacks its source or its target", offset)
@@ -71,16 +67,12 @@ class Collector:
         check_size(len(ids), len(self._ends) // 2, self._source.name)
         if len(self._declared) < len(ids):
             stranger = next(id for id in ids if id not in self._declared)
-            raise self._source.error(
-                f"an edge names the vertex {stranger!r}, which is not declared"
-            )
+            raise InputError(f"an edge names the vertex {stranger!r}, which is not declared")
         names = [self.labels.get(id) or id for id in ids]
-        notes = [DIRECTION_IGNORED] * self.directed
+        notes = [DIRECTION_IGNORED] * self.directed + self.notes
         if len(set(names)) < len(names):
             names = ids
             notes.append("some vertices share a label, so all go by their ids")
         pairs = np.array(self._ends, np.int32).reshape(-1, 2)
-        with self._source.named_in_errors():
-            return self._attributes.attach(
-                Edges(typed_names(names), pairs, format, notes=notes), defaults
-            )
+        edges = Edges(typed_names(names), pairs, format, notes=notes)
+        return self._attributes.attach(edges, defaults)

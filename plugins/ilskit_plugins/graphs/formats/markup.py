@@ -7,8 +7,13 @@ from dataclasses import dataclass, field
 from typing import ClassVar
 from xml.parsers import expat
 
+from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats.labelled import Collector
 from ilskit_plugins.graphs.formats.source import Source
+
+_CONTAINERS = ("graph", "nodes", "edges")
+_ENDED = ("no element found", "unclosed token", "partial character")
+"""What expat says of a text that ends too early."""
 
 
 @dataclass(slots=True)
@@ -29,7 +34,8 @@ class Reader(ABC):
         self.source, self.graph = source, Collector(source)
         self.open: list[Element] = []
         self.defaults: dict[str, str] = {}
-        """Of the edges' attributes."""
+        self.titles: dict[str, str] = {}
+        """Of the attributes: their defaults by title, and their titles by id."""
         self._graphs = 0
         self._parser = parser = expat.ParserCreate("utf-8")
         parser.buffer_text = True
@@ -41,13 +47,14 @@ class Reader(ABC):
     def offset(self) -> int:
         return self._parser.CurrentByteIndex
 
-    def parse(self) -> None:
+    def read(self) -> Edges:
         try:
             self._parser.Parse(self.source.text.lstrip(), True)
         except expat.ExpatError as error:
-            ended = error.code in _ENDED_EARLY
-            fault = "cut short" if ended else "malformed"
+            fault = "cut short" if expat.errors.messages[error.code] in _ENDED else "malformed"
             raise self.source.error(f"the XML is {fault}: {error}") from None
+        self.graph.prefer_meaningful_ids()
+        return self.graph.finish(self.root, self.defaults)
 
     def _refuse_entity(self, *_: object) -> None:
         raise self.source.error("XML entities are not allowed", self.offset)
@@ -69,6 +76,8 @@ class Reader(ABC):
         if self.open:
             if self.open[-1].tag in _CONTAINERS:
                 self.open[-1].text.clear()
+            if element.tag == "default":
+                self.open[-1].data["default"] = "".join(element.text)
             self.closed(element, self.open[-1])
 
     def nearest(self, *tags: str) -> Element | None:
@@ -77,14 +86,3 @@ class Reader(ABC):
     @abstractmethod
     def closed(self, element: Element, parent: Element) -> None:
         """Called for each element but the root, at its end."""
-
-
-_CONTAINERS = ("graph", "nodes", "edges")
-_ENDED_EARLY = [
-    expat.errors.codes[message]
-    for message in (
-        expat.errors.XML_ERROR_NO_ELEMENTS,
-        expat.errors.XML_ERROR_UNCLOSED_TOKEN,
-        expat.errors.XML_ERROR_PARTIAL_CHAR,
-    )
-]

@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-import io
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import dropwhile, islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ilskit import InputError
 from ilskit_plugins.graphs import matrices
 from ilskit_plugins.graphs.edges import Edges, check_size, typed_names
-from ilskit_plugins.graphs.formats.source import Source, is_count
-from ilskit_plugins.graphs.formats.tables.cells import delimiter_of, is_comment, is_number, split
+from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.formats.tables.cells import is_count, is_number
+from ilskit_plugins.graphs.formats.tables.footer import find_footer
+from ilskit_plugins.graphs.options import WRITE_EDGES, Doubt, either
 
 FLAGS = ("delimiter", "header", "comments")
 
 _BIT = re.compile(r"[01]([.,]0*)?(e\+00)?|(?i:true|false)")
-_WORDS = {"": "0", "true": "1", "false": "0", "na": "nan", "-": "0", ".": "0", "<na>": "nan"}
+_WORDS = dict.fromkeys(("", "false", "no", "-", "."), "0")
+_WORDS |= dict.fromkeys(("true", "yes", "x", "✓", "✔"), "1")
+_WORDS |= dict.fromkeys(("na", "<na>", "nan", "inf"), "nan")
 _DIAGONAL_MARKS = ("x", "X", "*", "\\", "/", "\N{EM DASH}")
 _CORNER = 30
 """Of a large matrix, only this many rows and columns are looked at to recognise it."""
@@ -32,29 +34,29 @@ class _Shape(NamedTuple):
     """So has the first column."""
 
 
-def _rows(source: Source, lines: Iterator[str]) -> Iterator[list[str]]:
+def _rows(source: Source, end: int) -> Iterator[list[str]]:
     """The rows from the first with two cells on; what comes before is a title."""
-    delimiter, spare = delimiter_of(source), None
-    names = source.options.comments != "yes"
-    for line in lines:
-        cells = [] if is_comment(line, names=names) else split(line.rstrip("\n"), delimiter)
-        if spare is None and sum(map(bool, cells)) > 1:
-            # Some programs end every row with the delimiter.
-            spare = not cells[-1] and not all(is_number(cell) for cell in cells[1:] if cell)
-        if spare is not None and any(cells):
-            yield cells[:-1] if spare and not cells[-1] else cells
+    rows = source.rows(names=source.options.comments != "yes", end=end)
+    spare = None
+    for row in dropwhile(lambda row: sum(map(bool, row.cells)) < 2, rows):
+        blanks = row.width - len(row.cells)
+        if spare is None:  # Some programs end every row with the delimiter.
+            spare = blanks > 0 and not all(is_number(cell) for cell in row.cells[1:] if cell)
+        yield row.cells + [""] * (blanks - spare)
 
 
-def _sample(source: Source) -> list[list[str]]:
-    return list(_rows(source, (line for _, line in source.sample)))
+def _sample(source: Source) -> tuple[list[list[str]], int, list[str]]:
+    """The first rows, where the last one ends, and any notes."""
+    end, notes = find_footer(source, names=source.options.comments != "yes")
+    return list(_rows(source, min(end, source.sample_end))), end, notes
 
 
 def _entry(cell: str) -> str:
-    return _WORDS.get(cell.lower(), cell.replace(",", "."))
+    return _WORDS.get(cell.lower(), cell.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
 
 
 def _is_entry(cell: str) -> bool:
-    return is_number(cell) or cell.lower() in _WORDS or cell.lower() == "nan"
+    return is_number(cell) or cell.lower() in _WORDS
 
 
 def _corner(rows: Sequence[Sequence[str]], shape: _Shape) -> Any:
@@ -69,22 +71,9 @@ def _corner(rows: Sequence[Sequence[str]], shape: _Shape) -> Any:
     return np.nan_to_num(np.array([list(map(_entry, row)) for row in cells], float))
 
 
-def _looks_the_part(corner: Any) -> bool:
-    """Bits, a zero diagonal or symmetry, none of which a table of edges has but by chance."""
-    if corner is None or len(corner) < 2:
-        return False
-    return bool(
-        np.isin(corner, (0, 1)).all()
-        or not corner.diagonal().any()
-        or np.allclose(corner, corner.T)
-    )
-
-
 def _height(source: Source, rows: list[list[str]]) -> int:
     """The number of rows. Past the sample, every line counts."""
-    if source.sample_is_whole:
-        return len(rows)
-    return len(rows) + source.last_line - source.text.count(b"\n", 0, source.sample_end)
+    return len(rows) + (0 if source.sample_is_whole else source.lines_from(source.sample_end) - 1)
 
 
 def _shape(source: Source, rows: list[list[str]]) -> _Shape:
@@ -93,12 +82,11 @@ def _shape(source: Source, rows: list[list[str]]) -> _Shape:
     named_rows = not all(map(_is_entry, firsts[1:]))
     if given == "no":
         return _Shape(False, named_rows or (len(head) == height + 1))
-    if len(second) == len(head) + 1 or (not head[0] and not all(map(_is_entry, head[1:]))):
-        return _Shape(True, True)
+    named_columns = not all(map(_is_entry, head[1:]))
     distinct = len(set(head)) == len(head) and len(set(firsts[1:])) == len(firsts) - 1
-    if not head[0] and distinct:
+    if len(second) == len(head) + 1 or (not head[0] and (named_columns or distinct)):
         return _Shape(True, True)
-    if not all(map(_is_entry, head[1:])) or given == "yes":
+    if named_columns or given == "yes":
         return _Shape(True, named_rows or (distinct and height == len(head)))
     if len(head) == height + 1 and len(set(firsts)) == len(firsts) and (named_rows or height > 2):
         return _Shape(False, True)
@@ -116,11 +104,8 @@ def _shape(source: Source, rows: list[list[str]]) -> _Shape:
 def fits(source: Source, least: int = 2) -> bool:
     """A narrow table could be an edge list too, and must look the part. A damaged matrix must come
     here as well, and not pass for an edge list. It must have `least` columns."""
-    first = source.words[:12]
-    if len(source.sample) > 40 and all(len(row) == 2 and all(map(is_count, row)) for row in first):
-        return False
-    rows = _sample(source)
-    if len(rows) < 2:
+    pairs = all(len(row) == 2 and all(map(is_count, row)) for row in source.words[:12])
+    if (pairs and len(source.sample) > 40) or len(rows := _sample(source)[0]) < 2:
         return False
     shape = _shape(source, rows)
     body, n = rows[shape.top :], len(rows[1]) - shape.side
@@ -130,10 +115,7 @@ def fits(source: Source, least: int = 2) -> bool:
         return False
     if shape.top and shape.side:
         names, firsts = rows[0][-n:] if n else [], [row[0] for row in body]
-        if (
-            2 * sum(name in names for name in firsts) > len(body)
-            and len(set(firsts)) > len(body) / 2
-        ):
+        if 2 * len(set(firsts).intersection(names)) > len(body):
             return n > 3 or corner is not None
         if corner is not None and height == n and matrices.match_labels(firsts, names):
             return True
@@ -142,38 +124,45 @@ def fits(source: Source, least: int = 2) -> bool:
         return True
     if corner is None or height > n or n < 3:
         return False
-    if shape.top and not shape.side and all(map(is_count, rows[0])):
-        return bool(np.allclose(corner, corner.T) or np.isin(corner, (0, 1)).all())
+    # A table of edges has none of these but by chance.
+    square, symmetric = height == n, bool(np.allclose(corner, corner.T))
+    binary, hollow = bool(np.isin(corner, (0, 1)).all()), not corner.diagonal().any()
     if shape.side:
-        return height == n and bool(np.allclose(corner, corner.T) or (n > 3 and all(bits)))
-    if n == 3:
-        return height == 3 and _looks_the_part(corner)
-    hollow = len(body) > 1 and not corner.diagonal().any()
-    if all(bits) or hollow or (height == n and _looks_the_part(corner)):
+        return square and (symmetric or (n > 3 and all(bits)))
+    if shape.top and all(map(is_count, rows[0])):
+        return symmetric or binary
+    if square and len(corner) > 1 and (symmetric or binary or hollow):
         return True
-    if height == n and not shape.top and n == 4:
-        raise source.error(
-            "four rows of four numbers could be a matrix or edges with two more columns; use "
-            "--format matrix or --format edges"
-        )
-    return height == n and not shape.top
+    if n == 3 or all(bits) or (hollow and len(body) > 1):
+        return n > 3
+    timed = corner.min(axis=0).max() > 1900 > np.median(corner)  # Or it has a column of ids.
+    if (fits := square and not shape.top and not timed) and n == 4:
+        cause = "four rows of four numbers could be a matrix, or edges with two more columns"
+        raise Doubt(cause, *either("format", "matrix", "edges"))
+    return fits
 
 
 def read(source: Source) -> Edges:
-    if len(sample := _sample(source)) < 2:
+    sample, end, notes = _sample(source)
+    if len(sample) < 2:
         raise source.error("an adjacency matrix needs two rows and two columns")
     shape, head = _shape(source, sample), sample[0]
     corner_cell = shape.side and not (shape.top and len(sample[1]) == len(head) + 1)
-    n = len(head) - corner_cell
-    check_size(n, 0, source.name)
-    rows = islice(_rows(source, io.StringIO(source.text.decode())), int(shape.top), None)
+    head, firsts = head[corner_cell:], {row[0] for row in sample[1:]}
+    kept = {at: name for at, name in enumerate(head) if name in firsts}
+    others = [x for row in sample[1:] for at, x in enumerate(row[1:]) if at not in kept]
+    width, remarks = len(head), any(others) and not any(map(is_number, others))
+    if remarks := remarks and all(shape) and len(kept) == _height(source, sample) - 1:
+        notes.append(f"columns left out: {', '.join(x for x in head if x not in firsts)[:60]}")
+        head = list(kept.values())
+    check_size(n := len(head), 0, source.name)
     labels, pairs, values, count = [], [], [], 0
-    for v, row in enumerate(rows):
+    for v, row in enumerate(islice(_rows(source, end), int(shape.top), None)):
         where = f"row {v + 1} of the matrix"
-        if len(row) - shape.side != n:
-            raise source.error(f"{where} has {len(row) - shape.side} of {n} entries")
+        if len(row) - shape.side != width:
+            raise source.error(f"{where} has {len(row) - shape.side} of {width} entries")
         labels.append(row[0])
-        cells = row[shape.side :]
+        cells = [row[at + 1] for at in kept] if remarks else row[shape.side :]
         if v < n and cells[v] in _DIAGONAL_MARKS:
             cells[v] = ""
         try:
@@ -188,23 +177,18 @@ def read(source: Source) -> Edges:
         values.append(entries[columns])
     places, numbers = np.concatenate(pairs), np.concatenate(values)
     if source.options.format != "matrix" and not any(shape) and _may_be_incidence(places, numbers):
-        raise source.error(
-            "every column has two entries, as in an incidence matrix; write that as an edge list, "
-            "and if this is an adjacency matrix, use --format matrix"
-        )
-    with source.named_in_errors():
-        return _edges(shape, head[-n:], labels, places, numbers)
+        cause = "every column has two entries, as in an incidence matrix"
+        raise Doubt(cause, way_out=WRITE_EDGES)
+    edges = _edges(shape, head, labels, places, numbers)
+    edges.notes += notes
+    return edges
 
 
 def _may_be_incidence(places: Any, values: Any) -> bool:
-    entries = (
-        set(map(tuple, places.tolist()))
-        if len(places) == 2 * (places.max(initial=0) + 1)
-        else set()
-    )
-    pairs_in_columns = bool(entries) and bool((np.bincount(places[:, 1]) == 2).all())
-    skew = any((v, u) not in entries for u, v in entries) and any(u == v for u, v in entries)
-    return pairs_in_columns and skew and bool((np.abs(values) == 1).all())
+    if not len(places) or (np.bincount(places[:, 1]) != 2).any() or (np.abs(values) != 1).any():
+        return False
+    entries = set(map(tuple, places.tolist()))
+    return any((v, u) not in entries for u, v in entries) and any(u == v for u, v in entries)
 
 
 def _edges(shape: _Shape, head: list[str], labels: list[str], pairs: Any, values: Any) -> Edges:
@@ -213,18 +197,13 @@ def _edges(shape: _Shape, head: list[str], labels: list[str], pairs: Any, values
         edges.names = typed_names(list(edges.names))
         return edges
     n, height = len(head), len(labels)
+    if height < n and not (pairs[:, 0] == pairs[:, 1]).any():
+        raise Doubt(f"the matrix is cut short, or has two modes: it has {height} of {n} rows")
     if height != n:
-        square = pairs[:, 1] < height
-        hollow = height < n and not (pairs[square, 0] == pairs[square, 1]).any()
-        fault = f"cut short: it has {height} of {n} rows" if hollow else f"{height} by {n}"
-        raise InputError(
-            f"the matrix is {fault}; write a two-mode or incidence matrix as an edge list, and if "
-            "this is one, use --format edges"
-        )
+        cause = f"the matrix is {height} by {n}, like a two-mode or incidence matrix"
+        raise Doubt(cause, way_out=WRITE_EDGES)
     texts = head if shape.top else labels if shape.side else None
     if texts and len(set(texts)) < n:
-        raise InputError(
-            f"two {'columns' if shape.top else 'rows'} of the matrix have the same name"
-        )
+        raise Doubt(f"two {'columns' if shape.top else 'rows'} of the matrix have the same name")
     names = typed_names(texts) if texts else range(1, n + 1)
     return matrices.from_entries(names, pairs, values, "matrix")

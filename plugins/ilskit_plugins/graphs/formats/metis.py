@@ -6,8 +6,8 @@ import numpy as np
 
 from ilskit import InputError
 from ilskit_plugins.graphs.edges import Edges, check_size
-from ilskit_plugins.graphs.formats.source import Source, is_count, outside
-from ilskit_plugins.graphs.formats.tables.cells import is_number
+from ilskit_plugins.graphs.formats.source import Source, outside
+from ilskit_plugins.graphs.formats.tables.cells import is_count, is_number
 
 
 def fits(source: Source) -> bool:
@@ -30,9 +30,8 @@ def fits(source: Source) -> bool:
 
 def read(source: Source) -> Edges:
     numbers = source.numbers()
-    n, m, code, constraints = (*source.counts(numbers, (2, 3, 4), "VERTICES EDGES [CODE]"), 0, 0)[
-        :4
-    ]
+    counts = source.counts(numbers, (2, 3, 4), "VERTICES EDGES [CODE]")
+    n, m, code, constraints = (*counts, 0, 0)[:4]
     check_size(n, m, source.name)
     if not re.fullmatch("[01]{1,3}", str(code)):
         raise source.error(f"{code} is not a METIS format code")
@@ -55,10 +54,8 @@ def read(source: Source) -> Edges:
     keys = np.sort(pairs.astype(np.int64) @ np.array([[n, 1], [1, n]]), axis=0)
     lower = pairs[:, 0] >= pairs[:, 1]
     if m not in (np.count_nonzero(lower), len(pairs) / 2) or (keys[:, 0] != keys[:, 1]).any():
-        raise source.error(
-            f"the file is cut short or is not METIS: it should list {m} edges from both ends, and "
-            f"has {len(pairs)} entries that do not match that; --format names another format"
-        )
+        found = f"its {len(pairs)} entries do not list {m} edges from both ends"
+        raise source.error(f"the file is cut short or is not METIS: {found}")
     weights = values[at[lower] + 1] if step == 2 else None
     notes = ["vertex weights ignored"] * (skip > 0)
     return Edges(range(1, n + 1), pairs[lower], "metis", weights, step == 2, notes)

@@ -17,7 +17,7 @@ def _with_sizes(source: Source) -> Source:
     if not (match := _COMMENTED_SIZES.match(source.text)):
         return source
     first = source.text[match.end() : match.end() + 100].partition(b"\n")[0].split()
-    lines = source.last_line + 1 - source.text.count(b"\n", 0, match.end())
+    lines = source.lines_from(match.end())
     if len(first) == 3 and (lines != int(match[3]) or first[:2] == [match[2]] * 2):
         return source
     return replace(source, text=source.text[: match.start(1)] + source.text[match.end(1) :])
@@ -30,9 +30,7 @@ def read(source: Source) -> Edges:
         raise source.error("a complex matrix is not a graph")
     source = _with_sizes(source)
     numbers, dense = source.numbers(), b"array" in kinds
-    form = (
-        "the numbers of rows and columns" if dense else "the numbers of rows, columns and entries"
-    )
+    form = "the numbers of rows" + (" and columns" if dense else ", columns and entries")
     n, columns, *declared = source.counts(numbers, (2,) if dense else (3,), form)
     check_size(n, sum(declared), source.name)
     if n != columns:

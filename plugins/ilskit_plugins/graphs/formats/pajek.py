@@ -10,8 +10,8 @@ import numpy as np
 
 from ilskit import InputError
 from ilskit_plugins.graphs.edges import DIRECTION_IGNORED, Edges, check_size, typed_names
-from ilskit_plugins.graphs.formats.source import Source, is_count
-from ilskit_plugins.graphs.formats.tables.cells import is_number
+from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.formats.tables.cells import is_count, is_number
 
 _LABEL = re.compile(r'\s*\S+\s*(?:"((?>\\.|.)*?)"(?=\s|$)|(\S*))')
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
@@ -27,8 +27,8 @@ def _links(section: str, words: list[str]) -> Iterator[tuple[str, str, str | Non
 
 
 class _Network:
-    def __init__(self, source: Source) -> None:
-        self._source = source
+    def __init__(self, name: str) -> None:
+        self._name = name
         self.n = self.first_mode = 0
         self.labels: dict[int, str] = {}
         self.ends, self.weights, self.has_weights = array("i"), array("d"), False
@@ -51,7 +51,7 @@ class _Network:
         self._section = section = words[0].lower()
         if section == "*vertices" and not self.n and len(words) > 1 and is_count(words[1]):
             self.n = int(words[1])
-            check_size(self.n, 0, self._source.name)
+            check_size(self.n, 0, self._name)
             self.first_mode = int(words[2]) if len(words) > 2 and is_count(words[2]) else 0
             if self.first_mode > self.n:
                 raise ValueError("the first mode has more vertices than the whole network")
@@ -68,9 +68,7 @@ class _Network:
         height, shift = (first, first) if two_mode else (n, 0)
         if len(entries) != (needed := height * (n - shift)):
             fault = "cut short" if len(entries) < needed else "too long"
-            raise self._source.error(
-                f"the matrix is {fault}: it has {len(entries)} of {needed} entries"
-            )
+            raise InputError(f"the matrix is {fault}: it has {len(entries)} of {needed} entries")
         for at, entry in enumerate(entries):
             if entry != "0" and float(entry.replace(",", ".")):
                 row, column = divmod(at, n - shift)
@@ -92,7 +90,7 @@ class _Network:
 
 
 def read(source: Source) -> Edges:
-    network = _Network(source)
+    network = _Network(source.name)
     for match in re.finditer(rb"[^\n]+", source.text):
         words = (line := match[0].decode()).split()
         if not words or words[0].startswith("%"):

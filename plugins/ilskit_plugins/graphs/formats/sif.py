@@ -10,7 +10,8 @@ from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats.labelled import Collector
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables import headings
-from ilskit_plugins.graphs.formats.tables.cells import is_comment, is_number
+from ilskit_plugins.graphs.formats.tables.cells import is_number
+from ilskit_plugins.graphs.formats.tables.syntax import is_comment
 
 FLAGS = ("comments",)
 
@@ -21,18 +22,14 @@ def _rows(source: Source, end: int | None = None) -> Iterator[tuple[int, list[st
         line = match[0].decode()
         if not is_comment(line, names=source.options.comments != "yes"):
             cells = [cell.strip() for cell in line.split(separator)]
-            if row := [
-                cell[1:-1] if re.fullmatch(r'".*"', cell) else cell for cell in cells if cell
-            ]:
+            if row := [re.sub(r'^"(.*)"$', r"\1", x) if '"' in x else x for x in cells if x]:
                 yield match.start(), row
 
 
 def fits(source: Source) -> bool:
     """By its name, unless it is plainly an edge list; or by its relations."""
-    if not (
-        source.suffix == ".sif"
-        or any(headings.RELATIONS.intersection(row) for row in source.words[:5])
-    ):
+    related = any(headings.RELATIONS.intersection(row) for row in source.words[:5])
+    if source.suffix != ".sif" and not related:
         return False
     rows = [row for _, row in _rows(source, source.sample_end)]
     linked = [row for row in rows if len(row) > 1]
@@ -52,10 +49,10 @@ def _is_header(source: Source, row: list[str]) -> bool:
 
 
 def read(source: Source) -> Edges:
-    graph, relations, notes = Collector(source), set[str](), []
+    graph, relations = Collector(source), set[str]()
     for count, (offset, row) in enumerate(_rows(source)):
         if count == 0 and _is_header(source, row):
-            notes.append(f"header skipped: {', '.join(row)[:60]}")
+            graph.notes.append(f"header skipped: {', '.join(row)[:60]}")
             continue
         if len(row) == 2:
             raise source.error("expected a vertex, a relation and another vertex", offset)
@@ -64,8 +61,6 @@ def read(source: Source) -> Edges:
         for target in row[2:]:
             graph.mention(target)
             graph.add_edge(row[0], target, (), offset)
-    edges = graph.finish("sif")
     if len(relations) > 1:
-        notes.append(f"relations merged: {', '.join(sorted(relations)[:6])}")
-    edges.notes += notes
-    return edges
+        graph.notes.append(f"relations merged: {', '.join(sorted(relations)[:6])}")
+    return graph.finish("sif")

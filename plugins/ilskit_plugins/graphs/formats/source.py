@@ -4,25 +4,24 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ilskit import InputError
 from ilskit_plugins._native import ffi, lib
-from ilskit_plugins.graphs.edges import pointer
-from ilskit_plugins.graphs.options import Options
+from ilskit_plugins.graphs.edges import EDGES, pointer
+from ilskit_plugins.graphs.formats.tables import syntax
+from ilskit_plugins.graphs.options import Doubt, Flags, Options
 
-_SAMPLE_LINES = 1000
-_SAMPLE_BYTES = 2**18
+_SAMPLE_LINES, _SAMPLE_BYTES = 1000, 2**18
 
 
-@dataclass(frozen=True)
-class Numbers:
+class Numbers(NamedTuple):
     """The numbers of a text. `lengths` has each line's count, or -1 for a comment."""
 
     values: NDArray[np.float64]
@@ -37,24 +36,19 @@ class Source:
     name: str
     options: Options
 
-    @contextmanager
-    def named_in_errors(self) -> Iterator[None]:
-        """For code that also serves objects in memory, and so does not name the file."""
-        try:
-            yield
-        except InputError as error:
-            raise self.error(str(error)) from None
-
-    def error(self, cause: str, offset: int | None = None) -> InputError:
+    def error(
+        self, cause: str, offset: int | None = None, *remedies: Flags, way_out: str = ""
+    ) -> Doubt:
         """With an offset, it names and quotes that line."""
-        if offset is None:
-            return InputError(f"{self.name}: {cause}")
-        start = self.text.rfind(b"\n", 0, offset) + 1
-        line = self.text[start : start + 60].partition(b"\n")[0].decode(errors="replace")
-        number = self.text.count(b"\n", 0, start) + 1
-        return InputError(f"{self.name}, line {number}: {cause}; the line is {line!r}")
+        place = self.name
+        if offset is not None:
+            start = self.text.rfind(b"\n", 0, offset) + 1
+            line = self.text[start : start + 60].partition(b"\n")[0].decode(errors="replace")
+            number = self.text.count(b"\n", 0, start) + 1
+            place, cause = f"{place}, line {number}", f"{cause}; the line is {line!r}"
+        return Doubt(f"{place}: {cause}", *remedies, way_out=way_out)
 
-    def line_error(self, cause: str, line: int) -> InputError:
+    def line_error(self, cause: str, line: int) -> Doubt:
         """`line` counts from 0."""
         return self.error(cause, len(self.text) - len(self.text.split(b"\n", line)[-1]))
 
@@ -64,11 +58,23 @@ class Source:
         pieces = np.array_split(np.frombuffer(self.text, np.uint8), 1 + len(self.text) // 2**18)
         return sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces)
 
-    @property
-    def last_line(self) -> int:
-        """The number of the last line that is not blank, from 0."""
+    def lines_from(self, start: int) -> int:
+        """Their number, without the blank ones at the end."""
         tail = self.text[-1000:]
-        return self.line_ends - tail[len(tail.rstrip()) :].count(b"\n")
+        blank = tail[len(tail.rstrip()) :].count(b"\n")
+        return self.line_ends + 1 - self.text.count(b"\n", 0, start) - blank
+
+    def line_after(self, offset: int) -> int:
+        return self.text.find(b"\n", offset) + 1 or len(self.text)
+
+    @cached_property
+    def delimiter(self) -> str:
+        return syntax.delimiter_of(self.text, self.options.delimiter)
+
+    def rows(self, *, names: bool, start: int = 0, end: int | None = None) -> Iterator[syntax.Row]:
+        """Those that start between the offsets. With `names`, #word starts no comment."""
+        rows = syntax.rows_of(self.text, self.delimiter, start, names=names)
+        return takewhile(lambda row: end is None or row.start < end, rows)
 
     @cached_property
     def sample(self) -> list[tuple[int, str]]:
@@ -100,6 +106,11 @@ class Source:
         rows = (line.split() for _, line in self.sample if line.strip())
         return [row for row in rows if row[0][0] not in "%#"]
 
+    def room_for_edges(self, *, weighted: bool) -> tuple[NDArray[np.int32], NDArray[Any] | None]:
+        """For a pair on each line, and for its weight if that is wanted."""
+        pairs = np.empty((min(self.line_ends + 1, EDGES.value), 2), np.int32)
+        return pairs, np.empty(len(pairs)) if weighted and self.options.needs_weights else None
+
     def numbers(self) -> Numbers:
         """The whole text, which must be numbers."""
         body, scan = ffi.from_buffer(self.text), ffi.new("number_scan *")
@@ -120,10 +131,7 @@ class Source:
             raise self.line_error(f"expected {width} numbers", odd[0])
         if len(lines) != count:
             fault = "cut short" if len(lines) < count else "longer than its header says"
-            raise self.error(
-                f"the file is {fault}: it has {len(lines)} of {count} entries; if its first line "
-                "is an edge, use --format edges"
-            )
+            raise self.error(f"the file is {fault}: it has {len(lines)} of {count} entries")
         return numbers.values[numbers.lengths[header] :].reshape(-1, width)
 
     def vertices(self, numbers: Numbers, table: NDArray[np.float64], n: int) -> NDArray[np.int32]:
@@ -145,7 +153,3 @@ class Source:
 
 def outside(vertices: NDArray[np.float64], n: int) -> NDArray[np.bool_]:
     return np.asarray((vertices < 1) | (vertices > n) | (vertices % 1 != 0))
-
-
-def is_count(word: str) -> bool:
-    return word.isascii() and word.isdigit() and len(word) < 30

@@ -8,7 +8,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -19,9 +19,11 @@ from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats.archives import BYTES, damage_told
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables import headings
-from ilskit_plugins.graphs.options import Options
+from ilskit_plugins.graphs.formats.tables.doubts import VERTEX_TABLE
+from ilskit_plugins.graphs.options import Doubt, Options
 
 _OF_EDGES = re.compile(r"(?i)edge|link|\bties")
+_MERGED = re.compile(rb'mergeCell ref="(\w+:\w+)"')
 _MOST_ROWS = 2**20
 """Excel's own limit."""
 _BLOAT = 16
@@ -29,72 +31,61 @@ _BLOAT = 16
 
 
 def read(
-    archive: zipfile.ZipFile,
-    data: bytes,
-    name: str,
-    options: Options,
-    as_text: Callable[[Source], Edges],
+    sheets: dict[str, bytes], name: str, as_text: Callable[[Source], Edges], options: Options
 ) -> Edges:
-    _check_parts(archive, name)
-    found: dict[str, Edges] = {}
-    refusals: list[InputError] = []
-    sheets = dict(_sheets(data, name))
-    for title, text in sheets.items():
-        where = f"{name}, sheet {title!r}"
+    found, refusals, tabbed = {}, list[InputError](), replace(options, delimiter="tab")
+    for title in list(filter(_OF_EDGES.search, sheets)) or sheets:
         try:
-            found[title] = as_text(Source(text, where, replace(options, delimiter="tab")))
+            found[title] = as_text(Source(sheets[title], f"{name}, sheet {title!r}", tabbed))
         except InputError as refusal:
-            if _OF_EDGES.search(title) or "over the limit" in str(refusal):
+            if "over the limit" in str(refusal):
                 raise
             refusals.append(refusal)
-    if not found:
-        raise refusals[0] if refusals else InputError(f"{name}: the workbook is empty")
-    titles = [title for title in found if _OF_EDGES.search(title)] or list(found)
+    refusals += [edges.doubts[0] for edges in found.values() if edges.doubts]
+    refusals.sort(key=lambda refusal: VERTEX_TABLE in str(refusal))
+    titles = [title for title, edges in found.items() if not edges.doubts]
+    titles = titles or [title for title in found if refusals[0] in found[title].doubts]
+    if not titles:
+        raise refusals[0] if refusals else InputError("the workbook is empty")
     if len(titles) > 1:
-        raise InputError(
-            f"{name}: the sheets {', '.join(titles[:8])} could each be the graph; save the one "
-            "that you mean as a file of its own"
-        )
+        cause = f"the sheets {', '.join(titles[:8])} could each be the graph"
+        raise Doubt(cause, way_out="save the one that you mean as a file of its own")
     edges = found[titles[0]]
-    doubts = [refusal for refusal in refusals if "table of vertices" not in str(refusal)]
     named = headings.named_ends(list(edges.columns.values())) or _OF_EDGES.search(titles[0])
-    if doubts and edges.format == "edges" and not named:
-        raise doubts[0]  # That sheet may be the graph as well as this one.
+    rival = refusals and VERTEX_TABLE not in str(refusals[0]) and not edges.doubts
+    if rival and edges.format == "edges" and not named:
+        raise refusals[0]  # That sheet may be the graph as well as this one.
     edges.used_flags.discard("delimiter")
     edges.format = f"xlsx, {edges.format}"
     edges.notes[:0] = [f"read the sheet {titles[0]!r} of {len(sheets)}"] * (len(sheets) > 1)
     return edges
 
 
-def _check_parts(archive: zipfile.ZipFile, name: str) -> None:
+def sheets_of(archive: zipfile.ZipFile, data: bytes, name: str) -> dict[str, bytes]:
+    """The text of each visible one, by its title. openpyxl gets only parts that are checked."""
     parts = [part for part in archive.infolist() if part.filename.endswith((".xml", ".rels"))]
     size = sum(part.file_size for part in archive.infolist())
     BYTES.check(_BLOAT * size, f"{name}, which would take {_BLOAT} times its unpacked size")
-    with damage_told(name):
+    with damage_told():
         for part in parts:
             text = archive.read(part)
             if b"<!DOCTYPE" in text or b"\0" in text[:4]:
-                raise InputError(f"{name}: XML entities are not allowed, nor parts in UTF-16")
+                raise InputError("XML entities are not allowed, nor parts in UTF-16")
             formulas = "worksheets/" in part.filename and b"</f>" in text
             if formulas and not re.search(rb"</f>\s*<v>[^<]", text):
-                raise InputError(f"{name}: its formulas have no saved results; save it in Excel")
-
-
-def _sheets(data: bytes, name: str) -> Iterator[tuple[str, bytes]]:
+                raise InputError("its formulas have no saved results; save it in Excel")
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # About styles and extensions.
+        with warnings.catch_warnings(action="ignore"):  # About styles and extensions.
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            for sheet in book.worksheets:
-                if sheet.sheet_state == "visible" and (text := _text(sheet, name)):
-                    yield sheet.title, text
+            visible = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
+            return {x.title: text for x in visible if (text := _text(archive, x, name))}
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets through whatever a damaged part leads to.
-        raise InputError(f"{name}: the workbook is damaged ({error!r})") from None
+        raise InputError(f"the workbook is damaged ({error!r})") from None
 
 
-def _text(sheet: Any, name: str) -> bytes:
+def _text(archive: zipfile.ZipFile, sheet: Any, name: str) -> bytes:
     """Tab-separated, without the empty columns on the left."""
     sheet.reset_dimensions()
     rows, cells = [], 0
@@ -102,13 +93,20 @@ def _text(sheet: Any, name: str) -> bytes:
         cells += len(row)
         BYTES.check(_BLOAT * cells, f"{name}, which would take {_BLOAT} bytes a cell")
         if count > _MOST_ROWS:
-            raise InputError(f"{name}: the workbook is damaged: it has too many rows")
+            raise InputError("the workbook is damaged: it has too many rows")
         texts = [_cell(value) for value in row]
         while texts and not texts[-1]:
             texts.pop()
         BYTES.check(cells := cells + sum(map(len, texts)) // _BLOAT, name)
         rows.append(texts)
-    filled = [row for row in rows if row]
+    # openpyxl tells of merged cells only if it may keep an object for every cell.
+    for reference in _MERGED.findall(archive.read(sheet._worksheet_path)):
+        column, top, _, bottom = openpyxl.utils.range_boundaries(reference.decode())
+        BYTES.check(_BLOAT * (cells := cells + column * len(rows[top:bottom])), name)
+        for row in rows[top:bottom] if rows[top:] and rows[top - 1][column - 1 :] else ():
+            row += [""] * (column - len(row))
+            row[column - 1] = rows[top - 1][column - 1]
+    filled = [row for row in rows if any(row)]
     if not filled:
         return b""
     margin = min(next(at for at, text in enumerate(row) if text) for row in filled)

@@ -27,20 +27,16 @@ def convert(source: Any, options: Options, *, from_json: bool = False) -> Edges:
         if hasattr(source, "columns"):
             return frames.from_frame(source, options)
         source = frames.unpacked_series(source)
-    if hasattr(source, "to_pydict") or ("polars" in packages and hasattr(source, "columns")):
-        columns = (
-            source.to_pydict() if hasattr(source, "to_pydict") else source.to_dict(as_series=False)
-        )
-        return from_table(Table.from_columns(columns), "table", options)
+    if hasattr(source, "to_pydict"):
+        return from_table(Table.from_columns(source.to_pydict()), "table", options)
+    if "polars" in packages and hasattr(source, "columns"):
+        return from_table(Table.from_columns(source.to_dict(as_series=False)), "table", options)
     if isinstance(source, Mapping):
         return mappings.from_mapping(source, options, from_json=from_json)
     if isinstance(source, np.ndarray) or (hasattr(source, "__array__") and hasattr(source, "ndim")):
         return arrays.from_array(np.asanyarray(source), options)
-    if (
-        isinstance(source, Iterable)
-        and not isinstance(source, bytes | str)
-        and not hasattr(source, "read")
-    ):
+    text_or_file = isinstance(source, bytes | str) or hasattr(source, "read")
+    if isinstance(source, Iterable) and not text_or_file:
         listed = list(source)
         if (array := arrays.as_array(listed)) is not None:
             return arrays.from_array(array, options)

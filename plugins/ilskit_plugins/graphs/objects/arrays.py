@@ -17,10 +17,8 @@ from ilskit_plugins.graphs.options import Options
 
 def square(shape: tuple[int, ...]) -> range:
     if len(shape) != 2 or shape[0] != shape[1]:
-        raise InputError(
-            f"an adjacency matrix must be square, and this has the shape {shape}; write a two-mode "
-            "or incidence matrix as a list of edges"
-        )
+        cause = f"an adjacency matrix must be square, and this has the shape {shape}"
+        raise InputError(f"{cause}; write a two-mode or incidence matrix as a list of edges")
     check_size(shape[0], 0, "the matrix")
     return range(shape[0])
 
@@ -67,26 +65,21 @@ def _is_matrix(array: Any, options: Options) -> bool:
 def from_array(array: Any, options: Options) -> Edges:
     """A masked entry of a matrix is no edge."""
     if array.dtype.names:
-        return from_table(
-            Table.from_columns({x: array[x] for x in array.dtype.names}), "numpy", options
-        )
+        table = Table.from_columns({name: array[name] for name in array.dtype.names})
+        return from_table(table, "numpy", options)
     if array.ndim == 1 and array.dtype == object:
         return from_rows(array.tolist(), "numpy", options)
     masked = np.ma.getmaskarray(array) if np.ma.is_masked(array) else None
     array = np.asarray(array if masked is None else array.filled(0))
+    by_rows = options.column_names or options.format == "edges"
     if _is_matrix(array, options):
-        edges = matrices.from_array(square(array.shape), as_numbers(array), "numpy")
+        names, entries = square(array.shape), as_numbers(array)
+        edges = matrices.from_entries(names, np.argwhere(entries), entries[entries != 0], "numpy")
     elif array.ndim != 2:
-        raise InputError(
-            f"a table of edges has two dimensions, and this has the shape {array.shape}"
-        )
+        raise InputError(f"a table of edges has two dimensions, and not the shape {array.shape}")
     elif masked is not None:
-        raise InputError(
-            "a table of edges has masked entries; drop those rows with ma.compress_rows"
-        )
-    elif (
-        len(array) <= 3 < array.shape[1] and not options.column_names and options.format != "edges"
-    ):
+        raise InputError("a table of edges has masked entries; drop those with ma.compress_rows")
+    elif len(array) <= 3 < array.shape[1] and not by_rows:
         edges = _from_columns(array, options)
     else:
         edges = from_rows(list(map(tuple, array.tolist())), "numpy", options)

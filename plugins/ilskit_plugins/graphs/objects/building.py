@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -19,6 +20,10 @@ def is_missing(value: Any) -> bool:
         return value is None or bool(value != value)
     except (TypeError, ValueError):  # pandas' NA has no truth value, nor has an array.
         return type(value).__name__ == "NAType"
+
+
+def listed(values: Any) -> list[Any]:
+    return list(values.tolist() if hasattr(values, "tolist") else values)
 
 
 def from_links(
@@ -43,20 +48,15 @@ def from_links(
 def in_one_type(left: list[Any], right: list[Any], notes: list[str]) -> tuple[list[Any], list[Any]]:
     """If one side has numbers and the other the same numbers as texts, both get the numbers."""
     for texts, numbers in ((left, right), (right, left)):
-        if not all(isinstance(x, str) for x in texts):
-            continue
-        if not all(
-            isinstance(x, int | float | np.number) and float(x).is_integer() for x in numbers
-        ):
+        whole = (isinstance(x, int | float | np.number) and float(x).is_integer() for x in numbers)
+        if not (all(isinstance(x, str) for x in texts) and all(whole)):
             continue
         known = {str(int(x)) for x in numbers}
         plain = [text.strip().removesuffix(".0") for text in texts]
         if not known.isdisjoint(plain):
             notes.append("some labels differ only in type, and were taken as the same vertex")
-            same = [int(x) if x in known or _is_whole(x) else x for x in plain]
+            same = [
+                int(x) if x in known or re.fullmatch("0|[1-9][0-9]{0,17}", x) else x for x in plain
+            ]
             return (same, right) if texts is left else (left, same)
     return left, right
-
-
-def _is_whole(text: str) -> bool:
-    return text.isascii() and text.isdigit() and len(text) < 19 and text == str(int(text))

@@ -76,9 +76,8 @@ def _as_matrix(frame: Any, options: Options) -> Edges | None:
     if _is_numbered(rows) and len(rows) == len(labels) and not alike:
         rows = labels
     entries = arrays.as_numbers(frame.to_numpy(float if numeric else object, na_value=np.nan))
-    return matrices.from_labelled(
-        rows, labels, np.argwhere(entries), entries[entries != 0], "pandas"
-    )
+    places, values = np.argwhere(entries), entries[entries != 0]
+    return matrices.from_labelled(rows, labels, places, values, "pandas")
 
 
 def _share(rows: list[Any], labels: list[Any]) -> float:

@@ -8,7 +8,7 @@ from typing import Any
 from ilskit import InputError
 from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats.tables import headings
-from ilskit_plugins.graphs.objects.building import from_links, in_one_type
+from ilskit_plugins.graphs.objects.building import from_links, in_one_type, listed
 from ilskit_plugins.graphs.objects.tables import Table, from_table
 from ilskit_plugins.graphs.options import Options
 
@@ -23,12 +23,11 @@ def from_mapping(source: Mapping[Any, Any], options: Options, *, from_json: bool
     if source and _is_keyed_by_pairs(source):
         return from_links(((*pair[:2], x) for pair, x in source.items()), "mapping", options)
     if not all(map(_is_collection, source.values())):
-        raise InputError(
-            "a mapping must give a collection of neighbours for each vertex"
-            + f"; {_NODE_LINK}" * ("nodes" in source)
-        )
-    source = {key: x if isinstance(x, Mapping) else _listed(x) for key, x in source.items()}
-    if "nodes" in source and any(_has_no_vertices(source.get(key)) for key in ("links", "edges")):
+        hint = f"; {_NODE_LINK}" if "nodes" in source else ""
+        raise InputError(f"a mapping must give a collection of neighbours for each vertex{hint}")
+    source = {key: x if isinstance(x, Mapping) else listed(x) for key, x in source.items()}
+    lists = (x for key in ("links", "edges") if isinstance(x := source.get(key), list))
+    if "nodes" in source and any(items and all(map(_is_collection, items)) for items in lists):
         raise InputError(f"this mapping lists nodes and edges; {_NODE_LINK}")
     if _holds_columns(source, options):
         return from_table(Table.from_columns(source), "columns", options)
@@ -43,26 +42,14 @@ def from_mapping(source: Mapping[Any, Any], options: Options, *, from_json: bool
         if not any(not _is_collection(x) and x in known for x in neighbours):
             raise InputError("none of the mapping's keys is among its values")
         new = dict(zip(keys, renamed, strict=True))
-        keys, links = (
-            renamed,
-            [(new[u], v, x) for (u, _, x), v in zip(links, neighbours, strict=True)],
-        )
+        links = [(new[u], v, x) for (u, _, x), v in zip(links, neighbours, strict=True)]
+        keys = renamed
     elif neighbours:
         in_one_type(keys, neighbours, notes)
         if notes:
-            raise InputError(
-                "the mapping's keys and their neighbours differ only in type, as after JSON; "
-                "convert both to the same"
-            )
+            cause = "the mapping's keys and their neighbours differ only in type, as after JSON"
+            raise InputError(f"{cause}; convert both to the same")
     return from_links(links, "mapping", options, keys)
-
-
-def _listed(values: Any) -> list[Any]:
-    return list(values.tolist() if hasattr(values, "tolist") else values)
-
-
-def _has_no_vertices(items: Any) -> bool:
-    return isinstance(items, list) and bool(items) and all(map(_is_collection, items))
 
 
 def _is_keyed_by_pairs(source: Mapping[Any, Any]) -> bool:
@@ -113,18 +100,11 @@ def _links(source: Mapping[Any, Any]) -> Iterator[tuple[Any, Any, Any]]:
             continue
         for v, data in neighbours.items():
             # In a multigraph there is a further level, with a key for each edge.
-            parallel = (
-                isinstance(data, Mapping)
-                and data
-                and all(isinstance(x, Mapping) for x in data.values())
-            )
-            if isinstance(data, Mapping) or not _is_absent(data):
-                yield from ((u, v, x) for x in (data.values() if parallel else [data]))
-
-
-def _is_absent(weight: Any) -> bool:
-    """A nested mapping is a matrix too, as from a frame's to_dict."""
-    return isinstance(weight, int | float) and (weight == 0 or weight != weight)
+            inner = data.values() if isinstance(data, Mapping) else ()
+            parallel = inner and all(isinstance(x, Mapping) for x in inner)
+            # A nested mapping may be a frame's matrix, with 0 or NaN for no edge.
+            if not (isinstance(data, int | float) and (data == 0 or data != data)):
+                yield from ((u, v, x) for x in (inner if parallel else [data]))
 
 
 def _lists_weights(source: Mapping[Any, Any]) -> bool:
@@ -134,6 +114,5 @@ def _lists_weights(source: Mapping[Any, Any]) -> bool:
     if not items or not pairs or any(isinstance(key, tuple) for key in source):
         return False
     keys = set(map(str, source))
-    return all(isinstance(x[1], int | float | Mapping) for x in items) and any(
-        str(x[0]) in keys for x in items
-    )
+    weighed = all(isinstance(x[1], int | float | Mapping) for x in items)
+    return weighed and any(str(x[0]) in keys for x in items)

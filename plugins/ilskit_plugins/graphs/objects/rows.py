@@ -15,12 +15,11 @@ from ilskit_plugins.graphs.options import Options
 
 
 def from_rows(rows: list[Any], format: str, options: Options) -> Edges:
-    if rows and all(isinstance(row, Mapping) for row in rows):
-        return from_table(Table.from_records(rows), "records", options)
     if rows and all(dataclasses.is_dataclass(row) for row in rows):
         fields = [field.name for field in dataclasses.fields(rows[0])]
-        records = [{name: getattr(row, name) for name in fields} for row in rows]
-        return from_table(Table.from_records(records), "records", options)
+        rows = [{name: getattr(row, name) for name in fields} for row in rows]
+    if rows and all(isinstance(row, Mapping) for row in rows):
+        return from_table(Table.from_records(rows), "records", options)
     if not rows or not all(isinstance(row, list | tuple) for row in rows):
         return from_links(rows, format, options)
     if _is_adjacency(rows):
@@ -44,9 +43,8 @@ def _has_attributes(rows: list[Any]) -> bool:
     """Whether the third items leave no doubt that the first two are the ends."""
     numeric = all(isinstance(row[2], numbers.Number) for row in rows)
     alike = all(type(row[0]) is type(row[1]) for row in rows)
-    return any(row[2] is None or isinstance(row[2], Mapping) for row in rows) or (
-        numeric and alike and all(row[2] for row in rows)
-    )
+    keyed = any(row[2] is None or isinstance(row[2], Mapping) for row in rows)
+    return keyed or (numeric and alike and all(row[2] for row in rows))
 
 
 def _starts_with_header(rows: list[Sequence[Any]]) -> bool:

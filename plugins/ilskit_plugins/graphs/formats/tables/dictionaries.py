@@ -20,11 +20,8 @@ _ITEM = re.compile(
 def has_dictionaries(source: Source) -> bool:
     rows = [line.encode() for _, line in source.sample[:50] if line.lstrip()[:1] not in "#%"]
     found = [_DICTIONARY.search(row) for row in rows or [x.encode() for _, x in source.sample[:1]]]
-    return (
-        any(found)
-        and all(found[:-1])
-        and all(match[2] == b"{}" or b": " in match[2] for match in found if match)
-    )
+    valid = all(match[2] == b"{}" or b": " in match[2] for match in found if match)
+    return any(found) and all(found[:-1]) and valid
 
 
 def take_out(source: Source) -> tuple[Source, Attributes]:

@@ -1,186 +1,120 @@
-"""Works out from its first lines how an edge list is laid out: title, header, comments, columns."""
+"""Finds the edges in a table, between its heading and its footer, and takes a sample of them."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
 
-from ilskit_plugins.graphs.formats.source import Source, is_count
+from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables import headings
-from ilskit_plugins.graphs.formats.tables.cells import (
-    BLANKS,
-    MAX_TITLE,
-    delimiter_of,
-    is_comment,
-    is_number,
-    split,
-)
-from ilskit_plugins.graphs.formats.tables.columns import Choice, choose
-from ilskit_plugins.graphs.formats.tables.header import is_header
-from ilskit_plugins.graphs.formats.tables.profile import are_ends, columns_of
-from ilskit_plugins.graphs.formats.tables.sizes import is_sizes
+from ilskit_plugins.graphs.formats.tables.cells import is_count
+from ilskit_plugins.graphs.formats.tables.evidence import likely_ends
+from ilskit_plugins.graphs.formats.tables.footer import find_footer
+from ilskit_plugins.graphs.formats.tables.header import Candidate, find_top
+from ilskit_plugins.graphs.formats.tables.profile import Rows, columns_of
+from ilskit_plugins.graphs.formats.tables.sizes import count_size_rows
+from ilskit_plugins.graphs.formats.tables.syntax import BLANKS, Row, split
+from ilskit_plugins.graphs.options import either
+from ilskit_plugins.graphs.weights import rank
 
-
-class Row(NamedTuple):
-    start: int
-    end: int
-    cells: list[str]
+_PLACES, _ROWS_A_PLACE = 50, 8
 
 
 @dataclass
 class Layout:
-    delimiter: str
     marked_names: bool
-    start: int = 0
-    """Where the edges begin."""
-    header: list[str] | None = None
-    width: int = 2
+    start: int
+    end: int
+    width: int
     """Of the usual row."""
-    choice: Choice = field(default_factory=lambda: Choice(0, 1))
-    sample: list[list[str]] = field(default_factory=list)
-    """The first edges."""
-    notes: list[str] = field(default_factory=list)
+    notes: list[str]
+    header: Sequence[str] = ()
+    sample: Rows = ()
 
 
 def find_layout(source: Source, *, only_pairs: bool = False) -> Layout:
     """With `only_pairs`, every row is known to be an edge."""
-    delimiter = delimiter_of(source)
-    layout = Layout(delimiter, _has_marked_names(source, delimiter))
-    rows = _rows(source, layout)
-    if not rows:
+    names = _has_marked_names(source)
+    end, notes = find_footer(source, names=names)
+    if not (rows := list(source.rows(names=names, end=min(source.sample_end, end)))):
         raise source.error("there are no edges in it, only comments or empty rows")
-    layout.width = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
-    title = 0 if only_pairs else _title_rows(source, rows, layout)
-    if title and not rows[0].cells[0].startswith("sep="):
-        layout.notes.append(f"title skipped: {' '.join(rows[0].cells)[:60]!r}")
-    rows = rows[title:]
-    while len(rows[0].cells) < 4 and is_sizes(
-        source, rows[0].cells, rows[0].start, _cells(rows[1:])
-    ):
-        layout.notes.append(f"the first line was read as the sizes: {' '.join(rows[0].cells)}")
-        if len(rows.pop(0).cells) > 1:
-            break
-    first, *body = rows
-    with source.named_in_errors():
-        recurs = partial(_appears_again, source, start=first.end)
-        if is_header(first.cells, _cells(body), source.options, recurs, layout.notes):
-            layout.header, layout.start, layout.sample = first.cells, first.end, _cells(body)
-            layout.notes.append(f"header skipped: {', '.join(first.cells)[:60]}")
-            if len(first.cells) + 1 == layout.width and _has_row_names(layout.sample):
-                layout.header = ["", *first.cells]
-        else:
-            layout.start, layout.sample = first.start, _cells(rows)
-        width = max(layout.width, len(layout.header or ()), 2)
-        if not only_pairs or source.options.column_names:
-            layout.choice = choose(layout.header, layout.sample, width, source.options)
+    width = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
+    count, header = (0, None) if only_pairs else find_top(source, rows, width)
+    titles = [" ".join(row.cells) for row in rows[:count] if row is not header]
+    notes += [f"title skipped: {x[:60]!r}" for x in titles[:3] if not x.startswith("sep=")]
+    if count < len(rows) and not header and (sizes := count_size_rows(source, rows[count:])):
+        notes.append(f"the first line was read as the sizes: {' '.join(rows[count].cells)}")
+        count += sizes
+    if not (rows := rows[count:]):
+        raise source.error("there is a header, but no row below it")
+    layout = Layout(names, rows[0].start, end, width, notes)
+    layout.sample = [row.cells for row in _spread(source, layout, rows)]
+    if cells := header.cells if header else _commented_header(source, rows[0]):
+        layout.notes.append(f"header skipped: {', '.join(cells)[:60]}")
+        layout.header = ["", *cells] if _has_row_names(cells, layout) else cells
+    elif source.options.header == "auto":
+        layout.notes += Candidate(source, rows).as_first_edge()
     return layout
 
 
-def _cells(rows: list[Row]) -> list[list[str]]:
-    return [row.cells for row in rows]
-
-
-def _has_row_names(sample: list[list[str]]) -> bool:
-    """R writes them without a heading above them. Otherwise the last column lacks its heading."""
-    first, second, third = columns_of(sample, 3)
-    if not first.unique:
-        return False
-    if (first.serial and (len(sample) > 1 or len(sample[0]) > 3)) or (
-        first.numeric and second.words
-    ):
-        return True
-    ascending = first.numeric and first.cells == sorted(first.cells, key=lambda x: (len(x), x))
-    return are_ends(second, third) and (ascending or not first.shares(second))
-
-
-def _rows(source: Source, layout: Layout) -> list[Row]:
-    """The sample without comments and empty rows. A header may be written as a comment."""
-    rows: list[Row] = []
-    for start, line in source.sample:
-        end = min(start + len(line.encode()) + 1, len(source.text))
-        cells = split(line, layout.delimiter)
-        if is_comment(line, names=layout.marked_names):
-            cells = split(line.lstrip("#% \t"), layout.delimiter)
-            ends = headings.named_ends(cells)
-            prose = layout.delimiter == BLANKS and len(cells) != len(
-                source.words[-1:] and source.words[-1]
-            )
-            if rows or prose or ends in (None, (0, 1)):
-                continue
-        elif layout.delimiter == BLANKS:
-            cells = cells[: next((i for i, x in enumerate(cells) if i > 1 and x == "#"), None)]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            rows.append(Row(start, end, cells))
+def _spread(source: Source, layout: Layout, first: list[Row]) -> list[Row]:
+    """Rows from all over, since the first of a sorted table may all have the same source."""
+    if source.sample_is_whole or any("\n" in cell for row in first for cell in row.cells):
+        return first  # Among cells of several lines, there is no telling where a row starts.
+    rows = first[:_ROWS_A_PLACE]
+    for offset in range(layout.start, layout.end, 1 + (layout.end - layout.start) // _PLACES):
+        start = max(source.line_after(offset), rows[-1].end)
+        later = source.rows(names=layout.marked_names, start=start, end=layout.end)
+        rows += islice(later, _ROWS_A_PLACE)
     return rows
 
 
-def _numeric(row: Row) -> bool:
-    return len(row.cells) > 1 and is_number(row.cells[0]) and is_number(row.cells[1])
+def _commented_header(source: Source, first: Row) -> list[str]:
+    """A comment above the first edge, if it names other columns than custom would take."""
+    for line in re.findall(rb"(?m)^[ \t]*[#%]+(.*)", source.text[: first.start])[:-20:-1]:
+        cells = split(line.decode().strip(), source.delimiter)
+        fits = len(cells) == first.width or source.delimiter != BLANKS
+        ends, weighed = headings.named_ends(cells), any(rank(x) is not None for x in cells[3:])
+        if fits and ends and (ends != (0, 1) or weighed) and source.options.header != "no":
+            return cells
+    return []
 
 
-def _title_rows(source: Source, rows: list[Row], layout: Layout) -> int:
-    """How many rows come before the header or the first edge."""
-    top = rows[:MAX_TITLE]
-    for count, row in enumerate(top):
-        if headings.named_ends(row.cells) and len(row.cells) >= layout.width - 1:
-            if not any(len(above.cells) == layout.width for above in top[:count]):
-                return count
-            break
-    count = 0
-    while count < len(top) - 1:
-        row = rows[count]
-        lone = sum(map(bool, row.cells)) < 2 and not is_number(row.cells[0])
-        lone = lone and not _appears_again(source, row.cells[-1], row.end)
-        apart = len(row.cells) != layout.width and source.text[row.end : row.end + 1] == b"\n"
-        prose = len(row.cells) != layout.width and all(
-            map(_numeric, rows[count + 2 :] or rows[-1:])
-        )
-        if not (lone or ((apart or prose) and not any(map(is_number, row.cells[:2])))):
-            break
-        count += 1
-    return count
+def _has_row_names(header: list[str], layout: Layout) -> bool:
+    """R writes them without a heading above them. Otherwise the last column lacks its heading."""
+    if len(header) + 1 != layout.width or layout.width < 3:
+        return False
+    first, *_ = columns = columns_of(layout.sample, layout.width)
+    serial = first.cells[:2] in (["0", "1"], ["1", "2"]) or len(first.cells) == 1 < layout.width - 2
+    return first.unique and (serial or first not in likely_ends(columns)[0][0])
 
 
-def _appears_again(source: Source, name: str, start: int) -> bool:
-    needle = name.encode()
-    pattern = re.compile(re.escape(needle) + rb'(?![^\s,;|"])')
-    return any(
-        source.text[m.start() - 1] in b' \t\n,;|"' for m in pattern.finditer(source.text, start)
-    )
-
-
-def _has_marked_names(source: Source, delimiter: str) -> bool:
+def _has_marked_names(source: Source) -> bool:
     """Whether lines that start like #word are edges between hashtags, and not comments."""
     if source.options.comments != "auto":
         return source.options.comments == "no"
     text = source.text
-    marks = [mark for mark in (b"#", b"%") if mark in text]
-    lines = [
-        m
-        for mark in marks
-        for m in re.finditer(mark + rb"[^\s#%][^\n]*", text)
-        if m.start() == 0 or text[m.start() - 1] == 10
-    ]
-    plain = [
-        split(line, delimiter) for _, line in source.sample if not is_comment(line, names=False)
-    ]
-    width = max(len(plain[-1]), 2) if plain else None
-    rows = [(m.start(), split(m[0].decode(), delimiter)) for m in lines[:1000]]
-    suspects = [(at, cells) for at, cells in rows if len(cells) == (width or max(len(cells), 2))]
-    suspects = [(at, cells) for at, cells in suspects if not headings.named_ends(cells)]
-    if not suspects or (
-        plain and all(is_count(cell) for row in plain[1:] or plain for cell in row[:2])
-    ):
+    marks = (mark for mark in (b"#", b"%") if mark in text)
+    lines = (m for mark in marks for m in re.finditer(mark + rb"[^\s#%][^\n]*", text))
+    marked = [m for m in lines if m.start() == 0 or text[m.start() - 1] == ord("\n")][:1000]
+    plain = list(islice(source.rows(names=False), 1000)) if marked else []
+    headed = bool(plain and headings.named_ends(plain[0].cells))
+    suspects = {}
+    for line in marked:
+        cells = split(line[0].decode(), source.delimiter)
+        fits = len(cells) == max(len(plain[-1].cells if plain else cells), 2)
+        quoted = any(row.start < line.start() < row.end for row in plain)
+        above_header = headed and line.start() < plain[0].start
+        if fits and not (quoted or above_header or headings.named_ends(cells)):
+            suspects[line.start()] = cells
+    body = [row.cells for row in plain[1:] or plain]
+    if not suspects or (body and all(is_count(cell) for cells in body for cell in cells[:2])):
         return False
-    seconds = [cells[1] for cells in (*plain, *(cells for _, cells in suspects)) if len(cells) > 1]
-    if not plain or any(cell[:1] in ("#", "%") and len(cell) > 1 for cell in seconds):
+    seconds = [cell for cells in (*body, *suspects.values()) for cell in cells[1:2]]
+    if len(plain) <= headed or any(re.match(r"[#%].", cell) for cell in seconds):
         return True
-    raise source.error(
-        "cannot tell whether this is a comment or an edge; use --comments yes or --comments no",
-        suspects[0][0],
-    )
+    cause = "cannot tell whether this is a comment or an edge"
+    raise source.error(cause, min(suspects), *either("comments", "yes", "no"))

@@ -1,103 +1,67 @@
-"""What the first cells of a column say about its meaning."""
+"""What a sample of a column's cells says about its meaning."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
+from string import ascii_letters
 
-from ilskit_plugins.graphs.formats.tables.cells import is_number
+from ilskit_plugins.graphs.formats.tables import headings
+from ilskit_plugins.graphs.formats.tables.cells import MISSING, Kind, is_count, kind_of, whole
 
-MISSING = ("NULL", "null", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "None", "nil", "\\N")
-"""What programs write where there is no value."""
-_DATE = re.compile(
-    r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d)"
-    r"([T ]\d\d?:\d\d\S*( .*)?)?"
-    r"|\d\d?:\d\d(:\d\d(\.\d+)?)?"
-)
-_WHOLE = re.compile(r"(-?\d+)\.0+")
-_MAX_COLUMNS = 200
-
-
-def whole(cell: str) -> str:
-    """`2.0` as `2`."""
-    return match[1] if (match := _WHOLE.fullmatch(cell)) else cell
+Rows = Sequence[Sequence[str]]
+_MOST_COLUMNS = 200
 
 
 class Column:
-    def __init__(self, cells: Iterable[str]) -> None:
-        self.cells = [whole(cell) for cell in cells]
+    def __init__(self, rows: Rows, at: int, header: Sequence[str] = ()) -> None:
+        heading = header[at] if at < len(header) else ""
+        self.at, self.title = at, heading or str(at + 1)
+        self.name = "" if heading.isdecimal() else headings.untyped(heading)  # pandas numbers them.
+        self.numbering = bool(header) and headings.is_numbering(heading)
+        """Whether its heading is missing, or that of the rows' numbers."""
+        self.cells = [whole(row[at]) if at < len(row) else "" for row in rows]
         self.filled = [cell for cell in self.cells if cell and cell not in MISSING]
-        self.values = set(self.filled)
+        self.values = Counter(self.filled)
+        self.unique = len(self.values) == len(self.filled)
 
     @cached_property
-    def numeric(self) -> bool:
-        return bool(self.values) and all(map(is_number, self.values))
-
-    @cached_property
-    def mostly_numeric(self) -> bool:
-        return 2 * sum(map(is_number, self.filled)) > len(self.filled)
-
-    @cached_property
-    def dates(self) -> bool:
-        return bool(self.values) and all(map(_DATE.fullmatch, self.values))
+    def kind(self) -> Kind:
+        """That of most of its cells, or else text."""
+        kinds = Counter(map(kind_of, self.filled))
+        usual = (kind for kind, count in kinds.items() if 2 * count > len(self.filled))
+        return next(usual, Kind.TEXT if self.filled else Kind.NOTHING)
 
     @cached_property
     def fractions(self) -> bool:
         """Mostly numbers that are not whole, as measurements are."""
-        numbers = [float(cell.replace(",", ".")) for cell in self.filled] if self.numeric else []
-        return 2 * sum(not number.is_integer() for number in numbers) > len(numbers)
+        broken = sum(bool(re.search(r"[.,]\d*[1-9]|e-", cell)) for cell in self.filled)
+        return self.kind is Kind.NUMBER and 2 * broken > len(self.filled)
 
-    @property
-    def years(self) -> bool:
-        return bool(self.values) and all(re.fullmatch(r"(1[89]|20)\d\d", x) for x in self.values)
-
-    @property
-    def words(self) -> bool:
-        return bool(self.values) and not (self.mostly_numeric or self.dates)
-
-    @property
-    def unique(self) -> bool:
-        return len(self.values) == len(self.filled)
-
-    @property
-    def serial(self) -> bool:
-        """Row numbers."""
-        return any(self.cells == [str(v + base) for v in range(len(self.cells))] for base in (0, 1))
+    @cached_property
+    def rises(self) -> bool:
+        """Whole numbers in order, as times are, and sorted sources, and ids such as e1 and e2."""
+        numbers = [cell.lstrip(ascii_letters) for cell in self.filled]
+        if len(self.values) < 2 or not all(map(is_count, numbers)):
+            return False
+        return all(int(above) <= int(below) for above, below in pairwise(numbers))
 
     @property
     def few(self) -> bool:
         """So few values that they are kinds, and not things."""
         return len(self.filled) > 3 and len(self.values) <= max(2, len(self.filled) // 50)
 
-    @property
-    def may_be_vertices(self) -> bool:
-        return bool(self.values) and not (self.dates or self.fractions)
-
     def shares(self, other: Column) -> bool:
-        return not self.values.isdisjoint(other.values)
+        return not self.values.keys().isdisjoint(other.values)
 
     def share_in(self, *others: Column) -> float:
-        """The share of its values that one of the others has too."""
-        found = sum(any(value in other.values for other in others) for value in self.values)
-        return found / max(len(self.values), 1)
+        """The share of its cells that one of the others has too."""
+        known = set().union(*(other.values for other in others))
+        return sum(self.values[x] for x in known & self.values.keys()) / max(len(self.filled), 1)
 
 
-def columns_of(rows: Sequence[Sequence[str]], width: int) -> list[Column]:
-    return [
-        Column(row[at] if at < len(row) else "" for row in rows)
-        for at in range(min(width, _MAX_COLUMNS))
-    ]
-
-
-def is_simple(left: Column, right: Column) -> bool:
-    """Whether the rows have no loop and no repeat."""
-    rows = list(zip(left.cells, right.cells, strict=True))
-    return all(u != v for u, v in rows) and len(set(rows)) == len(rows)
-
-
-def are_ends(left: Column, right: Column) -> bool:
-    """Whether two columns draw on one set of names, without one being a copy of the other."""
-    alike = left.may_be_vertices and right.may_be_vertices and left.words == right.words
-    loops = sum(u == v for u, v in zip(left.cells, right.cells, strict=True))
-    return alike and left.shares(right) and 2 * loops < len(left.cells)
+def columns_of(rows: Rows, width: int, header: Sequence[str] = ()) -> list[Column]:
+    return [Column(rows, at, header) for at in range(min(width, _MOST_COLUMNS))]

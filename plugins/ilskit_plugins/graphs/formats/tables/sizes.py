@@ -2,38 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.formats.tables.cells import is_count
+from ilskit_plugins.graphs.formats.tables.syntax import Row
+from ilskit_plugins.graphs.options import either
 
-from ilskit_plugins.graphs.formats.source import Source, is_count
 
-
-def is_sizes(
-    source: Source, first: Sequence[str], start: int, body: Sequence[Sequence[str]]
-) -> bool:
-    """`start` is where the first row starts."""
-    if source.options.header != "auto" or len(first) > 3 or not all(map(is_count, first)):
-        return False
-    if len(first) == 1 and body and len(body[0]) == 1:
-        body = body[1:]  # The two numbers may have a line each.
-    ids = [cell for row in body for cell in row[:2]]
-    if len(ids) < 2 or not all(map(is_count, ids)):
-        return False
-    rows = source.last_line - source.text.count(b"\n", 0, start)
+def count_size_rows(source: Source, rows: list[Row]) -> int:
+    """How many rows give sizes, since the two numbers may have a line each."""
+    first = rows[0].cells
+    lone = 1 + (len(first) == 1 and len(rows) > 1 and len(rows[1].cells) == 1)
+    ids = [cell for row in rows[lone:] for cell in row.cells[:2]]
+    if source.options.header != "auto" or len(first) > 3 or len(ids) < 2:
+        return 0
+    if not all(map(is_count, (*first, *rows[lone - 1].cells, *ids))):
+        return 0
+    edges = source.lines_from(rows[lone].start)
     n, m, highest = int(first[0]), int(first[-1]), max(map(int, ids))
     if len(first) == 1:
-        return n >= highest or n == rows
-    if len(first) == 2 and n == rows > max(m, 2) and 0 <= m - highest <= 1:
+        return lone * (n >= highest or n == edges)
+    if len(first) == 2 and n == edges > max(m, 2) and 0 <= m - highest <= 1:
         n, m = m, n  # Some give the edges first.
-    if not m or highest > n or (len(first) == 3 and (first[0] != first[1] or len(body[-1]) != 2)):
-        return False
-    if rows == m and (m > n or len(first) == 3):
-        return True
-    cut = m > max(rows, n + 1) and n - highest <= 1
-    if len(first) == 2 and rows > 2 and (rows == m or cut or (rows == 2 * m and m > n)):
-        cause = f", and then the file is cut short, with {rows:,} edges" * cut
-        raise source.error(
-            f"the first line may give the sizes{cause}; use --header yes if it does, and "
-            "--header no if it is an edge",
-            start,
-        )
-    return False
+    if not m or highest > n or (len(first) == 3 and (n, 2) != (int(first[1]), len(rows[-1].cells))):
+        return 0
+    if edges == m and (m > n or len(first) == 3):
+        return 1
+    cause = "the first line may give the sizes"
+    if len(first) == 2 and edges > 2 and m > max(edges, n + 1) and n - highest <= 1:
+        cause += f", and then the file is cut short, with {edges:,} edges"
+        raise source.error(cause, rows[0].start, way_out="if it is an edge, move it to the end")
+    if len(first) == 2 and edges > 2 and (edges == m or (edges == 2 * m and m > n)):
+        raise source.error(cause, rows[0].start, *either("header", "yes", "no"))
+    return 0
