@@ -169,9 +169,9 @@ static const model_call *given(const model_call *call) {
     return call->function ? call : NULL;
 }
 
-/* The others are seldom taken, and get only the batches of their own walks. */
-static bool is_companion(shape kind) {
-    return kind == INSERT || changes_one(kind) || kind == SWAP_RUNS || changes_lists(kind);
+/* Of several decisions, each sends only its simplest neighbourhood. */
+static bool is_companion(const walker *w, shape kind) {
+    return is_in_pieces(w) || kind == INSERT || changes_one(kind);
 }
 
 static bool set_up_walks(model *self, const model_spec *spec) {
@@ -195,7 +195,7 @@ static bool set_up_walks(model *self, const model_spec *spec) {
         }
         self->walks[at] =
             (walk){{from->shape, s, given(&from->delta), single_delta}, .habits.lively = ring};
-        self->walks[at].is_companion = is_companion(from->shape);
+        self->walks[at].is_companion = is_companion(w, from->shape);
     }
     return true;
 }
