@@ -104,8 +104,7 @@ typedef enum model_fault {
 typedef struct model_status {
     model_fault fault;
     const model_call *call; /* the culprit */
-    int64_t i, j, k;        /* its arguments */
-    const int64_t *x;       /* of the bad call, or else with the least violation */
+    const int64_t *x;       /* with the least violation */
     double grazed;          /* the best objective that was seen with a tiny violation, or NaN */
 } model_status;
 

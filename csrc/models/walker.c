@@ -126,15 +126,10 @@ void walker_free(walker *w) {
     free(w->kept);
 }
 
-void walker_fail(walker *w, model_fault fault, const model_call *call, const int64_t *x, move m) {
+void walker_fail(walker *w, model_fault fault, const model_call *call) {
     w->over = true;
-    if (w->status.fault)
-        return;
-    w->status =
-        (model_status){.fault = fault, .call = call, .i = m.i, .j = m.j, .k = m.k, .grazed = NAN};
-    bool whole = x == w->x && !w->lists;
-    if (x)
-        memmove(w->shown, x, (size_t)(whole ? w->size : m.j) * sizeof *x);
+    if (!w->status.fault)
+        w->status = (model_status){.fault = fault, .call = call, .grazed = NAN};
 }
 
 int32_t walker_appeal(walker *w, const model_call *c, bool is_violation, const int64_t *x, move m,
@@ -148,7 +143,7 @@ int32_t walker_appeal(walker *w, const model_call *c, bool is_violation, const i
         out[0] *= -w->context->sense;
     if (sound && (is_violation ? out[0] >= 0 : out[0] > -INFINITY))
         return written;
-    walker_fail(w, MODEL_BAD_CALL, c, x, m);
+    walker_fail(w, MODEL_BAD_CALL, c);
     out[0] = out[1] = INFINITY;
     return 2;
 }
@@ -196,7 +191,7 @@ void walker_audit(walker *w) {
         count_evaluation(w, WHOLE_WORK);
     if (w->delta && !(agrees(w, w->now.cost, exact.cost) &&
                       (w->parts || agrees(w, w->now.violation, exact.violation))))
-        walker_fail(w, MODEL_BAD_DELTA, w->delta, NULL, (move){0, 0, 0});
+        walker_fail(w, MODEL_BAD_DELTA, w->delta);
     w->now = exact;
     w->unaudited = false;
     w->delta = NULL;

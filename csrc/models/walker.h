@@ -99,12 +99,11 @@ void walker_audit(walker *w);
 /* Keeps the walker's solution, if it is worth keeping, before it steps to a worse one. */
 void walker_leave(walker *w, value next);
 void walker_poll(walker *w);
-/* `x` is what the call got. */
-void walker_fail(walker *w, model_fault fault, const model_call *call, const int64_t *x, move m);
+void walker_fail(walker *w, model_fault fault, const model_call *call);
 
 /* Returns false, for the caller to pass on. */
 static inline bool out_of_memory(walker *w) {
-    walker_fail(w, MODEL_NO_MEMORY, NULL, NULL, (move){0, 0, 0});
+    walker_fail(w, MODEL_NO_MEMORY, NULL);
     return false;
 }
 

@@ -1,6 +1,6 @@
 # Routes, rosters and the rest with default settings, for against_specialists.py. The measure is the
 # mean gap to the best known value; for a colouring, whether the best known number of colours is met.
-seeds: [5001, 5002, 5003]
+seeds: [5101, 5102, 5103]
 groups:
   routes: {model: Routes, files: routing/X-*, seconds: 5, peer: with_pyvrp}
   time windows: {model: TimedRoutes, files: routing/*_10_*, seconds: 20, peer: with_pyvrp}

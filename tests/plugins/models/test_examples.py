@@ -82,15 +82,18 @@ def test_they_pass_the_checks(cli, name, file, line):
 
 @needs_data
 @pytest.mark.parametrize(
-    ("name", "file", "best", "most"),
+    ("name", "file", "millions", "lower_bound", "most"),
     [
-        ("Routes", "routing/X-n101-k25.vrp", 27591, 28000),
-        ("Roster", "rosters/roster2.json", 828, 900),
+        ("Routes", "routing/X-n101-k25.vrp", 1, 27591, 28000),
+        ("Roster", "rosters/roster2.json", 1, 828, 850),
+        ("Roster", "rosters/roster10.json", 6, 4631, 4790),
+        ("Schedule", "shops/mk10.fjs", 3, 175, 205),
     ],
 )
-def test_they_come_near_published_optima(name, file, best, most):
+def test_they_come_near_the_best_published(name, file, millions, lower_bound, most):
     model = runpy.run_path(str(EXAMPLES / f"{name.lower()}.py"))[name]
-    assert best <= ilskit.solve(model, str(DATA / file), moves=10**6, seed=1).objective <= most
+    result = ilskit.solve(model, str(DATA / file), moves=millions * 10**6, seed=1)
+    assert lower_bound <= result.objective <= most
 
 
 NEVER = """

@@ -110,6 +110,36 @@ def test_a_move_evaluates_only_the_parts_that_it_touches():
     assert len(calls) < 2 * 8000 + 3 * 500
 
 
+def unevenness(values, number, table):
+    return np.sum((np.bincount(values, minlength=3) - 4) ** 2)
+
+
+def unevenness_or_prize(values, number, table):
+    return unevenness(values, number, table) - 50 * (list(values[:4]) == [2, 1, 0, 2])
+
+
+def run_in_rows(function):
+    """The objective, and how many calls it took."""
+    calls = []
+
+    def counted(values, number, table):
+        calls.append(number)
+        return function(values, number, table)
+
+    problem = variant(
+        size=lambda *_: 36,
+        objective_parts=lambda *_: {functools.partial(counted): np.arange(36).reshape(3, 12)},
+        violation_parts=None,
+    )
+    return ilskit.solve(problem, None, moves=20_000, seed=1).objective, len(calls)
+
+
+def test_a_part_that_only_counts_is_seldom_called_and_one_that_seems_to_is_found_out():
+    (even, few), (prized, many) = run_in_rows(unevenness), run_in_rows(unevenness_or_prize)
+    assert (even, prized) == (0, -150)
+    assert few < 0.7 * many
+
+
 @pytest.mark.parametrize("options", [{"jobs": 2}, {"algorithm": "ils"}, {"algorithm": "bls-rle"}])
 def test_other_ways_to_run(options):
     result = ilskit.solve(variant(), table(), moves=100_000, seed=1, **options)
