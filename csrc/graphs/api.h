@@ -6,6 +6,11 @@
 bool graph_build(int32_t n, const int32_t *pairs, int64_t count, uint64_t *matrix, int64_t *offsets,
                  int32_t *neighbours);
 
+/* Gives each entry of those lists the weight of its pair. `weights` starts as NaN. Returns the
+ * first pair whose edge already has another weight, by more than rounding, or else -1. */
+int64_t graph_weigh(const int32_t *pairs, const double *given, int64_t count,
+                    const int64_t *offsets, const int32_t *neighbours, double *weights);
+
 typedef enum dimacs_fault {
     DIMACS_OK,
     DIMACS_MALFORMED,

@@ -1,3 +1,4 @@
+#include <math.h>
 #include <string.h>
 
 #include "graphs/api.h"
@@ -102,4 +103,27 @@ bool graph_build(int32_t n, const int32_t *pairs, int64_t count, uint64_t *matri
         return build_sparse(n, pairs, count, offsets, neighbours);
     build_dense(n, pairs, count, matrix, offsets, neighbours);
     return true;
+}
+
+/* Where v is in the list of u, which has it. */
+static int64_t place(const int64_t *offsets, const int32_t *neighbours, int32_t u, int32_t v) {
+    int64_t at = offsets[u];
+    for (int64_t size = offsets[u + 1] - at; size > 1; size -= size / 2)
+        at += neighbours[at + size / 2] <= v ? size / 2 : 0;
+    return at;
+}
+
+int64_t graph_weigh(const int32_t *pairs, const double *given, int64_t count,
+                    const int64_t *offsets, const int32_t *neighbours, double *weights) {
+    const double rounding = 1e-9;
+    for (int64_t i = 0; i < count; i++) {
+        int32_t u = pairs[2 * i], v = pairs[2 * i + 1];
+        if (u == v)
+            continue;
+        int64_t at = place(offsets, neighbours, u, v);
+        if (fabs(weights[at] - given[i]) > rounding * fabs(given[i]))
+            return i;
+        weights[at] = weights[place(offsets, neighbours, v, u)] = given[i];
+    }
+    return -1;
 }

@@ -15,7 +15,6 @@ from ilskit_plugins._native import lib
 from ilskit_plugins.graphs.edges import Edges, check_size, pointer
 
 _SHOWN = 5
-_ROUNDING = 1e-9
 
 
 class Graph:
@@ -49,20 +48,15 @@ class Graph:
         self._columns, self._first = edges.columns, pairs[:_SHOWN].tolist()
 
     def _align(self, pairs: NDArray[np.int32], given: NDArray[Any] | None) -> NDArray[np.float64]:
-        weights = np.ones(len(self.neighbours))
         if given is None:
-            return weights
+            return np.ones(len(self.neighbours))
         if not np.isfinite(given).all():
             raise InputError("an edge has a weight that is not a finite number")
-        proper = pairs[:, 0] != pairs[:, 1]
-        ends, given = pairs[proper].astype(np.int64), given[proper]
-        keys = self.sources() * self.n + self.neighbours
-        places = np.searchsorted(keys, ends * self.n + ends[:, ::-1])
-        # Of an edge that is listed twice, both directions must get the same listing's weight.
-        weights[np.sort(places, axis=1)] = given[:, None]
-        agree = np.isclose(weights[places], given[:, None], _ROUNDING, 0).all(axis=1)
-        if len(clashes := np.flatnonzero(~agree)):
-            u, v = (self.names[end] for end in ends[clashes[0]])
+        given = np.ascontiguousarray(given, np.float64).reshape(len(pairs))
+        weights = np.full(len(self.neighbours), np.nan)
+        lists = map(pointer, (self.offsets, self.neighbours, weights))
+        if (clash := lib.graph_weigh(pointer(pairs), pointer(given), len(pairs), *lists)) >= 0:
+            u, v = (self.names[end] for end in sorted(pairs[clash]))
             raise InputError(f"the edge between {u!r} and {v!r} is listed with different weights")
         return weights
 
