@@ -72,8 +72,6 @@ def test_times_layers_and_ids_may_stand_anywhere(tmp_path, naming, weighted):
     outcomes = Counter()
     for seed in range(60):
         graph, rng = random_graph(seed, naming), random.Random(f"{seed} {naming} {weighted}")
-        if graph.size() < 6:  # In so few rows, any two columns may look like a graph.
-            continue
         text, columns, headed = with_extra_columns(graph, rng, weighted)
         (path := tmp_path / f"{seed}.txt").write_text(text)
         truth = expected(Writer(None, weights=weighted), graph)
@@ -86,7 +84,9 @@ def test_times_layers_and_ids_may_stand_anywhere(tmp_path, naming, weighted):
             continue
         if content(read) != truth:  # Without a header, custom settles a tie, and a note says so.
             assert not headed, text
-            assert any(f"--columns {columns}" in note for note in read.notes), text
+            notes = " ".join(read.notes)
+            too_many = graph.size() < 4 and "or in other ways" in notes
+            assert f"--columns {columns}" in notes or too_many, text
         outcomes["right" if content(read) == truth else "noted"] += 1
     assert outcomes["right"] > 0.7 * outcomes.total()
     assert outcomes["refused"] < 0.1 * outcomes.total()

@@ -172,7 +172,8 @@ def _about_widths(
         halves = any(a.shares(b) for a, b in combinations(words, 2))  # Such as the last names.
         halves &= choice.target.at > choice.source.at + 1
         kinds = all(column.few or column.values.keys() <= RELATIONS for column in words)
-        split = uneven or halves or not (choice.source.shares(choice.target) or kinds)
+        quoted = any(" " in name for name in (*choice.source.values, *choice.target.values))
+        split = uneven or halves or not (choice.source.shares(choice.target) or kinds or quoted)
     if (split and not scan.integers) or (only_pairs and scan.max_columns > 2):
         what = "have spaces in them" if source.delimiter == BLANKS else "hold the delimiter"
         way_out = "put such names in double quotes, or else give every column a heading"

@@ -135,7 +135,8 @@ def fits(source: Source, least: int = 2) -> bool:
         return True
     if n == 3 or all(bits) or (hollow and len(body) > 1):
         return n > 3
-    timed = corner.min(axis=0).max() > 1900 > np.median(corner)  # Or it has a column of ids.
+    # A column of times or ids lies far above another column.
+    timed = corner.min(axis=0).max() > max(1900, 10 * corner.max(axis=0).min())
     if (fits := square and not shape.top and not timed) and n == 4:
         cause = "four rows of four numbers could be a matrix, or edges with two more columns"
         raise Doubt(cause, *either("format", "matrix", "edges"))

@@ -13,6 +13,8 @@ from ilskit_plugins.graphs.formats.tables.cells import Kind, is_count
 from ilskit_plugins.graphs.formats.tables.profile import Column, Rows, columns_of
 from ilskit_plugins.graphs.options import Doubt, Flags, Options
 
+_MOST_RIVALS = 6
+
 
 class Choice(NamedTuple):
     source: Column
@@ -45,8 +47,9 @@ class Choice(NamedTuple):
         numbers = (x for x in self.others if x.kind is Kind.NUMBER and not x.numbering)
         weight = self.weight.at if self.weight else None
         edges.passed_over = [f"the column {x.title}" for x in numbers if x.at != weight]
-        if flags := " or ".join(f"--columns {rival.flags['columns']}" for rival in self.rivals):
-            edges.notes.append(f"the table could also be read with {flags}")
+        if flags := [f"--columns {x.flags['columns']}" for x in self.rivals[:_MOST_RIVALS]]:
+            flags += ["in other ways"] * (len(self.rivals) > _MOST_RIVALS)
+            edges.notes.append(f"the table could also be read with {' or '.join(flags)}")
 
 
 def choose(header: Sequence[str], sample: Rows, width: int, options: Options) -> Choice:
@@ -72,7 +75,7 @@ def choose(header: Sequence[str], sample: Rows, width: int, options: Options) ->
         cause = f"cannot tell which of {', '.join(x.title for x in weighing)} is the weight"
         raise Doubt(cause, *(choice.flags for choice in groups[0]))
     sure = headings.is_source(best.source.name)
-    return best._replace(columns=every, rivals=() if sure else others[:3])
+    return best._replace(columns=every, rivals=() if sure else others)
 
 
 def _with_weights(ends: Choice, options: Options) -> list[Choice]:

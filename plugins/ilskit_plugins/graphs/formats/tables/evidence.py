@@ -15,9 +15,10 @@ from ilskit_plugins.graphs.weights import rank
 Ends = tuple[Column, Column]
 
 _CUSTOM, _NAMED, _SURELY = 4, 5, 4
-_CLEAR_LEAD, _CLOSE, _POSSIBLE = 2, 7, 10
+_TIE, _CLEAR_LEAD, _CLOSE, _POSSIBLE = 0.5, 2, 7, 10
 _MOST_CANDIDATES = 16
-_OTHER_THINGS = {"time", "timestamp", "date", "year", "layer", "type", "kind", "relation"}
+_TIMES = {"time", "timestamp", "ts", "datetime", "date", "year", "when"}
+_OTHER_THINGS = {*_TIMES, "layer", "type", "kind", "relation"}
 
 
 def likely_ends(columns: list[Column]) -> tuple[list[Ends], bool]:
@@ -34,8 +35,9 @@ def likely_ends(columns: list[Column]) -> tuple[list[Ends], bool]:
     bonus = {x: _NAMED + _SURELY * (headings.plain(x[0].name) in ("source", "src")) for x in named}
     pairs_once = (*named, *(pair for pair in others if pair[::-1] not in named))
     points = {x: _points(*x) + _CUSTOM * (x == custom) + bonus.get(x, 0) for x in pairs_once}
+    tie = _TIE * (custom[0].kind is custom[1].kind and not any(x.few for x in custom))
     graphs: dict[tuple[int, ...], Ends] = {}  # Ids and names side by side give one graph twice.
-    for pair in sorted(points, key=lambda pair: -points[pair]):
+    for pair in sorted(points, key=lambda pair: -points[pair] - tie * (pair == custom)):
         graphs.setdefault(_numbered(pair), pair)
     best, *rivals = graphs.values()
     only = not any(names) or len(usable) < 3 or _unfit(usable[2]) > _unfit(usable[1])
@@ -58,6 +60,8 @@ def _points(a: Column, b: Column) -> float:
     numbers = list(map(int, names)) if all(map(is_count, names)) else []
     gapless = bool(numbers) and max(numbers) - min(numbers) < len(numbers)
     lopsided = abs(math.log((1 + len(a.values)) / (1 + len(b.values)), count + 1))
+    repeats = len(set(map(frozenset, rows))) < len(rows)
+    only_kinds = len(names) < 4 and not a.shares(b)
     return (
         11 * same_names * (1 - loops / count)
         + 5 * sure * (forms.total() / count + gapless - lopsided)
@@ -65,7 +69,7 @@ def _points(a: Column, b: Column) -> float:
         - 4 * (_range(a) != _range(b))
         + (abs(a.at - b.at) == 1)
         - 9 * loops / (loops + 1)
-        - 5 * (len(set(map(frozenset, rows))) < len(rows))  # An edge is repeated.
+        - repeats * (5 + 12 * sure * only_kinds)
         - sum(8 * sure * (x.rises and x.unique) + 5 * (_unfit(x) > 1) for x in (a, b))
     )
 

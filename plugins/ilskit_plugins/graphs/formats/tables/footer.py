@@ -30,7 +30,8 @@ def find_footer(source: Source, *, names: bool) -> tuple[int, list[str]]:
     for above, row in reversed(list(pairwise(rows[count - 1 :]))):
         words = [cell for cell in row.cells if kind_of(cell) is Kind.TEXT]
         line, apart = " ".join(filter(None, row.cells)), row.start > above.end
-        total = TOTAL.fullmatch(line.rstrip("0123456789.,- ")) if words else not any(row.cells[:2])
+        label = line.rstrip("0123456789.,- \xa0$€£%")
+        total = TOTAL.fullmatch(label) if words else not any(row.cells[:2])
         if not (words or total) or known.intersection(words[:2]) or _shape(row) in shapes:
             break
         sentence = len(row.cells) == 1 and len(line.split()) > (3 if row.width == 1 else 4)
@@ -40,4 +41,4 @@ def find_footer(source: Source, *, names: bool) -> tuple[int, list[str]]:
 
 
 def _shape(row: Row) -> tuple[int | Kind, ...]:
-    return len(row.cells), *map(kind_of, row.cells[:2])
+    return len(row.cells), sum(map(bool, row.cells[:3])), *map(kind_of, row.cells[:2])

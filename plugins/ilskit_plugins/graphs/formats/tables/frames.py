@@ -13,7 +13,7 @@ _BOX = "\u2500-\u257f"
 """The characters for drawing boxes."""
 _RULER = re.compile(rf"(?m)^(?=.*(?:--|==|__|[{_BOX}]{{2}}))[-=_+|:,; \t{_BOX}]++$")
 _BAR = re.compile("[│┃║┆┊]")
-_SIDES = re.compile(r"(?m)^ *+\|(.*)\| *+$")
+_SIDES = re.compile(r"(?m)^ *+(?:\d+\. )?\|(.*)\| *+$")  # Stata numbers the rows outside.
 _DOTS = r"(?:\.\.\.?|…|·|⋮)"
 _SHORTENED = re.compile(
     rf"(?m)^[ |│]*+{_DOTS}(?:[ \t|│┆]++{_DOTS})++[ |│]*+$|^only showing top \d+ rows"

@@ -12,7 +12,9 @@ from ilskit_plugins.graphs.formats.tables.headings import is_usual, named_ends, 
 from ilskit_plugins.graphs.formats.tables.profile import Column, columns_of
 from ilskit_plugins.graphs.formats.tables.syntax import Row
 from ilskit_plugins.graphs.options import Doubt, either
+from ilskit_plugins.graphs.weights import rank
 
+_SIZES = re.compile(r"(?i)[\d,]+ (nodes|vertices|edges|arcs|links)\b")
 _MOST_ROWS = 40
 _ENOUGH_ROWS = 6
 """With fewer, an edge that stands apart from all others is no surprise."""
@@ -66,6 +68,8 @@ class Candidate:
 
     def is_title(self, width: int) -> bool:
         first, *others = filter(None, self.cells)
+        if _SIZES.match(" ".join(self.cells)) and all(map(is_number, self.known)):
+            return bool(self._body)
         if is_number(first) or first in self.known or all(len(row) < 2 for row in self._body):
             return False
         if not others:
@@ -86,7 +90,8 @@ class Candidate:
         if all(map(is_number, names)):
             return self._counts and self._is_pandas_numbering()
         if set(misfits) - set(names) or (misfits and self._only_words and len(cells) > 2):
-            return self._named or self._below.isdisjoint(names) or any(map(is_usual, misfits))
+            usual_misfit = any(is_usual(x) or rank(x) is not None for x in misfits)
+            return self._named or self._below.isdisjoint(names) or usual_misfit
         if self._named or self.known.intersection(names):
             return self._named and not self.known.issuperset(names)
         usual = sum(map(is_usual, names)) * (bool(misfits) or not any(map(is_usual, self._below)))

@@ -89,6 +89,8 @@ def _has_row_names(header: list[str], layout: Layout) -> bool:
         return False
     first, *_ = columns = columns_of(layout.sample, layout.width)
     serial = first.cells[:2] in (["0", "1"], ["1", "2"]) or len(first.cells) == 1 < layout.width - 2
+    alike = len({cell[:1].isupper() for cell in header}) == 1  # Unlike the words of a title.
+    serial &= alike or bool(headings.named_ends(header)) or any(map(headings.is_usual, header))
     return first.unique and (serial or first not in likely_ends(columns)[0][0])
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ilskit_plugins.graphs.edges import Edges, typed_names
 from ilskit_plugins.graphs.formats.tables.cells import MISSING, is_count, is_number, whole
@@ -85,23 +86,35 @@ def doubts(edges: Edges, headed: bool, text: bytes) -> Iterator[Doubt]:
 
 def _about_missing(edges: Edges, text: bytes) -> Iterator[Doubt]:
     """A person may be called NA. The grounds for that are quotes around it, or that such a word
-    starts an edge too, or that all names are codes of two letters."""
+    starts an edge too or is listed like any neighbour, or that all names are two letters."""
     markers = sorted(_ABSENT.intersection(edges.names))
-    counts = {x: np.count_nonzero(edges.pairs == edges.names.index(x), axis=0) for x in markers}
-    as_sources = any(count[0] for count in counts.values())
-    others = [name for name in edges.names[:10] if name not in markers] * bool(markers)
+    if not markers:
+        return
+    words = [v for v, name in enumerate(edges.names) if name in _ABSENT or name in ("Null", "Nil")]
+    as_sources = np.isin(edges.pairs[:, 0], words).any()
+    others = [name for name in edges.names[:10] if name not in markers]
     others_quoted = len(others) > 1 and all(f'"{name}"'.encode() in text for name in others)
     for marker in markers:
         is_code = marker == "NA" and all(len(name) == 2 for name in edges.names[:_LOOKED_AT])
-        once = counts[marker].sum() == 1 and marker in (*_MAY_BE_PEOPLE, *_PLACEHOLDERS)
+        rows = np.flatnonzero((edges.pairs == edges.names.index(marker)).any(axis=1))
+        once = len(rows) == 1 and marker in (*_MAY_BE_PEOPLE, *_PLACEHOLDERS)
+        listed = marker in ("NA", "N/A", "None") and _amid_neighbours(edges.pairs, rows)
         by_a_program = marker in MISSING and (others_quoted or marker[0] in "#<\\")
         if is_code or f'"{marker}"'.encode() in text:
             continue
-        if by_a_program or not (as_sources or once):
+        if by_a_program or not (as_sources or once or listed):
             cause = f"{marker} is among the vertices, and may mean a missing one"
             yield Doubt(cause, way_out="remove its rows, or put a name in double quotes")
         else:
             edges.notes.append(f"{marker} was read as a name, and not as a missing one")
+
+
+def _amid_neighbours(pairs: NDArray[Any], rows: NDArray[Any]) -> bool:
+    """Whether their sources go on to further targets, in a table that is no log, for it repeats
+    no row. A missing target would stand alone after a join, and last after sorting."""
+    inner, first = rows[rows < len(pairs) - 1], pairs[:_LOOKED_AT]
+    going_on = np.count_nonzero(pairs[inner, 0] == pairs[inner + 1, 0])
+    return 2 * int(going_on) >= len(rows) and len(np.unique(first, axis=0)) == len(first)
 
 
 def remarks(names: Sequence[Any]) -> Iterator[str]:

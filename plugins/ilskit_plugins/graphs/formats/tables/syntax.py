@@ -10,7 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ilskit import InputError
-from ilskit_plugins.graphs.formats.tables.cells import form_of, is_count
+from ilskit_plugins.graphs.formats.tables.cells import form_of, is_count, is_number
 
 BLANKS = " "
 """As a delimiter, this stands for any run of spaces and tabs."""
@@ -118,7 +118,9 @@ def _fit(rows: list[Row], delimiter: str) -> float:
     columns = Counter(cell for cell, _ in places)
     recurring = sum(min(2, sum(columns[x] > 1 == row.count(x) for x in row)) for row in cut) / 2
     alike = sum(form_of(cells[0]) == form_of(cells[1]) for cells in cut)
-    return (len(parsed) + even + recurring + alike / 2) / 2 / len(rows) - _HANDICAPS[delimiter]
+    numbers = sum(any(map(is_number, cells)) for cells in cut)
+    points = len(parsed) + even + recurring + alike / 2 + numbers / 5
+    return points / 2 / len(rows) - _HANDICAPS[delimiter]
 
 
 def _spaces_would_do(rows: list[Row]) -> bool:
