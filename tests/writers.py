@@ -321,7 +321,7 @@ EXTRAS = {
         lambda rng, rows: [f"e{row}" for row in range(rows)],
     ],
 }
-END_NAMES = [None, None, ("source", "target"), ("giver", "taker"), ("caller", "called")]
+END_NAMES = [None, None, ("source", "target"), ("who", "whom"), ("caller", "called")]
 
 
 def with_extra_columns(graph, rng, weights):

@@ -143,6 +143,11 @@ def test_the_only_sensible_reading_is_taken(read, text):
         rows("{i},{w},{j}", ":START_ID(Person),weight:int,:END_ID(Person)\n"),
         rows("{i} {j} 170000000{n} {w}"),
         rows("{i} {j} {w}", "Who knows whom here\n"),
+        rows("{i} {j} {w}", "5 nodes, 6 arcs\n"),
+        rows("home,{i},{j},{w}", "type,home,away,count\n"),
+        rows(",{u},{v},{w}", ",from,to,weight\n") + ",Total,,16\n",
+        rows("t{n};{u};{v};{w}", "ref;from;to;cost\n") + ";;Summe;16,00 €\n",
+        rows("  {m}. | {i}  {j}  {w} |", "     +-----+\n     | ego  alter  weight |\n"),
         rows("{u}\t{v}\t{n}\t{w}", "#node1\tnode2\trank\tscore\n#----\n"),
         rows(" {u} | {v} | {w}", " a | b | weight\n---+---+---\n") + "(6 rows)\n",
         rows("│ {u} ┆ {v} ┆ {w} │", "┌──┬──┐\n│ a ┆ b ┆ score │\n│ str ┆ str ┆ i64 │\n╞══╪══╡\n"),
@@ -195,6 +200,7 @@ def test_weights_are_found_by_one_rule(read, text):
         ("My graph\nann,bob\nbob,cy\ncy,di\ndi,ed\n", 4),
         ("99999,1e+05\n100000,100001\n100001,99999\n", 3),
         ("US,NA\nZA,NA\nUS,ZA\n", 3),
+        ("ann,bob\nann,cy\nann,NA\nbob,NA\nbob,Total\nNA,Total\n", 6),
         ("p(1),p(2)\np(2),p(3)\n", 2),
         ("0.5 1.5\n1.5 2.5\n2.5 0.5\n", 3),
         ("sp|P1|A sp|P2|B\nsp|P2|B sp|P3|C\nsp|P3|C sp|P1|A\n", 3),
@@ -203,6 +209,26 @@ def test_weights_are_found_by_one_rule(read, text):
 )
 def test_odd_graphs_are_read_as_they_stand(read, text, edges):
     assert read(text).edges == edges
+
+
+@pytest.mark.parametrize(
+    ("text", "pairs", "note"),
+    [
+        ("ann,NA\nann,cy\nbob,NA\nbob,cy\n", "ann-NA ann-cy bob-NA bob-cy", "NA was read as a"),
+        ("Null,NA\nann,NA\n", "Null-NA ann-NA", "NA was read as a"),
+        ("1,8,1,2\n2,10,2,3\n4,11,2,5\n", "1-8 2-10 4-11", "--columns 3,4"),
+        ("My graph\n1 2 2\n2 3 3\n3 4 4\n4 5 2\n5 6 3\n", "1-2 2-3 3-4 4-5 5-6", "My, graph"),
+    ],
+)
+def test_a_tie_keeps_the_reading_of_the_releases_with_a_note(read, text, pairs, note):
+    graph = read(text)
+    assert set(content(graph)[1]) == {frozenset(pair.split("-")) for pair in pairs.split()}
+    assert note in " ".join(graph.notes)
+
+
+def test_a_comma_inside_names_is_not_the_delimiter(read):
+    graph = read("Lee, Ann|chess|5\nLee, Ann|choir|2\nRay, Bob|chess|1\n", weighted=True)
+    assert content(graph)[1][frozenset(("Lee, Ann", "choir"))] == 2
 
 
 @pytest.mark.parametrize(
@@ -225,6 +251,7 @@ def test_odd_graphs_are_read_as_they_stand(read, text, edges):
         (rows("{i} {j};"), "ends in ';'"),
         (rows("{u},{v}") + "ann,NULL\n", "NULL is among"),
         (rows("{u},{v}") + "ann,NA\nbob,NA\n", "NA is among"),
+        ("ann,NA\nann,bob\nann,bob\ncy,NA\ncy,bob\n", "NA is among"),
         (rows('"{u}","{v}"') + 'NA,"bob"\n', "NA is among"),
         ("ann,bob,1\nann,cy,2\nann Total,,3\nbob,cy,4\n", "subtotal"),
         ("1,2\n2.0,3\n3,1.0\n", "both '[12]' and"),

@@ -17,7 +17,7 @@ Ends = tuple[Column, Column]
 _CUSTOM, _NAMED, _SURELY = 4, 5, 4
 _TIE, _CLEAR_LEAD, _CLOSE, _POSSIBLE = 0.5, 2, 7, 10
 _MOST_CANDIDATES = 16
-_TIMES = {"time", "timestamp", "ts", "datetime", "date", "year", "when"}
+_TIMES = {"time", "timestamp", "ts", "datetime", "date", "year"}
 _OTHER_THINGS = {*_TIMES, "layer", "type", "kind", "relation"}
 
 

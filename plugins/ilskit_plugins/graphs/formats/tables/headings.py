@@ -17,7 +17,6 @@ _END_NAMES = [
     ("origin", "destination dest"),
     ("parent", "child"),
     ("ego", "alter"),
-    ("who", "whom"),
     ("follower", "followee followed following"),
     ("name person user", "friend contact"),
     ("subject", "object"),
