@@ -54,7 +54,7 @@ class Graph:
             raise InputError("an edge has a weight that is not a finite number")
         given = np.ascontiguousarray(given, np.float64).reshape(len(pairs))
         weights = np.full(len(self.neighbours), np.nan)
-        lists = map(pointer, (self.offsets, self.neighbours, weights))
+        lists = pointer(self.offsets), pointer(self.neighbours), pointer(weights)
         if (clash := lib.graph_weigh(pointer(pairs), pointer(given), len(pairs), *lists)) >= 0:
             u, v = (self.names[end] for end in sorted(pairs[clash]))
             raise InputError(f"the edge between {u!r} and {v!r} is listed with different weights")

@@ -183,6 +183,7 @@ def test_weights_are_found_by_one_rule(read, text):
         ("1 0 2\n2 0 3\n3 0 1\n4 0 2\n", 4),
         ("0 1 5\n1 2 3\n2 3 1\n3 4 2\n4 5 1\n", 5),
         ("0 1\n2 3\n4 5\n6 7\n", 4),
+        ("hub,a,1,1\nhub,b,2,2\nhub,a,3,3\nhub,b,4,3\n", 2),
         ("ann,bob\ncy,di\ned,flo\ngus,hal\nida,jo\nkai,lu\nmo,ned\nol,pia\n", 8),
         ("ann,tea\nbob,tea\nann,milk\ncy,milk\ndi,tea\n", 5),
         ("user,item,score\n1,7,2\n2,7,1\n3,8,2\n", 3),

@@ -69,7 +69,7 @@ def _points(a: Column, b: Column) -> float:
         - 4 * (_range(a) != _range(b))
         + (abs(a.at - b.at) == 1)
         - 9 * loops / (loops + 1)
-        - repeats * (5 + 12 * sure * only_kinds)
+        - repeats * (5 + 3 * sure * only_kinds)
         - sum(8 * sure * (x.rises and x.unique) + 5 * (_unfit(x) > 1) for x in (a, b))
     )
 
