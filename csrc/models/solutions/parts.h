@@ -9,7 +9,7 @@
 #ifndef MODELS_PARTS_H
 #define MODELS_PARTS_H
 
-#include "models/pricing/bags.h"
+#include "models/solutions/bags.h"
 #include "models/solutions/vectors.h"
 
 enum { LONGEST_RUN = 32, PART_SHAPES = FILL_RUN - FLIP + 1 };

@@ -39,8 +39,8 @@ INLINED known_bag *place_of_bag(known_bag *table, uint64_t bag) {
 
 /* Returns false if the bag has had another result. */
 INLINED bool remember_bag(known_bag *table, uint64_t bag, double result) {
-    known_bag *place = place_of_bag(table, bag), before = *place;
-    *place = (known_bag){bag, result};
+    known_bag *entry = place_of_bag(table, bag), before = *entry;
+    *entry = (known_bag){bag, result};
     return before.bag != bag || before.result == result ||
            fabs(before.result - result) < BAG_ROUNDING * fabs(result);
 }
