@@ -236,15 +236,11 @@ void walker_leave(walker *w, value next) {
     }
 }
 
-/* Reports the walker's solution after a bad call, whose x `shown` has to keep. */
+/* Reports the walker's solution after a bad call, when `show` no longer does. */
 static void rescue(walker *w) {
-    int64_t *culprit = w->shown;
-    if (w->lists)
-        lists_write(w->lists, w->x);
-    w->shown = w->x;
+    copy_to_shown(w);
     w->shown_value = w->now;
     w->context->report(w->context, -w->context->sense * w->now.cost);
-    w->shown = culprit;
 }
 
 /* A tiny violation hardly counts against a move, so the walker often ends on such a solution. */

@@ -136,7 +136,7 @@ void cooling_plan(cooling *c, const ils_context *context, int32_t size, double c
     if (c->polishing)
         cool(c, POLISH_MOBILITY, (c->progress - end) / POLISHING);
     else if (c->regime == BY_LISTS)
-        cool(c, LISTS_MOBILITY, c->progress / end);
+        cool(c, LISTS_MOBILITY, c->progress);
     else if (c->progress < LEVELLING)
         find_level(c, cost, c->progress - before);
     else
