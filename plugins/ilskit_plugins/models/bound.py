@@ -53,9 +53,10 @@ class Bound:
         self._memories: dict[Function, Memory] = {}
 
     def memory(self, function: Function) -> Memory:
-        room = ROOM // len(self.functions)
-        new = Memory(function, self.instance, self.space.size, room)
-        return self._memories.setdefault(function, new)
+        if function not in self._memories:
+            new = Memory(function, self.instance, self.space.size, ROOM // len(self.functions))
+            self._memories.setdefault(function, new)  # Another thread may have been quicker.
+        return self._memories[function]
 
     def values(self, x: X) -> tuple[float, float]:
         """The objective and the violation, by the Python functions. They may be remembered."""
