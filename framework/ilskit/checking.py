@@ -16,7 +16,7 @@ from ilskit.bridge import Bridge
 from ilskit.context import Context
 from ilskit.contracts import method_name, objective_of
 from ilskit.engine import clock
-from ilskit.errors import InvalidSolution, PluginError, printable
+from ilskit.errors import InvalidSolution, PluginError, log_notes
 from ilskit.probe import first_descent
 from ilskit.problem import (
     Problem,
@@ -260,17 +260,13 @@ class _Checker:
         if is_meant:
             raise _Fault("snapshot_of and restore do not give back the solution")
         # It may be a helper of the user's own, with another meaning.
-        _tell([f"{method} does not turn a solution into its snapshot, so `initial` cannot be used"])
-
-
-def _tell(notes: Iterable[str]) -> None:
-    for note in notes:
-        notes_logger.warning("note: %s", printable(note))
+        note = f"{method} does not turn a solution into its snapshot, so `initial` cannot be used"
+        log_notes([note], notes_logger)
 
 
 def findings(problem: Problem, source: Any) -> Iterator[tuple[str, str | None]]:
     """The name of each check, and its fault if it found one."""
-    _tell(misspellings(problem))
+    log_notes(misspellings(problem), notes_logger)
     checker = _Checker(problem, problem.load(source))
     checks: dict[str, Callable[[], None]] = {
         "feasibility": checker.feasibility,
@@ -298,7 +294,7 @@ def findings(problem: Problem, source: Any) -> Iterator[tuple[str, str | None]]:
         problem.before_clock(checker.instance)
     with checker.walk() as walk:
         first_descent(walk.context)
-        _tell([*misspellings(walk.state, State), *walk.context._notes])
+        log_notes([*misspellings(walk.state, State), *walk.context._notes], notes_logger)
     with checker.walk() as walk:
         checker.share(walk)
         for name, run in checks.items():

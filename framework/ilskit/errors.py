@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 import importlib
+import logging
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
@@ -66,6 +67,11 @@ class Interrupted(KeyboardInterrupt):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.result,), vars(self)
+
+
+def log_notes(notes: Iterable[str], logger: logging.Logger | None = None) -> None:
+    for note in notes:
+        (logger or logging.getLogger("ilskit")).warning("note: %s", printable(note))
 
 
 def with_result(error: BaseException, result: Result | None) -> None:

@@ -14,7 +14,14 @@ from typing import Any
 
 from ilskit.algorithm import AlgorithmSpec, resolve, with_fitting_presets
 from ilskit.engine import clock
-from ilskit.errors import InputError, Interrupted, nearest, printable, unknown, with_result
+from ilskit.errors import (
+    InputError,
+    Interrupted,
+    log_notes,
+    nearest,
+    unknown,
+    with_result,
+)
 from ilskit.exports import Exports, Paths, unwritten
 from ilskit.initial import Initial
 from ilskit.log import Log
@@ -98,8 +105,7 @@ def solve(
         result.notes.extend(preset_notes)
         result.notes.extend(configured._ilskit_remarks(loaded.instance, result))
         result.notes.extend(exports.remarks(result))
-        for note in result.notes:
-            notes_logger.warning("note: %s", printable(note))
+        log_notes(result.notes, notes_logger)
         with _keeping(result):
             exports.write(loaded.instance, result)
         if rows and rows.failure:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ilskit.cli import FAILED, INTERRUPTED, say
 from ilskit.cli.parser import Parser
-from ilskit.errors import InputError, printable
+from ilskit.errors import InputError, log_notes, printable
 from ilskit.experiment import review
 from ilskit.experiment.planning.plan import read_experiment
 from ilskit.experiment.runner import JOBS, missing, run_experiment
@@ -64,7 +64,7 @@ def _dry_run(experiment: str, out: str | None, jobs: int) -> None:
             plan = plan.resumed(finished_runs(db))
             revision, notes = review.review(plan, db)
             finished = finished_runs(db, revision)
-        review.say(notes)
+        log_notes(notes)
         todo = sum(1 for _ in missing(plan, finished))
     stop = plan.cases[0].stop
     cost = "not known in advance, since there is no time limit"

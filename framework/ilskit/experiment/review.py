@@ -6,7 +6,6 @@ store records each case's reading, and the runs of another reading are kept apar
 
 from __future__ import annotations
 
-import logging
 import sqlite3
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -14,7 +13,6 @@ from contextlib import closing
 from functools import partial
 from typing import Any
 
-from ilskit.errors import printable
 from ilskit.experiment.formats import reading_column
 from ilskit.experiment.planning.plan import Plan
 from ilskit.experiment.running import readings
@@ -48,11 +46,6 @@ def review(plan: Plan, db: sqlite3.Connection) -> tuple[Revision, list[str]]:
             reviewer.compare_readings(cases)
             reviewer.check_solutions(cases)
     return reviewer.revision, list(dict.fromkeys(reviewer.notes))
-
-
-def say(notes: Sequence[str]) -> None:
-    for note in notes:
-        logging.getLogger("ilskit").warning("note: %s", printable(note))
 
 
 class _Reviewer:

@@ -10,10 +10,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ilskit.errors import InputError, printable, require
+from ilskit.errors import InputError, log_notes, printable, require
 from ilskit.experiment.planning.plan import Plan, Spec, read_experiment
 from ilskit.experiment.reporting import results
-from ilskit.experiment.review import review, say
+from ilskit.experiment.review import review
 from ilskit.experiment.running.cluster import DaskBackend
 from ilskit.experiment.running.progress import progress_bar
 from ilskit.experiment.running.workers import Backend, LocalBackend
@@ -55,7 +55,7 @@ class Runner(ExitStack):
     def complete(self, plan: Plan, store: Store, *, quiet: bool = False) -> tuple[int, int]:
         """Run what the store lacks. Returns the numbers of runs made, and of those that failed."""
         revision, notes = store.look(partial(review, plan))
-        say([note for note in notes if note not in self._said])
+        log_notes(note for note in notes if note not in self._said)
         self._said.update(notes)
         outside = store.set_plan(plan.name, plan.cases, plan.entries, plan.seeds, revision)
         if outside and not quiet:

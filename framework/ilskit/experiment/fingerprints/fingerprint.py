@@ -15,11 +15,12 @@ from types import CodeType, ModuleType
 from typing import Any
 
 from ilskit.experiment.fingerprints import objects
-from ilskit.experiment.fingerprints.modules import Mentions, is_ours
+from ilskit.experiment.fingerprints.modules import Mentions
 from ilskit.experiment.fingerprints.walk import Walk, is_importable, steps_of
 from ilskit.experiment.task import key_of
 from ilskit.operators import Operators
 from ilskit.params import Configurable, Param
+from ilskit.registry import is_ours
 from ilskit.sources import Modules, code_digest
 
 _STARS = inspect.CO_VARARGS | inspect.CO_VARKEYWORDS

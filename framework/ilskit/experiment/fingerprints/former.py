@@ -13,11 +13,11 @@ from typing import Any
 
 import yaml
 
-from ilskit.experiment.fingerprints.modules import is_ours
 from ilskit.experiment.fingerprints.walk import Walk
 from ilskit.operators import Operators
 from ilskit.params import Configurable, Param
 from ilskit.problem import Move
+from ilskit.registry import is_ours
 
 _STRENGTHS = [(1, strength) for strength in (0.05, 0.2, 0.45, 0.7, 1.0)]
 _REPEATS = [(count, 1.0) for count in (1, 2, 4, 8)]

@@ -38,10 +38,6 @@ def users_files(name: str) -> Modules:
     return module_files(name) if file and not is_library(file) else {}
 
 
-def is_ours(module: str) -> bool:
-    return module.partition(".")[0] in ("ilskit", "ilskit_plugins")
-
-
 class Mentions:
     """The clues to modules that code reaches without holding them, as it does `lab.costs`."""
 

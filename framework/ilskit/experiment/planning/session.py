@@ -6,7 +6,6 @@ They are found by comparing each module with what an import gives in a new proce
 
 from __future__ import annotations
 
-import logging
 import os
 import sys
 from collections.abc import Collection, Container
@@ -16,7 +15,7 @@ from functools import partial
 from types import ModuleType
 from weakref import WeakKeyDictionary
 
-from ilskit.errors import InputError, printable
+from ilskit.errors import InputError, log_notes
 from ilskit.experiment.fingerprints.modules import module_digests, module_files
 from ilskit.experiment.planning import namespaces
 from ilskit.experiment.planning.namespaces import Summaries, summaries
@@ -152,5 +151,4 @@ def _changed(name: str) -> dict[Place, object]:
 def _note(sentence: str, places: Collection[Place]) -> None:
     if names := sorted(map(".".join, places)):
         more = f" and {len(names) - _SHOWN:,} more" if len(names) > _SHOWN else ""
-        listed = printable(", ".join(names[:_SHOWN]) + more)
-        logging.getLogger("ilskit").warning("note: %s", sentence.format(listed))
+        log_notes([sentence.format(", ".join(names[:_SHOWN]) + more)])

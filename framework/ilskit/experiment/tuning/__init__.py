@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import logging
 import math
 import os
 import sys
@@ -17,7 +16,7 @@ from typing import Any
 import yaml
 
 from ilskit.algorithm import Algorithm, earlier_releases, resolve, with_fitting_presets
-from ilskit.errors import InputError, PluginError, StorageError, printable, require
+from ilskit.errors import InputError, PluginError, StorageError, log_notes, require
 from ilskit.experiment.planning.plan import SHARED_KEYS, Document, Plan, Spec, as_stored
 from ilskit.experiment.runner import Runner
 from ilskit.experiment.store import Store
@@ -40,8 +39,7 @@ class Tuning:
         given, self.entry = document.spec, document.catalogue.entry
         read_start = partial(_read_start, document)
         (self.base, self.space), notes = with_fitting_presets(read_start)
-        for note in notes:
-            logging.getLogger("ilskit").warning("note: %s", printable(note))
+        log_notes(notes)
         with at(given, "algorithm"):
             untuned = [self.entry("untuned", self.base)]
         self._former: list[tuple[Algorithm, list[Dimension]]] = []
