@@ -8,9 +8,9 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from ilskit.algorithm import read_preset
+from ilskit.loading.algorithm import read_preset
+from ilskit.loading.registry import KINDS, registry
 from ilskit.params import summary
-from ilskit.registry import KINDS, registry
 
 DOCS = Path(__file__).parent
 _INCLUDE = re.compile(r"(<!-- (examples/\S+) -->\n```\w+\n).*?(```\n)", re.DOTALL)

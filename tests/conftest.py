@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from ilskit.cli import main
-from ilskit.registry import registry
+from ilskit.loading.registry import registry
 
 # A shell starts background jobs with Ctrl-C ignored, and some tests press it.
 signal.signal(signal.SIGINT, signal.default_int_handler)

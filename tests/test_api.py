@@ -8,12 +8,13 @@ import pytest
 import ilskit
 import ilskit_plugins.graphs
 import ilskit_plugins.models
-from ilskit import algorithm, hooks
+from ilskit import hooks
 from ilskit.cli import COMMANDS, main
 from ilskit.experiment import tuning
 from ilskit.experiment.planning import plan
-from ilskit.experiment.running import outside, slurm
-from ilskit.registry import KINDS, registry
+from ilskit.experiment.workers import outside, slurm
+from ilskit.loading import algorithm
+from ilskit.loading.registry import KINDS, registry
 from support import FIXTURES, ROOT
 
 

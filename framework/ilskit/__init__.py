@@ -20,10 +20,10 @@ from ilskit.errors import (
     StorageError,
 )
 from ilskit.hooks import hookimpl
+from ilskit.loading.registry import register
 from ilskit.operators import Operators, search
 from ilskit.params import param
 from ilskit.problem import Move, Problem, State
-from ilskit.registry import register
 from ilskit.result import Progress, Result
 from ilskit.solving import solve
 from ilskit.version import __version__

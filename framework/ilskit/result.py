@@ -174,7 +174,7 @@ class Result:
     def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
         """A matplotlib figure of the progress and of what was learned, saved if given a path."""
         require("matplotlib", "matplotlib", "a plot")
-        from ilskit.charts import plot_result
+        from ilskit.plotting.charts import plot_result
 
         return plot_result(self, path)
 

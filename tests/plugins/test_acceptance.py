@@ -4,7 +4,7 @@ import random
 import pytest
 
 import ilskit
-from ilskit.registry import registry
+from ilskit.loading.registry import registry
 from support import scripted, spy
 
 

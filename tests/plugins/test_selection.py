@@ -9,7 +9,7 @@ import pytest
 
 import ilskit
 from ilskit.context import Context
-from ilskit.registry import registry
+from ilskit.loading.registry import registry
 from support import arms as actions
 from support import scripted
 

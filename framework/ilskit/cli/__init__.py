@@ -19,7 +19,7 @@ from ilskit.errors import (
     printable,
     unknown,
 )
-from ilskit.registry import has_outside_plugins
+from ilskit.loading.registry import has_outside_plugins
 from ilskit.version import __version__
 
 COMMANDS = {

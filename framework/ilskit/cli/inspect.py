@@ -9,7 +9,7 @@ from typing import Any
 
 from ilskit.cli.parser import Parser, problem_params
 from ilskit.errors import InputError, printable
-from ilskit.registry import registry
+from ilskit.loading.registry import registry
 from ilskit.result import jsonable
 
 _POINTER = re.compile(r"( \(|; |, and )`ilskit inspect`[^;)]*\)?")

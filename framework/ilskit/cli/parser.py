@@ -8,8 +8,8 @@ from typing import Any, NoReturn
 
 from ilskit.cli import COMMANDS
 from ilskit.errors import InputError, PluginError, unknown
+from ilskit.loading.registry import register, registry
 from ilskit.problem import Problem
-from ilskit.registry import register, registry
 
 
 class Parser(argparse.ArgumentParser):

@@ -5,12 +5,12 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from ilskit.algorithm import read_preset, resolve_preset
 from ilskit.cli import BAD_INPUT, say
 from ilskit.cli.parser import Parser
 from ilskit.errors import InputError
+from ilskit.loading.algorithm import read_preset, resolve_preset
+from ilskit.loading.registry import KINDS, registry
 from ilskit.params import changes, summary
-from ilskit.registry import KINDS, registry
 
 
 def main(arguments: Sequence[str]) -> int:

@@ -9,7 +9,7 @@ from pathlib import Path
 from ilskit.cli.parser import Parser
 from ilskit.errors import InputError
 from ilskit.experiment.reporting import FORMATS, report
-from ilskit.experiment.store import FILE_NAME
+from ilskit.experiment.storage.store import FILE_NAME
 
 _SUFFIXES = {".csv": "csv", ".md": "markdown", ".tex": "latex", ".html": "html"}
 

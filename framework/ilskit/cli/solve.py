@@ -10,15 +10,15 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from ilskit.algorithm import with_overrides
 from ilskit.cli import FAILED, INTERRUPTED, say
 from ilskit.cli.parser import Parser, problem_params
 from ilskit.components import SLOTS
+from ilskit.engine.stop_rules import RULES
 from ilskit.errors import InputError, Interrupted, PluginError, StorageError, printable
-from ilskit.registry import registry
+from ilskit.loading.algorithm import with_overrides
+from ilskit.loading.registry import registry
 from ilskit.result import Progress, Result, jsonable
-from ilskit.solving import JOBS, SEED, SOLUTIONS, notes_logger, solve
-from ilskit.stop import RULES
+from ilskit.solving.request import JOBS, SEED, SOLUTIONS, notes_logger, solve
 
 _SHOWN_ACTIONS = 8
 

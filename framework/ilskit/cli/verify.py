@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from ilskit.cli import FAILED
 from ilskit.cli.parser import Parser, problem_params
+from ilskit.engine.initial_solution import read_saved
 from ilskit.errors import InvalidSolution, printable
-from ilskit.initial import read_saved
+from ilskit.loading.registry import registry
 from ilskit.params import Param
 from ilskit.problem import verify
-from ilskit.registry import registry
 
 
 def main(arguments: Sequence[str]) -> int:

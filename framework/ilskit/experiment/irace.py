@@ -6,9 +6,9 @@ import sys
 import traceback
 from pathlib import Path
 
-from ilskit.algorithm import with_overrides
-from ilskit.registry import register
-from ilskit.solving import solve
+from ilskit.loading.algorithm import with_overrides
+from ilskit.loading.registry import register
+from ilskit.solving.request import solve
 
 
 def _target_runner(folder: str, _: str, __: str, seed: str, position: str, *switches: str) -> float:

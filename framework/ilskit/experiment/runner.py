@@ -12,13 +12,13 @@ from typing import Any
 
 from ilskit.errors import InputError, log_notes, printable, require
 from ilskit.experiment.planning.plan import Plan, Spec, read_experiment
+from ilskit.experiment.progress import progress_bar
 from ilskit.experiment.reporting import results
-from ilskit.experiment.review import review
-from ilskit.experiment.running.cluster import DaskBackend
-from ilskit.experiment.running.progress import progress_bar
-from ilskit.experiment.running.workers import Backend, LocalBackend
-from ilskit.experiment.store import Store
+from ilskit.experiment.storage.review import review
+from ilskit.experiment.storage.store import Store
 from ilskit.experiment.task import Task
+from ilskit.experiment.workers.cluster import DaskBackend
+from ilskit.experiment.workers.local import Backend, LocalBackend
 from ilskit.params import Param
 
 JOBS = Param(None, "Local processes; 1 unless the file has a cluster block", 1, 4096, kind=int)

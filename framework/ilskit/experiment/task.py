@@ -13,8 +13,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from ilskit.engine.stop_rules import Stop
 from ilskit.result import ActionTable
-from ilskit.stop import Stop
 from ilskit.version import __version__
 
 DEFAULT_TIMEOUT = 60.0

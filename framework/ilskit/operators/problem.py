@@ -19,7 +19,7 @@ from ilskit.operators.state import OperatorState, Recipe
 from ilskit.operators.storing import from_data, to_data
 from ilskit.problem import Move, Problem
 from ilskit.result import Result
-from ilskit.solving import keywords_of, solve
+from ilskit.solving.request import keywords_of, solve
 
 Operator = Callable[..., Any]
 

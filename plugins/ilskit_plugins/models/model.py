@@ -17,7 +17,7 @@ from ilskit import InfeasibleSolution, InputError, Move, PluginError
 from ilskit_plugins.models.bound import Bound, Neighbourhood
 from ilskit_plugins.models.functions import WHOLE, Form, Function, shown
 from ilskit_plugins.models.overflow import GLANCE
-from ilskit_plugins.models.state import Walker, no_solution, rounding_hint
+from ilskit_plugins.models.state import ModelState, no_solution, rounding_hint
 from ilskit_plugins.models.trying import try_out
 
 SIZE = ilskit.files.Limit("positions", "ILSKIT_MAX_SIZE", 10_000_000)
@@ -174,7 +174,7 @@ class Model(ilskit.Problem):
                     reason = "it must be a method (self, instance) of a Binary or an Assignment"
                 yield f"{cls.__name__}.{member} is not used; {reason}"
 
-    def start(self, instance: Bound, context: ilskit.Context) -> Walker:
+    def start(self, instance: Bound, context: ilskit.Context) -> ModelState:
         if few := [np.array(x, np.int64) for x in instance.space.all_if_few()]:
             values = [(*instance.values(x), x) for x in few]
             feasible = [value for value, violation, _ in values if not violation]
@@ -183,7 +183,7 @@ class Model(ilskit.Problem):
             context.bound = (max if self.maximize else min)(feasible)
         if all(term.function.is_violation for term in instance.terms):
             context.bound = 0
-        return Walker(instance, context)
+        return ModelState(instance, context)
 
     def evaluate(self, instance: Any, solution: Any) -> float:
         """By the Python functions, never by compiled code, by deltas or from memory."""

@@ -21,7 +21,7 @@ _ROUNDING_HINT = (
 )
 
 
-class Walker(ilskit.native.State):
+class ModelState(ilskit.native.State):
     def __init__(self, bound: Bound, context: ilskit.Context) -> None:
         self._bound, self._spec = bound, Spec(bound, timed=context.budget == "time")
         self._pointer = lib.model_new(context.pointer, self._spec.pointer)

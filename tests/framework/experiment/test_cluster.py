@@ -14,7 +14,7 @@ import pytest
 import ilskit
 from ilskit import experiment
 from ilskit.experiment.planning.plan import read_experiment
-from ilskit.experiment.running import cluster, remote, slurm
+from ilskit.experiment.workers import cluster, remote, slurm
 from support import (
     FIXTURES,
     ILSKIT,

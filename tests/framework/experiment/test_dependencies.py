@@ -10,7 +10,7 @@ import pytest
 
 import ilskit
 from ilskit import experiment
-from ilskit.registry import registry
+from ilskit.loading.registry import registry
 from support import FIXTURES, SMALL, run_process, write_experiment, write_plugin_of_several_files
 
 pytestmark = pytest.mark.usefixtures("own_registry")

@@ -6,10 +6,11 @@ import jsonschema
 import numpy as np
 import pytest
 
-from ilskit import InputError, yamlfile
+from ilskit import InputError
 from ilskit.experiment.planning.cases import instance_name
 from ilskit.experiment.planning.plan import read_experiment
 from ilskit.experiment.planning.schema import experiment_schema
+from ilskit.loading import yamlfile
 from support import ROOT, SMALL, write_dimacs, write_experiment
 
 LINES = [

@@ -16,12 +16,13 @@ import pytest
 from matplotlib.figure import Figure
 
 import ilskit
-from ilskit import charts, experiment
+from ilskit import experiment
+from ilskit.engine.stop_rules import Stop
 from ilskit.experiment.reporting import plots, statistics, tables
 from ilskit.experiment.reporting.data import read_data
-from ilskit.experiment.store import Store
+from ilskit.experiment.storage.store import Store
 from ilskit.experiment.task import Case, Entry, Record, Source, Task
-from ilskit.stop import Stop
+from ilskit.plotting import charts
 from support import write_dimacs, write_experiment
 
 NAMES = [

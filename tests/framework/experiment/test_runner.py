@@ -14,7 +14,7 @@ import yaml
 
 import ilskit
 from ilskit import experiment
-from ilskit.experiment.store import Store
+from ilskit.experiment.storage.store import Store
 from support import (
     FIXTURES,
     ILSKIT,

@@ -12,7 +12,7 @@ import ilskit
 from ilskit import experiment
 from ilskit.experiment.fingerprints.values import InstanceFingerprint
 from ilskit.experiment.planning.plan import read_experiment
-from ilskit.experiment.running import cluster, remote
+from ilskit.experiment.workers import cluster, remote
 from support import FIXTURES
 
 pytestmark = pytest.mark.usefixtures("own_registry")

@@ -14,8 +14,8 @@ import pytest
 
 import ilskit
 from ilskit import experiment
-from ilskit.experiment import locks
 from ilskit.experiment.planning.plan import read_experiment
+from ilskit.experiment.storage import locks
 from support import ILSKIT, SMALL, stored, wait_until, write_experiment
 
 pytestmark = pytest.mark.usefixtures("own_registry")

@@ -10,6 +10,8 @@ import pytest
 
 import ilskit
 from ilskit import experiment
+from ilskit.loading.registry import registry
+from ilskit.solving import request
 from support import DATA, EXAMPLES, needs_data
 
 pytestmark = pytest.mark.usefixtures("own_registry")
@@ -129,12 +131,10 @@ def test_no_feasible_solution_exits_with_1_and_fails_its_run(cli, tmp_path):
 
 
 def test_time_before_the_clock_counts_as_loading(monkeypatch):
-    from ilskit import solving
-
     ilskit.register(EXAMPLES / "partition.py")
-    real, offset = solving.clock, [0]
-    monkeypatch.setattr(solving, "clock", lambda: real() + offset[0])
-    base = ilskit.registry.registry().get("problem", "partition")
+    real, offset = request.clock, [0]
+    monkeypatch.setattr(request, "clock", lambda: real() + offset[0])
+    base = registry().get("problem", "partition")
 
     class Slow(base):
         def before_clock(self, instance):

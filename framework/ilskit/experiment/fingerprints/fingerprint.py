@@ -16,12 +16,12 @@ from typing import Any
 
 from ilskit.experiment.fingerprints import objects
 from ilskit.experiment.fingerprints.modules import Mentions
-from ilskit.experiment.fingerprints.walk import Walk, is_importable, steps_of
+from ilskit.experiment.fingerprints.traversal import Traversal, is_importable, steps_of
 from ilskit.experiment.task import key_of
+from ilskit.loading.registry import is_ours
+from ilskit.loading.user_modules import Modules, code_digest
 from ilskit.operators import Operators
 from ilskit.params import Configurable, Param
-from ilskit.registry import is_ours
-from ilskit.sources import Modules, code_digest
 
 _STARS = inspect.CO_VARARGS | inspect.CO_VARKEYWORDS
 
@@ -36,7 +36,7 @@ def written_members(cls: type) -> dict[str, Any]:
     }
 
 
-class Fingerprint(Walk):
+class Fingerprint(Traversal):
     def __init__(self, thing: object) -> None:
         self._mentions = Mentions()
         super().__init__(thing)

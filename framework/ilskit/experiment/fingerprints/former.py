@@ -13,11 +13,11 @@ from typing import Any
 
 import yaml
 
-from ilskit.experiment.fingerprints.walk import Walk
+from ilskit.experiment.fingerprints.traversal import Traversal
+from ilskit.loading.registry import is_ours
 from ilskit.operators import Operators
 from ilskit.params import Configurable, Param
 from ilskit.problem import Move
-from ilskit.registry import is_ours
 
 _STRENGTHS = [(1, strength) for strength in (0.05, 0.2, 0.45, 0.7, 1.0)]
 _REPEATS = [(count, 1.0) for count in (1, 2, 4, 8)]
@@ -28,7 +28,7 @@ def _then() -> Any:
     return yaml.safe_load(Path(__file__).with_suffix(".yaml").read_text())
 
 
-class FormerFingerprint(Walk):
+class FormerFingerprint(Traversal):
     def __init__(self, thing: object) -> None:
         self._params: dict[int, Param] = {}
         """By the id of today's, so that two classes that share one still do."""

@@ -9,8 +9,15 @@ from functools import cache
 from itertools import accumulate
 from pathlib import Path
 
-from ilskit.siblings import PREFIX
-from ilskit.sources import NOT_THE_USERS, Modules, code_digest, imported_as, imported_by, is_library
+from ilskit.loading.plugin_files import PREFIX
+from ilskit.loading.user_modules import (
+    NOT_THE_USERS,
+    Modules,
+    code_digest,
+    imported_as,
+    imported_by,
+    is_library,
+)
 
 _IMPORTERS = {"import_module", "__import__"}
 _LOOKUPS = {"getattr", "vars", "__dict__"}

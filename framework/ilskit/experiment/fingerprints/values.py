@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from ilskit.experiment.fingerprints.fingerprint import Fingerprint
+from ilskit.loading.plugin_files import PREFIX
+from ilskit.loading.user_modules import Modules
 from ilskit.problem import Problem
-from ilskit.siblings import PREFIX
-from ilskit.sources import Modules
 
 
 class ValueFingerprint(Fingerprint):

@@ -14,9 +14,9 @@ from typing import Any
 from ilskit.errors import InputError, printable, unknown
 from ilskit.experiment.task import instance_name, key_of
 from ilskit.files import read_text
+from ilskit.loading.yamlfile import locate, mapping
 from ilskit.params import Param, convert
 from ilskit.problem import Problem
-from ilskit.yamlfile import locate, mapping
 
 _INSTANCE = "instance"
 _DELIMITERS = ",;\t|"

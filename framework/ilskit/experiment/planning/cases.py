@@ -13,15 +13,13 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+from ilskit.engine.stop_rules import RULES, Stop
 from ilskit.errors import InputError
 from ilskit.experiment.planning.best_known import BestKnown
 from ilskit.experiment.planning.identity import Catalogue
 from ilskit.experiment.planning.sweeps import check_count, swept_values
 from ilskit.experiment.task import Case, Source, checksum, instance_name, key_of
-from ilskit.params import complete
-from ilskit.problem import Problem
-from ilskit.stop import RULES, Stop
-from ilskit.yamlfile import (
+from ilskit.loading.yamlfile import (
     VARIABLE,
     Section,
     at,
@@ -32,6 +30,8 @@ from ilskit.yamlfile import (
     mapping,
     variable,
 )
+from ilskit.params import complete
+from ilskit.problem import Problem
 
 MAX_CASES = 100_000
 BEST_KNOWN = "best-known"

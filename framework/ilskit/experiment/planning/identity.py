@@ -7,19 +7,19 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from ilskit.algorithm import Algorithm
 from ilskit.errors import InputError
 from ilskit.experiment import parcels
 from ilskit.experiment.fingerprints.fingerprint import Fingerprint
 from ilskit.experiment.fingerprints.former import FormerFingerprint
 from ilskit.experiment.fingerprints.modules import module_digests, module_files, users_files
 from ilskit.experiment.planning.session import Session
-from ilskit.experiment.running.imports import module_sources
 from ilskit.experiment.task import Entry, Source, checksum, key_of
+from ilskit.experiment.workers.imports import module_sources
+from ilskit.loading.algorithm import Algorithm
+from ilskit.loading.plugin_files import PREFIX, warn_of_namesakes
+from ilskit.loading.registry import registry
+from ilskit.loading.user_modules import Modules
 from ilskit.params import Configurable, changes
-from ilskit.registry import registry
-from ilskit.siblings import PREFIX, warn_of_namesakes
-from ilskit.sources import Modules
 
 
 class Code:

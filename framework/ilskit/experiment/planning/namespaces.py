@@ -18,7 +18,7 @@ from ilskit.experiment.fingerprints.fingerprint import written_members
 from ilskit.experiment.fingerprints.modules import users_files
 from ilskit.experiment.fingerprints.objects import is_wrapper
 from ilskit.experiment.fingerprints.values import ValueFingerprint
-from ilskit.experiment.running.imports import Place, compiled, has_stale_bytecode
+from ilskit.experiment.workers.imports import Place, compiled, has_stale_bytecode
 
 TRIAL_IMPORT = "_ILSKIT_TRIAL_IMPORT"
 """A variable that is set in a process that imports modules only to look at them."""

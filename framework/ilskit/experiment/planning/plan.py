@@ -12,25 +12,25 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ilskit import yamlfile
-from ilskit.algorithm import earlier_releases, with_fitting_presets
+from ilskit.engine.stop_rules import seconds
 from ilskit.errors import InputError, printable
 from ilskit.experiment.planning.cases import read_cases
 from ilskit.experiment.planning.identity import Catalogue
 from ilskit.experiment.planning.session import Session
 from ilskit.experiment.planning.sweeps import MAX_ALGORITHMS, check_count, sweep_algorithm
-from ilskit.experiment.running import outside, readings, slurm
-from ilskit.experiment.running.execute import load_key
-from ilskit.experiment.running.imports import plugin_sources
-from ilskit.experiment.running.workers import Worker
 from ilskit.experiment.task import DEFAULT_TIMEOUT, Case, Entry, Question, Source, Task
 from ilskit.experiment.waiting import announced
+from ilskit.experiment.workers import outside, readings, slurm
+from ilskit.experiment.workers.execute import load_key
+from ilskit.experiment.workers.imports import plugin_sources
+from ilskit.experiment.workers.local import Worker
+from ilskit.loading import yamlfile
+from ilskit.loading.algorithm import earlier_releases, with_fitting_presets
+from ilskit.loading.registry import register, registry
+from ilskit.loading.yamlfile import at, each, locate, mapping
 from ilskit.params import Param
 from ilskit.problem import Problem
-from ilskit.registry import register, registry
-from ilskit.solving import SEED
-from ilskit.stop import seconds
-from ilskit.yamlfile import at, each, locate, mapping
+from ilskit.solving.request import SEED
 
 Spec = str | os.PathLike[str] | Mapping[str, Any]
 SHARED_KEYS = (

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from ilskit.algorithm import TURNS
 from ilskit.components import SLOTS
+from ilskit.engine.stop_rules import RULES
 from ilskit.experiment.planning.cases import BEST_KNOWN
-from ilskit.experiment.running import outside, slurm
+from ilskit.experiment.workers import outside, slurm
+from ilskit.loading.algorithm import TURNS
+from ilskit.loading.registry import registry
 from ilskit.params import Param, summary
-from ilskit.registry import registry
-from ilskit.stop import RULES
 
 Schema = dict[str, Any]
 _TYPES = {bool: "boolean", int: "integer", float: "number", str: "string"}

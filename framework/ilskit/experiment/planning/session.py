@@ -19,12 +19,12 @@ from ilskit.errors import InputError, log_notes
 from ilskit.experiment.fingerprints.modules import module_digests, module_files
 from ilskit.experiment.planning import namespaces
 from ilskit.experiment.planning.namespaces import Summaries, summaries
-from ilskit.experiment.running.imports import Place, module_sources, plugin_sources
-from ilskit.experiment.running.workers import Worker
 from ilskit.experiment.task import Question
 from ilskit.experiment.waiting import announced
-from ilskit.siblings import PREFIX
-from ilskit.sources import Modules
+from ilskit.experiment.workers.imports import Place, module_sources, plugin_sources
+from ilskit.experiment.workers.local import Worker
+from ilskit.loading.plugin_files import PREFIX
+from ilskit.loading.user_modules import Modules
 
 _SHOWN = 5
 _SENT = "the runs use this session's value of {}; if you have edited the file instead, reload it"

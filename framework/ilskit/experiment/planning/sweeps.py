@@ -9,13 +9,13 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from ilskit.algorithm import KEYS, TURNS, Algorithm, is_resolved, resolve
 from ilskit.components import SLOTS
 from ilskit.errors import InputError
+from ilskit.loading.algorithm import KEYS, TURNS, Algorithm, is_resolved, resolve
+from ilskit.loading.registry import registry
+from ilskit.loading.yamlfile import at, each, expand, mapping
 from ilskit.params import Configurable, convert
 from ilskit.problem import Problem
-from ilskit.registry import registry
-from ilskit.yamlfile import at, each, expand, mapping
 
 MAX_ALGORITHMS = 2_000
 

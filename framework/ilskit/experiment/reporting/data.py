@@ -13,13 +13,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ilskit.experiment.formats import format_of, reading_column
-from ilskit.experiment.store import reading, unpack_actions
+from ilskit.engine.stop_rules import Stop
+from ilskit.experiment.storage.formats import format_of, reading_column
+from ilskit.experiment.storage.store import reading, unpack_actions
+from ilskit.plotting.timeline import Phases, add_timeline, grouped
 from ilskit.problem import plain
-from ilskit.remarks import ONE_ACTION
 from ilskit.result import ActionTable
-from ilskit.stop import Stop
-from ilskit.timeline import Phases, add_timeline, grouped
+from ilskit.solving.selector_notes import ONE_ACTION
 
 TOLERANCE = 1e-9
 

@@ -20,9 +20,9 @@ from matplotlib.ticker import (
 )
 from numpy.typing import NDArray
 
-from ilskit import charts
 from ilskit.experiment.reporting.data import Data, StoredAlgorithm
 from ilskit.experiment.reporting.statistics import MAX_HOLM, Comparison
+from ilskit.plotting import charts
 from ilskit.result import Progress
 
 _MAX_ALGORITHMS = 10

@@ -11,7 +11,7 @@ from typing import Any
 
 from ilskit.errors import spreadsheet_text
 from ilskit.experiment.reporting.data import Index
-from ilskit.experiment.store import reading, unpack_actions
+from ilskit.experiment.storage.store import reading, unpack_actions
 from ilskit.result import Progress
 
 _MEASURES = (

@@ -15,15 +15,15 @@ from typing import Any
 
 import yaml
 
-from ilskit.algorithm import Algorithm, earlier_releases, resolve, with_fitting_presets
 from ilskit.errors import InputError, PluginError, StorageError, log_notes, require
 from ilskit.experiment.planning.plan import SHARED_KEYS, Document, Plan, Spec, as_stored
 from ilskit.experiment.runner import Runner
-from ilskit.experiment.store import Store
+from ilskit.experiment.storage.store import Store
 from ilskit.experiment.task import Entry
 from ilskit.experiment.tuning.space import Dimension, configure, read_space
+from ilskit.loading.algorithm import Algorithm, earlier_releases, resolve, with_fitting_presets
+from ilskit.loading.yamlfile import at
 from ilskit.params import Param
-from ilskit.yamlfile import at
 
 KEYS = (*SHARED_KEYS, "train", "test", "algorithm", "parameters", "trials")
 TRIALS = Param(50, min=1, max=1000, kind=int)

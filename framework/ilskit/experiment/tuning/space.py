@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ilskit.algorithm import Algorithm
 from ilskit.components import SLOTS
 from ilskit.errors import InputError, unknown
+from ilskit.loading.algorithm import Algorithm
+from ilskit.loading.registry import registry
+from ilskit.loading.yamlfile import at, each, mapping
 from ilskit.params import Param
-from ilskit.registry import registry
-from ilskit.yamlfile import at, each, mapping
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,57 @@
+"""The best distinct local optima of a search, for `--solutions`."""
+
+from __future__ import annotations
+
+import heapq
+from typing import Any
+
+from ilskit.components import Outcome
+from ilskit.context import Context
+from ilskit.contracts import fingerprint_of, objective_of
+from ilskit.engine.trajectory import Trajectory
+from ilskit.problem import State
+from ilskit.result import Progress
+
+
+class Elite:
+    """Up to `count` snapshots with different fingerprints. Among equals, the first met stay."""
+
+    def __init__(self, count: int, sense: int) -> None:
+        self._count, self._sense = count, sense
+        self._heap: list[tuple[float, int, int, Any]] = []
+        self._fingerprints: set[int] = set()
+        self._taken = 0
+
+    def offer(self, state: State, objective: float) -> None:
+        merit, full = self._sense * objective, len(self._heap) == self._count
+        if full and merit <= self._heap[0][0]:
+            return
+        if (fingerprint := fingerprint_of(state)) in self._fingerprints:
+            return
+        if full:
+            self._fingerprints.remove(heapq.heappop(self._heap)[2])
+        self._taken += 1
+        self._fingerprints.add(fingerprint)
+        heapq.heappush(self._heap, (merit, -self._taken, fingerprint, state.save()))
+
+    def snapshots(self) -> list[tuple[float, Any]]:
+        """Each with its objective, best first."""
+        ranked = sorted(self._heap, reverse=True)
+        return [(self._sense * merit, snapshot) for merit, _, _, snapshot in ranked]
+
+
+class EliteTrajectory(Trajectory):
+    def __init__(
+        self, context: Context, trace: list[Progress], keeps_all: bool, elite: Elite
+    ) -> None:
+        super().__init__(context, trace, keeps_all)
+        self._elite = elite
+
+    def begin(self) -> None:
+        super().begin()
+        self._elite.offer(self._state, objective_of(self._state))
+
+    def descend(self, arm: int) -> Outcome:
+        outcome = super().descend(arm)
+        self._elite.offer(self._state, outcome.objective)
+        return outcome

@@ -1,0 +1,173 @@
+"""The `cluster` block: a Dask scheduler in this process, with workers started through SLURM."""
+
+from __future__ import annotations
+
+import logging
+import re
+import shutil
+import signal
+import subprocess
+import time
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ilskit.errors import InputError, require
+from ilskit.experiment.waiting import announced
+from ilskit.loading.yamlfile import at, mapping
+from ilskit.params import Param
+
+OPTIONS = {
+    "type": Param("slurm", "The batch system", choices=("slurm",)),
+    "jobs": Param(1, "Batch jobs to submit", min=1, max=100_000, kind=int),
+    "cores": Param(1, "Runs at a time in each job", min=1, max=10_000, kind=int),
+    "memory": Param(None, "For each job, such as 16GB; 2GB for each core if not given"),
+    "walltime": Param("01:00:00", "For each job"),
+    "queue": Param(None, "The partition"),
+    "account": Param(None, "The account to charge"),
+    "interface": Param(None, "The network interface to listen on; loopback if not given"),
+    "job_extra_directives": Param(None, "Further #SBATCH options", many=True),
+    "job_script_prologue": Param(None, "Shell lines to run before the worker", many=True),
+}
+_LOOPBACK = "127.0.0.1"
+_GB_PER_CORE = 2
+_LEAST_MEMORY = 2**27
+_COMMAND_SECONDS = 30.0
+_SUBMISSION_SECONDS = 60.0
+
+_log = logging.getLogger("ilskit")
+
+
+def read_options(given: object) -> dict[str, Any]:
+    options = {key: rule.default for key, rule in OPTIONS.items() if rule.default is not None}
+    for key, value in mapping(given, "cluster", tuple(OPTIONS)).items():
+        with at(given, key):
+            options[key] = OPTIONS[key].convert(value, f"cluster.{key}")
+            if key == "memory":
+                options[key] = _memory(options[key])
+    options.setdefault("memory", f"{_GB_PER_CORE * options['cores']}GB")
+    return options
+
+
+def _memory(text: str) -> str:
+    """A bare number is in megabytes, as for sbatch, unless it can only be in bytes."""
+    if not (
+        match := re.fullmatch(r"(\d[\d_]*\.?\d*(?:e\d\d?)?) *(?:([kmgt])i?)?(b?)", text.lower())
+    ):
+        raise InputError(f"cluster.memory must be a size such as 16GB, not {text!r}")
+    number, prefix, byte = float(match[1].replace("_", "")), match[2], match[3]
+    if not prefix and not byte and number < _LEAST_MEMORY:
+        text, prefix = f"{number:.0f}MiB", "m"
+    if number * 1024 ** " kmgt".index(prefix or " ") < _LEAST_MEMORY:
+        raise InputError(f"cluster.memory is {text}, too little for a worker; write it as in 16GB")
+    return text
+
+
+def _log_directives(logs: Path) -> list[str]:
+    """dask-jobqueue would not quote the folder, and SLURM reads % as a pattern."""
+    if set(str(logs)) & set('"\\\n'):
+        raise InputError(f"SLURM cannot log to {logs}: its path has a quote or a backslash")
+    folder = str(logs).replace("%", "%%")
+    return [f'-e "{folder}/ilskit-%J.err"', f'-o "{folder}/ilskit-%J.out"']
+
+
+def slurm_cluster(options: Mapping[str, Any], logs: Path) -> Any:
+    """A scheduler in this process, with no job submitted yet."""
+    on_interrupt = signal.getsignal(signal.SIGINT)
+    jobqueue = require("dask_jobqueue", "dask-jobqueue", "a cluster block")
+    if signal.getsignal(signal.SIGINT) is not on_interrupt:
+        # The import installs a handler that turns Ctrl-C into a successful exit.
+        signal.signal(signal.SIGINT, on_interrupt)
+    config = require("dask", "dask", "a cluster block").config
+    passed = {key: value for key, value in options.items() if key not in ("type", "jobs")}
+    extra = options.get(
+        "job_extra_directives", config.get("jobqueue.slurm.job-extra-directives", None)
+    )
+    passed["job_extra_directives"] = [*_log_directives(logs), *(extra or ())]
+    # The status pages listen even when the dashboards are off, so they are given an address too.
+    scheduler = {"dashboard": False, "dashboard_address": f"{_LOOPBACK}:0"}
+    worker = ["--no-dashboard", "--dashboard-address", f"{_LOOPBACK}:0"]
+    if "interface" not in options:
+        if theirs := config.get("jobqueue.slurm.interface", None):
+            _log.warning(
+                "the interface %s of your Dask configuration is not used, and workers on other "
+                "nodes cannot connect; to use it, name it in the cluster block",
+                theirs,
+            )
+        passed["interface"] = ""  # None would stand for the configured one.
+        scheduler["host"] = _LOOPBACK
+        worker += ["--host", _LOOPBACK]
+    try:
+        logs.mkdir(parents=True, exist_ok=True)
+        return jobqueue.SLURMCluster(
+            **passed,
+            processes=1,
+            nanny=False,
+            job_name="ilskit",
+            scheduler_options=scheduler,
+            worker_extra_args=worker,
+        )
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"the cluster did not start: {error}") from None
+
+
+def _ask_slurm(*command: str, script: str = "") -> subprocess.CompletedProcess[str] | None:
+    """None if there is no answer."""
+    pipes: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(command, text=True, **pipes) as process:
+        try:
+            with announced(f"SLURM to answer {command[0]}"):
+                output = process.communicate(script, _COMMAND_SECONDS)
+        except subprocess.TimeoutExpired:
+            return None
+        finally:
+            process.kill()
+    return subprocess.CompletedProcess(command, process.returncode, *output)
+
+
+class Jobs:
+    """The batch jobs of one experiment."""
+
+    def __init__(self, options: Mapping[str, Any], logs: Path) -> None:
+        if not shutil.which("sbatch"):
+            raise InputError("the cluster block needs SLURM's sbatch; --jobs N runs locally")
+        self.cluster, self._logs = slurm_cluster(options, logs), logs
+        self._ids: set[str] = set()
+        # A refusal inside dask-jobqueue is only logged, so SLURM is asked first.
+        trial = _ask_slurm("sbatch", "--test-only", script=self.cluster.job_script())
+        if trial is None or trial.returncode:
+            self.cluster.close()
+            cause = " ".join(trial.stderr.split()) if trial else "it does not answer"
+            raise InputError(f"SLURM refuses the job: {cause}")
+        self.cluster.scale(jobs=options["jobs"])
+        self._submitted = time.monotonic()
+
+    def check(self) -> str:
+        """For a time without workers. Raises InputError if none will come, and otherwise says what
+        they are waiting for."""
+        jobs = list(self.cluster.workers.values())
+        self._ids.update(str(job.job_id) for job in jobs if job.job_id)
+        if not self._ids:
+            if time.monotonic() > self._submitted + _SUBMISSION_SECONDS:
+                raise InputError("sbatch has accepted none of the jobs")
+            return "SLURM to accept the jobs"
+        listed = ",".join(sorted(self._ids))
+        queue = None
+        if shutil.which("squeue"):
+            queue = _ask_slurm("squeue", "--noheader", "--format", "%T (%r)", "--jobs", listed)
+        # squeue calls a single job that it has forgotten invalid.
+        if queue is None or (queue.returncode and "Invalid job id" not in queue.stderr):
+            return "the workers of the SLURM jobs"
+        if states := sorted(set(queue.stdout.lower().splitlines())):
+            return f"the workers of the SLURM jobs, which are {', '.join(states)}"
+        raise InputError(
+            f"every SLURM job has ended{self._last_words()}. The logs are in {self._logs}. The "
+            "finished runs are saved, and the same command resumes"
+        )
+
+    def _last_words(self) -> str:
+        for job in sorted(self._ids):
+            for log in self._logs.glob(f"ilskit-{job}*.err"):
+                if lines := log.read_text(errors="replace").strip().splitlines():
+                    return f", and one last said: {lines[-1][:300]}"
+        return ""

@@ -1,0 +1,260 @@
+"""Finds plugins, built-in and outside ones alike, through the `ilskit` entry-point group."""
+
+from __future__ import annotations
+
+import importlib.metadata
+import inspect
+import logging
+import os
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+from typing import Any, NamedTuple
+
+import pluggy
+
+from ilskit import hooks
+from ilskit.components import SLOTS
+from ilskit.errors import InputError, PluginError, unknown
+from ilskit.loading.plugin_files import import_file
+from ilskit.problem import Problem
+
+KINDS: dict[str, type] = {"problem": Problem, **SLOTS, "preset": Path}
+OURS = "ilskit:"
+"""In front of a name, it asks for the built-in one even if an outside plugin has the same name."""
+
+# An outside plugin may have had any other built-in name before ilskit did, so there it wins.
+_RESERVED = {
+    "problem": {"kplex", "maxcut", "qap"},
+    "perturbation": {"bls", "styles"},
+    "selector": {"discounted-ucb", "epsilon-greedy", "softmax", "thompson", "ucb", "uniform"},
+    "reward": {"distance-quality", "improvement", "peak"},
+    "pool": {"all", "learning-list"},
+    "acceptance": {"always", "annealing", "better", "late"},
+    "preset": {"adaptive", "bls-rle", "bls-rnd", "ils", "maxcut-reheat", "qap-tabu"},
+}
+
+_HOOKS = [name for name in vars(hooks) if name.startswith("ilskit_")]
+
+_log = logging.getLogger("ilskit")
+
+
+class _Added(NamedTuple):
+    plugin: object
+    label: str
+    offers: list[tuple[str, str, Any]]
+    """Each with its kind and name."""
+
+    def is_version_of(self, other: _Added) -> bool:
+        """Whether it is the other plugin, defined again in the same place."""
+        if self.label != other.label:
+            return False
+        mine, theirs = (x if isinstance(x, type) else type(x) for x in (self.plugin, other.plugin))
+        same_place = (mine.__module__, mine.__qualname__) == (
+            theirs.__module__,
+            theirs.__qualname__,
+        )
+        redefined = mine is not theirs and "<locals>" not in mine.__qualname__
+        rivals = {offer[:2] for offer in self.offers} & {offer[:2] for offer in other.offers}
+        return same_place and (redefined or bool(rivals))
+
+
+class Registry:
+    def __init__(self) -> None:
+        self._manager = pluggy.PluginManager("ilskit")
+        self._manager.add_hookspecs(hooks)
+        self.hook = self._manager.hook
+        self._added: dict[int, _Added] = {}
+        self.files: dict[str, Path] = {}
+        """The plugin files, by module name."""
+        self.modules: dict[str, ModuleType] = {}
+        self.installed: set[object] = set()
+        """The classes that any process with these packages has."""
+        # For each kind and name, what each plugin offers under it.
+        self._claims: dict[str, dict[str, dict[str, Any]]] = {kind: {} for kind in KINDS}
+
+    def load_installed(self) -> None:
+        """Load every entry point. A broken one is reported, and the others still load."""
+        for entry in sorted(importlib.metadata.entry_points(group="ilskit"), key=str):
+            try:
+                self.add(entry.load(), entry.value, exclusive=False)
+            except (Exception, SystemExit) as error:
+                kind = type(error).__name__
+                _log.warning("the plugin %s did not load: %s: %s", entry.value, kind, error)
+        for claims in self._claims.values():
+            self.installed.update(item for offers in claims.values() for item in offers.values())
+
+    def add(
+        self, plugin: object, label: str, *, exclusive: bool = True, replacing: bool = False
+    ) -> None:
+        """Register all of a plugin or none of it.
+
+        A name that is taken is an error now if `exclusive`, and otherwise when it is used. With
+        `replacing`, earlier versions of the plugin give way.
+        """
+        if known := self._added.get(id(plugin)):
+            if not replacing or known.label != label:
+                return
+            self.remove(plugin)
+        # A class of problem or strategy is only an offer, and its attributes are no hooks.
+        offers = _as_offer(plugin)
+        try:
+            if not offers:
+                self._manager.register(plugin, str(id(plugin)))
+                self._manager.check_pending()
+                offers = [offer for kind in KINDS for offer in self._offers(plugin, label, kind)]
+            if not offers and not self._manager.get_hookcallers(plugin):
+                offers = [("problem", cls.name, cls) for cls in _problems_in(plugin)]
+            added = _Added(plugin, label, offers)
+            earlier = list(filter(added.is_version_of, self._added.values())) if replacing else []
+            self._check_names(added, replaces=bool(earlier), exclusive=exclusive)
+        except BaseException as error:
+            if self._manager.is_registered(plugin):
+                self._manager.unregister(plugin)
+            if isinstance(error, pluggy.PluginValidationError):
+                cause = " ".join(str(error).replace(str(id(plugin)), label).split())
+                raise InputError(f"{label}: {cause}") from None
+            raise
+        for version in earlier:
+            self.remove(version.plugin)
+        self._added[id(plugin)] = added
+        for kind, name, item in offers:
+            self._claims[kind].setdefault(name, {})[label] = item
+        if not self._manager.get_hookcallers(plugin) and not offers:
+            _log.warning("the plugin %s has no function marked with @ilskit.hookimpl", label)
+
+    def _check_names(self, added: _Added, *, replaces: bool, exclusive: bool) -> None:
+        for kind, name, _ in added.offers:
+            others = [
+                x for x in self._claims[kind].get(name, ()) if x != added.label or not replaces
+            ]
+            rivals = _contenders(kind, name, [*others, added.label])
+            if len(rivals) > 1 and added.label in rivals:
+                if exclusive:
+                    raise _clash(kind, name, rivals)
+                _log.warning("%s", _clash(kind, name, rivals))
+
+    def remove(self, plugin: object) -> None:
+        _, label, offers = self._added.pop(id(plugin))
+        if self._manager.is_registered(plugin):
+            self._manager.unregister(plugin)
+        for kind, name, _ in offers:
+            self._claims[kind].get(name, {}).pop(label, None)
+            if not self._claims[kind].get(name):
+                self._claims[kind].pop(name, None)
+
+    def _offers(self, plugin: object, label: str, kind: str) -> list[tuple[str, str, Any]]:
+        others = self._manager.get_plugins() - {plugin}
+        offers: list[tuple[str, str, Any]] = []
+        for items in self._manager.subset_hook_caller(f"ilskit_{kind}s", others)():
+            for item in [items] if isinstance(items, type | str | Path) else items:
+                if kind == "preset":
+                    path = Path(str(item))
+                    offers.append((kind, path.stem, path))
+                elif isinstance(item, type) and issubclass(item, KINDS[kind]):
+                    offers.append((kind, item.name, item))  # type: ignore[attr-defined]
+                else:
+                    base = KINDS[kind].__name__
+                    raise PluginError(f"{label} offers {item!r}, which is no ilskit.{base} class")
+        return offers
+
+    def labels(self) -> list[str]:
+        return [added.label for added in self._added.values()]
+
+    def names(self, kind: str) -> list[str]:
+        return sorted(self._claims[kind])
+
+    def get(self, kind: str, name: object) -> Any:
+        """The class, or for a preset the path. A class of the right kind stands for itself."""
+        if isinstance(name, type) and issubclass(name, KINDS[kind]):
+            return name
+        if not isinstance(name, str):
+            raise unknown(kind, name, self._claims[kind])
+        if name.startswith(OURS) and (ours := self.built_in(kind, name.removeprefix(OURS))):
+            return ours
+        if not (claims := self._claims[kind].get(name)):
+            raise unknown(kind, name, self._claims[kind])
+        labels = _contenders(kind, name, list(claims))
+        if len(labels) > 1:
+            raise _clash(kind, name, labels)
+        return claims[labels[0]]
+
+    def offered(self, kind: str, name: str) -> list[Any]:
+        return list(self._claims[kind].get(name, {}).values())
+
+    def built_in(self, kind: str, name: str) -> Any:
+        """What ilskit itself offers under the name, or None."""
+        claims = self._claims[kind].get(name, {})
+        return next((item for label, item in claims.items() if is_ours(label)), None)
+
+    def name_of(self, kind: str, name: str, item: object) -> str:
+        """The name under which `get` finds the item."""
+        shadowed = len(self._claims[kind].get(name, ())) > 1 and item == self.built_in(kind, name)
+        return OURS + name if shadowed else name
+
+
+def _as_offer(plugin: Any) -> list[tuple[str, str, Any]]:
+    if not isinstance(plugin, type) or any(name in dir(plugin) for name in _HOOKS):
+        return []
+    kinds = (kind for kind, base in KINDS.items() if kind != "preset" and issubclass(plugin, base))
+    return [(kind, vars(plugin)["name"], plugin) for kind in kinds]
+
+
+def _problems_in(plugin: object) -> list[type[Problem]]:
+    """The problems that a module defines itself. A module without hooks offers these."""
+    members = vars(plugin).values() if isinstance(plugin, ModuleType) else ()
+    classes = dict.fromkeys(item for item in members if isinstance(item, type))
+    return [
+        cls
+        for cls in classes
+        if issubclass(cls, Problem)
+        and not inspect.isabstract(cls)
+        and cls.__module__ == getattr(plugin, "__name__", None)
+    ]
+
+
+def is_ours(module: str) -> bool:
+    return module.startswith(("ilskit.", "ilskit_plugins."))
+
+
+def _contenders(kind: str, name: str, labels: list[str]) -> list[str]:
+    if name in _RESERVED[kind]:
+        return labels
+    return [label for label in labels if not is_ours(label)] or labels
+
+
+def _clash(kind: str, name: str, labels: list[str]) -> InputError:
+    return InputError(f"the {kind} {name!r} is claimed by both {' and '.join(labels)}")
+
+
+@cache
+def registry() -> Registry:
+    installed = Registry()
+    installed.load_installed()
+    return installed
+
+
+def has_outside_plugins() -> bool:
+    return bool(registry.cache_info().currsize) and not all(map(is_ours, registry().labels()))
+
+
+def register(plugin: object) -> None:
+    """Add a plugin to this process: the path of a Python file, a problem or strategy class, or a
+    module or object with hooks.
+
+    Registering a file again after an edit, or running a notebook's cell again, replaces what was
+    offered before.
+    """
+    known = registry()
+    if not isinstance(plugin, str | os.PathLike):
+        known.add(plugin, getattr(plugin, "__name__", type(plugin).__name__), replacing=True)
+        return
+    path = Path(plugin).resolve()
+    module = import_file(Path(plugin))
+    for name, earlier in list(known.files.items()):
+        if earlier == path or name == module.__name__:
+            if known.modules[name] is not module:
+                known.remove(known.modules[name])
+            del known.files[name]
+    known.add(module, str(plugin))
+    known.files[module.__name__], known.modules[module.__name__] = path, module

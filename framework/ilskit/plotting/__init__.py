@@ -1,0 +1,1 @@
+"""Figures. They need matplotlib, so only those who draw import `charts`."""

@@ -1,0 +1,78 @@
+"""Looks on while a run lasts, for what its user should know and would not see."""
+
+from __future__ import annotations
+
+import logging
+import pickle
+import sys
+from collections.abc import Iterator, Sequence
+
+from ilskit.engine.search import Search
+from ilskit.loading.algorithm import Algorithm
+from ilskit.loading.registry import is_ours
+from ilskit.problem import EXACT, State
+from ilskit.solving.misspellings import misspellings
+from ilskit.solving.selector_notes import on_choice
+
+_PATIENCE = 3.0
+"""Seconds without a solution after which the user is told."""
+_BEYOND_EXACT = (
+    "the objective is beyond 2^53, where the search rounds whole numbers and cannot tell close "
+    "ones apart; subtract any constant from it, use smaller weights and penalties, and see that "
+    "nothing overflows"
+)
+_GLOBAL_GENERATORS = {"random": "getstate", "numpy.random": "get_state"}
+
+
+class Watch:
+    def __init__(self, searches: Sequence[Search], algorithm: Algorithm) -> None:
+        self._searches, self._algorithm = searches, algorithm
+        self._components = [searches[0].problem, *searches[0].strategies]
+        self._told: set[str] = set()
+        self._generators: dict[str, bytes] = {}
+        self._all_ours = all(is_ours(type(one).__module__) for one in self._components)
+        self._note_generators()
+
+    def look(self, best: float | None, seconds: float) -> None:
+        """Between slices. It warns of what should not wait for the end of the budget."""
+        self._note_generators()
+        if best is None and seconds > _PATIENCE:
+            self._tell("still looking for a first feasible solution")
+        if best is not None and abs(best) > EXACT:
+            self._tell(_BEYOND_EXACT)
+
+    def notes(self, best: float) -> list[str]:
+        notes = [note for one in self._components for note in misspellings(one)]
+        for search in self._searches:
+            if (state := getattr(search, "state", None)) is not None:
+                notes += misspellings(state, State)
+                notes += getattr(state, "_ilskit_remarks", list)()
+            notes += search.context._notes
+        notes += [_BEYOND_EXACT] * (abs(best) > EXACT)
+        notes += [*self._on_global_draws(), *on_choice(self._searches, self._algorithm)]
+        return list(dict.fromkeys(notes))
+
+    def _tell(self, sentence: str) -> None:
+        if sentence not in self._told:
+            self._told.add(sentence)
+            logging.getLogger("ilskit").warning(sentence)
+
+    def _note_generators(self) -> None:
+        """Again and again, since NumPy imports its own only when it is first used."""
+        for name in _GLOBAL_GENERATORS:
+            if not self._all_ours and name not in self._generators and (state := _state_of(name)):
+                self._generators[name] = state
+
+    def _on_global_draws(self) -> Iterator[str]:
+        for name, before in self._generators.items():
+            if _state_of(name) != before:
+                yield (
+                    f"something drew from the global generator of {name} during the run, so the "
+                    "seed may not repeat it; draw from the rng that your function is given, or "
+                    "from context.rng"
+                )
+
+
+def _state_of(module: str) -> bytes | None:
+    get = getattr(sys.modules.get(module), _GLOBAL_GENERATORS[module], None)
+    return pickle.dumps(get()) if get else None

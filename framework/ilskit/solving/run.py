@@ -1,0 +1,211 @@
+"""One run of one or more threads on a loaded instance, up to its verified result."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import reduce
+from typing import Any
+
+from ilskit.engine.elite import Elite
+from ilskit.engine.initial_solution import Initial
+from ilskit.engine.interrupts import raise_waiting
+from ilskit.engine.iteration_log import Log
+from ilskit.engine.search import Search, clock
+from ilskit.engine.stop_rules import Stop
+from ilskit.errors import InvalidSolution, with_result
+from ilskit.loading.algorithm import Algorithm
+from ilskit.params import settings
+from ilskit.problem import Problem, plain, verify
+from ilskit.result import ActionTable, Progress, Result, Solution, jsonable
+from ilskit.solving.notes import Watch
+from ilskit.solving.threads import Team
+from ilskit.version import __version__
+
+_SEED_STEP = 0x9E3779B97F4A7C15
+
+
+class Loaded:
+    """An instance, with its description and the time that it took to read."""
+
+    def __init__(self, problem: Problem, source: Any) -> None:
+        started = clock()
+        self.instance = problem.load(source)
+        self.seconds = clock() - started
+        named = {"source": os.fspath(source)} if isinstance(source, str | os.PathLike) else {}
+        self.facts: dict[str, Any] = {**named, **problem.describe(self.instance)}
+
+
+def checked(problem: Problem, instance: Any, solution: Any, claimed: float | None) -> Solution:
+    """A solution that the search has given, once the problem's checker has passed it."""
+    try:
+        return Solution(verify(problem, instance, solution, claimed), solution)
+    except InvalidSolution as error:
+        raise problem._ilskit_blame(error) from error
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    """`pulse` is called between slices, even before there is a solution. With `keep`, the result
+    has up to so many of the best distinct local optima."""
+
+    problem: Problem
+    loaded: Loaded
+    algorithm: Algorithm
+    stop: Stop
+    seed: int
+    jobs: int = 1
+    initial: Initial | None = None
+    log: Log | None = None
+    keep: int | None = None
+    progress: Callable[[Progress], object] | None = None
+    new_best: Callable[[Progress], object] = lambda point: None
+    pulse: Callable[[], object] = lambda: None
+
+    def result(self) -> Result:
+        """Search. After Ctrl-C the result's `stop_reason` says so, if there is a solution yet. Any
+        other exception gets the best so far as its `ilskit_result`."""
+        started = clock()
+        searches = [self._search(job, started) for job in range(self.jobs)]
+        team = Team(searches, lockstep=self.stop.budget in ("moves", "iterations"))
+        watch = Watch(searches, self.algorithm)
+        result = None
+        try:
+            ending = self._drive(team, watch)
+            result = self._unverified(team, watch, ending)
+            result = self._verified(result)
+            return replace(result, solutions=self._local_optima(team, result))
+        except BaseException as error:
+            if result is None and not isinstance(error, KeyboardInterrupt):
+                result = self._salvaged(team, watch)
+            with_result(error, result and replace(result, stop_reason="error"))
+            raise
+        finally:
+            for search in searches:
+                search.close()
+
+    def _drive(self, team: Team, watch: Watch) -> str | None:
+        """Returns the reason for stopping, unless it is that of one of the searches."""
+        try:
+            prepared = self.problem.prepare(self.loaded.instance, team.searches[0].context)
+            raise_waiting()
+            team.run(prepared, self._ticker(team, watch))
+        except KeyboardInterrupt:
+            for search in team.searches:
+                search.salvage(lambda solution, claimed: False)
+            if not team.started():
+                raise
+            return "interrupted"
+        if not team.started():
+            failures = (search.failure() for search in team.searches)
+            raise min(failures, key=lambda error: error.violation)
+        return None
+
+    def _salvaged(self, team: Team, watch: Watch) -> Result | None:
+        """No further exception may hide the first."""
+
+        def is_sound(solution: Any, claimed: float) -> bool:
+            return bool(checked(self.problem, self.loaded.instance, solution, claimed))
+
+        for search in team.searches:
+            search.salvage(is_sound)
+        result = None
+        with suppress(Exception):
+            if team.started():
+                result = self._unverified(team, watch, "error")
+                result = self._verified(result)
+        return result
+
+    def _search(self, job: int, started: float) -> Search:
+        seed, stop = (self.seed + job * _SEED_STEP) % 2**64, self.stop.share(job, self.jobs)
+        elite = Elite(self.keep, 1 if self.problem.maximize else -1) if self.keep else None
+        search = Search(self.problem, self.algorithm, stop, seed, started, self.initial, elite)
+        search.context.job = job
+        if self.log is not None:
+            search.log_to(self.log, job)
+        return search
+
+    def _ticker(self, team: Team, watch: Watch) -> Callable[[], None]:
+        seen, best, started = [0] * self.jobs, None, team.searches[0].started
+
+        def tick() -> None:
+            nonlocal best
+            self.pulse()
+            for job, search in enumerate(team.searches):
+                for point in search.trace[seen[job] :]:
+                    seen[job] += 1
+                    if best is None or search.context.sense * (point.objective - best) > 0:
+                        best = point.objective
+                        self.new_best(point)
+            watch.look(best, clock() - started)
+            if self.progress and best is not None:
+                self.progress(Progress(best, clock() - started, *team.counts()))
+
+        return tick
+
+    def _local_optima(self, team: Team, result: Result) -> list[Solution]:
+        """The best solution comes first, even if a move only passed through it."""
+        if not self.keep:
+            return []
+        found = [Solution(result.objective, result.solution)]
+        for search in team.started():
+            assert search.elite is not None
+            for claimed, snapshot in search.elite.snapshots():
+                solution = search.state.solution(snapshot)
+                found.append(checked(self.problem, self.loaded.instance, solution, claimed))
+        found[1:] = sorted(found[1:], key=lambda x: x.objective, reverse=self.problem.maximize)
+        distinct: dict[str, Solution] = {}
+        for one in found:
+            distinct.setdefault(self._as_text(one.solution), one)
+        return list(distinct.values())[: self.keep]
+
+    def _as_text(self, solution: Any) -> str:
+        try:
+            return json.dumps(self.problem._ilskit_to_json(solution), default=jsonable)
+        except (TypeError, ValueError):
+            return repr(solution)
+
+    def _verified(self, result: Result) -> Result:
+        claimed, sense = result.objective, 1 if self.problem.maximize else -1
+        objective, _ = checked(self.problem, self.loaded.instance, result.solution, claimed)
+        optimal = result.bound is not None and sense * (claimed - result.bound) >= 0
+        reason = result.stop_reason
+        if optimal and reason not in ("interrupted", "error"):
+            reason = "optimal"
+        return replace(
+            result, objective=objective, verified=True, optimal=optimal, stop_reason=reason
+        )
+
+    def _unverified(self, team: Team, watch: Watch, ending: str | None) -> Result:
+        search = team.leader()
+        seconds = clock() - search.started
+        claimed, solution = search.best()
+        bound, trace, (iterations, moves) = team.bound(), team.trace(), team.counts()
+        reasons = [ending, *(member.stop_reason for member in (search, *team.searches))]
+        return Result(
+            objective=plain(claimed),
+            solution=solution,
+            verified=False,
+            bound=None if bound is None else plain(bound),
+            optimal=False,
+            stop_reason=next(filter(None, reasons)),
+            load_seconds=self.loaded.seconds,
+            seconds=seconds,
+            seconds_to_best=trace[-1].seconds,
+            iterations=iterations,
+            moves=moves,
+            seed=self.seed,
+            jobs=len(team.searches),
+            problem=settings(search.problem),
+            instance=dict(self.loaded.facts),
+            algorithm=self.algorithm.to_dict(),
+            backend=search.backend,
+            version=__version__,
+            trace=trace,
+            actions=reduce(ActionTable.merged, (member.actions() for member in team.searches)),
+            cost_unit="seconds" if search.run.timed else "moves",
+            notes=watch.notes(claimed),
+        )
