@@ -15,6 +15,7 @@ from ilskit.experiment.planning import plan
 from ilskit.experiment.workers import outside, slurm
 from ilskit.loading import algorithm
 from ilskit.loading.registry import KINDS, registry
+from ilskit.method_hooks import METHOD_HOOKS
 from support import FIXTURES, ROOT
 
 
@@ -33,18 +34,27 @@ def describe(name, item):
     elif inspect.isclass(item):
         ours = [cls for cls in item.__mro__ if cls.__module__.startswith("ilskit")]
         members = {m for cls in ours for m in (*vars(cls), *inspect.get_annotations(cls))}
-        for member in sorted(m for m in members if not m.startswith("_")):
+        for member in sorted(m for m in members if not m.startswith("_") and m not in METHOD_HOOKS):
             value = inspect.getattr_static(item, member, None)
             yield from describe(f"{name}.{member}", value if inspect.isfunction(value) else None)
 
 
 def python_api():
     plugins = ilskit_plugins.graphs, ilskit_plugins.models
-    for module in (ilskit, ilskit.experiment, ilskit.files, ilskit.native, *plugins):
+    for module in (
+        ilskit,
+        ilskit.experiment,
+        ilskit.files,
+        ilskit.messages,
+        ilskit.native,
+        *plugins,
+    ):
         for name in module.__all__:
             yield from describe(f"{module.__name__}.{name}", getattr(module, name))
-    for name in (name for name in vars(hooks) if name.startswith("ilskit_")):
+    for name in hooks.PLUGIN_HOOKS:
         yield from describe(f"hook {name}", getattr(hooks, name))
+    for name, hook in METHOD_HOOKS.items():
+        yield from describe(f"hook {name}", hook.default)
 
 
 def settings():

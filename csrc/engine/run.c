@@ -1,8 +1,8 @@
 #include "engine/run.h"
 
 #include <math.h>
-#include <time.h>
 
+#include "common/clock.h"
 #include "engine/visited.h"
 
 /* This many iterations in a row without a move mean that no legal move is left. */
@@ -14,9 +14,7 @@ enum { CLOCK_MOVES = 128, CLOCK_ITERATIONS = 16 };
 #define HEED_SECONDS 0.03
 
 double ils_clock(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+    return clock_seconds();
 }
 
 uint64_t ils_run_random_bits(ils_run *run) {

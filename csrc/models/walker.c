@@ -1,7 +1,6 @@
 #include "models/walker.h"
 
-#include <time.h>
-
+#include "common/clock.h"
 #include "models/pricing/by_lists.h"
 #include "models/pricing/by_parts.h"
 
@@ -18,12 +17,6 @@ enum { AUDIT_SWEEPS = 64 };
 /* A report copies x and may audit it. With deltas they are rationed to one in n moves, after a
  * burst of this many, or a large problem would spend its time on them. */
 enum { REPORT_BURST = 64 };
-
-static double seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 static void copy_to_shown(walker *w) {
     if (w->lists)
@@ -89,7 +82,7 @@ bool walker_init(walker *w, ils_context *context, const model_spec *spec) {
                   .weight = 1,
                   .poll_interval = 1,
                   .status.grazed = NAN,
-                  .born = seconds()};
+                  .born = clock_seconds()};
     for (int32_t at = 0; at < spec->decision_count; at++)
         w->size += spec->decisions[at].size;
     w->length = (size_t)w->size + (size_t)spec->lists.count;
@@ -149,7 +142,7 @@ int32_t walker_appeal(walker *w, const model_call *c, bool is_violation, const i
 }
 
 void walker_poll(walker *w) {
-    double now = seconds();
+    double now = clock_seconds();
     if (now - w->polled > POLL_TIME || w->spec->erratic)
         w->poll_interval = 1;
     else if (w->poll_interval < MAX_POLL_INTERVAL)
@@ -164,7 +157,7 @@ void walker_poll(walker *w) {
 }
 
 void walker_begin(walker *w) {
-    w->polled = w->breathed = seconds();
+    w->polled = w->breathed = clock_seconds();
     w->worst = w->now.cost;
     w->over = w->status.fault || w->size == 0 || w->context->stopped(w->context);
 }

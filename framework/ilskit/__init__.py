@@ -1,12 +1,13 @@
 """Pluggable iterated local search.
 
-The public API is the names in `__all__`, here and in `experiment`, `files` and `native`.
+The public API is the names in `__all__`, here and in `experiment`, `files`, `messages` and
+`native`.
 """
 
 import importlib
 from typing import TYPE_CHECKING
 
-from ilskit import files, native
+from ilskit import files, messages, native
 from ilskit.checking import check
 from ilskit.components import Acceptance, Outcome, Perturbation, Pool, Reward, Selector
 from ilskit.context import Context
@@ -23,6 +24,7 @@ from ilskit.hooks import hookimpl
 from ilskit.loading.registry import register
 from ilskit.operators import Operators, search
 from ilskit.params import param
+from ilskit.precedence import later_param
 from ilskit.problem import Move, Problem, State
 from ilskit.result import Progress, Result
 from ilskit.solving import solve
@@ -54,6 +56,8 @@ __all__ = [
     "experiment",
     "files",
     "hookimpl",
+    "later_param",
+    "messages",
     "native",
     "param",
     "register",

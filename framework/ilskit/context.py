@@ -5,15 +5,14 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Callable, Sequence
-from typing import Any, Generic, NoReturn, TypeVar
+from typing import Any, NoReturn
 
 from ilskit._native import ffi, lib
 from ilskit.components import Outcome
 from ilskit.contracts import move_count, objective_of
 from ilskit.errors import PluginError
+from ilskit.precedence import ContextField
 from ilskit.problem import State
-
-T = TypeVar("T")
 
 
 class _Rng(random.Random):
@@ -46,17 +45,6 @@ class _Movers(dict[str, Callable[[int, float], int | None]]):
         raise PluginError(f"the problem offers no move {name!r}")
 
 
-class _View(Generic[T]):
-    """A field of the C context. Unlike a property, it gives way to a user's own attribute."""
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        self._name = name
-
-    def __get__(self, context: Context | None, owner: type) -> T:
-        value = self if context is None else getattr(context._c, self._name)
-        return None if value == ffi.NULL else value  # type: ignore[return-value]
-
-
 class Context:
     """What the components of one run share. The engine creates it."""
 
@@ -77,16 +65,16 @@ class Context:
     pointer: Any
     """The `ils_context *` for C components, as a cffi `void *`."""
 
-    iteration = _View[int]()
+    iteration = ContextField[int]()
     """How many iterations have ended."""
-    stagnation = _View[int]()
+    stagnation = ContextField[int]()
     """Iterations since the last new best."""
-    current = _View[float]()
+    current = ContextField[float]()
     """The objective that the iteration starts from."""
-    spent = _View[float]()
+    spent = ContextField[float]()
     """From 0 to 1: the larger share used of the move and iteration budgets, else of the time limit,
     else 0."""
-    last = _View[Outcome | None]()
+    last = ContextField[Outcome | None]()
     """The latest outcome, or None before the first."""
 
     def __init__(self, seed: int, sense: int, actions: int, move_names: Sequence[str]) -> None:

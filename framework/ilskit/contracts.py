@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import math
 import operator
-import reprlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from ilskit.errors import PluginError
+from ilskit.messages import shown
+from ilskit.method_hooks import ilskit_moves
+from ilskit.precedence import later_method
 
 _STATE_METHODS = ("descend", "objective", "fingerprint", "save", "restore", "solution")
 FINGERPRINT_MASK = 2**64 - 1
 
 
-def shown(value: object) -> str:
-    """A short description, on one line, of a value that is not what was expected."""
-    text = " ".join(reprlib.repr(value).split())
+def described(value: object) -> str:
+    """A value that is not what was expected, with its type unless that is plain to see."""
     if value is None or isinstance(value, int | float):
-        return text
-    return f"the {type(value).__name__} {text}"
+        return shown(value)
+    return f"the {type(value).__name__} {shown(value)}"
 
 
 def method_name(owner: object, method: str) -> str:
@@ -36,12 +37,13 @@ def check_methods(state: object) -> None:
             )
 
 
-def move_method(state: Any, name: str) -> Callable[[int, float], int | None]:
-    """The state of `Operators` has a table instead, since its moves are named by the user."""
-    method = getattr(state, "_ilskit_moves", {}).get(name) or getattr(state, name, None)
-    if not callable(method):
-        raise PluginError(f"{type(state).__name__} has no method for its move {name!r}")
-    return method  # type: ignore[no-any-return]
+def move_methods(state: Any, names: Iterable[str]) -> dict[str, Callable[[int, float], int | None]]:
+    offered = ilskit_moves(state)
+    methods: dict[str, Any] = {x: offered.get(x) or getattr(state, x, None) for x in names}
+    for name, method in methods.items():
+        if not callable(method):
+            raise PluginError(f"{type(state).__name__} has no method for its move {name!r}")
+    return methods
 
 
 def as_number(value: Any) -> float:
@@ -53,7 +55,7 @@ def as_number(value: Any) -> float:
 
 
 def bad_objective(function: str, value: object) -> PluginError:
-    message = f"{function} returned an objective that is not a finite number: {shown(value)}"
+    message = f"{function} returned an objective that is not a finite number: {described(value)}"
     if isinstance(value, tuple | list):
         message += (
             "; make one number of several aims, by multiplying each by more than the lesser ones "
@@ -76,8 +78,7 @@ def checked_objective(value: Any, state: object) -> float:
 
 def explain_failure(state: object) -> None:
     """Lets the state raise its own error. A state need not derive from `State`."""
-    if callable(explain := getattr(state, "explain_failure", None)):
-        explain()
+    later_method(state, "explain_failure")()
 
 
 def fingerprint_of(state: Any) -> int:
@@ -89,7 +90,7 @@ def checked_fingerprint(value: Any, state: object) -> int:
         return int(value) & FINGERPRINT_MASK
     except (TypeError, ValueError, OverflowError):
         name = method_name(state, "fingerprint")
-        raise PluginError(f"{name} must return an int, not {shown(value)}") from None
+        raise PluginError(f"{name} must return an int, not {described(value)}") from None
 
 
 def move_count(made: Any, state: object, method: str) -> int:
@@ -99,7 +100,7 @@ def move_count(made: Any, state: object, method: str) -> int:
     except TypeError:
         count = 0 if isinstance(made, float) and made == 0 else -1
     if not 0 <= count < 2**63:
-        raise bad_count(state, method, shown(made))
+        raise bad_count(state, method, described(made))
     return count
 
 

@@ -15,10 +15,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-from ilskit.errors import InputError, printable
+from ilskit.errors import InputError
+from ilskit.messages import printable
 from ilskit.params import Param
 
-__all__ = ["Limit", "read_bytes", "read_text", "to_utf8"]
+__all__ = ["MAX_BYTES", "Limit", "read_bytes", "read_text", "spreadsheet_text", "to_utf8"]
 
 
 @dataclass(frozen=True)
@@ -44,8 +45,9 @@ class Limit:
             )
 
 
-_BYTES = Limit("bytes", "ILSKIT_MAX_BYTES", 2**31)
-_LINE = Limit("bytes in a line", "ILSKIT_MAX_LINE", 2**27)
+MAX_BYTES = Limit("bytes", "ILSKIT_MAX_BYTES", 2**31)
+"""Of one input, once it is unpacked."""
+_MAX_LINE = Limit("bytes in a line", "ILSKIT_MAX_LINE", 2**27)
 _CHUNK = 2**20
 # An archive that grows past this is measured before it is kept, so that a bomb costs no memory.
 _KEEP_UNMEASURED = 2**27
@@ -99,7 +101,7 @@ def _read_raw(source: str | os.PathLike[str]) -> bytes:
     if source == "-":
         return b"".join(_chunks(sys.stdin.buffer, source))
     path = Path(source)
-    _BYTES.check(size := path.stat().st_size, source)
+    MAX_BYTES.check(size := path.stat().st_size, source)
     with path.open("rb") as stream:
         if not size:
             return b"".join(_chunks(stream, source))
@@ -116,11 +118,11 @@ def _measured(stream: IO[bytes], source: object) -> bytes:
 def _chunks(stream: IO[bytes], source: object) -> Iterator[bytes]:
     """The stream in pieces, checked against the limits on the way."""
     total = line = 0
-    size = min(_CHUNK, _LINE.value)
+    size = min(_CHUNK, _MAX_LINE.value)
     while chunk := stream.read(size):
-        _BYTES.check(total := total + len(chunk), source)
+        MAX_BYTES.check(total := total + len(chunk), source)
         ends = [at for at in (chunk.find(b"\n"), chunk.find(b"\r")) if at >= 0]
-        _LINE.check(line := line + min(ends, default=len(chunk)), source)
+        _MAX_LINE.check(line := line + min(ends, default=len(chunk)), source)
         if ends:
             line = len(chunk) - 1 - max(chunk.rfind(b"\n"), chunk.rfind(b"\r"))
         yield chunk
@@ -195,3 +197,8 @@ def read_text(source: str | os.PathLike[str]) -> str:
         message = "%s is not UTF-8, so it was read as Windows-1252"
         logging.getLogger("ilskit").warning(message, printable(source))
     return data.decode()
+
+
+def spreadsheet_text(text: str) -> str:
+    """Text for a CSV cell. An apostrophe keeps a spreadsheet from taking it for a formula."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -1,4 +1,7 @@
-"""The pluggy hooks. They run at set-up and on rare events, never once per iteration."""
+"""The hooks of a plugin. They run at set-up and on rare events, never once per iteration.
+
+Those of a single problem or state are in `method_hooks`.
+"""
 
 from __future__ import annotations
 
@@ -67,3 +70,6 @@ def ilskit_new_best(progress: Progress) -> None:
 @hookspec
 def ilskit_run_finished(result: Result) -> None:
     """A search has ended, and its solution is verified."""
+
+
+PLUGIN_HOOKS = [name for name in globals() if name.startswith("ilskit_")]

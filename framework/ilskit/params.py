@@ -5,12 +5,12 @@ from __future__ import annotations
 import inspect
 import math
 import numbers
-import reprlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
-from ilskit.errors import InputError, unknown
+from ilskit.errors import InputError
+from ilskit.messages import shown, unknown
 
 _KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
 
@@ -33,6 +33,14 @@ class Param:
         """A list that is empty by default takes one item from each use of its flag."""
         return self.many and not self.default
 
+    def passes_to(self, heir: type, key: str) -> bool:
+        """Whether a subclass has the parameter too."""
+        return True
+
+    def attribute_names(self, key: str) -> Sequence[str]:
+        """Those under which an object holds the value."""
+        return (key,)
+
     def convert(self, value: object, label: str) -> Any:
         """The value in its declared type. Numbers may come as text."""
         if not self.many:
@@ -45,7 +53,7 @@ class Param:
     def _convert_one(self, value: object, label: str) -> Any:
         converted = _as_kind(value, self.kind)
         if converted is None:
-            raise InputError(f"{label} must be {_KINDS[self.kind]}, not {reprlib.repr(value)}")
+            raise InputError(f"{label} must be {_KINDS[self.kind]}, not {shown(value)}")
         if self.choices and converted not in self.choices:
             raise unknown(label, converted, self.choices)
         if self.min is not None and converted < self.min:
@@ -127,18 +135,21 @@ class Configurable:
         if "name" not in vars(cls):
             cls.name = cls.__name__.lower()
         annotations = inspect.get_annotations(cls)
-        params: dict[str, Param] = {}
+        inherited = {key: x for key, x in cls.params.items() if x.passes_to(cls, key)}
+        own: dict[str, Param] = {}
         for key, value in vars(cls).items():
             if isinstance(value, Param):
                 if key in ("name", "params", "context"):
                     raise TypeError(f"{cls.__name__}: a parameter cannot be called {key!r}")
-                params[key] = _typed(value, annotations.get(key), f"{cls.name}.{key}")
-            elif inherited := cls.params.get(key):
-                params[key] = replace(inherited, default=inherited.convert(value, key))
-        cls.params = params | {key: p for key, p in cls.params.items() if key not in params}
+                own[key] = _typed(value, annotations.get(key), f"{cls.name}.{key}")
+            elif declared := inherited.get(key):
+                own[key] = replace(declared, default=declared.convert(value, key))
+        cls.params = own | {key: x for key, x in inherited.items() if key not in own}
 
     def __init__(self, **values: object) -> None:
-        vars(self).update(complete(type(self), values))
+        cls = type(self)
+        for key, value in complete(cls, values).items():
+            vars(self).update(dict.fromkeys(cls.params[key].attribute_names(key), value))
 
 
 def convert(cls: type[Configurable], key: str, value: object) -> Any:

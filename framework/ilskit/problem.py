@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -10,7 +11,9 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from ilskit.contracts import as_number, bad_objective, method_name
 from ilskit.errors import InputError, InvalidSolution, PluginError
+from ilskit.method_hooks import ilskit_to_json
 from ilskit.params import Configurable
+from ilskit.result import jsonable
 
 if TYPE_CHECKING:
     from ilskit.context import Context
@@ -144,27 +147,6 @@ class Problem(Configurable, ABC):
         `whole`, the instance with the solution marked. It is asked for before the search."""
         raise InputError(f"the problem {self.name!r} has nothing to export; use --json")
 
-    # The rest is for the built-in problems. The prefix keeps it clear of the private names in a
-    # user's subclass.
-
-    # None, or a method that finds several solutions in further runs; see several.py.
-    _ilskit_alternatives: Callable[..., str] | None = None
-
-    def _ilskit_remarks(self, instance: Any, result: Any) -> list[str]:
-        return []
-
-    def _ilskit_blame(self, flaw: InvalidSolution) -> PluginError:
-        """The error for an answer that fails the final check."""
-        return PluginError(f"the search for {self.name!r} returned a wrong solution: {flaw}")
-
-    # These two are for `Operators`, whose solutions are any object.
-    @staticmethod
-    def _ilskit_to_json(solution: Any) -> Any:
-        return solution
-
-    def _ilskit_from_json(self, instance: Any, data: Any) -> Any:
-        return data
-
 
 def takes_initial(state: State) -> bool:
     method = getattr(type(state), "snapshot_of", None)
@@ -189,6 +171,11 @@ def verify(problem: Problem, instance: Any, solution: Any, claimed: float | None
     if claimed is not None and not same_objective(objective, claimed):
         raise InvalidSolution(f"its objective is {plain(objective)}, not {plain(claimed)}")
     return plain(objective)
+
+
+def solution_text(problem: Problem, solution: Any) -> str:
+    """As JSON, the way that a store holds it."""
+    return json.dumps(ilskit_to_json(problem, solution), default=jsonable)
 
 
 def same_objective(a: float, b: float) -> bool:

@@ -10,7 +10,7 @@ from functools import cached_property
 from operator import add
 from typing import Any, NamedTuple, Self
 
-from ilskit.errors import require
+from ilskit.messages import require
 
 
 class Progress(NamedTuple):

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "graphs/build.h"
+
 void sparse_free(sparse_graph *g) {
     if (!g)
         return;
@@ -48,17 +50,6 @@ static int64_t list_edges(const sparse_graph *g, const uint64_t *kept, const int
     return count;
 }
 
-/* Edges in ascending order leave every list ascending. */
-static void fill_lists(sparse_graph *g, const int32_t *pairs, int64_t count, watch *w) {
-    enum { BATCH = 4096 };
-    for (int64_t i = 0; i < 2 * count && (i % BATCH || watch_allows(w, BATCH)); i++)
-        g->offsets[pairs[i] + 1]++;
-    for (int32_t v = 0; v < g->n; v++)
-        g->offsets[v + 1] += g->later[v] = g->offsets[v];
-    for (int64_t i = 0; i < 2 * count && (i % BATCH || watch_allows(w, BATCH)); i++)
-        g->neighbours[g->later[pairs[i]]++] = pairs[i ^ 1];
-}
-
 /* The first half of sparse_core, in the old order and without `later`. */
 static sparse_graph *filter(const sparse_graph *g, int32_t min_degree, const uint8_t *dead,
                             watch *w) {
@@ -75,8 +66,10 @@ static sparse_graph *filter(const sparse_graph *g, int32_t min_degree, const uin
     int32_t *pairs = renamed && kept ? malloc(((size_t)room + 1) * sizeof *pairs) : NULL;
     int64_t count = pairs ? list_edges(g, kept, renamed, dead, pairs, w) : 0;
     sparse_graph *part = pairs ? sparse_new(n, 2 * count) : NULL;
-    if (part)
-        fill_lists(part, pairs, count, w);
+    if (part && !graph_build_ascending(n, pairs, count, part->offsets, part->neighbours, w)) {
+        sparse_free(part);
+        part = NULL;
+    }
     for (int32_t v = 0; part && v < g->n; v++)
         if (degree_of(g, v) >= min_degree)
             part->original[renamed[v]] = input_number(g, v);

@@ -1,5 +1,5 @@
 """Conformance checks that tell the author of a problem what is wrong with it."""
 
-from ilskit.checking.checks import check
+from ilskit.checking.findings import check
 
 __all__ = ["check"]

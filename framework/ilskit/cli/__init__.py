@@ -11,15 +11,9 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ilskit.errors import (
-    InputError,
-    NoFeasibleSolution,
-    PluginError,
-    StorageError,
-    printable,
-    unknown,
-)
+from ilskit.errors import InputError, NoFeasibleSolution, PluginError, StorageError
 from ilskit.loading.registry import has_outside_plugins
+from ilskit.messages import printable, unknown
 from ilskit.version import __version__
 
 COMMANDS = {

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ilskit.checking.checks import findings
+from ilskit.checking.findings import findings
 from ilskit.cli import FAILED
 from ilskit.cli.parser import Parser, problem_params
-from ilskit.errors import printable
 from ilskit.loading.registry import registry
+from ilskit.messages import printable
 
 
 def main(arguments: Sequence[str]) -> int:

@@ -8,8 +8,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from ilskit.cli.parser import Parser, problem_params
-from ilskit.errors import InputError, printable
+from ilskit.errors import InputError
 from ilskit.loading.registry import registry
+from ilskit.messages import printable
 from ilskit.result import jsonable
 
 _POINTER = re.compile(r"( \(|; |, and )`ilskit inspect`[^;)]*\)?")

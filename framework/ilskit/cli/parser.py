@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from ilskit.cli import COMMANDS
-from ilskit.errors import InputError, PluginError, unknown
+from ilskit.errors import InputError, PluginError
 from ilskit.loading.registry import register, registry
+from ilskit.messages import unknown
 from ilskit.problem import Problem
 
 
@@ -50,12 +51,6 @@ class Parser(argparse.ArgumentParser):
         for path in options.plugin:
             register(path)
         return rest
-
-    def add_unless_taken(self, flag: str, **options: Any) -> None:
-        """Add a flag after `add_problem`. A parameter of the problem with that name wins."""
-        self.set_defaults(**{flag.removeprefix("--").replace("-", "_"): None})
-        if flag not in self._option_string_actions:
-            self.add_argument(flag, **options)
 
     def add_problem(self, arguments: Sequence[str]) -> None:
         """Add PROBLEM, INSTANCE and the problem's own flags. Call it after adding other flags."""

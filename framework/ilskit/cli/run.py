@@ -8,12 +8,13 @@ from pathlib import Path
 
 from ilskit.cli import FAILED, INTERRUPTED, say
 from ilskit.cli.parser import Parser
-from ilskit.errors import InputError, log_notes, printable
+from ilskit.errors import InputError
 from ilskit.experiment.planning.plan import read_experiment
 from ilskit.experiment.progress import duration
 from ilskit.experiment.runner import JOBS, missing, run_experiment
 from ilskit.experiment.storage import review
 from ilskit.experiment.storage.store import FILE_NAME, finished_runs, reading
+from ilskit.messages import log_notes, printable
 
 _LISTED = 12
 

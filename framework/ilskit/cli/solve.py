@@ -8,15 +8,19 @@ import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ilskit.cli import FAILED, INTERRUPTED, say
 from ilskit.cli.parser import Parser, problem_params
 from ilskit.components import SLOTS
 from ilskit.engine.stop_rules import RULES
-from ilskit.errors import InputError, Interrupted, PluginError, StorageError, printable
+from ilskit.errors import InputError, Interrupted, PluginError, StorageError
 from ilskit.loading.algorithm import with_overrides
 from ilskit.loading.registry import registry
+from ilskit.messages import printable
+from ilskit.method_hooks import ilskit_to_json
+from ilskit.precedence import add_later_flag
 from ilskit.result import Progress, Result, jsonable
 from ilskit.solving.request import JOBS, SEED, SOLUTIONS, notes_logger, solve
 
@@ -45,18 +49,18 @@ def main(arguments: Sequence[str]) -> int:
     for key, rule in RULES.items():
         rules.add_argument(f"--{key}", help=rule.help)
     parser.add_problem(arguments)
-    parser.add_unless_taken("--initial", metavar="RESULT.json", help="start from this solution")
-    parser.add_unless_taken("--log", metavar="FILE.csv", help="write a row for each iteration")
-    parser.add_unless_taken("--solutions", metavar="N", help=SOLUTIONS.help)
+    add_later_flag(parser, "--initial", metavar="RESULT.json", help="start from this solution")
+    add_later_flag(parser, "--log", metavar="FILE.csv", help="write a row for each iteration")
+    add_later_flag(parser, "--solutions", metavar="N", help=SOLUTIONS.help)
     options = parser.parse(arguments)
     keywords = {key: getattr(options, key) for key in (*RULES, "initial", "log", "solutions")}
-    keywords |= problem_params(options)
+    problem = registry().get("problem", options.problem)(**problem_params(options))
 
     status = 0
     try:
         with _live_progress() as progress, _notes_withheld():
             result = solve(
-                options.problem,
+                problem,
                 options.instance,
                 algorithm=with_overrides(options.algorithm, options.set),
                 seed=options.seed,
@@ -79,7 +83,7 @@ def main(arguments: Sequence[str]) -> int:
         result, status = best, FAILED
     for note in (*result.instance.get("notes", ()), *result.notes):
         say(f"note: {note}")
-    to_json = registry().get("problem", options.problem)._ilskit_to_json
+    to_json = partial(ilskit_to_json, problem)
     solutions = [one._replace(solution=to_json(one.solution)) for one in result.solutions]
     result = replace(result, solution=to_json(result.solution), solutions=solutions)
     print(json.dumps(result.to_dict(), default=jsonable) if options.json else _text(result))

@@ -7,8 +7,10 @@ from collections.abc import Sequence
 from ilskit.cli import FAILED
 from ilskit.cli.parser import Parser, problem_params
 from ilskit.engine.initial_solution import read_saved
-from ilskit.errors import InvalidSolution, printable
+from ilskit.errors import InvalidSolution
 from ilskit.loading.registry import registry
+from ilskit.messages import printable
+from ilskit.method_hooks import ilskit_from_json
 from ilskit.params import Param
 from ilskit.problem import verify
 
@@ -29,7 +31,7 @@ def main(arguments: Sequence[str]) -> int:
         claimed = Param(None, kind=float).convert(claimed, f"{options.result}: the objective")
     instance = problem.load(options.instance)
     try:
-        solution = problem._ilskit_from_json(instance, saved["solution"])
+        solution = ilskit_from_json(problem, instance, saved["solution"])
         objective = verify(problem, instance, solution, claimed)
     except InvalidSolution as error:
         print(f"invalid: {printable(error)}")

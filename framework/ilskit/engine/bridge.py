@@ -10,7 +10,8 @@ from typing import Any
 from ilskit import native
 from ilskit._native import ffi, lib
 from ilskit.context import Context
-from ilskit.contracts import check_methods, fingerprint_of, move_method, objective_of
+from ilskit.contracts import check_methods, fingerprint_of, move_methods, objective_of
+from ilskit.method_hooks import check_arguments
 from ilskit.problem import State
 
 _HOT_METHODS: dict[type, tuple[str, ...]] = {
@@ -44,6 +45,7 @@ class Bridge:
     """
 
     def __init__(self, state: State, context: Context) -> None:
+        check_arguments(state)
         self.state = context._state = state
         self.context = context
         self.error: BaseException | None = None
@@ -54,8 +56,7 @@ class Bridge:
                 context._movers[name] = partial(_native_move, table, index)
         else:
             check_methods(state)
-            for name in context.move_names:
-                context._movers[name] = move_method(state, name)
+            context._movers.update(move_methods(state, context.move_names))
             self._handle = ffi.new_handle(self)
             self._struct = ffi.new("python_state *", {"handle": self._handle})
             table = ffi.addressof(self._struct, "table")

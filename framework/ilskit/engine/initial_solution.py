@@ -10,6 +10,7 @@ from ilskit.context import Context
 from ilskit.contracts import method_name, objective_of
 from ilskit.errors import InfeasibleSolution, InputError, InvalidSolution, PluginError
 from ilskit.files import read_text
+from ilskit.method_hooks import ilskit_from_json
 from ilskit.problem import Problem, plain, same_objective, takes_initial, verify
 from ilskit.result import Result
 
@@ -47,7 +48,7 @@ class Initial:
         try:
             self._solution = saved["solution"]
             if isinstance(given, str | os.PathLike):
-                self._solution = problem._ilskit_from_json(instance, self._solution)
+                self._solution = ilskit_from_json(problem, instance, self._solution)
             self._objective = verify(problem, instance, self._solution, None)
         except InfeasibleSolution as error:
             self._flaw = str(error)

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from ilskit._native import ffi, lib
-from ilskit.errors import InputError, spreadsheet_text
+from ilskit.errors import InputError
+from ilskit.files import spreadsheet_text
 from ilskit.problem import plain
 
 COLUMNS = (

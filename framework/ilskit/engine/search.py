@@ -14,6 +14,7 @@ from ilskit.components import SLOTS
 from ilskit.context import Context
 from ilskit.contracts import as_number, explain_failure
 from ilskit.engine.bridge import Bridge, table_of
+from ilskit.engine.clock import SLICE_SECONDS
 from ilskit.engine.elite import Elite, EliteTrajectory
 from ilskit.engine.first_descent import first_descent
 from ilskit.engine.initial_solution import Initial
@@ -23,12 +24,13 @@ from ilskit.engine.loop import Strategies, iterate
 from ilskit.engine.stop_rules import Stop
 from ilskit.engine.trajectory import Fault, Trajectory
 from ilskit.engine.turns import Turns
-from ilskit.errors import NoFeasibleSolution, PluginError, unknown
+from ilskit.errors import NoFeasibleSolution, PluginError
 from ilskit.loading.algorithm import Algorithm
+from ilskit.messages import unknown
+from ilskit.method_hooks import ilskit_share_news
 from ilskit.problem import Problem, lacks_solution
 from ilskit.result import ActionTable, Progress
 
-SLICE_SECONDS = 0.02
 BACKENDS = ("auto", "python", "generic", "avx2", "avx512", "neon")
 UNLIMITED = 2**64 - 1
 _IDLE_DESCENTS = 10_000
@@ -39,10 +41,6 @@ _FAULTS = {
     lib.ILS_FAULT_REWARD: ("reward", "returned a score that is not a finite number"),
     lib.ILS_FAULT_OBJECTIVE: ("problem", "returned an objective that is not a finite number"),
 }
-
-
-def clock() -> float:
-    return float(lib.ils_clock())
 
 
 def _backend() -> str:
@@ -161,7 +159,7 @@ class Search:
         return NoFeasibleSolution("no feasible solution was found", math.inf, None)
 
     def advance(self) -> None:
-        """Iterate for one slice. Signals wait while C runs, so a slice is short."""
+        """Iterate for one slice."""
         if self._seeking:
             self._seek()
             return
@@ -228,10 +226,9 @@ class Search:
             self._trajectory.note_best()
         return objective, self.state.solution(self._trajectory.best_snapshot())
 
-    def meet(self, job: int, jobs: int) -> None:
-        """Let a state that can do so exchange news with those of the other threads."""
-        if self.trace and (meet := getattr(self.state, "_ilskit_meet", None)):
-            meet(job, jobs, self._trajectory.best_snapshot)
+    def share_news(self, job: int, jobs: int) -> None:
+        if self.trace:
+            ilskit_share_news(self.state, job, jobs, self._trajectory.best_snapshot)
 
     def actions(self) -> ActionTable:
         run = self.run

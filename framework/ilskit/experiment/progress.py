@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
-from ilskit.errors import printable
+from ilskit.messages import printable
 
 _LOG_SECONDS = 60
 

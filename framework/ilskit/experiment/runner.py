@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ilskit.errors import InputError, log_notes, printable, require
+from ilskit.errors import InputError
 from ilskit.experiment.planning.plan import Plan, Spec, read_experiment
 from ilskit.experiment.progress import progress_bar
 from ilskit.experiment.reporting import results
@@ -19,6 +19,7 @@ from ilskit.experiment.storage.store import Store
 from ilskit.experiment.task import Task
 from ilskit.experiment.workers.cluster import DaskBackend
 from ilskit.experiment.workers.local import Backend, LocalBackend
+from ilskit.messages import log_notes, printable, require
 from ilskit.params import Param
 
 JOBS = Param(None, "Local processes; 1 unless the file has a cluster block", 1, 4096, kind=int)

@@ -8,7 +8,7 @@ import os
 import platform
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -85,6 +85,21 @@ class Task:
     """What the session has assigned in those."""
     cache_bytes: int = 2**31
     """A worker keeps instances loaded until it has used this much memory."""
+
+    def with_sources(
+        self, data: Callable[[Source], Source], code: Callable[[Source], Source]
+    ) -> Task:
+        """The task with each source passed through one of the functions."""
+        case, entry = self.case, self.entry
+        problem_class = case.problem_class and data(case.problem_class)
+        return replace(
+            self,
+            case=replace(case, source=data(case.source), problem_class=problem_class),
+            entry=replace(entry, classes={slot: data(x) for slot, x in entry.classes.items()}),
+            values=self.values and data(self.values),
+            plugins=tuple(map(code, self.plugins)),
+            modules=tuple((name, code(source)) for name, source in self.modules),
+        )
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,13 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ilskit.components import SLOTS, Component, Perturbation
-from ilskit.errors import InputError, unknown
+from ilskit.errors import InputError
 from ilskit.loading import yamlfile
-from ilskit.loading.registry import OURS, is_ours, registry
+from ilskit.loading.registry import registry
 from ilskit.loading.yamlfile import at
+from ilskit.messages import unknown
 from ilskit.params import Param, complete, convert
+from ilskit.precedence import OURS, is_ours, set_unless_taken
 from ilskit.problem import Problem
 
 AlgorithmSpec = str | os.PathLike[str] | Mapping[str, Any] | None
@@ -49,8 +51,8 @@ class Algorithm:
         """A new component for a problem with these moves."""
         cls, values = self.choices[slot]
         component = cls(**values)
-        if isinstance(component, Perturbation) and not hasattr(component, "problem_moves"):
-            component.problem_moves = moves
+        if isinstance(component, Perturbation):
+            set_unless_taken(component, "problem_moves", moves)
         return component
 
     def changed(self, slot: str, choice: object, *, ours: bool = False) -> Algorithm:

@@ -15,26 +15,14 @@ import pluggy
 
 from ilskit import hooks
 from ilskit.components import SLOTS
-from ilskit.errors import InputError, PluginError, unknown
+from ilskit.errors import InputError, PluginError
 from ilskit.loading.plugin_files import import_file
+from ilskit.messages import unknown
+from ilskit.method_hooks import METHOD_HOOKS
+from ilskit.precedence import OURS, contenders, is_ours
 from ilskit.problem import Problem
 
 KINDS: dict[str, type] = {"problem": Problem, **SLOTS, "preset": Path}
-OURS = "ilskit:"
-"""In front of a name, it asks for the built-in one even if an outside plugin has the same name."""
-
-# An outside plugin may have had any other built-in name before ilskit did, so there it wins.
-_RESERVED = {
-    "problem": {"kplex", "maxcut", "qap"},
-    "perturbation": {"bls", "styles"},
-    "selector": {"discounted-ucb", "epsilon-greedy", "softmax", "thompson", "ucb", "uniform"},
-    "reward": {"distance-quality", "improvement", "peak"},
-    "pool": {"all", "learning-list"},
-    "acceptance": {"always", "annealing", "better", "late"},
-    "preset": {"adaptive", "bls-rle", "bls-rnd", "ils", "maxcut-reheat", "qap-tabu"},
-}
-
-_HOOKS = [name for name in vars(hooks) if name.startswith("ilskit_")]
 
 _log = logging.getLogger("ilskit")
 
@@ -59,9 +47,20 @@ class _Added(NamedTuple):
         return same_place and (redefined or bool(rivals))
 
 
+class _Manager(pluggy.PluginManager):
+    def parse_hookimpl_opts(self, plugin: object, name: str) -> pluggy.HookimplOpts | None:
+        """A plugin may be a problem too, whose methods are called without being registered."""
+        options = super().parse_hookimpl_opts(plugin, name)
+        if options is None or name not in METHOD_HOOKS:
+            return options
+        if isinstance(plugin, ModuleType):
+            raise InputError(f"the hook {name} is a method, so define it inside its class")
+        return None
+
+
 class Registry:
     def __init__(self) -> None:
-        self._manager = pluggy.PluginManager("ilskit")
+        self._manager = _Manager("ilskit")
         self._manager.add_hookspecs(hooks)
         self.hook = self._manager.hook
         self._added: dict[int, _Added] = {}
@@ -128,7 +127,7 @@ class Registry:
             others = [
                 x for x in self._claims[kind].get(name, ()) if x != added.label or not replaces
             ]
-            rivals = _contenders(kind, name, [*others, added.label])
+            rivals = contenders(kind, name, [*others, added.label])
             if len(rivals) > 1 and added.label in rivals:
                 if exclusive:
                     raise _clash(kind, name, rivals)
@@ -174,7 +173,7 @@ class Registry:
             return ours
         if not (claims := self._claims[kind].get(name)):
             raise unknown(kind, name, self._claims[kind])
-        labels = _contenders(kind, name, list(claims))
+        labels = contenders(kind, name, list(claims))
         if len(labels) > 1:
             raise _clash(kind, name, labels)
         return claims[labels[0]]
@@ -194,7 +193,7 @@ class Registry:
 
 
 def _as_offer(plugin: Any) -> list[tuple[str, str, Any]]:
-    if not isinstance(plugin, type) or any(name in dir(plugin) for name in _HOOKS):
+    if not isinstance(plugin, type) or any(name in dir(plugin) for name in hooks.PLUGIN_HOOKS):
         return []
     kinds = (kind for kind, base in KINDS.items() if kind != "preset" and issubclass(plugin, base))
     return [(kind, vars(plugin)["name"], plugin) for kind in kinds]
@@ -211,16 +210,6 @@ def _problems_in(plugin: object) -> list[type[Problem]]:
         and not inspect.isabstract(cls)
         and cls.__module__ == getattr(plugin, "__name__", None)
     ]
-
-
-def is_ours(module: str) -> bool:
-    return module.startswith(("ilskit.", "ilskit_plugins."))
-
-
-def _contenders(kind: str, name: str, labels: list[str]) -> list[str]:
-    if name in _RESERVED[kind]:
-        return labels
-    return [label for label in labels if not is_ours(label)] or labels
 
 
 def _clash(kind: str, name: str, labels: list[str]) -> InputError:

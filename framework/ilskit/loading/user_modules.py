@@ -12,6 +12,8 @@ from functools import cache, lru_cache
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 
+from ilskit.precedence import is_ours
+
 Modules = dict[str, Path]
 """Files by module name."""
 
@@ -41,11 +43,7 @@ def _inside(spec: ModuleSpec) -> Sequence[str]:
 
 def _usual_spec(name: str) -> ModuleSpec | None:
     """What `import` would find if there were no plugin files."""
-    finders = (
-        finder
-        for finder in sys.meta_path
-        if type(finder).__module__ != "ilskit.loading.plugin_files"
-    )
+    finders = (finder for finder in sys.meta_path if not is_ours(type(finder).__module__))
     return next(filter(None, (finder.find_spec(name, None) for finder in finders)), None)
 
 

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import os
 import re
-import reprlib
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
@@ -16,8 +15,9 @@ from typing import Any
 
 import yaml
 
-from ilskit.errors import InputError, unknown
+from ilskit.errors import InputError
 from ilskit.files import read_text
+from ilskit.messages import shown, unknown
 
 MAX_CHARACTERS = 1_000_000
 MAX_VALUES = 200_000
@@ -106,7 +106,7 @@ def each(parent: Mapping[str, Any], key: str) -> Iterator[tuple[Any, AbstractCon
 def expand(text: object) -> str:
     """Text with each ${VARIABLE} replaced from the environment."""
     if isinstance(text, bool) or not isinstance(text, str | int | float | os.PathLike):
-        raise InputError(f"expected text, not {reprlib.repr(text)}")
+        raise InputError(f"expected text, not {shown(text)}")
     return VARIABLE.sub(lambda match: variable(match[1]), str(text))
 
 

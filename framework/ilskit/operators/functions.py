@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ilskit.contracts import shown
+from ilskit.contracts import described
 from ilskit.errors import PluginError
 
 _ARGUMENTS = {"start": ("rng",), "objective": ("solution",)}
@@ -36,7 +36,7 @@ class Function:
             )
         if not callable(given):
             wanted = "start(rng) that returns a solution" if role == "start" else "a function"
-            raise PluginError(f"the {role} must be {wanted}, not {shown(given)}")
+            raise PluginError(f"the {role} must be {wanted}, not {described(given)}")
         while isinstance(given, partial):
             given = given.func
         self.name: str = getattr(given, "__name__", type(given).__name__)

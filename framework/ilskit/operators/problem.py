@@ -12,7 +12,9 @@ import numpy as np
 
 from ilskit.context import Context
 from ilskit.contracts import as_number
-from ilskit.errors import InvalidSolution, PluginError, unknown
+from ilskit.errors import InvalidSolution, PluginError
+from ilskit.hooks import hookimpl
+from ilskit.messages import unknown
 from ilskit.operators.copying import constants
 from ilskit.operators.functions import NO_INSTANCE, Function, functions, labelled
 from ilskit.operators.state import OperatorState, Recipe
@@ -81,17 +83,19 @@ class Operators(Problem):
             raise InvalidSolution("its objective is infinite")
         return objective
 
-    def _ilskit_blame(self, flaw: InvalidSolution) -> PluginError:
+    @hookimpl
+    def ilskit_blame(self, flaw: InvalidSolution) -> PluginError | None:
         """Unless `evaluate` is the user's, the objective has contradicted itself."""
         if type(self).evaluate is Operators.evaluate:
             return self._recipe.objective.unsteady(f"at the end {flaw}")
-        return super()._ilskit_blame(flaw)
+        return None
 
-    @staticmethod
-    def _ilskit_to_json(solution: Any) -> Any:
+    @hookimpl
+    def ilskit_to_json(self, solution: Any) -> Any:
         return to_data(solution, set(constants(solution)))
 
-    def _ilskit_from_json(self, instance: Any, data: Any) -> Any:
+    @hookimpl
+    def ilskit_from_json(self, instance: Any, data: Any) -> Any:
         return from_data(data, self._recipe.start.bound(self, instance)(np.random.default_rng(0)))
 
 

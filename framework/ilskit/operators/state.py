@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple
@@ -14,6 +14,7 @@ import numpy as np
 from ilskit.context import Context
 from ilskit.contracts import as_number, bad_objective
 from ilskit.errors import PluginError
+from ilskit.hooks import hookimpl
 from ilskit.operators.copying import clone, constants, digest, wastefully_copied
 from ilskit.operators.descent import Change, Descent
 from ilskit.operators.functions import Function, advise
@@ -66,10 +67,14 @@ class OperatorState(State):
             self._recheck()
         self._descent = Descent(recipe.improve, context, self._improve, self._is_back)
         self._change: Change | None = None
-        self._ilskit_moves = {
+
+    @hookimpl
+    def ilskit_moves(self) -> dict[str, Callable[[int, float], None]]:
+        """They have the user's names, which may be those of methods."""
+        return {
             "random": partial(self._apply_any, 1),
             "directed": partial(self._apply_any, 2),
-            **{name: partial(self._apply, step) for name, step in recipe.steps.items()},
+            **{name: partial(self._apply, step) for name, step in self._recipe.steps.items()},
         }
 
     def _apply(self, step: list[Function], count: int, strength: float) -> None:

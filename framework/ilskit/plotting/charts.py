@@ -17,7 +17,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from ilskit.errors import InputError, printable
+from ilskit.errors import InputError
+from ilskit.messages import printable
 from ilskit.plotting.timeline import PHASES, Phases, add_timeline, grouped
 from ilskit.result import ActionTable, Result
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ilskit.errors import InputError, StorageError
+from ilskit.method_hooks import check_arguments, ilskit_write_several
 from ilskit.problem import Problem
 from ilskit.result import Result
 
@@ -25,6 +26,7 @@ class Exports:
         for is_whole, given in ((False, solution), (True, whole)):
             for path in map(Path, [given] if isinstance(given, str | os.PathLike) else given):
                 self._writers[path] = problem.exporter(path, is_whole)
+                check_arguments(self._writers[path])
                 self.claim(path, "export")
 
     def claim(self, path: Path, verb: str) -> None:
@@ -34,18 +36,20 @@ class Exports:
             raise InputError(f"cannot {verb} to {path}: no such folder, or no right to write")
         self._taken.add(path.resolve())
 
-    def remarks(self, result: Result) -> list[str]:
+    def notes(self, result: Result) -> list[str]:
         return [
             f"{path} has only the best solution; --json has them all"
             for path, write in self._writers.items()
-            if len(result.solutions) > 1 and not hasattr(write, "_ilskit_several")
+            if len(result.solutions) > 1 and not ilskit_write_several.is_implemented_by(write)
         ]
 
     def write(self, instance: Any, result: Result) -> None:
         for path, write in self._writers.items():
             try:
-                if len(result.solutions) > 1 and hasattr(write, "_ilskit_several"):
-                    write._ilskit_several(instance, [one.solution for one in result.solutions])
+                if len(result.solutions) > 1 and ilskit_write_several.is_implemented_by(write):
+                    ilskit_write_several(
+                        write, instance, [one.solution for one in result.solutions]
+                    )
                 else:
                     write(instance, result.solution)
             except OSError as error:

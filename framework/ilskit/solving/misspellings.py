@@ -10,8 +10,9 @@ import inspect
 from collections.abc import Iterator
 from typing import Any
 
-from ilskit.loading.registry import is_ours
+from ilskit.method_hooks import METHOD_HOOKS, idle_hooks
 from ilskit.params import Configurable
+from ilskit.precedence import is_ours
 
 _LIKENESS = 0.8
 _NOT_FOR_USERS = {"name", "params", "context"}
@@ -29,13 +30,14 @@ def misspellings(component: object, base: type = object) -> Iterator[str]:
     ours = [cls for cls in classes if is_ours(cls.__module__)]
     if classes[0] in ours:
         return
+    yield from idle_hooks(type(component))
     theirs = [cls for cls in classes if cls not in ours]
     read, given = _members(ours), _members(theirs) | getattr(component, "__dict__", {})
     declared = component.params if isinstance(component, Configurable) else {}
     for name in sorted(given.keys() - read.keys() - declared.keys()):
         wanted = [
             known
-            for known in read.keys() - given.keys() - _NOT_FOR_USERS
+            for known in read.keys() - given.keys() - _NOT_FOR_USERS - METHOD_HOOKS.keys()
             if _could_stand_for(given[name], read[known])
         ]
         typed = _SYNONYMS.get(name.lower(), name.lower())

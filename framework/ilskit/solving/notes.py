@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 
 from ilskit.engine.search import Search
 from ilskit.loading.algorithm import Algorithm
-from ilskit.loading.registry import is_ours
+from ilskit.method_hooks import ilskit_state_notes
+from ilskit.precedence import is_ours
 from ilskit.problem import EXACT, State
 from ilskit.solving.misspellings import misspellings
 from ilskit.solving.selector_notes import on_choice
@@ -24,7 +25,7 @@ _BEYOND_EXACT = (
 _GLOBAL_GENERATORS = {"random": "getstate", "numpy.random": "get_state"}
 
 
-class Watch:
+class NoteTaker:
     def __init__(self, searches: Sequence[Search], algorithm: Algorithm) -> None:
         self._searches, self._algorithm = searches, algorithm
         self._components = [searches[0].problem, *searches[0].strategies]
@@ -41,12 +42,12 @@ class Watch:
         if best is not None and abs(best) > EXACT:
             self._tell(_BEYOND_EXACT)
 
-    def notes(self, best: float) -> list[str]:
+    def final(self, best: float) -> list[str]:
         notes = [note for one in self._components for note in misspellings(one)]
         for search in self._searches:
             if (state := getattr(search, "state", None)) is not None:
                 notes += misspellings(state, State)
-                notes += getattr(state, "_ilskit_remarks", list)()
+                notes += ilskit_state_notes(state)
             notes += search.context._notes
         notes += [_BEYOND_EXACT] * (abs(best) > EXACT)
         notes += [*self._on_global_draws(), *on_choice(self._searches, self._algorithm)]

@@ -12,21 +12,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ilskit.engine.clock import clock
 from ilskit.engine.initial_solution import Initial
 from ilskit.engine.iteration_log import Log
-from ilskit.engine.search import clock
 from ilskit.engine.stop_rules import Stop
-from ilskit.errors import (
-    InputError,
-    Interrupted,
-    log_notes,
-    nearest,
-    unknown,
-    with_result,
-)
+from ilskit.errors import InputError, Interrupted, with_result
 from ilskit.loading.algorithm import AlgorithmSpec, resolve, with_fitting_presets
 from ilskit.loading.registry import registry
+from ilskit.messages import log_notes, nearest, unknown
+from ilskit.method_hooks import ilskit_result_notes
 from ilskit.params import Param
+from ilskit.precedence import later_method, split_keywords
 from ilskit.problem import Problem
 from ilskit.result import Progress, Result
 from ilskit.solving.exports import Exports, Paths, unwritten
@@ -41,7 +37,7 @@ notes_logger = logging.getLogger("ilskit.notes")
 
 
 def solve(
-    problem: str | type[Problem],
+    problem: str | type[Problem] | Problem,
     instance: Any,
     /,
     *,
@@ -71,19 +67,15 @@ def solve(
     `export_all` name files for the solution, and for the instance with the solution marked.
     `initial` is a solution to start from, a `Result` or the JSON file of one. `log` names a CSV
     file that gets a row for each iteration. `solutions` asks for so many different ones, best
-    first. Further keywords are the problem's parameters.
+    first. Further keywords are the problem's parameters, unless it is given as an object that has
+    them already.
 
     An exception during the search has the best so far, or None, as its `ilskit_result`.
     """
-    cls = registry().get("problem", problem)
-    # A problem's own parameter of the same name keeps its meaning.
-    if "initial" in cls.params and initial is not None:
-        params["initial"], initial = initial, None
-    if "log" in cls.params and log is not None:
-        params["log"], log = log, None
-    if "solutions" in cls.params and solutions is not None:
-        params["solutions"], solutions = solutions, None
-    configured = _configured(cls, params)
+    cls = type(problem) if isinstance(problem, Problem) else registry().get("problem", problem)
+    later = {"initial": initial, "log": log, "solutions": solutions}
+    taken, (initial, log, solutions) = split_keywords(cls, later)
+    configured = _configured(problem if isinstance(problem, Problem) else cls, params | taken)
     resolved, preset_notes = with_fitting_presets(
         lambda release: resolve(algorithm, type(configured), release=release)
     )
@@ -103,8 +95,8 @@ def solve(
 
     def deliver(result: Result) -> Result:
         result.notes.extend(preset_notes)
-        result.notes.extend(configured._ilskit_remarks(loaded.instance, result))
-        result.notes.extend(exports.remarks(result))
+        result.notes.extend(ilskit_result_notes(configured, loaded.instance, result))
+        result.notes.extend(exports.notes(result))
         log_notes(result.notes, notes_logger)
         with _keeping(result):
             exports.write(loaded.instance, result)
@@ -142,9 +134,7 @@ def solve_loaded(run: Run, solutions: int | None = None) -> Result:
     """`run.pulse` is also called as the clock starts."""
     hook, problem, loaded = registry().hook, run.problem, run.loaded
     before = clock()
-    # A problem may have a parameter of this name.
-    if callable(warm_up := problem.before_clock):
-        warm_up(loaded.instance)
+    later_method(problem, "before_clock")(loaded.instance)
     load_seconds = loaded.seconds + clock() - before
     run.pulse()
     hook.ilskit_run_started(problem=problem, algorithm=run.algorithm.to_dict(), seed=run.seed)
@@ -189,13 +179,17 @@ def keywords_of(function: Callable[..., Any]) -> list[str]:
     return [one.name for one in parameters if one.kind is one.KEYWORD_ONLY]
 
 
-def _configured(cls: type[Problem], params: dict[str, Any]) -> Problem:
+def _configured(problem: type[Problem] | Problem, params: dict[str, Any]) -> Problem:
     """A keyword that the problem refuses may be a slip for one of `solve`."""
+    if isinstance(problem, Problem):
+        if params:
+            raise unknown("keyword", next(iter(params)), keywords_of(solve))
+        return problem
     try:
-        return cls(**params)
+        return problem(**params)
     except InputError:
         ours = keywords_of(solve)
         for key in params:
-            if key not in cls.params and nearest(key, [*cls.params, *ours]) in ours:
+            if key not in problem.params and nearest(key, [*problem.params, *ours]) in ours:
                 raise unknown("keyword", key, ours) from None
         raise

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 from collections.abc import Callable
 from contextlib import suppress
@@ -10,19 +9,21 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Any
 
+from ilskit.engine.clock import clock
 from ilskit.engine.elite import Elite
 from ilskit.engine.initial_solution import Initial
 from ilskit.engine.interrupts import raise_waiting
 from ilskit.engine.iteration_log import Log
-from ilskit.engine.search import Search, clock
+from ilskit.engine.search import Search
 from ilskit.engine.stop_rules import Stop
-from ilskit.errors import InvalidSolution, with_result
+from ilskit.errors import InvalidSolution, PluginError, with_result
 from ilskit.loading.algorithm import Algorithm
+from ilskit.method_hooks import check_arguments, ilskit_blame
 from ilskit.params import settings
-from ilskit.problem import Problem, plain, verify
-from ilskit.result import ActionTable, Progress, Result, Solution, jsonable
-from ilskit.solving.notes import Watch
-from ilskit.solving.threads import Team
+from ilskit.problem import Problem, plain, solution_text, verify
+from ilskit.result import ActionTable, Progress, Result, Solution
+from ilskit.solving.notes import NoteTaker
+from ilskit.solving.threads import Threads
 from ilskit.version import __version__
 
 _SEED_STEP = 0x9E3779B97F4A7C15
@@ -44,7 +45,8 @@ def checked(problem: Problem, instance: Any, solution: Any, claimed: float | Non
     try:
         return Solution(verify(problem, instance, solution, claimed), solution)
     except InvalidSolution as error:
-        raise problem._ilskit_blame(error) from error
+        wrong = PluginError(f"the search for {problem.name!r} returned a wrong solution: {error}")
+        raise ilskit_blame(problem, error) or wrong from error
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,54 +70,55 @@ class Run:
     def result(self) -> Result:
         """Search. After Ctrl-C the result's `stop_reason` says so, if there is a solution yet. Any
         other exception gets the best so far as its `ilskit_result`."""
+        check_arguments(self.problem)
         started = clock()
         searches = [self._search(job, started) for job in range(self.jobs)]
-        team = Team(searches, lockstep=self.stop.budget in ("moves", "iterations"))
-        watch = Watch(searches, self.algorithm)
+        threads = Threads(searches, lockstep=self.stop.budget in ("moves", "iterations"))
+        notes = NoteTaker(searches, self.algorithm)
         result = None
         try:
-            ending = self._drive(team, watch)
-            result = self._unverified(team, watch, ending)
+            ending = self._drive(threads, notes)
+            result = self._unverified(threads, notes, ending)
             result = self._verified(result)
-            return replace(result, solutions=self._local_optima(team, result))
+            return replace(result, solutions=self._local_optima(threads, result))
         except BaseException as error:
             if result is None and not isinstance(error, KeyboardInterrupt):
-                result = self._salvaged(team, watch)
+                result = self._salvaged(threads, notes)
             with_result(error, result and replace(result, stop_reason="error"))
             raise
         finally:
             for search in searches:
                 search.close()
 
-    def _drive(self, team: Team, watch: Watch) -> str | None:
+    def _drive(self, threads: Threads, notes: NoteTaker) -> str | None:
         """Returns the reason for stopping, unless it is that of one of the searches."""
         try:
-            prepared = self.problem.prepare(self.loaded.instance, team.searches[0].context)
+            prepared = self.problem.prepare(self.loaded.instance, threads.searches[0].context)
             raise_waiting()
-            team.run(prepared, self._ticker(team, watch))
+            threads.run(prepared, self._ticker(threads, notes))
         except KeyboardInterrupt:
-            for search in team.searches:
+            for search in threads.searches:
                 search.salvage(lambda solution, claimed: False)
-            if not team.started():
+            if not threads.started():
                 raise
             return "interrupted"
-        if not team.started():
-            failures = (search.failure() for search in team.searches)
+        if not threads.started():
+            failures = (search.failure() for search in threads.searches)
             raise min(failures, key=lambda error: error.violation)
         return None
 
-    def _salvaged(self, team: Team, watch: Watch) -> Result | None:
+    def _salvaged(self, threads: Threads, notes: NoteTaker) -> Result | None:
         """No further exception may hide the first."""
 
         def is_sound(solution: Any, claimed: float) -> bool:
             return bool(checked(self.problem, self.loaded.instance, solution, claimed))
 
-        for search in team.searches:
+        for search in threads.searches:
             search.salvage(is_sound)
         result = None
         with suppress(Exception):
-            if team.started():
-                result = self._unverified(team, watch, "error")
+            if threads.started():
+                result = self._unverified(threads, notes, "error")
                 result = self._verified(result)
         return result
 
@@ -128,30 +131,30 @@ class Run:
             search.log_to(self.log, job)
         return search
 
-    def _ticker(self, team: Team, watch: Watch) -> Callable[[], None]:
-        seen, best, started = [0] * self.jobs, None, team.searches[0].started
+    def _ticker(self, threads: Threads, notes: NoteTaker) -> Callable[[], None]:
+        seen, best, started = [0] * self.jobs, None, threads.searches[0].started
 
         def tick() -> None:
             nonlocal best
             self.pulse()
-            for job, search in enumerate(team.searches):
+            for job, search in enumerate(threads.searches):
                 for point in search.trace[seen[job] :]:
                     seen[job] += 1
                     if best is None or search.context.sense * (point.objective - best) > 0:
                         best = point.objective
                         self.new_best(point)
-            watch.look(best, clock() - started)
+            notes.look(best, clock() - started)
             if self.progress and best is not None:
-                self.progress(Progress(best, clock() - started, *team.counts()))
+                self.progress(Progress(best, clock() - started, *threads.counts()))
 
         return tick
 
-    def _local_optima(self, team: Team, result: Result) -> list[Solution]:
+    def _local_optima(self, threads: Threads, result: Result) -> list[Solution]:
         """The best solution comes first, even if a move only passed through it."""
         if not self.keep:
             return []
         found = [Solution(result.objective, result.solution)]
-        for search in team.started():
+        for search in threads.started():
             assert search.elite is not None
             for claimed, snapshot in search.elite.snapshots():
                 solution = search.state.solution(snapshot)
@@ -164,7 +167,7 @@ class Run:
 
     def _as_text(self, solution: Any) -> str:
         try:
-            return json.dumps(self.problem._ilskit_to_json(solution), default=jsonable)
+            return solution_text(self.problem, solution)
         except (TypeError, ValueError):
             return repr(solution)
 
@@ -179,12 +182,12 @@ class Run:
             result, objective=objective, verified=True, optimal=optimal, stop_reason=reason
         )
 
-    def _unverified(self, team: Team, watch: Watch, ending: str | None) -> Result:
-        search = team.leader()
+    def _unverified(self, threads: Threads, notes: NoteTaker, ending: str | None) -> Result:
+        search = threads.leader()
         seconds = clock() - search.started
         claimed, solution = search.best()
-        bound, trace, (iterations, moves) = team.bound(), team.trace(), team.counts()
-        reasons = [ending, *(member.stop_reason for member in (search, *team.searches))]
+        bound, trace, (iterations, moves) = threads.bound(), threads.trace(), threads.counts()
+        reasons = [ending, *(member.stop_reason for member in (search, *threads.searches))]
         return Result(
             objective=plain(claimed),
             solution=solution,
@@ -198,14 +201,14 @@ class Run:
             iterations=iterations,
             moves=moves,
             seed=self.seed,
-            jobs=len(team.searches),
+            jobs=len(threads.searches),
             problem=settings(search.problem),
             instance=dict(self.loaded.facts),
             algorithm=self.algorithm.to_dict(),
             backend=search.backend,
             version=__version__,
             trace=trace,
-            actions=reduce(ActionTable.merged, (member.actions() for member in team.searches)),
+            actions=reduce(ActionTable.merged, (member.actions() for member in threads.searches)),
             cost_unit="seconds" if search.run.timed else "moves",
-            notes=watch.notes(claimed),
+            notes=notes.final(claimed),
         )

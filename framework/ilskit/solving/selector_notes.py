@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ilskit.engine.search import Search
 from ilskit.loading.algorithm import Algorithm, resolve_preset
-from ilskit.loading.registry import OURS
+from ilskit.precedence import OURS
 
 ONE_ACTION = "the selector never had a choice, because there is only one action"
 SELDOM = 0.1

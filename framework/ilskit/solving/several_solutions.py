@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from ilskit.engine.search import clock
+from ilskit.engine.clock import clock
 from ilskit.errors import with_result
+from ilskit.method_hooks import ilskit_alternatives
 from ilskit.problem import Problem
 from ilskit.result import Progress, Result, Solution
 from ilskit.solving.run import Run, checked
@@ -14,14 +15,16 @@ from ilskit.solving.run import Run, checked
 
 def solve_several(run: Run, count: int) -> Result:
     """Where there are further runs, the first has half of the budget and they share the rest."""
-    if (alternatives := run.problem._ilskit_alternatives) is None:
+    if not ilskit_alternatives.is_implemented_by(run.problem):
         result = replace(run, keep=count).result()
         lack = "the search met no more distinct local optima"
     else:
         series = _Series(run, 1 if count == 1 else 0.5)
         try:
-            first = series.first.solution
-            lack = alternatives(run.loaded.instance, first, count, series.again, series.add)
+            instance, first = run.loaded.instance, series.first.solution
+            lack = ilskit_alternatives(
+                run.problem, instance, first, count, series.again, series.add
+            )
         except KeyboardInterrupt:
             series.interrupted, lack = True, "interrupted"
         except Exception as error:

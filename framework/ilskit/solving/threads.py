@@ -7,7 +7,8 @@ import threading
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ilskit.engine.search import SLICE_SECONDS, Search
+from ilskit.engine.clock import SLICE_SECONDS
+from ilskit.engine.search import Search
 from ilskit.result import Progress
 
 _FINAL = ("optimal", "target")
@@ -15,7 +16,7 @@ _FIRST_ROUND = 1024
 _ROUND_GROWTH = 1.25
 
 
-class Team:
+class Threads:
     """Searches that stop together when one reaches the target or the bound.
 
     In `lockstep` they wait for each other after the same numbers of moves, and only there do they
@@ -30,7 +31,7 @@ class Team:
         self._errors: list[BaseException] = []
         self._barrier = threading.Barrier(len(searches), self._end_round)
         self._idle = threading.Semaphore(0)
-        self._meeting = threading.Lock()
+        self._sharing = threading.Lock()
 
     def run(self, prepared: Any, tick: Callable[[], None]) -> None:
         """Search to the end, calling `tick` in this thread between slices."""
@@ -72,10 +73,10 @@ class Team:
             if self._lockstep:
                 self._rounds(search)
             else:
-                self._meet(search)
+                self._share_news(search)
                 while not (search.stop_reason or self._halt):
                     search.advance()
-                    self._meet(search)
+                    self._share_news(search)
                 self._halt = self._halt or search.stop_reason in _FINAL
         except threading.BrokenBarrierError:
             pass
@@ -85,9 +86,9 @@ class Team:
         finally:
             self._idle.release()
 
-    def _meet(self, search: Search) -> None:
-        with self._meeting:
-            search.meet(self.searches.index(search), len(self.searches))
+    def _share_news(self, search: Search) -> None:
+        with self._sharing:
+            search.share_news(self.searches.index(search), len(self.searches))
 
     def _rounds(self, search: Search) -> None:
         goal = _FIRST_ROUND
@@ -101,7 +102,7 @@ class Team:
     def _end_round(self) -> None:
         # Twice, so that the first hears from the last.
         for search in [*self.searches, *self.searches]:
-            self._meet(search)
+            self._share_news(search)
         reasons = [search.stop_reason for search in self.searches]
         self._halt = self._halt or all(reasons) or any(reason in _FINAL for reason in reasons)
 
@@ -129,6 +130,5 @@ class Team:
 
     def counts(self) -> tuple[int, int]:
         """The iterations and the moves of all."""
-        return sum(s.run.iterations for s in self.searches), sum(
-            s.context.moves for s in self.searches
-        )
+        iterations = sum(search.run.iterations for search in self.searches)
+        return iterations, sum(search.context.moves for search in self.searches)

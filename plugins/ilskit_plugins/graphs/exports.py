@@ -14,7 +14,8 @@ from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
 
-from ilskit import InputError
+from ilskit import InputError, hookimpl
+from ilskit.files import spreadsheet_text
 from ilskit_plugins.graphs.graph import Graph
 
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -38,22 +39,23 @@ class _Exporter:
     title: str
 
     def __call__(self, graph: Graph, solution: Any) -> None:
-        self._ilskit_several(graph, [solution])
+        self.ilskit_write_several(graph, [solution])
 
-    def _ilskit_several(self, graph: Graph, solutions: Sequence[Any]) -> None:
-        groups = [graph.indices(solution) for solution in solutions]
+    @hookimpl
+    def ilskit_write_several(self, instance: Graph, solutions: Sequence[Any]) -> None:
+        groups = [instance.indices(solution) for solution in solutions]
         suffix = self.path.suffix.lower()
         if suffix in _PICTURES:
             from ilskit_plugins.graphs.drawing import draw
 
-            draw(graph, groups, self.title, self.path)
+            draw(instance, groups, self.title, self.path)
             return
-        vertices = range(graph.n) if self.whole else list(dict.fromkeys(chain(*groups)))
+        vertices = range(instance.n) if self.whole else list(dict.fromkeys(chain(*groups)))
         marks = {
             "in_solution" + f"_{place}" * (place > 1): set(members)
             for place, members in enumerate(groups, 1)
         }
-        (_graphml if suffix == ".graphml" else _csv)(graph, vertices, marks, self.path)
+        (_graphml if suffix == ".graphml" else _csv)(instance, vertices, marks, self.path)
 
 
 def exporter(path: Path, whole: bool, title: str) -> Callable[[Graph, Any], None]:
@@ -95,14 +97,13 @@ def _graphml(graph: Graph, vertices: Sequence[int], marks: Marks, path: Path) ->
 
 
 def _csv(graph: Graph, vertices: Sequence[int], marks: Marks, path: Path) -> None:
-    """The BOM tells Excel the encoding, and an apostrophe keeps a name from being a formula."""
+    """The BOM tells Excel the encoding."""
     degrees = np.diff(graph.offsets)
     with path.open("w", encoding="utf-8-sig", newline="") as out:
         writer = csv.writer(out)
         writer.writerow(["vertex", *marks, "degree"])
         for v in vertices:
-            text = label(graph.names[v])
-            formula = text.lstrip().startswith(("=", "+", "-", "@"))
-            risky = formula and not isinstance(graph.names[v], int)
+            name = graph.names[v]
+            text = label(name) if isinstance(name, int) else spreadsheet_text(label(name))
             inside = (int(v in members) for members in marks.values())
-            writer.writerow(["'" * risky + text, *inside, degrees[v]])
+            writer.writerow([text, *inside, degrees[v]])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import reprlib
 from array import array
 from collections.abc import Hashable, Iterator
 from typing import Any
@@ -10,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ilskit import InputError, InvalidSolution
+from ilskit import InputError, InvalidSolution, hookimpl
+from ilskit.messages import shown
 from ilskit_plugins._native import lib
 from ilskit_plugins.graphs.edges import Edges, check_size, pointer
 
@@ -85,7 +85,7 @@ class Graph:
         found: dict[int, None] = {}
         for name, key in zip(names, keys, strict=True):
             if key not in known:
-                raise InvalidSolution(f"the graph has no vertex {reprlib.repr(name)}")
+                raise InvalidSolution(f"the graph has no vertex {shown(name)}")
             if known[key] in found:
                 raise InvalidSolution(f"vertex {name!r} is listed twice")
             found[known[key]] = None
@@ -100,7 +100,8 @@ class Graph:
             return {self.names[v]: v for v in places}
         return {name: v for v, name in enumerate(self.names) if name in keys}
 
-    def _ilskit_content(self, *, numbered: bool) -> Iterator[object]:
+    @hookimpl
+    def ilskit_content(self, numbered: bool) -> Iterator[object]:
         from ilskit_plugins.graphs.content import content
 
         return content(self, numbered)

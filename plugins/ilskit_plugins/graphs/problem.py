@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import copy
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from types import MappingProxyType
 from typing import Any, ClassVar
 
 import ilskit
-from ilskit import param
+from ilskit import later_param, param
 from ilskit_plugins.graphs import formats, generators, weights
 from ilskit_plugins.graphs.advice import read_or_advise
 from ilskit_plugins.graphs.graph import Graph
@@ -62,39 +61,12 @@ class GraphProblem(ilskit.Problem):
     header: str = param("auto", "Whether an edge list's first row is a header", choices=_ANSWERS)
     columns: str = param("auto", "An edge list's SOURCE,TARGET[,WEIGHT], by name or number")
     comments: str = param("auto", "Whether #word and %word start comments", choices=_ANSWERS)
-    min_weight: str = param(AUTO, "A number: only the edges that weigh this or more are kept")
-
-    _ilskit_later: ClassVar[tuple[str, ...]] = ("min_weight",)
-    """Parameters that came after the first release. A subclass's own use of such a name wins."""
-    _ilskit_settings: Mapping[str, Any] = MappingProxyType({})
-
-    def __init_subclass__(cls) -> None:
-        for key in cls._ilskit_later:
-            owner = next(base for base in cls.__mro__ if key in vars(base))
-            if cls._ilskit_is_built_in(key) and "_ilskit_later" not in vars(owner):
-                cls.params = {name: x for name, x in cls.params.items() if name != key}
-        super().__init_subclass__()
-
-    @classmethod
-    def _ilskit_declared(cls, key: str) -> Any:
-        ours = [vars(base) for base in cls.__mro__ if key in vars(base).get("_ilskit_later", ())]
-        return ours[-1]["params"].get(key)
-
-    @classmethod
-    def _ilskit_is_built_in(cls, key: str) -> bool:
-        return key in cls.params and cls.params[key] is cls._ilskit_declared(key)
-
-    def __init__(self, **values: object) -> None:
-        super().__init__(**values)
-        ours = filter(self._ilskit_is_built_in, self._ilskit_later)
-        self._ilskit_settings = {key: getattr(self, key) for key in ours}
-
-    def _ilskit_setting(self, key: str) -> Any:
-        return self._ilskit_settings.get(key, self._ilskit_declared(key).default)
+    min_weight: str = later_param(AUTO, "A number: only the edges that weigh this or more are kept")
+    __min_weight: str
 
     def load(self, source: Any) -> Graph:
         values = {key: getattr(self, key) for key in GraphProblem.params if key != "min_weight"}
-        values["min_weight"] = self._ilskit_setting("min_weight")
+        values["min_weight"] = self.__min_weight
         return load_graph(source, **values, weighted=self.weighted)
 
     def describe(self, instance: Graph) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -28,46 +28,41 @@ class KPlex(GraphProblem):
     default_preset = "adaptive"
     best_known = Path(__file__).with_name("best_known.csv")
 
-    _ilskit_later = (*GraphProblem._ilskit_later, "include", "overlap", "prove")
-
     k: int = ilskit.param(2, "1 asks for a maximum clique", min=1, search_only=True)
-    include: list[str] = ilskit.param(
+    include: list[str] = ilskit.later_param(
         [], "A vertex that the k-plex must have; repeat it for more", search_only=True
     )
-    overlap: float = ilskit.param(
+    overlap: float = ilskit.later_param(
         0.5,
         "With --solutions, the share of the smaller one's members that two may have in common",
         min=0,
         max=1,
         search_only=True,
     )
-    prove: str = ilskit.param(
+    prove: str = ilskit.later_param(
         "auto",
         "Whether the exact search runs; auto weighs its chances",
         choices=EFFORTS,
         search_only=True,
     )
 
-    _ilskit_include: Sequence[Any] = ()
-    _ilskit_banned: Sequence[int] = ()
+    # Two underscores keep these clear of the names in a user's subclass.
+    __overlap: float
+    __prove: str
+    __included: Sequence[Any] = ()
+    __banned: Sequence[int] = ()
 
     def __init__(self, **values: object) -> None:
         """Names of any type are looked up as they are, and recorded as text."""
-        given = values.get("include") if self._ilskit_is_built_in("include") else None
-        if isinstance(given, np.ndarray):
-            given = given.tolist()
-        elif isinstance(given, set | frozenset):
-            given = sorted(given, key=str)
-        if given is not None:
-            self._ilskit_include = (
-                list(given) if isinstance(given, list | tuple | range) else [given]
-            )
-            values["include"] = list(map(str, self._ilskit_include))
+        is_ours = self.params.get("include") == KPlex.params["include"]
+        if is_ours and values.get("include") is not None:
+            self.__included = _as_list(values["include"])
+            values["include"] = list(map(str, self.__included))
         super().__init__(**values)
 
-    def _ilskit_pins(self, graph: Graph) -> list[int]:
+    def __pins(self, graph: Graph) -> list[int]:
         pins: dict[int, None] = {}
-        for name in self._ilskit_include:
+        for name in self.__included:
             numbered = isinstance(name, str) and isinstance(graph.names, range | array)
             try:
                 pins[graph.indices(typed_names([name]) if numbered else [name])[0]] = None
@@ -76,10 +71,9 @@ class KPlex(GraphProblem):
         return list(pins)
 
     def prepare(self, instance: Graph, context: ilskit.Context) -> Prepared:
-        if pins := self._ilskit_pins(instance):
+        if pins := self.__pins(instance):
             check_pins(instance, pins, self.k)
-        effort, banned = self._ilskit_setting("prove"), list(self._ilskit_banned)
-        return prepare(instance, self.k, effort, pins, banned, context)
+        return prepare(instance, self.k, self.__prove, pins, list(self.__banned), context)
 
     def start(self, instance: Prepared, context: ilskit.Context) -> KPlexState:
         return KPlexState(instance, context)
@@ -95,14 +89,15 @@ class KPlex(GraphProblem):
                     f"vertex {instance.names[v]!r} has {degree} neighbours in the solution, "
                     f"and a {self.k}-plex of {len(members)} vertices needs {needed}"
                 )
-        for pin in self._ilskit_pins(instance):
+        for pin in self.__pins(instance):
             if not inside[pin]:
                 raise ilskit.InvalidSolution(f"it does not include {instance.names[pin]!r}")
         return len(members)
 
-    def _ilskit_alternatives(
+    @ilskit.hookimpl
+    def ilskit_alternatives(
         self,
-        graph: Graph,
+        instance: Graph,
         first: list[Any],
         count: int,
         again: Callable[[ilskit.Problem, float], ilskit.Result | None],
@@ -110,32 +105,37 @@ class KPlex(GraphProblem):
     ) -> str:
         def search(banned: list[int], share: float) -> list[int] | None:
             variant = copy.copy(self)
-            variant._ilskit_banned = banned
+            variant.__banned = banned
             result = again(variant, share)
-            return None if result is None else graph.indices(result.solution)
+            return None if result is None else instance.indices(result.solution)
 
-        overlap = self._ilskit_setting("overlap")
-        finder = Alternatives(graph, min(self.k, graph.n), overlap, self._ilskit_pins(graph))
-        for members in finder.find(graph.indices(first), count, search):
-            add([graph.names[v] for v in members])
+        overlap = self.__overlap
+        finder = Alternatives(instance, min(self.k, instance.n), overlap, self.__pins(instance))
+        for members in finder.find(instance.indices(first), count, search):
+            add([instance.names[v] for v in members])
         return f"no other maximal k-plex was found within the overlap of {overlap:g}"
 
-    def _ilskit_remarks(self, instance: Graph, result: ilskit.Result) -> list[str]:
-        notes = []
-        if (
-            not result.solutions
-            and self._ilskit_setting("overlap") != KPlex.params["overlap"].default
-        ):
-            notes.append("overlap has no effect without --solutions")
+    @ilskit.hookimpl
+    def ilskit_result_notes(self, instance: Graph, result: ilskit.Result) -> Iterator[str]:
+        if not result.solutions and self.__overlap != KPlex.params["overlap"].default:
+            yield "overlap has no effect without --solutions"
         solutions = [one.solution for one in result.solutions] or [result.solution]
         for place, solution in enumerate(solutions, 1):
             connected = len(solution) >= 2 * self.k - 1
             parts = [] if connected else components(instance, instance.indices(solution))
             if len(parts) > 1:
                 which = f"solution {place}" if len(result.solutions) > 1 else "the solution"
-                sizes = ", ".join(map(str, parts[:5])) + ", ..." * (len(parts) > 5)
-                notes.append(
+                sizes = ", ".join(map(str, parts[:5])) + (", ..." if len(parts) > 5 else "")
+                yield (
                     f"{which} is not connected, but has {len(parts)} parts (sizes {sizes}); only a "
                     f"k-plex of 2k - 1 vertices or more must be connected, so try a smaller k"
                 )
-        return notes
+
+
+def _as_list(names: Any) -> list[Any]:
+    """One name, or any usual collection of them."""
+    if isinstance(names, np.ndarray):
+        names = names.tolist()
+    if isinstance(names, set | frozenset):
+        return sorted(names, key=str)
+    return list(names) if isinstance(names, list | tuple | range) else [names]

@@ -112,6 +112,7 @@ class KPlexState(ilskit.native.State):
             self._context.report()
         return np.array([len(members), *members], np.int32).tobytes()
 
-    def _ilskit_meet(self, job: int, jobs: int, best: Callable[[], bytes]) -> None:
+    @ilskit.hookimpl
+    def ilskit_share_news(self, job: int, jobs: int, best: Callable[[], bytes]) -> None:
         lib.kplex_join(self._pointer, job, jobs)
         self._prepared.board.exchange(self._pointer, self._context, best)

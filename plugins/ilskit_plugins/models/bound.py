@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import importlib
-import logging
-import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ilskit.messages import announced
 from ilskit_plugins._native import ffi
 from ilskit_plugins.models.functions import Function
 from ilskit_plugins.models.instance import Uncompilable, frozen, mapped, words
@@ -20,8 +19,6 @@ from ilskit_plugins.models.spaces import Space, X
 from ilskit_plugins.models.terms import Term
 
 _NAMED = 8
-_PATIENCE = 3
-"""Seconds of compiling after which the user is told."""
 
 
 class Neighbourhood(NamedTuple):
@@ -116,16 +113,12 @@ class Bound:
             self.compile_one(function, "python")
 
     def compile_one(self, function: Function, error_model: str) -> None:
-        message = "waiting for numba to compile %s"
-        log = logging.getLogger("ilskit").warning
-        timer = threading.Timer(_PATIENCE, log, [message, function.label])
-        timer.start()
         try:
-            call = ffi.new("model_call *", {"data": self._table})
-            address = self._compiling.address_of(function, self.instance, error_model)
-            call.function = ffi.cast(ffi.typeof(call.function), address)
-            self.compiled[function] = call
+            with announced(f"numba to compile {function.label}"):
+                address = self._compiling.address_of(function, self.instance, error_model)
         except Uncompilable as obstacle:
             self.obstacles.append(str(obstacle))
-        finally:
-            timer.cancel()
+        else:
+            call = ffi.new("model_call *", {"data": self._table})
+            call.function = ffi.cast(ffi.typeof(call.function), address)
+            self.compiled[function] = call

@@ -9,8 +9,9 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ilskit import PluginError
+from ilskit.messages import shown
 from ilskit_plugins.models.bound import Bound, Neighbourhood
-from ilskit_plugins.models.functions import Form, shown
+from ilskit_plugins.models.functions import Form
 from ilskit_plugins.models.kinds import (
     Assignment,
     Binary,
@@ -18,7 +19,7 @@ from ilskit_plugins.models.kinds import (
     assignment_space,
     binary_space,
 )
-from ilskit_plugins.models.model import Model, checked_size, wholes
+from ilskit_plugins.models.model import Model, checked_size, given_size, wholes
 from ilskit_plugins.models.spaces import Permutations, Plain, Product
 from ilskit_plugins.models.terms import Term
 
@@ -30,7 +31,7 @@ class Combined(Model):
     """One or more of `Permutation`, `Binary` and `Assignment`, which may repeat."""
 
     def __init__(self, **values: object) -> None:
-        if not self._ilskit_neighbourhoods():
+        if not self._neighbourhoods():
             raise PluginError(
                 f"{type(self).__name__}.kinds must be a tuple of Permutation, Binary and "
                 f"Assignment, not {shown(self.kinds)}"
@@ -46,14 +47,14 @@ class Combined(Model):
         return [None] * len(self.kinds)
 
     @classmethod
-    def _ilskit_neighbourhoods(cls) -> Sequence[Neighbourhood]:
+    def _neighbourhoods(cls) -> Sequence[Neighbourhood]:
         plain = Permutation, Binary, Assignment
         if not isinstance(cls.kinds, list | tuple) or any(kind not in plain for kind in cls.kinds):
             return []
         return [
             one._replace(name=f"{one.name}-{at}", decision=at)
             for at, kind in enumerate(cls.kinds)
-            for one in kind._ilskit_neighbourhoods()
+            for one in kind._neighbourhoods()
         ]
 
     def _for_each_kind(self, member: str, given: Any) -> Sequence[Any]:
@@ -77,7 +78,7 @@ class Combined(Model):
         return Permutations(size) if kind is Permutation else binary_space(size)
 
     def _space(self, instance: Any) -> Product:
-        sizes = self._for_each_kind("size", self._ilskit_given_size(instance))
+        sizes = self._for_each_kind("size", given_size(self, instance))
         values = self._for_each_kind("values", self.values(instance))
         space = Product(list(map(self._factor, range(len(sizes)), sizes, values)))
         checked_size(space.size, f"{type(self).__name__}.size, in all,")
@@ -86,7 +87,7 @@ class Combined(Model):
     def _bind(self, instance: Any) -> Bound:
         space = self._space(instance)
         terms = list(map(Term, wholes(self, Form(sizes=space.sizes))))
-        return Bound(space, instance, self._ilskit_neighbourhoods(), terms)
+        return Bound(space, instance, self._neighbourhoods(), terms)
 
     def describe(self, instance: Any) -> dict[str, Any]:
         return {"size": list(self._space(instance).sizes)}

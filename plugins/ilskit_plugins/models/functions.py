@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import inspect
 import math
-import reprlib
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
@@ -15,6 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ilskit import PluginError
+from ilskit.messages import shown
 from ilskit_plugins.models.instance import mapped, thawed
 from ilskit_plugins.models.spaces import X
 from ilskit_plugins.models.twins import all_checked, may_differ
@@ -45,10 +45,6 @@ _DELTA_NUMBERS = {"flip": ("i",), "reassign": ("i", "value"), "block": ("i", "j"
 
 def delta_form(move: str) -> Form:
     return Form(numbers=_DELTA_NUMBERS.get(move, ("i", "j")))
-
-
-def shown(value: object) -> str:
-    return " ".join(reprlib.repr(value).split())
 
 
 def close(a: float, b: float, scale: float = 0) -> bool:

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-import inspect
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import numpy as np
 
 from ilskit import InputError, PluginError
+from ilskit.messages import shown
 from ilskit_plugins._native import lib
 from ilskit_plugins.models.bound import Bound, Neighbourhood
-from ilskit_plugins.models.functions import Function, delta_form, shown
-from ilskit_plugins.models.model import ROLES, Model, wholes
+from ilskit_plugins.models.functions import Function, delta_form
+from ilskit_plugins.models.members import roles_in_parts
+from ilskit_plugins.models.model import Model, wholes
 from ilskit_plugins.models.spaces import Permutations, Plain, Vectors
 from ilskit_plugins.models.terms import PartTerm, Term, check_amount, part_terms
 
@@ -42,10 +43,14 @@ def assignment_space(size: int, given: Any, label: str) -> Plain:
     return Vectors(lib.MODEL_ASSIGNMENT, counts.astype(np.int32))
 
 
-class _Plain(Model):
-    _ilskit_shapes: ClassVar[dict[str, int]] = {}
-    """Of the neighbourhoods that can have a delta, by name."""
+def _from_shapes(cls: type, **shapes: int) -> Sequence[Neighbourhood]:
+    """A model in parts also has the moves on runs of positions."""
+    in_parts = bool(roles_in_parts(cls))
+    own = [Neighbourhood(name, shape, kicks=not in_parts) for name, shape in shapes.items()]
+    return [*own, *_RUNS] if in_parts else own
 
+
+class _Plain(Model):
     @abstractmethod
     def size(self, instance: Any, /) -> int:
         """The length of x."""
@@ -53,24 +58,19 @@ class _Plain(Model):
     @abstractmethod
     def _space(self, instance: Any) -> Plain: ...
 
-    @classmethod
-    def _ilskit_neighbourhoods(cls) -> Sequence[Neighbourhood]:
-        parted = bool(cls._ilskit_parted())
-        own = [Neighbourhood(*row, kicks=not parted) for row in cls._ilskit_shapes.items()]
-        return [*own, *_RUNS] if parted else own
-
     def _bind(self, instance: Any) -> Bound:
         space, terms = self._space(instance), list(map(Term, wholes(self)))
-        for role in self._ilskit_parted():
+        for role in roles_in_parts(type(self)):
             terms += part_terms(self, role, instance, space.size)
         amount = sum(len(term.positions) for term in terms if isinstance(term, PartTerm))
         check_amount(amount, f"the parts of {type(self).__name__}")
+        neighbourhoods = self._neighbourhoods()
         deltas = {
-            move: Function.member(self, f"{move}_delta", delta_form(move))
-            for move in self._ilskit_shapes
-            if self.objective is not None and getattr(self, f"{move}_delta") is not None
+            name: Function.member(self, f"{name}_delta", delta_form(name))
+            for name in (one.name for one in neighbourhoods)
+            if self.objective is not None and getattr(self, f"{name}_delta", None) is not None
         }
-        return Bound(space, instance, self._ilskit_neighbourhoods(), terms, deltas)
+        return Bound(space, instance, neighbourhoods, terms, deltas)
 
 
 class _Vector(_Plain):
@@ -81,46 +81,9 @@ class _Vector(_Plain):
     violation_parts: ClassVar[Any] = None
     """In place of `violation`, likewise."""
 
-    @classmethod
-    def _ilskit_parted(cls) -> list[str]:
-        return [
-            role
-            for role in ROLES
-            if getattr(cls, role) is None and _takes_instance(cls, f"{role}_parts")
-        ]
-
-    def _ilskit_without_effect(self, bound: Bound) -> Iterator[str]:
-        yield from super()._ilskit_without_effect(bound)
-        terms = [term for term in bound.terms if isinstance(term, PartTerm)]
-        if len(terms) == len(bound.terms):
-            unused = np.ones(bound.space.size, bool)
-            for term in terms:
-                unused[term.positions] = False
-            if unused.any():
-                positions = shown(np.flatnonzero(unused)[:7].tolist())
-                yield f"the positions {positions} are in no part, so their values have no effect"
-
-
-def _takes_instance(cls: type, name: str) -> bool:
-    """Anything else of that name is the user's own, such as a parameter or a helper."""
-    member = getattr(cls, name)
-    unbound = inspect.isfunction(inspect.getattr_static(cls, name))
-    try:
-        inspect.signature(member).bind(*["self"] * unbound, "instance")
-    except (TypeError, ValueError):
-        return False
-    return True
-
 
 class Permutation(_Plain):
     """A problem whose solution `x` is an order of the numbers from 0 to its size - 1."""
-
-    _ilskit_shapes: ClassVar[dict[str, int]] = {
-        "insert": lib.INSERT,
-        "swap": lib.SWAP,
-        "reverse": lib.REVERSE,
-        "block": lib.BLOCK,
-    }
 
     insert_delta: ClassVar[Any] = None
     """`(x, i, j, instance)`: the element at position i is taken out, and put in at position j."""
@@ -131,6 +94,12 @@ class Permutation(_Plain):
     block_delta: ClassVar[Any] = None
     """`(x, i, j, length, instance)`: x[i : i + length] is taken out, and put in to start at j."""
 
+    @classmethod
+    def _neighbourhoods(cls) -> Sequence[Neighbourhood]:
+        return _from_shapes(
+            cls, insert=lib.INSERT, swap=lib.SWAP, reverse=lib.REVERSE, block=lib.BLOCK
+        )
+
     def _space(self, instance: Any) -> Plain:
         return Permutations(self._size(instance))
 
@@ -138,12 +107,14 @@ class Permutation(_Plain):
 class Binary(_Vector):
     """A problem whose solution `x` holds zeros and ones."""
 
-    _ilskit_shapes: ClassVar[dict[str, int]] = {"flip": lib.FLIP, "exchange": lib.EXCHANGE}
-
     flip_delta: ClassVar[Any] = None
     """`(x, i, instance)`: x[i] becomes 1 - x[i]."""
     exchange_delta: ClassVar[Any] = None
     """`(x, i, j, instance)`: x[i], which is 1, and x[j], which is 0, change places."""
+
+    @classmethod
+    def _neighbourhoods(cls) -> Sequence[Neighbourhood]:
+        return _from_shapes(cls, flip=lib.FLIP, exchange=lib.EXCHANGE)
 
     def _space(self, instance: Any) -> Plain:
         return binary_space(self._size(instance))
@@ -151,8 +122,6 @@ class Binary(_Vector):
 
 class Assignment(_Vector):
     """A problem whose solution `x` gives each position one of some values, counted from 0."""
-
-    _ilskit_shapes: ClassVar[dict[str, int]] = {"reassign": lib.REASSIGN, "swap": lib.SWAP_VALUES}
 
     reassign_delta: ClassVar[Any] = None
     """`(x, i, value, instance)`: x[i] becomes `value`, which it is not yet."""
@@ -162,6 +131,10 @@ class Assignment(_Vector):
     @abstractmethod
     def values(self, instance: Any, /) -> Any:
         """How many values a position can take: one number for all, or one for each."""
+
+    @classmethod
+    def _neighbourhoods(cls) -> Sequence[Neighbourhood]:
+        return _from_shapes(cls, reassign=lib.REASSIGN, swap=lib.SWAP_VALUES)
 
     def _space(self, instance: Any) -> Plain:
         label = f"{type(self).__name__}.values"

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from ilskit import InputError, PluginError
+from ilskit.messages import shown
 from ilskit_plugins._native import lib
 from ilskit_plugins.models.bound import Bound, Neighbourhood
-from ilskit_plugins.models.functions import LIST, shown
+from ilskit_plugins.models.functions import LIST
 from ilskit_plugins.models.model import Model, checked_size, wholes
 from ilskit_plugins.models.spaces import Shares
 from ilskit_plugins.models.terms import ListTerm
@@ -44,7 +45,7 @@ class Lists(Model):
         """The number of lists, of which any may stay empty."""
 
     @classmethod
-    def _ilskit_neighbourhoods(cls) -> Sequence[Neighbourhood]:
+    def _neighbourhoods(cls) -> Sequence[Neighbourhood]:
         names = [name for name in _SHAPES if cls.ordered or name != "reverse"]
         return [Neighbourhood(name, _SHAPES[name], kicks=False) for name in names]
 
@@ -63,7 +64,7 @@ class Lists(Model):
             )
         space = self._space(instance)
         terms = [ListTerm(function, space) for function in wholes(self, LIST)]
-        return Bound(space, instance, self._ilskit_neighbourhoods(), terms, total=self.total)
+        return Bound(space, instance, self._neighbourhoods(), terms, total=self.total)
 
     def describe(self, instance: Any) -> dict[str, Any]:
         space = self._space(instance)

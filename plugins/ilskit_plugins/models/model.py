@@ -6,7 +6,7 @@ import math
 import operator
 import os
 from abc import abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, ClassVar
 
@@ -14,14 +14,15 @@ import numpy as np
 
 import ilskit
 from ilskit import InfeasibleSolution, InputError, Move, PluginError
+from ilskit.messages import shown
 from ilskit_plugins.models.bound import Bound, Neighbourhood
-from ilskit_plugins.models.functions import WHOLE, Form, Function, shown
+from ilskit_plugins.models.functions import WHOLE, Form, Function
+from ilskit_plugins.models.members import ROLES, ready_made, roles_in_parts, without_effect
 from ilskit_plugins.models.overflow import GLANCE
 from ilskit_plugins.models.state import ModelState, no_solution, rounding_hint
 from ilskit_plugins.models.trying import try_out
 
 SIZE = ilskit.files.Limit("positions", "ILSKIT_MAX_SIZE", 10_000_000)
-ROLES = ("objective", "violation")
 _MOST_THAT_C_TAKES = 2**28
 _SLOW = "which makes loops hundreds of times slower and gains nothing from more jobs"
 
@@ -41,6 +42,20 @@ def wholes(problem: Model, form: Form = WHOLE) -> list[Function]:
     return [Function.member(problem, role, form) for role in given]
 
 
+def given_size(problem: Model, instance: Any) -> Any:
+    if isinstance(instance, str | os.PathLike) and type(problem).load is Model.load:
+        raise InputError(
+            f"{type(problem).__name__} has no load(source), so it cannot read {instance}"
+        )
+    return problem.size(instance)
+
+
+def _compiled(bound: Bound) -> Bound:
+    bound.compile()
+    _try_briefly(bound, list(bound.compiled))
+    return bound
+
+
 def _try_briefly(bound: Bound, functions: Sequence[Function]) -> None:
     for function in functions:
         try_out(bound, function, rounds=24 if function.is_delta else 4, seconds=0.05)
@@ -50,10 +65,10 @@ class _Moves:
     """A model's moves follow from its neighbourhoods, in the order of `model_new`."""
 
     def __get__(self, model: object, cls: type[Model]) -> tuple[Move, ...]:
-        offered = cls._ilskit_neighbourhoods()
-        kicks = [Move(one.name, [(3, 1)] * one.kicks) for one in offered]
+        offered = cls._neighbourhoods()
+        kicks = [Move(one.name, [(3, 1)] if one.kicks else []) for one in offered]
         walks = [Move(f"anneal-{one.name}", [(64, 0.5)], anneals=True) for one in offered]
-        tabu_levels = [(8, 1)] * all(one.kicks for one in offered)
+        tabu_levels = [(8, 1)] if all(one.kicks for one in offered) else []
         return (*kicks, *walks, Move("directed", tabu_levels), Move("random", []))
 
 
@@ -75,8 +90,8 @@ class Model(ilskit.Problem):
                 f"{cls.__name__} cannot change a model's moves; choose among them with the "
                 "setting perturbation.use"
             )
-        if self.objective is None and not cls._ilskit_parted():
-            first = "items, k" if "lists" in dir(self._ilskit_models()[0]) else "x"
+        if self.objective is None and not roles_in_parts(cls):
+            first = "items, k" if hasattr(ready_made(cls)[0], "lists") else "x"
             raise PluginError(f"{cls.__name__} must define objective({first}, instance)")
 
     def load(self, source: Any) -> Any:
@@ -89,90 +104,35 @@ class Model(ilskit.Problem):
 
     @classmethod
     @abstractmethod
-    def _ilskit_neighbourhoods(cls) -> Sequence[Neighbourhood]:
+    def _neighbourhoods(cls) -> Sequence[Neighbourhood]:
         return ()
 
     @abstractmethod
     def _bind(self, instance: Any) -> Bound: ...
 
-    @classmethod
-    def _ilskit_parted(cls) -> list[str]:
-        """The roles that come in parts."""
-        return []
-
-    @classmethod
-    def _ilskit_models(cls) -> list[type]:
-        """The ready-made models that it inherits from. The first is the one that counts."""
-        own = (base for base in cls.__mro__ if base.__module__.startswith(__package__))
-        return [base for base in own if not base.__name__.startswith("_") and base is not Model]
-
-    def _ilskit_given_size(self, instance: Any) -> Any:
-        if isinstance(instance, str | os.PathLike) and type(self).load is Model.load:
-            raise InputError(
-                f"{type(self).__name__} has no load(source), so it cannot read {instance}"
-            )
-        return self.size(instance)
-
     def _size(self, instance: Any) -> int:
-        return checked_size(self._ilskit_given_size(instance), f"{type(self).__name__}.size")
+        return checked_size(given_size(self, instance), f"{type(self).__name__}.size")
 
     def describe(self, instance: Any) -> dict[str, Any]:
         return {"size": self._size(instance)}
 
     def before_clock(self, instance: Any) -> None:
         """Compiles the functions, and tries those that compile on a few random solutions."""
-        self._ready = instance, self._compiled(instance)
-
-    def _compiled(self, instance: Any) -> Bound:
-        bound = self._bind(instance)
-        bound.compile()
-        _try_briefly(bound, list(bound.compiled))
-        return bound
+        self._ready = instance, _compiled(self._bind(instance))
 
     def prepare(self, instance: Any, context: ilskit.Context) -> Bound:
         known, bound = self._ready or (None, None)
         if bound is None or known is not instance:
-            bound = self._compiled(instance)
+            bound = _compiled(self._bind(instance))
         # Calls in Python may be dear, so they are on the clock. The search's own first call is
         # trial enough for a function of the whole x.
         in_python = (function for function in bound.functions if function not in bound.compiled)
         _try_briefly(bound, [function for function in in_python if function.arity])
         for obstacle in dict.fromkeys(bound.obstacles):
             context.note(f"{obstacle}; so the search calls Python, {_SLOW}")
-        for sentence in self._ilskit_without_effect(bound):
+        for sentence in without_effect(self, bound):
             context.note(sentence)
         return bound
-
-    def _ilskit_without_effect(self, bound: Bound) -> Iterator[str]:
-        """Notes on what the user has written, and the search does not use."""
-        cls, (model, *others) = type(self), self._ilskit_models()
-        if others:
-            yield (
-                f"{cls.__name__} inherits from several models, and only {model.__name__} counts; "
-                "for several decisions at once, inherit from Combined"
-            )
-        if callable(getattr(self, "construct", None)):
-            yield (
-                f"{cls.__name__}.construct is not used; a model starts from a random solution, "
-                "unless the run is given one as `initial`"
-            )
-        offered = [name for name in vars(model) if name.endswith("_delta")]
-        for name in dir(cls):
-            stray = name.endswith("delta") and name[0] != "_" and callable(getattr(self, name))
-            if stray and name.removesuffix("_delta") not in bound.deltas:
-                if name in offered:
-                    reason = "a delta needs a whole objective"
-                else:
-                    reason = f"the deltas of this model are {', '.join(offered) or 'none'}"
-                yield f"{cls.__name__}.{name} is not used; {reason}"
-        for role in ROLES:
-            member = f"{role}_parts"
-            if role not in cls._ilskit_parted() and callable(getattr(self, member, None)):
-                if hasattr(model, member) and getattr(self, role) is not None:
-                    reason = f"{role} takes its place"
-                else:
-                    reason = "it must be a method (self, instance) of a Binary or an Assignment"
-                yield f"{cls.__name__}.{member} is not used; {reason}"
 
     def start(self, instance: Bound, context: ilskit.Context) -> ModelState:
         if few := [np.array(x, np.int64) for x in instance.space.all_if_few()]:

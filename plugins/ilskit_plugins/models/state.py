@@ -52,7 +52,8 @@ class ModelState(ilskit.native.State):
             "change of the whole"
         )
 
-    def _ilskit_remarks(self) -> Iterator[str]:
+    @ilskit.hookimpl
+    def ilskit_state_notes(self) -> Iterator[str]:
         for function in self._spec.overruled():
             yield (
                 f"{function.label} fails or overflows for some arguments when it is compiled (does "

@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from ilskit import PluginError
+from ilskit.messages import shown
 from ilskit_plugins._native import ffi
 from ilskit_plugins.models.bound import Bound
-from ilskit_plugins.models.functions import Function, close, shown
+from ilskit_plugins.models.functions import Function, close
 from ilskit_plugins.models.overflow import vetted
 from ilskit_plugins.models.spaces import Plain, Shares, X
 

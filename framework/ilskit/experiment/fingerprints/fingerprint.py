@@ -18,10 +18,11 @@ from ilskit.experiment.fingerprints import objects
 from ilskit.experiment.fingerprints.modules import Mentions
 from ilskit.experiment.fingerprints.traversal import Traversal, is_importable, steps_of
 from ilskit.experiment.task import key_of
-from ilskit.loading.registry import is_ours
 from ilskit.loading.user_modules import Modules, code_digest
+from ilskit.method_hooks import ilskit_content
 from ilskit.operators import Operators
 from ilskit.params import Configurable, Param
+from ilskit.precedence import is_ours
 
 _STARS = inspect.CO_VARARGS | inspect.CO_VARKEYWORDS
 
@@ -32,7 +33,7 @@ def written_members(cls: type) -> dict[str, Any]:
     return {
         key: value
         for key, value in objects.state(dict(vars(cls))).items()
-        if not issubclass(cls, derived.get(key, ())) and not key.startswith("_ilskit")
+        if not issubclass(cls, derived.get(key, ()))
     }
 
 
@@ -74,7 +75,7 @@ class Fingerprint(Traversal):
     def _object(self, thing: Any) -> Iterator[object]:
         if isinstance(thing, Param):
             yield thing.default
-        elif hasattr(type(thing), "_ilskit_content"):
+        elif ilskit_content.is_implemented_by(thing):
             yield from self._content(thing)
         elif objects.is_global_generator(thing):
             yield "the global generator"
@@ -88,9 +89,9 @@ class Fingerprint(Traversal):
                 yield from self._named(thing)
 
     def _content(self, thing: Any) -> Iterator[object]:
-        """A built-in type of instance says what it means, since its attributes may change."""
+        """Such an instance says what it means, since its attributes may change."""
         yield type(thing)
-        yield from thing._ilskit_content(numbered=True)
+        yield from ilskit_content(thing, numbered=True)
 
 
 def _handlers(code: CodeType) -> tuple[int | None, ...]:

@@ -14,9 +14,9 @@ from typing import Any
 import yaml
 
 from ilskit.experiment.fingerprints.traversal import Traversal
-from ilskit.loading.registry import is_ours
 from ilskit.operators import Operators
 from ilskit.params import Configurable, Param
+from ilskit.precedence import is_ours
 from ilskit.problem import Move
 
 _STRENGTHS = [(1, strength) for strength in (0.05, 0.2, 0.45, 0.7, 1.0)]
@@ -43,7 +43,7 @@ class FormerFingerprint(Traversal):
         yield from (name, *self._module(module))
 
     def _members(self, cls: type) -> dict[str, Any]:
-        members = {k: v for k, v in super()._members(cls).items() if not k.startswith("_ilskit")}
+        members = super()._members(cls)
         if issubclass(cls, Configurable):
             members["params"] = {key: x for key in cls.params if (x := self._param(cls, key))}
         if issubclass(cls, Operators):

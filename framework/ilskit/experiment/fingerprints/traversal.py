@@ -133,7 +133,8 @@ class Traversal:
         yield self._globals(function)
 
     def _globals(self, function: FunctionType) -> dict[str, Any]:
-        names = dict.fromkeys(_global_names(function.__code__))
+        steps = (step for code in nested(function.__code__) for step in dis.get_instructions(code))
+        names = dict.fromkeys(step.argval for step in steps if step.opname in _LOADS)
         return {name: function.__globals__[name] for name in names if name in function.__globals__}
 
     def _code(self, code: CodeType) -> Iterator[object]:
@@ -158,8 +159,9 @@ class Traversal:
         return pickled_parts(thing)
 
 
-def _global_names(code: CodeType) -> Iterator[str]:
-    yield from (x.argval for x in dis.get_instructions(code) if x.opname in _LOADS)
+def nested(code: CodeType) -> Iterator[CodeType]:
+    """The code, and that of the functions and classes defined inside it."""
+    yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _global_names(constant)
+            yield from nested(constant)

@@ -13,6 +13,7 @@ import numpy as np
 from ilskit.experiment.fingerprints.fingerprint import Fingerprint
 from ilskit.loading.plugin_files import PREFIX
 from ilskit.loading.user_modules import Modules
+from ilskit.method_hooks import ilskit_content
 from ilskit.problem import Problem
 
 
@@ -59,4 +60,4 @@ class InstanceFingerprint(ValueFingerprint):
         return iter(thing) if isinstance(thing, tuple) else super()._object(thing)
 
     def _content(self, thing: Any) -> Iterator[object]:
-        yield from thing._ilskit_content(numbered=False)
+        yield from ilskit_content(thing, numbered=False)

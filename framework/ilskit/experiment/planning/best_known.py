@@ -11,10 +11,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ilskit.errors import InputError, printable, unknown
+from ilskit.errors import InputError
 from ilskit.experiment.task import instance_name, key_of
 from ilskit.files import read_text
 from ilskit.loading.yamlfile import locate, mapping
+from ilskit.messages import printable, unknown
 from ilskit.params import Param, convert
 from ilskit.problem import Problem
 

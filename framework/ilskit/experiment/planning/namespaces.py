@@ -7,16 +7,17 @@ import contextlib
 import importlib
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from importlib.machinery import SourceFileLoader
 from numbers import Number
 from pathlib import Path
-from types import CodeType, FunctionType, ModuleType
+from types import FunctionType, ModuleType
 from typing import Any, NamedTuple
 
 from ilskit.experiment.fingerprints.fingerprint import written_members
 from ilskit.experiment.fingerprints.modules import users_files
 from ilskit.experiment.fingerprints.objects import is_wrapper
+from ilskit.experiment.fingerprints.traversal import nested
 from ilskit.experiment.fingerprints.values import ValueFingerprint
 from ilskit.experiment.workers.imports import Place, compiled, has_stale_bytecode
 
@@ -102,7 +103,7 @@ def is_edited(module: str, path: Path) -> bool:
     left_bytecode = type(loader) is SourceFileLoader and not sys.dont_write_bytecode
     if left_bytecode and has_stale_bytecode(path):
         return True
-    in_file = set(_nested(code))
+    in_file = set(nested(code))
     names = {x.co_qualname for x in in_file}
     functions = map(_unwrapped, values_in(module).values())
     return any(
@@ -110,12 +111,6 @@ def is_edited(module: str, path: Path) -> bool:
         for x in functions
         if isinstance(x, FunctionType) and x.__globals__ is vars(sys.modules[module])
     )
-
-
-def _nested(code: CodeType) -> Iterator[CodeType]:
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from (constant, *_nested(constant))
 
 
 def _unwrapped(value: Any) -> object:

@@ -13,13 +13,12 @@ from pathlib import Path
 from typing import Any
 
 from ilskit.engine.stop_rules import seconds
-from ilskit.errors import InputError, printable
+from ilskit.errors import InputError
 from ilskit.experiment.planning.cases import read_cases
 from ilskit.experiment.planning.identity import Catalogue
 from ilskit.experiment.planning.session import Session
 from ilskit.experiment.planning.sweeps import MAX_ALGORITHMS, check_count, sweep_algorithm
 from ilskit.experiment.task import DEFAULT_TIMEOUT, Case, Entry, Question, Source, Task
-from ilskit.experiment.waiting import announced
 from ilskit.experiment.workers import outside, readings, slurm
 from ilskit.experiment.workers.execute import load_key
 from ilskit.experiment.workers.imports import plugin_sources
@@ -28,6 +27,7 @@ from ilskit.loading import yamlfile
 from ilskit.loading.algorithm import earlier_releases, with_fitting_presets
 from ilskit.loading.registry import register, registry
 from ilskit.loading.yamlfile import at, each, locate, mapping
+from ilskit.messages import announced, printable
 from ilskit.params import Param
 from ilskit.problem import Problem
 from ilskit.solving.request import SEED

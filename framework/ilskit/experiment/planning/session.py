@@ -15,16 +15,16 @@ from functools import partial
 from types import ModuleType
 from weakref import WeakKeyDictionary
 
-from ilskit.errors import InputError, log_notes
+from ilskit.errors import InputError
 from ilskit.experiment.fingerprints.modules import module_digests, module_files
 from ilskit.experiment.planning import namespaces
 from ilskit.experiment.planning.namespaces import Summaries, summaries
 from ilskit.experiment.task import Question
-from ilskit.experiment.waiting import announced
 from ilskit.experiment.workers.imports import Place, module_sources, plugin_sources
 from ilskit.experiment.workers.local import Worker
 from ilskit.loading.plugin_files import PREFIX
 from ilskit.loading.user_modules import Modules
+from ilskit.messages import announced, log_notes
 
 _SHOWN = 5
 _SENT = "the runs use this session's value of {}; if you have edited the file instead, reload it"

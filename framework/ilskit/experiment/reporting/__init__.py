@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 from typing import Any
 
-from ilskit.errors import require, unknown
 from ilskit.experiment.reporting import rows
+from ilskit.messages import require, unknown
 
 FORMATS = ("text", "csv", "markdown", "latex", "html")
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import base64
 from html import escape
 
-from ilskit.errors import printable, require
 from ilskit.experiment.reporting.data import Data
 from ilskit.experiment.reporting.parts import Document, Strong, Table
+from ilskit.messages import printable, require
 
 _HEAD = """<!doctype html>
 <html lang="en">

@@ -7,8 +7,8 @@ import textwrap
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from ilskit.errors import printable
 from ilskit.experiment.reporting.parts import Document, Strong, Table
+from ilskit.messages import printable
 
 _TEXT_WIDTH, _CELL_WIDTH = 100, 70
 

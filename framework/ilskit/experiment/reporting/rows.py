@@ -9,9 +9,9 @@ import os
 from collections.abc import Sequence
 from typing import Any
 
-from ilskit.errors import spreadsheet_text
 from ilskit.experiment.reporting.data import Index
 from ilskit.experiment.storage.store import reading, unpack_actions
+from ilskit.files import spreadsheet_text
 from ilskit.result import Progress
 
 _MEASURES = (

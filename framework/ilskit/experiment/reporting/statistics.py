@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ilskit.errors import require
 from ilskit.experiment.reporting.data import Data, Run, StoredCase
 from ilskit.experiment.reporting.signed_rank import signed_rank
+from ilskit.messages import require
 
 MIN_CASES = 10
 """With fewer cases than this, each seed of each case is a block of its own."""

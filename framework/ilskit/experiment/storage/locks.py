@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO, TypeVar
 
 from ilskit.errors import InputError
-from ilskit.experiment.waiting import QUIET_SECONDS, say_waiting
+from ilskit.messages import QUIET_SECONDS, say_waiting
 
 T = TypeVar("T")
 ATTEMPT_SECONDS = 0.05

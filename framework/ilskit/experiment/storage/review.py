@@ -17,11 +17,11 @@ from ilskit.experiment.planning.plan import Plan
 from ilskit.experiment.storage.formats import reading_column
 from ilskit.experiment.storage.store import Revision
 from ilskit.experiment.task import Case, Entry, key_of
-from ilskit.experiment.waiting import announced
 from ilskit.experiment.workers import readings
 from ilskit.experiment.workers.execute import load_key
 from ilskit.experiment.workers.local import Worker
 from ilskit.experiment.workers.readings import Claim
+from ilskit.messages import announced
 
 _TRUSTED_READING = (
     "an earlier release did not record how it read the instances; its runs are kept where their "

@@ -24,7 +24,7 @@ from ilskit.errors import InputError, StorageError
 from ilskit.experiment.storage import backlog, locks
 from ilskit.experiment.storage.formats import APPLICATION_ID, FORMAT_VERSION, bring_up_to_date
 from ilskit.experiment.task import Case, Entry, Record, Task, key_of
-from ilskit.experiment.waiting import QUIET_SECONDS
+from ilskit.messages import QUIET_SECONDS
 from ilskit.result import COLUMN_TYPES, ActionTable
 
 FILE_NAME = "results.sqlite"

@@ -15,7 +15,7 @@ from typing import Any
 
 import yaml
 
-from ilskit.errors import InputError, PluginError, StorageError, log_notes, require
+from ilskit.errors import InputError, PluginError, StorageError
 from ilskit.experiment.planning.plan import SHARED_KEYS, Document, Plan, Spec, as_stored
 from ilskit.experiment.runner import Runner
 from ilskit.experiment.storage.store import Store
@@ -23,6 +23,7 @@ from ilskit.experiment.task import Entry
 from ilskit.experiment.tuning.space import Dimension, configure, read_space
 from ilskit.loading.algorithm import Algorithm, earlier_releases, resolve, with_fitting_presets
 from ilskit.loading.yamlfile import at
+from ilskit.messages import log_notes, require
 from ilskit.params import Param
 
 KEYS = (*SHARED_KEYS, "train", "test", "algorithm", "parameters", "trials")

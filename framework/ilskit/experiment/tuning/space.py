@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ilskit.components import SLOTS
-from ilskit.errors import InputError, unknown
+from ilskit.errors import InputError
 from ilskit.loading.algorithm import Algorithm
 from ilskit.loading.registry import registry
 from ilskit.loading.yamlfile import at, each, mapping
+from ilskit.messages import unknown
 from ilskit.params import Param
 
 

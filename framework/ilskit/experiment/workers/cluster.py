@@ -14,11 +14,11 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from ilskit.errors import InputError, require
+from ilskit.errors import InputError
 from ilskit.experiment.task import Record, Task
-from ilskit.experiment.waiting import QUIET_SECONDS, announced, say_waiting
 from ilskit.experiment.workers import remote, slurm
 from ilskit.experiment.workers.local import TICK
+from ilskit.messages import QUIET_SECONDS, announced, require, say_waiting
 from ilskit.version import __version__
 
 _CONNECT_SECONDS, _CLOSE_SECONDS = 10, 3

@@ -23,8 +23,8 @@ from ilskit.experiment.workers.outside import run_outside
 from ilskit.experiment.workers.processes import adopt_orphans, end_followers
 from ilskit.loading.algorithm import Algorithm, resolve
 from ilskit.loading.registry import registry
-from ilskit.problem import Problem
-from ilskit.result import ActionTable, jsonable
+from ilskit.problem import Problem, solution_text
+from ilskit.result import ActionTable
 from ilskit.solving.request import solve_loaded
 from ilskit.solving.run import Loaded, Run
 
@@ -52,10 +52,6 @@ def load_key(case: Case) -> str:
     params = _problem_class(case).params
     values = [v for k, v in case.problem.items() if k == "name" or not params[k].search_only]
     return repr((case.source, case.problem_class, values))
-
-
-def solution_text(problem: Problem, solution: Any) -> str:
-    return json.dumps(problem._ilskit_to_json(solution), default=jsonable)
 
 
 class Executor:

@@ -13,10 +13,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import IO, Any
 
-from ilskit.errors import InputError, InvalidSolution, unknown
+from ilskit.errors import InputError, InvalidSolution
 from ilskit.experiment.task import Case, Entry, Record, Task, checksum, key_of
 from ilskit.experiment.workers.processes import leaving_nothing_behind
 from ilskit.loading.yamlfile import at, base_folder, each, load, locate, mapping, variable
+from ilskit.messages import unknown
+from ilskit.method_hooks import ilskit_from_json
 from ilskit.params import Param
 from ilskit.problem import Problem, plain, verify
 from ilskit.solving.run import Loaded
@@ -128,7 +130,7 @@ def run_outside(task: Task, problem: Problem, loaded: Loaded) -> Record:
         output = _tail(out, _MAX_OUTPUT)
     try:
         answer = _read_answer(output, config)
-        solution = problem._ilskit_from_json(loaded.instance, answer["solution"])
+        solution = ilskit_from_json(problem, loaded.instance, answer["solution"])
         objective = verify(problem, loaded.instance, solution, answer.get("objective"))
     except InputError as error:
         return Record(f"{error}; the output ends: {output[-300:]!r}")

@@ -12,9 +12,10 @@ from typing import Any, NamedTuple
 from ilskit.errors import NoFeasibleSolution
 from ilskit.experiment.fingerprints.values import InstanceFingerprint
 from ilskit.experiment.task import Case
-from ilskit.experiment.workers.execute import create_problem, instance_of, solution_text
+from ilskit.experiment.workers.execute import create_problem, instance_of
 from ilskit.loading.algorithm import resolve
-from ilskit.problem import Problem, plain, same_objective, verify
+from ilskit.method_hooks import ilskit_from_json
+from ilskit.problem import Problem, plain, same_objective, solution_text, verify
 from ilskit.solving.request import solve_loaded
 from ilskit.solving.run import Loaded, Run
 
@@ -79,7 +80,7 @@ def _faults(problem: Problem, instance: Any, claims: Sequence[Claim]) -> Mapping
 
 def _fault(problem: Problem, instance: Any, claim: Claim) -> str | None:
     try:
-        solution = problem._ilskit_from_json(instance, json.loads(claim.solution))
+        solution = ilskit_from_json(problem, instance, json.loads(claim.solution))
         objective = verify(problem, instance, solution, None)
     except Exception as error:
         return str(error) or type(error).__name__

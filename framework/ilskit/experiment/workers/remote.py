@@ -19,9 +19,14 @@ _thread = threading.local()
 
 def sources(task: Task) -> list[Source]:
     """The files that the run needs."""
-    data = task.case.source, task.case.problem_class, task.values, *task.entry.classes.values()
-    code = *task.plugins, *(source for _, source in task.modules)
-    return [source for source in (*data, *code) if source and source.checksum]
+    found: list[Source] = []
+
+    def noted(source: Source) -> Source:
+        found.append(source)
+        return source
+
+    task.with_sources(data=noted, code=noted)
+    return [source for source in found if source.checksum]
 
 
 def _local(task: Task) -> Task:
@@ -35,16 +40,7 @@ def _local(task: Task) -> Task:
     def code(source: Source) -> Source:
         return replace(source, location=str(code_folder.joinpath(*Path(source.location).parts[1:])))
 
-    case, entry = task.case, task.entry
-    problem_class = case.problem_class and data(case.problem_class)
-    return replace(
-        task,
-        case=replace(case, source=data(case.source), problem_class=problem_class),
-        entry=replace(entry, classes={slot: data(x) for slot, x in entry.classes.items()}),
-        plugins=tuple(map(code, task.plugins)),
-        modules=tuple((name, code(source)) for name, source in task.modules),
-        values=task.values and data(task.values),
-    )
+    return task.with_sources(data=data, code=code)
 
 
 def _receive(source: Source, contents: Mapping[str, bytes]) -> bool:

@@ -12,9 +12,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ilskit.errors import InputError, require
-from ilskit.experiment.waiting import announced
+from ilskit.errors import InputError
 from ilskit.loading.yamlfile import at, mapping
+from ilskit.messages import announced, require
 from ilskit.params import Param
 
 OPTIONS = {

@@ -16,8 +16,6 @@ from typing import IO, Any
 
 from ilskit import InputError, files
 
-BYTES = files.Limit("bytes", "ILSKIT_MAX_BYTES", 2**31)
-
 _DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error)
 _PAPERWORK = re.compile(
     r"(?i)(read_?me|licen[cs]e|copying|citation|manifest|meta\.|ent\.|rel\.|\.|thumbs\.db).*"
@@ -66,7 +64,7 @@ def graph_in(data: bytes, name: str) -> tuple[bytes, str, list[str]]:
         chosen = _choose(list(members))
         size, open_member = members[chosen]
         inner = f"{name}/{chosen}"
-        BYTES.check(size, inner)
+        files.MAX_BYTES.check(size, inner)
         notes = [f"read {chosen} of the archive's {len(members)} files"] * (len(members) > 1)
         return files.read_bytes(open_member(), name=inner, archives=True), inner, notes
 

@@ -15,8 +15,9 @@ from typing import Any
 import openpyxl
 
 from ilskit import InputError
+from ilskit.files import MAX_BYTES
 from ilskit_plugins.graphs.edges import Edges
-from ilskit_plugins.graphs.formats.archives import BYTES, damage_told
+from ilskit_plugins.graphs.formats.archives import damage_told
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables import headings
 from ilskit_plugins.graphs.formats.tables.doubts import VERTEX_TABLE
@@ -65,7 +66,7 @@ def sheets_of(archive: zipfile.ZipFile, data: bytes, name: str) -> dict[str, byt
     """The text of each visible one, by its title. openpyxl gets only parts that are checked."""
     parts = [part for part in archive.infolist() if part.filename.endswith((".xml", ".rels"))]
     size = sum(part.file_size for part in archive.infolist())
-    BYTES.check(_BLOAT * size, f"{name}, which would take {_BLOAT} times its unpacked size")
+    MAX_BYTES.check(_BLOAT * size, f"{name}, which would take {_BLOAT} times its unpacked size")
     with damage_told():
         for part in parts:
             text = archive.read(part)
@@ -91,18 +92,18 @@ def _text(archive: zipfile.ZipFile, sheet: Any, name: str) -> bytes:
     rows, cells = [], 0
     for count, row in enumerate(sheet.iter_rows(values_only=True), 1):
         cells += len(row)
-        BYTES.check(_BLOAT * cells, f"{name}, which would take {_BLOAT} bytes a cell")
+        MAX_BYTES.check(_BLOAT * cells, f"{name}, which would take {_BLOAT} bytes a cell")
         if count > _MOST_ROWS:
             raise InputError("the workbook is damaged: it has too many rows")
         texts = [_cell(value) for value in row]
         while texts and not texts[-1]:
             texts.pop()
-        BYTES.check(cells := cells + sum(map(len, texts)) // _BLOAT, name)
+        MAX_BYTES.check(cells := cells + sum(map(len, texts)) // _BLOAT, name)
         rows.append(texts)
     # openpyxl tells of merged cells only if it may keep an object for every cell.
     for reference in _MERGED.findall(archive.read(sheet._worksheet_path)):
         column, top, _, bottom = openpyxl.utils.range_boundaries(reference.decode())
-        BYTES.check(_BLOAT * (cells := cells + column * len(rows[top:bottom])), name)
+        MAX_BYTES.check(_BLOAT * (cells := cells + column * len(rows[top:bottom])), name)
         for row in rows[top:bottom] if rows[top:] and rows[top - 1][column - 1 :] else ():
             row += [""] * (column - len(row))
             row[column - 1] = rows[top - 1][column - 1]
@@ -111,7 +112,7 @@ def _text(archive: zipfile.ZipFile, sheet: Any, name: str) -> bytes:
         return b""
     margin = min(next(at for at, text in enumerate(row) if text) for row in filled)
     width, out = max(map(len, filled)), io.StringIO()
-    BYTES.check(_BLOAT * len(filled) * width, f"{name}, which would take {_BLOAT} bytes a cell")
+    MAX_BYTES.check(_BLOAT * len(filled) * width, f"{name}, which would take {_BLOAT} bytes a cell")
     writer = csv.writer(out, delimiter="\t", lineterminator="\n")
     writer.writerows((row + [""] * (width - len(row)))[margin:] if row else [] for row in rows)
     return out.getvalue().encode()

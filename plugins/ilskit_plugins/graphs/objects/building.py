@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-import reprlib
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from ilskit import InputError
+from ilskit.messages import shown
 from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.options import Options
 from ilskit_plugins.graphs.weights import Attributes
@@ -39,7 +39,7 @@ def from_links(
             if len(rest) > 1 or is_missing(u) or is_missing(v):
                 raise ValueError
         except (TypeError, ValueError):
-            raise InputError(f"an edge must be two vertices, not {reprlib.repr(link)}") from None
+            raise InputError(f"an edge must be two vertices, not {shown(link)}") from None
         extra = rest[0] if rest else None
         attributes.add(extra.items() if isinstance(extra, Mapping) else [("weight", extra)])
     return attributes.attach(Edges(list(index), np.array(ends, np.int32).reshape(-1, 2), format))
