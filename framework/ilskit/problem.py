@@ -148,6 +148,11 @@ class Problem(Configurable, ABC):
         raise InputError(f"the problem {self.name!r} has nothing to export; use --json")
 
 
+def sense_of(problem: Problem) -> int:
+    """+1 or -1, so that a higher `sense * objective` is better."""
+    return 1 if problem.maximize else -1
+
+
 def takes_initial(state: State) -> bool:
     method = getattr(type(state), "snapshot_of", None)
     return callable(method) and method is not State.snapshot_of

@@ -24,6 +24,7 @@ from ilskit.problem import (
     lacks_solution,
     plain,
     same_objective,
+    sense_of,
     takes_initial,
     verify,
 )
@@ -37,7 +38,7 @@ class Fault(Exception):
 class Checker:
     def __init__(self, problem: Problem, instance: Any) -> None:
         self.problem, self.instance = problem, instance
-        self.sense = 1 if problem.maximize else -1
+        self.sense = sense_of(problem)
         self._sights: Iterator[tuple[str, Sight]] = iter(())
 
     @contextmanager

@@ -16,7 +16,7 @@ from ilskit.cli.parser import Parser, problem_params
 from ilskit.components import SLOTS
 from ilskit.engine.stop_rules import RULES
 from ilskit.errors import InputError, Interrupted, PluginError, StorageError
-from ilskit.loading.algorithm import with_overrides
+from ilskit.loading.overrides import with_overrides
 from ilskit.loading.registry import registry
 from ilskit.messages import printable
 from ilskit.method_hooks import ilskit_to_json

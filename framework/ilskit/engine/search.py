@@ -28,12 +28,13 @@ from ilskit.errors import NoFeasibleSolution, PluginError
 from ilskit.loading.algorithm import Algorithm
 from ilskit.messages import unknown
 from ilskit.method_hooks import ilskit_share_news
-from ilskit.problem import Problem, lacks_solution
+from ilskit.problem import Problem, lacks_solution, sense_of
 from ilskit.result import ActionTable, Progress
 
 BACKENDS = ("auto", "python", "generic", "avx2", "avx512", "neon")
 UNLIMITED = 2**64 - 1
 _IDLE_DESCENTS = 10_000
+"""A state that seeks a feasible solution is stuck after this many descents without a move."""
 
 _FAULTS = {
     lib.ILS_FAULT_ARM: ("selector", "chose an arm that the pool does not have"),
@@ -66,27 +67,36 @@ class Search:
         self.started = started
         self.trace: list[Progress] = []
         self._initial, self.elite = initial, elite
-        self._under_way, self._seeking, self._descents = False, False, 0
+        self._under_way = False
+        self._seeking = False
+        """Whether the state is still looking for its first feasible solution."""
+        self._descents = 0
+        """Those made while seeking."""
         self._takes_turns = algorithm.turns
         self._force_python = _backend() == "python" or elite is not None
         self._write_log: Callable[[], None] = lambda: None
         self.strategies = Strategies._make(algorithm.create(slot, problem.moves) for slot in SLOTS)
         self.labels = self.strategies.perturbation.actions()
-        self.context = Context(seed, 1 if problem.maximize else -1, len(self.labels), problem.moves)
+        self.context = Context(seed, sense_of(problem), len(self.labels), problem.moves)
         self.context.action_names = self.labels
         self.context.budget = stop.budget
-        self.run = run = self.context._run
-        run.started = started
-        run.heed, run.heed_time = lib.python_heed, started + SLICE_SECONDS
-        run.deadline = math.inf if stop.time is None else started + stop.time
+        self.run = self.context._run
+        """The `ils_run`, in which C keeps the books."""
+        self._set_limits(stop)
+        for strategy in self.strategies:
+            strategy.context = self.context
+
+    def _set_limits(self, stop: Stop) -> None:
+        run = self.run
+        run.started = self.started
+        run.heed, run.heed_time = lib.python_heed, self.started + SLICE_SECONDS
+        run.deadline = math.inf if stop.time is None else self.started + stop.time
         run.timed = stop.budget == "time"
         run.target = math.nan if stop.target is None else stop.target
         if stop.moves is not None:
             self.context._limit_moves(stop.moves)
         run.iteration_limit = UNLIMITED if stop.iterations is None else stop.iterations
         run.stagnation_limit = stop.stagnation or UNLIMITED
-        for strategy in self.strategies:
-            strategy.context = self.context
 
     def log_to(self, log: Log, job: int) -> None:
         self._write_log = log.follow(self.run, self.labels, job)
@@ -141,11 +151,12 @@ class Search:
         """Descend once more, in search of a feasible solution. As many descents are allowed as
         iterations, though they do not count as such."""
         self._descents += 1
-        limit = min(self.run.iteration_limit, self.run.stagnation_limit)
-        if self.context.stopped() or self._descents > min(
-            limit, self.context.moves + _IDLE_DESCENTS
-        ):
-            self.run.stop = self.run.stop or lib.ILS_STOP_STUCK
+        run = self.run
+        allowed = min(
+            run.iteration_limit, run.stagnation_limit, self.context.moves + _IDLE_DESCENTS
+        )
+        if self.context.stopped() or self._descents > allowed:
+            run.stop = run.stop or lib.ILS_STOP_STUCK
         else:
             self.context._descend()
             self._begin_if_feasible()
@@ -194,7 +205,8 @@ class Search:
     def stop_reason(self) -> str | None:
         if not self.run.stop:
             return None
-        return str(ffi.string(ffi.cast("ils_stop", self.run.stop))[len("ILS_STOP_") :].lower())
+        constant: str = ffi.string(ffi.cast("ils_stop", self.run.stop))
+        return constant.removeprefix("ILS_STOP_").lower()
 
     @property
     def backend(self) -> str:

@@ -1,4 +1,4 @@
-"""The current solution of a search, and the books that C keeps on it. The loop's plumbing."""
+"""The way of a search from one local optimum to the next, and the books that C keeps on it."""
 
 from __future__ import annotations
 
@@ -29,6 +29,8 @@ class Fault(Exception):
 
 
 class Trajectory:
+    """The steps that the Python loop takes between its calls of the strategies."""
+
     def __init__(self, context: Context, trace: list[Progress], keeps_all: bool) -> None:
         self._context, self._trace, self._keeps_all = context, trace, keeps_all
         self._state: State = context._state

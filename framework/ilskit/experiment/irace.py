@@ -6,7 +6,7 @@ import sys
 import traceback
 from pathlib import Path
 
-from ilskit.loading.algorithm import with_overrides
+from ilskit.loading.overrides import with_overrides
 from ilskit.loading.registry import register
 from ilskit.solving.request import solve
 

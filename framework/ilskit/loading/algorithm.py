@@ -1,21 +1,20 @@
-"""Resolves presets, YAML files, mappings and `--set` overrides into a choice of components."""
+"""Resolves presets, YAML files and mappings into a choice of components."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from ilskit.components import SLOTS, Component, Perturbation
 from ilskit.errors import InputError
 from ilskit.loading import yamlfile
+from ilskit.loading.earlier_presets import as_in_release
 from ilskit.loading.registry import registry
 from ilskit.loading.yamlfile import at
-from ilskit.messages import unknown
 from ilskit.params import Param, complete, convert
 from ilskit.precedence import OURS, is_ours, set_unless_taken
 from ilskit.problem import Problem
@@ -24,8 +23,6 @@ AlgorithmSpec = str | os.PathLike[str] | Mapping[str, Any] | None
 KEYS = ("preset", "description", *SLOTS, "turns")
 TURNS = Param(False, "A chosen action goes on until it has used a small, even cost", kind=bool)
 _MAX_CHAIN = 10
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -112,40 +109,9 @@ def resolve_preset(name: str) -> Algorithm:
     return _Resolver(Problem.default_preset, None).resolve(name, Path())
 
 
-def earlier_releases() -> list[str]:
-    """Those after which a built-in preset changed. NAME@RELEASE.yaml holds what it was before."""
-    presets = (registry().built_in("preset", name) for name in registry().names("preset"))
-    return sorted({release for path in presets if path for release in _earlier(path)}, key=_order)
-
-
-def with_fitting_presets(attempt: Callable[[str | None], T]) -> tuple[T, list[str]]:
-    """What `attempt(None)` gives, or else `attempt(release)` for the latest release whose presets
-    the settings fit, and then with a note. So a setting that worked on a preset still does."""
-    try:
-        return attempt(None), []
-    except InputError as error:
-        cause = str(error).partition("; ")[0]
-        for release in reversed(earlier_releases()):
-            with suppress(InputError):
-                return attempt(release), [
-                    f"the settings do not fit today's preset ({cause}), so it is used as it was "
-                    f"in ilskit {release}"
-                ]
-        raise
-
-
 def is_resolved(given: Mapping[str, Any]) -> bool:
     """Whether it has the form of a result's algorithm, and so takes nothing from its preset."""
     return all(isinstance(given.get(slot), Mapping) and "name" in given[slot] for slot in SLOTS)
-
-
-@cache
-def _earlier(preset: Path) -> dict[str, Path]:
-    return {old.stem.partition("@")[2]: old for old in preset.parent.glob(f"{preset.stem}@*.yaml")}
-
-
-def _order(release: str) -> list[int]:
-    return [int(part) for part in release.split(".")]
 
 
 @dataclass
@@ -185,8 +151,7 @@ class _Resolver:
         label = registry().name_of("preset", plain, path)
         ours = path == registry().built_in("preset", plain)
         if ours and self.release is not None:
-            later = [old for old in _earlier(path) if _order(old) >= _order(self.release)]
-            path = _earlier(path)[min(later, key=_order)] if later else path
+            path = as_in_release(path, self.release)
         resolved = self.resolve(read_preset(path), path.parent, ours)
         return replace(resolved, preset=label, overridden=frozenset())
 
@@ -194,23 +159,3 @@ class _Resolver:
 @cache
 def read_preset(path: Path) -> Mapping[str, Any]:
     return yamlfile.mapping(yamlfile.load(path), str(path))
-
-
-def with_overrides(spec: AlgorithmSpec, overrides: Sequence[str]) -> AlgorithmSpec:
-    """Apply `selector=ucb`, `selector.c=1.5` and `turns=false`, in any order."""
-    changes: dict[str, Any] = {}
-    for override in overrides:
-        path, equals, text = override.partition("=")
-        slot, _, key = path.strip().partition(".")
-        if not equals:
-            raise InputError(f"--set takes SLOT=NAME or SLOT.PARAMETER=VALUE, not {override!r}")
-        if slot not in SLOTS and path.strip() != "turns":
-            raise unknown("slot", slot, SLOTS)
-        value = yamlfile.parse(text, f"--set {path}")
-        if slot == "turns":
-            changes[slot] = value
-        elif not key and isinstance(value, Mapping):
-            changes.setdefault(slot, {}).update(value)
-        else:
-            changes.setdefault(slot, {})[key or "name"] = value
-    return {"preset": spec, **changes} if changes else spec

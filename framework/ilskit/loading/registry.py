@@ -37,10 +37,9 @@ class _Added(NamedTuple):
         """Whether it is the other plugin, defined again in the same place."""
         if self.label != other.label:
             return False
-        mine, theirs = (x if isinstance(x, type) else type(x) for x in (self.plugin, other.plugin))
-        same_place = (mine.__module__, mine.__qualname__) == (
-            theirs.__module__,
-            theirs.__qualname__,
+        mine, theirs = _class_of(self.plugin), _class_of(other.plugin)
+        same_place = (
+            mine.__module__ == theirs.__module__ and mine.__qualname__ == theirs.__qualname__
         )
         redefined = mine is not theirs and "<locals>" not in mine.__qualname__
         rivals = {offer[:2] for offer in self.offers} & {offer[:2] for offer in other.offers}
@@ -190,6 +189,10 @@ class Registry:
         """The name under which `get` finds the item."""
         shadowed = len(self._claims[kind].get(name, ())) > 1 and item == self.built_in(kind, name)
         return OURS + name if shadowed else name
+
+
+def _class_of(plugin: object) -> type:
+    return plugin if isinstance(plugin, type) else type(plugin)
 
 
 def _as_offer(plugin: Any) -> list[tuple[str, str, Any]]:

@@ -100,9 +100,8 @@ def _imported_names(path: Path, package: str) -> Iterator[str]:
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            parents = (
-                package.split(".")[: package.count(".") + 2 - node.level] if node.level else []
-            )
+            packages = package.split(".")
+            parents = packages[: len(packages) + 1 - node.level] if node.level else []
             base = ".".join(filter(None, [*parents, node.module]))
             yield from (f"{base}.{alias.name}" for alias in node.names)
         elif isinstance(node, ast.Call) and node.args and _calls_an_importer(node):
@@ -150,7 +149,8 @@ def imported_as(name: str) -> Modules:
 
 def root_of(name: str, path: Path) -> Path:
     """The folder on the import path under which the module has this name."""
-    return path.parents[name.count(".") + (path.name.partition(".")[0] == "__init__")]
+    is_package = path.name.partition(".")[0] == "__init__"
+    return path.parents[name.count(".") + is_package]
 
 
 def code_digest(path: Path) -> str:

@@ -43,7 +43,8 @@ def constants(solution: Any, instance: Any = None) -> Memo:
         twin = getattr(own() if _is_bare(own) else copy.deepcopy(solution), "__dict__", {})
         parts = {key: part for key, part in vars(solution).items() if type(part) not in ATOMS}
         shared = [part for key, part in parts.items() if twin.get(key) is part]
-        found += shared if len(shared) < len(parts) else []
+        if len(shared) < len(parts):  # A copy that shares everything is merely shallow.
+            found += shared
     return {id(part): part for part in found if type(part) not in ATOMS and part is not solution}
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ilskit.context import Context
 from ilskit.operators.functions import Function
-from ilskit.operators.thrift import Record, Thrift
+from ilskit.operators.thrift import History, Thrift
 
 STRENGTH = 0.2
 """For a local search that takes one."""
@@ -57,38 +57,38 @@ class Descent:
         if change:
             self._thrift.add_change(*change)
         order, cost = self._thrift.order(), 0.0
-        for record in order:
+        for history in order:
             if not self._over:
-                cost += self._repeat(record, order[0])
+                cost += self._repeat(history, order[0])
         if change:
             self._thrift.add_iteration(self._lead, change.cost + cost)
         return self._calls
 
-    def _repeat(self, record: Record, first: Record) -> float:
+    def _repeat(self, history: History, first: History) -> float:
         """Call one search for as long as it pays, and return the cost."""
         total = chase = 0.0
-        while self._goes_on(record, first, total):
+        while self._goes_on(history, first, total):
             ahead, started = self._is_ahead(), time.perf_counter()
-            gain = max(self._improve(record.function, STRENGTH), 0)
+            gain = max(self._improve(history.function, STRENGTH), 0)
             cost = self.cost(started, 1)
-            record.add_call(gain, cost, repeated=total > 0)
+            history.add_call(gain, cost, repeated=total > 0)
             if ahead:
-                record.add_call_ahead(gain, cost, first_descent=self._change is None)
+                history.add_call_ahead(gain, cost, first_descent=self._change is None)
             if chase or not ahead:
                 chase += cost
             total += cost
             self._calls += 1
             self._lead += gain
-            if not (gain > 0 and self._random() < record.repeat_chance()):
+            if not (gain > 0 and self._random() < history.repeat_chance()):
                 break
         if chase and self._change:
-            record.add_chase(self._change.operator, self._lead, chase)
+            history.add_chase(self._change.operator, self._lead, chase)
         return total
 
     def _is_ahead(self) -> bool:
         return self._lead > 0 or self._change is None
 
-    def _goes_on(self, record: Record, first: Record, spent: float) -> bool:
+    def _goes_on(self, history: History, first: History, spent: float) -> bool:
         """Whether to call a search that has `spent` so much in this descent."""
         self._over = self._is_back() or self._context.stopped()
         ahead = self._is_ahead()
@@ -97,9 +97,9 @@ class Descent:
         calls_are_free = self._context.budget not in ("time", "moves")
         if self._change is None or calls_are_free or (spent and not ahead):
             return True
-        chance = self._thrift.chance_at_pace(record, self._change.operator, ahead)
-        if not spent and record is not first:
-            chance = min(chance, self._thrift.chance_beside(record, first))
+        chance = self._thrift.chance_at_pace(history, self._change.operator, ahead)
+        if not spent and history is not first:
+            chance = min(chance, self._thrift.chance_beside(history, first))
         return self._random() < chance
 
     def _budget(self) -> float:

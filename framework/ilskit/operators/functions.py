@@ -54,15 +54,13 @@ class Function:
         names = [name for name in signature.parameters if name not in fixed]
         self._is_method = in_class and names[:1] == ["self"]
         arguments = _ARGUMENTS.get(self.role, ("solution", "rng"))
-        extras = names[self._is_method + len(arguments) :]
+        positional = ("self", *arguments) if self._is_method else arguments
+        extras = names[len(positional) :]
         self.has_strength = "strength" in extras and self.role not in _ARGUMENTS
         self._has_instance = "instance" in extras
         keywords = {"strength": self.has_strength, "instance": self._has_instance}
         try:
-            signature.bind(
-                *[None] * (self._is_method + len(arguments)),
-                **{name: None for name, wanted in keywords.items() if wanted},
-            )
+            signature.bind(*positional, **{name: None for name, has in keywords.items() if has})
         except TypeError as error:
             raise PluginError(
                 f"{self} must take ({', '.join(arguments)}), but it has {signature}: {error}"
@@ -98,10 +96,10 @@ def advise(error: AttributeError) -> None:
     """Helps with operators that expect NumPy's older generator, as alns gave before version 7."""
     name = error.name or ""
     if isinstance(error.obj, np.random.Generator) and hasattr(np.random.RandomState, name):
+        rename = f"write rng.{_RENAMED[name]}, or " if name in _RENAMED else ""
         error.add_note(
-            f"rng is a NumPy Generator, and {name} belongs to the older RandomState; "
-            + (f"write rng.{_RENAMED[name]}, or " if name in _RENAMED else "")
-            + "begin the function with rng = np.random.RandomState(rng.bit_generator)"
+            f"rng is a NumPy Generator, and {name} belongs to the older RandomState; {rename}"
+            "begin the function with rng = np.random.RandomState(rng.bit_generator)"
         )
 
 

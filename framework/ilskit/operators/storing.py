@@ -22,11 +22,8 @@ def to_data(value: Any, visited: set[int]) -> Any:
     if frames.is_pandas(value):
         return None if id(value) in visited else to_data(frames.contents(value), visited)
     if hasattr(value, "tolist"):
-        return (
-            to_data(value.tolist(), visited)
-            if getattr(value, "dtype", 0) == "O"
-            else value.tolist()
-        )
+        holds_objects = getattr(value, "dtype", None) == "O"
+        return to_data(value.tolist(), visited) if holds_objects else value.tolist()
     if type(value) in ATOMS:
         return value
     if frames.is_missing(value):

@@ -11,7 +11,8 @@ from collections.abc import Hashable, Sequence
 
 from ilskit.operators.functions import Function
 
-_SLOW_FADING, _FADING, _FAST_FADING = 0.995, 0.99, 0.95
+_SLOW_FADING, _FADING, _FAST_FADING, _FIRST_FADING = 0.995, 0.99, 0.95, 0.3
+"""The shares of its totals that a ledger may keep as it adds an entry."""
 _REPEATS = 3
 """A search is repeated after this many successes before its record of repeats counts."""
 _SUCCESS_LENIENCE = 1.5
@@ -43,10 +44,12 @@ class Ledger:
 
     def proven_rate(self) -> float:
         """The gain per cost, less one success, which may have been luck."""
-        return self.gain and self.gain / self.cost * self.successes / (self.successes + 1)
+        if not self.gain:
+            return 0
+        return self.gain / self.cost * self.successes / (self.successes + 1)
 
 
-class Record:
+class History:
     """The books of one local search."""
 
     def __init__(self, function: Function) -> None:
@@ -67,7 +70,7 @@ class Record:
 
     def add_call_ahead(self, gain: float, cost: float, first_descent: bool) -> None:
         """The large gains early in the first descent will not come again."""
-        self.calls_ahead.add(gain, cost, 0.3 if first_descent else _FAST_FADING)
+        self.calls_ahead.add(gain, cost, _FIRST_FADING if first_descent else _FAST_FADING)
 
     def add_chase(self, operator: Hashable, lead: float, cost: float) -> None:
         self.chases.add(max(lead, 0), cost, _FADING)
@@ -82,7 +85,7 @@ class Thrift:
     """Compares each local search with the others, and with the operators on their own."""
 
     def __init__(self, functions: Sequence[Function]) -> None:
-        self._records = [Record(function) for function in functions]
+        self._histories = [History(function) for function in functions]
         self._operators: defaultdict[Hashable, Ledger] = defaultdict(Ledger)
         self._pace = 0.0
         """The most lead per cost that an operator gains before any local search."""
@@ -97,44 +100,44 @@ class Thrift:
         self._total_cost += cost
         self._iterations.add(max(lead, 0), cost, (1 - cost / self._total_cost) ** 2)
 
-    def order(self) -> list[Record]:
+    def order(self) -> list[History]:
         """The most gain per cost first, with one typical gain added. Untried ones come first."""
-        if len(self._records) == 1:
-            return self._records
-        ledgers = [record.every_call for record in self._records]
+        if len(self._histories) == 1:
+            return self._histories
+        ledgers = [history.every_call for history in self._histories]
         successes = sum(ledger.successes for ledger in ledgers)
         typical = sum(ledger.gain for ledger in ledgers) / successes if successes else 1
         return sorted(
-            self._records, key=lambda r: r.every_call.cost / (r.every_call.gain + typical)
+            self._histories, key=lambda r: r.every_call.cost / (r.every_call.gain + typical)
         )
 
-    def chance_beside(self, record: Record, first: Record) -> float:
+    def chance_beside(self, history: History, first: History) -> float:
         """Of starting a search that is not the first in the order. It may exceed 1."""
-        if not (record.every_call.calls and first.every_call.calls):
+        if not (history.every_call.calls and first.every_call.calls):
             return 1
-        chance = record.every_call.success_rate() / first.every_call.success_rate()
+        chance = history.every_call.success_rate() / first.every_call.success_rate()
         chance *= _SUCCESS_LENIENCE
         if whole := self._iterations.gain and self._iterations.gain / self._iterations.cost:
-            chance = max(chance, _LEAD_LENIENCE * record.chases.proven_rate() / whole)
+            chance = max(chance, _LEAD_LENIENCE * history.chases.proven_rate() / whole)
         return chance
 
-    def chance_at_pace(self, record: Record, operator: Hashable, ahead: bool) -> float:
+    def chance_at_pace(self, history: History, operator: Hashable, ahead: bool) -> float:
         """Of calling a search, when the time could go to an operator that gains without one."""
-        calls = record.calls_ahead if ahead else record.every_call
+        calls = history.calls_ahead if ahead else history.every_call
         if not (self._pace and calls.calls):
             return 1
-        share = min(_PACE_LENIENCE * self._hoped_rate(record, operator, ahead) / self._pace, 1)
+        share = min(_PACE_LENIENCE * self._hoped_rate(history, operator, ahead) / self._pace, 1)
         return max(share * share, _LEAST_CHANCE)
 
-    def _hoped_rate(self, record: Record, operator: Hashable, ahead: bool) -> float:
+    def _hoped_rate(self, history: History, operator: Hashable, ahead: bool) -> float:
         """The lead per cost, as if there had been one more success."""
-        calls, chases, iterations = record.every_call, record.chases, self._iterations
+        calls, chases, iterations = history.every_call, history.chases, self._iterations
         hope = calls.gain / calls.successes if calls.successes else 0
         if iterations.gain and iterations.successes:
             hope = min(hope, iterations.gain / iterations.successes)
         if ahead:
-            return (record.calls_ahead.gain + hope) / record.calls_ahead.cost
+            return (history.calls_ahead.gain + hope) / history.calls_ahead.cost
         if not chases.calls:
             return hope * calls.calls / calls.cost
-        own, borrowed = record.chases_after[operator], _BORROWED_CALLS / chases.calls
+        own, borrowed = history.chases_after[operator], _BORROWED_CALLS / chases.calls
         return (own.gain + borrowed * (chases.gain + hope)) / (own.cost + borrowed * chases.cost)

@@ -43,13 +43,15 @@ class NoteTaker:
             self._tell(_BEYOND_EXACT)
 
     def final(self, best: float) -> list[str]:
+        """The result's `notes`."""
         notes = [note for one in self._components for note in misspellings(one)]
         for search in self._searches:
             if (state := getattr(search, "state", None)) is not None:
                 notes += misspellings(state, State)
                 notes += ilskit_state_notes(state)
             notes += search.context._notes
-        notes += [_BEYOND_EXACT] * (abs(best) > EXACT)
+        if abs(best) > EXACT:
+            notes.append(_BEYOND_EXACT)
         notes += [*self._on_global_draws(), *on_choice(self._searches, self._algorithm)]
         return list(dict.fromkeys(notes))
 

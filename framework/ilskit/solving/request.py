@@ -17,7 +17,8 @@ from ilskit.engine.initial_solution import Initial
 from ilskit.engine.iteration_log import Log
 from ilskit.engine.stop_rules import Stop
 from ilskit.errors import InputError, Interrupted, with_result
-from ilskit.loading.algorithm import AlgorithmSpec, resolve, with_fitting_presets
+from ilskit.loading.algorithm import AlgorithmSpec, resolve
+from ilskit.loading.earlier_presets import with_fitting_presets
 from ilskit.loading.registry import registry
 from ilskit.messages import log_notes, nearest, unknown
 from ilskit.method_hooks import ilskit_result_notes

@@ -20,13 +20,14 @@ from ilskit.errors import InvalidSolution, PluginError, with_result
 from ilskit.loading.algorithm import Algorithm
 from ilskit.method_hooks import check_arguments, ilskit_blame
 from ilskit.params import settings
-from ilskit.problem import Problem, plain, solution_text, verify
+from ilskit.problem import Problem, plain, sense_of, solution_text, verify
 from ilskit.result import ActionTable, Progress, Result, Solution
 from ilskit.solving.notes import NoteTaker
 from ilskit.solving.threads import Threads
 from ilskit.version import __version__
 
 _SEED_STEP = 0x9E3779B97F4A7C15
+"""Between the seeds of threads. It is large, so that runs with nearby seeds share no thread."""
 
 
 class Loaded:
@@ -51,9 +52,6 @@ def checked(problem: Problem, instance: Any, solution: Any, claimed: float | Non
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
-    """`pulse` is called between slices, even before there is a solution. With `keep`, the result
-    has up to so many of the best distinct local optima."""
-
     problem: Problem
     loaded: Loaded
     algorithm: Algorithm
@@ -63,9 +61,11 @@ class Run:
     initial: Initial | None = None
     log: Log | None = None
     keep: int | None = None
+    """If given, the result has up to this many of the best distinct local optima."""
     progress: Callable[[Progress], object] | None = None
     new_best: Callable[[Progress], object] = lambda point: None
     pulse: Callable[[], object] = lambda: None
+    """Called between slices, even before there is a solution."""
 
     def result(self) -> Result:
         """Search. After Ctrl-C the result's `stop_reason` says so, if there is a solution yet. Any
@@ -123,8 +123,9 @@ class Run:
         return result
 
     def _search(self, job: int, started: float) -> Search:
-        seed, stop = (self.seed + job * _SEED_STEP) % 2**64, self.stop.share(job, self.jobs)
-        elite = Elite(self.keep, 1 if self.problem.maximize else -1) if self.keep else None
+        seed = (self.seed + job * _SEED_STEP) % 2**64
+        stop = self.stop.share(job, self.jobs)
+        elite = Elite(self.keep, sense_of(self.problem)) if self.keep else None
         search = Search(self.problem, self.algorithm, stop, seed, started, self.initial, elite)
         search.context.job = job
         if self.log is not None:
@@ -132,14 +133,17 @@ class Run:
         return search
 
     def _ticker(self, threads: Threads, notes: NoteTaker) -> Callable[[], None]:
-        seen, best, started = [0] * self.jobs, None, threads.searches[0].started
+        """What to do between slices: tell of new bests and of the progress."""
+        started = threads.searches[0].started
+        points_seen = [0] * self.jobs
+        best = None
 
         def tick() -> None:
             nonlocal best
             self.pulse()
             for job, search in enumerate(threads.searches):
-                for point in search.trace[seen[job] :]:
-                    seen[job] += 1
+                for point in search.trace[points_seen[job] :]:
+                    points_seen[job] += 1
                     if best is None or search.context.sense * (point.objective - best) > 0:
                         best = point.objective
                         self.new_best(point)
@@ -172,7 +176,7 @@ class Run:
             return repr(solution)
 
     def _verified(self, result: Result) -> Result:
-        claimed, sense = result.objective, 1 if self.problem.maximize else -1
+        claimed, sense = result.objective, sense_of(self.problem)
         objective, _ = checked(self.problem, self.loaded.instance, result.solution, claimed)
         optimal = result.bound is not None and sense * (claimed - result.bound) >= 0
         reason = result.stop_reason
@@ -186,7 +190,8 @@ class Run:
         search = threads.leader()
         seconds = clock() - search.started
         claimed, solution = search.best()
-        bound, trace, (iterations, moves) = threads.bound(), threads.trace(), threads.counts()
+        bound, trace = threads.bound(), threads.trace()
+        iterations, moves = threads.counts()
         reasons = [ending, *(member.stop_reason for member in (search, *threads.searches))]
         return Result(
             objective=plain(claimed),

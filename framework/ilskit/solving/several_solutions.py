@@ -8,7 +8,7 @@ from dataclasses import replace
 from ilskit.engine.clock import clock
 from ilskit.errors import with_result
 from ilskit.method_hooks import ilskit_alternatives
-from ilskit.problem import Problem
+from ilskit.problem import Problem, sense_of
 from ilskit.result import Progress, Result, Solution
 from ilskit.solving.run import Run, checked
 
@@ -17,27 +17,29 @@ def solve_several(run: Run, count: int) -> Result:
     """Where there are further runs, the first has half of the budget and they share the rest."""
     if not ilskit_alternatives.is_implemented_by(run.problem):
         result = replace(run, keep=count).result()
-        lack = "the search met no more distinct local optima"
+        shortage = "the search met no more distinct local optima"
     else:
         series = _Series(run, 1 if count == 1 else 0.5)
         try:
             instance, first = run.loaded.instance, series.first.solution
-            lack = ilskit_alternatives(
+            shortage = ilskit_alternatives(
                 run.problem, instance, first, count, series.again, series.add
             )
         except KeyboardInterrupt:
-            series.interrupted, lack = True, "interrupted"
+            series.interrupted, shortage = True, "interrupted"
         except Exception as error:
             with_result(error, replace(series.result(count), stop_reason="error"))
             raise
         result = series.result(count)
-        lack = series.cut_short or lack
+        shortage = series.cut_short or shortage
     if len(result.solutions) < count:
-        result.notes.append(f"only {len(result.solutions)} of {count} solutions: {lack}")
+        result.notes.append(f"only {len(result.solutions)} of {count} solutions: {shortage}")
     return result
 
 
 class _Series:
+    """A first run, and the further ones that `ilskit_alternatives` asks for."""
+
     def __init__(self, run: Run, share: float) -> None:
         self._run, self._started = run, clock()
         self.first = replace(run, stop=run.stop.scaled(share)).result()
@@ -82,8 +84,9 @@ class _Series:
 
     def add(self, solution: object) -> None:
         problem = self._run.problem
-        self._found.append(one := checked(problem, self._run.loaded.instance, solution, None))
-        if (one.objective - self._trace[-1].objective) * (1 if problem.maximize else -1) > 0:
+        one = checked(problem, self._run.loaded.instance, solution, None)
+        self._found.append(one)
+        if sense_of(problem) * (one.objective - self._trace[-1].objective) > 0:
             self._trace.append(self._now()._replace(objective=one.objective))
             self._run.new_best(self._trace[-1])
 

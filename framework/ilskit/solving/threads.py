@@ -12,7 +12,9 @@ from ilskit.engine.search import Search
 from ilskit.result import Progress
 
 _FINAL = ("optimal", "target")
+"""The reasons for which one search stops them all."""
 _FIRST_ROUND = 1024
+"""The moves before threads in lockstep first wait for each other. Each round is longer."""
 _ROUND_GROWTH = 1.25
 
 

@@ -75,28 +75,32 @@ def read_cases(
                     given = "".join(f", {k} = {values[k]}" for k in item.sweeps)
                     raise InputError(f"there is no best-known value for {name}{given}")
             limits = replace(stop, target=best) if seek_best else stop
-            set_limits = {rule: v for rule, v in asdict(limits).items() if v is not None}
-            old = source.old_fingerprint or source.checksum
-            old_name = _nameless(old) if name == _nameless(source.fingerprint) else name
-            instances = (name, source.content), (old_name, old), (old_name, old)
-            case_key, *old_keys = (
-                key_of(*instance, identity, set_limits)
-                for instance, identity in zip(instances, code.identities(values), strict=True)
-            )
-            settings = {"name": problem.name, **values}
+            case_key, *old_keys = _keys(name, source, code.identities(values), limits)
             case = Case(
-                case_key,
-                name,
-                source,
-                settings,
-                problem.maximize,
-                limits,
-                best,
-                code.parcel,
-                tuple(old_keys),
+                key=case_key,
+                name=name,
+                source=source,
+                problem={"name": problem.name, **values},
+                maximize=problem.maximize,
+                stop=limits,
+                best_known=best,
+                problem_class=code.parcel,
+                old_keys=tuple(old_keys),
             )
             cases.setdefault(case_key, (case, item.place))
     return cases
+
+
+def _keys(name: str, source: Source, identities: list[object], stop: Stop) -> list[str]:
+    """The key of a case today, in ilskit 0.2 and in 0.1, given the problem's identity in each."""
+    rules = {rule: limit for rule, limit in asdict(stop).items() if limit is not None}
+    old_content = source.old_fingerprint or source.checksum
+    old_name = _nameless(old_content) if name == _nameless(source.fingerprint) else name
+    instances = (name, source.content), (old_name, old_content), (old_name, old_content)
+    return [
+        key_of(*instance, identity, rules)
+        for instance, identity in zip(instances, identities, strict=True)
+    ]
 
 
 def _sweeps(given: Mapping[str, Any], problem: type[Problem], skip: str) -> dict[str, list[Any]]:

@@ -35,7 +35,8 @@ class Code:
             self._digests = _digests_of_files(cls, catalogue)
         else:
             self.parcel = catalogue.pack(cls, f"the class {cls.__name__}")
-            self._digests = [[self.parcel.fingerprint], *[[self.parcel.old_fingerprint]] * 2]
+            now, then = self.parcel.fingerprint, self.parcel.old_fingerprint
+            self._digests = [[now], [then], [then]]
 
     def identities(self, values: Mapping[str, Any]) -> list[object]:
         """Today's, that of ilskit 0.2 and that of 0.1. Defaults are left out, so that a release may

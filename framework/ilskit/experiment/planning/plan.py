@@ -24,7 +24,7 @@ from ilskit.experiment.workers.execute import load_key
 from ilskit.experiment.workers.imports import plugin_sources
 from ilskit.experiment.workers.local import Worker
 from ilskit.loading import yamlfile
-from ilskit.loading.algorithm import earlier_releases, with_fitting_presets
+from ilskit.loading.earlier_presets import earlier_releases, with_fitting_presets
 from ilskit.loading.registry import register, registry
 from ilskit.loading.yamlfile import at, each, locate, mapping
 from ilskit.messages import announced, printable
@@ -72,13 +72,16 @@ class Plan:
         in turn, over the seeds and over the cases. Every other round goes backwards, so that they
         do not always follow the same one.
         """
-        count, setting = len(self.entries), (self.plugins, self.timeout, self.modules, self.values)
+        count = len(self.entries)
         for row, seed in enumerate(self.seeds):
-            order = self.entries[:: -1 if row // count % 2 else 1]
+            goes_backwards = row // count % 2 == 1
+            order = self.entries[::-1] if goes_backwards else self.entries
             for column, case in enumerate(self.cases):
                 first = (row + column) % count
                 for entry in (*order[first:], *order[:first]):
-                    yield Task(case, entry, seed, *setting)
+                    yield Task(
+                        case, entry, seed, self.plugins, self.timeout, self.modules, self.values
+                    )
 
 
 class Document:

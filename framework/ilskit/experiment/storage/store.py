@@ -242,8 +242,12 @@ class Store:
                 db.execute(
                     "UPDATE algorithms SET position = ? WHERE key = ?", (position, entry.key)
                 )
-        keys, planned = {item.key for item in (*cases, *entries)}, set(seeds)  # type: ignore[attr-defined]
-        return sum(not (c in keys and a in keys and s in planned) for c, a, s in self.finished)
+        case_keys, entry_keys = {case.key for case in cases}, {entry.key for entry in entries}
+        planned = set(seeds)
+        return sum(
+            case not in case_keys or entry not in entry_keys or seed not in planned
+            for case, entry, seed in self.finished
+        )
 
     def traces(self, case: Case, entry: Entry) -> list[tuple[int, str]]:
         """The seed and the trace of each committed run."""

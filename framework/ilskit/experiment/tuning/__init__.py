@@ -21,10 +21,12 @@ from ilskit.experiment.runner import Runner
 from ilskit.experiment.storage.store import Store
 from ilskit.experiment.task import Entry
 from ilskit.experiment.tuning.space import Dimension, configure, read_space
-from ilskit.loading.algorithm import Algorithm, earlier_releases, resolve, with_fitting_presets
+from ilskit.loading.algorithm import Algorithm, resolve
+from ilskit.loading.earlier_presets import earlier_releases, with_fitting_presets
 from ilskit.loading.yamlfile import at
 from ilskit.messages import log_notes, require
 from ilskit.params import Param
+from ilskit.result import Progress
 
 KEYS = (*SHARED_KEYS, "train", "test", "algorithm", "parameters", "trials")
 TRIALS = Param(50, min=1, max=1000, kind=int)
@@ -157,14 +159,16 @@ def _suggest(trial: Any, base: Algorithm, space: Sequence[Dimension]) -> Algorit
 def _measure(store: Store, plan: Plan, entry: Entry) -> list[tuple[float, float]]:
     """For each case, the mean cost and the mean log effort to the best.
 
-    Effort is in moves unless there is a time limit, so that tuning under a budget repeats exactly.
+    Effort is in microseconds if there is a time limit. Otherwise it is in moves, so that tuning
+    repeats exactly.
     """
     measures, seeds = [], set(plan.seeds)
     for case in plan.cases:
         rows = store.traces(case, entry)
-        bests = [json.loads(trace)[-1] for seed, trace in rows if seed in seeds]
-        cost = sum(-best[0] if case.maximize else best[0] for best in bests)
-        effort = sum(math.log1p(1e6 * best[1] if case.stop.time else best[3]) for best in bests)
+        bests = [Progress(*json.loads(trace)[-1]) for seed, trace in rows if seed in seeds]
+        cost = sum(-best.objective if case.maximize else best.objective for best in bests)
+        efforts = (1e6 * best.seconds if case.stop.time else best.moves for best in bests)
+        effort = sum(map(math.log1p, efforts))
         measures.append((cost / len(bests), effort / len(bests)))
     return measures
 

@@ -31,7 +31,7 @@ _NOISY = ("distributed.client", "distributed.core", "distributed.batched", "torn
 """Loggers that print tracebacks for what is reported here in one line."""
 
 
-class _Watch:
+class _ThreadCounter:
     """Counts the workers' threads, in a thread of its own, since a scheduler may never answer."""
 
     def __init__(self, client: Any) -> None:
@@ -52,7 +52,12 @@ class DaskBackend:
     def __init__(self, scheduler: str | None, options: Mapping[str, Any] | None, out: Path) -> None:
         distributed = require("distributed", "distributed", "running on Dask")
         self._jobs: slurm.Jobs | None = None
-        self._said, self._staffed, self._asked = "", time.monotonic(), 0.0
+        self._said = ""
+        """What the user was last told that the run waits for."""
+        self._staffed = time.monotonic()
+        """When there last was a worker."""
+        self._asked = 0.0
+        """When SLURM was last asked about the jobs."""
         with contextlib.ExitStack() as undo:
             for logger in map(logging.getLogger, _NOISY):
                 undo.callback(logger.setLevel, logger.level)
@@ -75,8 +80,8 @@ class DaskBackend:
             if not self._jobs:
                 with announced("the scheduler to answer"):
                     self._check_scheduler()
-            self._watch = _Watch(self._client)
-            undo.callback(self._watch.done.set)
+            self._counter = _ThreadCounter(self._client)
+            undo.callback(self._counter.done.set)
             self._undo = undo.pop_all()
 
     def close(self) -> None:
@@ -96,13 +101,19 @@ class DaskBackend:
 
     def _look_around(self) -> None:
         """Says what a long wait is for, or raises InputError if that will not come."""
-        now, watch, what = time.monotonic(), self._watch, ""
-        if watch.lost or self._client.status != "running" or now > watch.answered + LOST_SECONDS:
+        now, counter, what = time.monotonic(), self._counter, ""
+        if (
+            counter.lost
+            or self._client.status != "running"
+            or now > counter.answered + LOST_SECONDS
+        ):
             raise InputError(_LOST)
-        if now > watch.answered + QUIET_SECONDS + _RECOUNT_SECONDS:
+        if now > counter.answered + QUIET_SECONDS + _RECOUNT_SECONDS:
             what = "the scheduler to answer"
-        elif watch.threads or now <= self._staffed + QUIET_SECONDS:
-            self._staffed = now if watch.threads else self._staffed
+        elif counter.threads:
+            self._staffed = now
+        elif now <= self._staffed + QUIET_SECONDS:
+            pass  # Too short a wait to speak of.
         elif not self._jobs:
             what = "Dask workers to join the scheduler"
         elif now > self._asked + _ASK_SLURM_SECONDS:
@@ -131,7 +142,7 @@ class DaskBackend:
         while True:
             self._look_around()
             # A short queue keeps the workers busy and the runs interleaved.
-            while len(pending) < 2 * self._watch.threads + 2 and (task := next(tasks, None)):
+            while len(pending) < 2 * self._counter.threads + 2 and (task := next(tasks, None)):
                 submit(task, {})
             if not pending:
                 return

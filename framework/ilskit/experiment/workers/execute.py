@@ -127,16 +127,17 @@ class Executor:
     def _load(self, task: Task, problem: Problem) -> Loaded:
         key = load_key(task.case)
         if key not in self._instances:
-            peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-            if (
-                self._instances
-                and peak * (1 if sys.platform == "darwin" else 1024) > task.cache_bytes
-            ):
+            if self._instances and _peak_bytes() > task.cache_bytes:
                 # Cases come round in a cycle, so the newest is the last to be needed again.
                 self._instances.popitem()
             check_unchanged(task.case.source)
             self._instances[key] = Loaded(problem, instance_of(task.case))
         return self._instances[key]
+
+
+def _peak_bytes() -> int:
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
 
 
 def _die_with_parent(lifeline: int) -> None:

@@ -15,7 +15,7 @@ from ilskit.experiment.task import Case
 from ilskit.experiment.workers.execute import create_problem, instance_of
 from ilskit.loading.algorithm import resolve
 from ilskit.method_hooks import ilskit_from_json
-from ilskit.problem import Problem, plain, same_objective, solution_text, verify
+from ilskit.problem import Problem, plain, same_objective, sense_of, solution_text, verify
 from ilskit.solving.request import solve_loaded
 from ilskit.solving.run import Loaded, Run
 
@@ -69,7 +69,7 @@ def _faults(problem: Problem, instance: Any, claims: Sequence[Claim]) -> Mapping
         if claim.version not in faults and (fault := _fault(problem, instance, claim)):
             faults[claim.version] = f"a solution fails the check: {fault}"
     # A solution of a part of a graph may be valid in the whole, but a bound is not.
-    sense = 1 if problem.maximize else -1
+    sense = sense_of(problem)
     valid = (claim.objective for claim in claims if claim.version not in faults)
     if (best := max(valid, key=lambda objective: sense * objective, default=None)) is not None:
         for version, _, _, bound in claims:
