@@ -82,7 +82,11 @@ def grid(head, labels="", cell=str, rows=GRID):
         "id,friend1,friend2,friend3\n1,2,3,\n2,1,3,4\n3,1,2,4\n4,2,3,5\n5,4,,\n",
         rows("{i} {j}", "c PACE\np cep 5 6\n"),
         grid(",ann,bob,cy,di,ed\n", list(NUMBERS), lambda x: "x" if x else ""),
-        grid("", cell=lambda x: str(x or "Inf")),
+        *(
+            grid(*names, cell=lambda x, word=word: str(x or word))
+            for word in ("Inf", "+Inf", "Infinity", "+infinity", "∞")
+            for names in ([""], [",ann,bob,cy,di,ed\n", list(NUMBERS)])
+        ),
         rows("e{n},{u},{v}"),
         rows("| {u} | {v} |"),
         rows("friend,{u},{v}", "type,a,b\n"),

@@ -21,7 +21,7 @@ FLAGS = ("delimiter", "header", "comments")
 _BIT = re.compile(r"[01]([.,]0*)?(e\+00)?|(?i:true|false)")
 _WORDS = dict.fromkeys(("", "false", "no", "-", "."), "0")
 _WORDS |= dict.fromkeys(("true", "yes", "x", "✓", "✔"), "1")
-_WORDS |= dict.fromkeys(("na", "<na>", "nan", "inf"), "nan")
+_WORDS |= dict.fromkeys(("na", "<na>", "nan", "inf", "+inf", "infinity", "+infinity", "∞"), "nan")
 _DIAGONAL_MARKS = ("x", "X", "*", "\\", "/", "\N{EM DASH}")
 _CORNER = 30
 """Of a large matrix, only this many rows and columns are looked at to recognise it."""
