@@ -24,6 +24,8 @@ nav:
       - A plugin in C: tutorial-c.md
   - Using it:
       - Choosing actions: selection.md
+      - Finding k-plexes: kplex.md
+      - Max-Cut and QAP: problems.md
       - Graph input and output: graphs.md
       - More than one group: groups.md
       - Experiments: experiments.md
@@ -31,12 +33,15 @@ nav:
       - Reports: reports.md
       - Clusters: clusters.md
       - Tuning: tuning.md
+      - Upgrading: upgrading.md
   - Methods:
       - The preset auto: auto.md
       - How a model is searched: model-search.md
       - BLS-RLE: method.md
-      - The k-plex search: kplex.md
-      - Max-Cut and QAP: problems.md
+      - Inside the k-plex search: inside-kplex.md
+      - How a table is read: inside-graphs.md
+      - Inside the store: inside-stores.md
+      - The statistics of a report: inside-reports.md
   - Benchmarks:
       - Method and data: benchmarks.md
       - k-plex search: benchmarks/kplex.md
@@ -46,6 +51,8 @@ nav:
       - Max-Cut, QAP and TSP: benchmarks/problems.md
       - The framework: benchmarks/framework.md
   - Reference:
-      - Commands and Python API: api.md
+      - Commands: commands.md
+      - Python API: api.md
+      - Strategies, context and outcome: interfaces.md
       - Components and presets: reference.md
   - Contributing: contributing.md

@@ -2,7 +2,7 @@ description: Tunes the selector and the learning list on generated graphs. Run i
 problem: {name: kplex, k: 4}
 train: [keller5, hamming10-4]
 test: [keller6, hamming9-4, johnson32-2-4]
-algorithm: {preset: bls-rle, pool: {passes: 1}}
+algorithm: {preset: bls-rle, pool: {passes: 0}}
 parameters:
   selector: [softmax, ucb]
   selector.temperature:              # empty: the range that the component declares
