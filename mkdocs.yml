@@ -8,9 +8,13 @@ exclude_docs: |
   __pycache__/
 validation: {omitted_files: warn, anchors: warn, unrecognized_links: warn}
 nav:
-  - Quick start: index.md
-  - Concepts: architecture.md
-  - Tutorials:
+  - Getting started:
+      - Quick start: index.md
+      - Installing: install.md
+      - Concepts: architecture.md
+      - Notebooks: notebooks.md
+      - Upgrading: upgrading.md
+  - Your own problem:
       - A problem from its objective: models.md
       - Routes and other lists: routes.md
       - Rosters and other parts: rosters.md
@@ -19,24 +23,30 @@ nav:
       - Your first search: tutorial-search.md
       - A problem as operators: operators.md
       - A problem as a state: tutorial-problem.md
-      - From a CSV file to a picture: tutorial-csv.md
-      - Your own strategies: tutorial-strategy.md
       - A plugin in C: tutorial-c.md
-  - Using it:
-      - Choosing actions: selection.md
+  - Graphs and k-plexes:
+      - From a CSV file to a picture: tutorial-csv.md
       - Graph input and output: graphs.md
       - More than one group: groups.md
-      - Experiments: experiments.md
-      - Resuming: resuming.md
-      - Reports: reports.md
-      - Clusters: clusters.md
-      - Tuning: tuning.md
-  - Methods:
-      - The preset auto: auto.md
-      - How a model is searched: model-search.md
-      - BLS-RLE: method.md
       - The k-plex search: kplex.md
       - Max-Cut and QAP: problems.md
+  - Strategies:
+      - Choosing actions: selection.md
+      - Your own strategies: tutorial-strategy.md
+      - The preset auto: auto.md
+      - BLS-RLE: method.md
+  - Experiments:
+      - Running an experiment: experiments.md
+      - Reports: reports.md
+      - Resuming: resuming.md
+      - Clusters: clusters.md
+      - Tuning: tuning.md
+  - How it works:
+      - Inside the engine: inside-engine.md
+      - How a model is searched: model-search.md
+      - Inside parts and lists: inside-parts-and-lists.md
+      - How a model's functions are checked: inside-model-checks.md
+      - How operators are searched: inside-operators.md
   - Benchmarks:
       - Method and data: benchmarks.md
       - k-plex search: benchmarks/kplex.md
@@ -48,4 +58,6 @@ nav:
   - Reference:
       - Commands and Python API: api.md
       - Components and presets: reference.md
-  - Contributing: contributing.md
+      - Hooks: hooks.md
+      - The source's layout: layout.md
+      - Contributing: contributing.md

@@ -1,4 +1,8 @@
-"""Follows each page's commands and code, in order, in a folder that holds only the examples."""
+"""Follows each page's commands and code, in order, in a folder that holds only the examples.
+
+A block that follows a comment is not run. After `<!-- prints -->`, it holds lines that the block
+before it must print, in which … stands for any text.
+"""
 
 import os
 import re
@@ -6,6 +10,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -20,8 +25,13 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def runnable(page):
-    blocks = BLOCK.findall(page.read_text())
-    return [(kind, code) for mark, kind, code in blocks if not mark and kind in ("sh", "python")]
+    """The kind and code of each block to run, and the output that the page shows for it."""
+    blocks = [*BLOCK.findall(page.read_text()), ("", "", "")]
+    return [
+        (kind, code, following if next_mark == "prints" else "")
+        for (mark, kind, code), (next_mark, _, following) in pairwise(blocks)
+        if not mark and kind in ("sh", "python")
+    ]
 
 
 @pytest.mark.parametrize("page", list(filter(runnable, PAGES)), ids=lambda page: page.name)
@@ -30,12 +40,15 @@ def test_the_examples_run(page, tmp_path):
     shutil.copytree(ROOT / "configs", tmp_path / "configs")
     shutil.copytree(EXAMPLES, tmp_path / "docs" / "examples")
     env = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    for kind, code in runnable(page):
+    for kind, code, shown in runnable(page):
         command = ["sh", "-ec", code] if kind == "sh" else [sys.executable, "-c", code]
         done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
         assert done.returncode == 0, code + done.stderr
         for promised in re.findall(r"^print\(.*\)  # (.*)", code, re.MULTILINE):
             assert promised in done.stdout
+        for line in shown.splitlines():
+            pattern = ".*".join(map(re.escape, line.split("…")))
+            assert re.search(f"^{pattern}$", done.stdout, re.MULTILINE), done.stdout
 
 
 @pytest.mark.usefixtures("own_registry")
