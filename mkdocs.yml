@@ -26,9 +26,9 @@ nav:
       - A plugin in C: tutorial-c.md
   - Graphs and k-plexes:
       - From a CSV file to a picture: tutorial-csv.md
+      - Finding k-plexes: kplex.md
       - Graph input and output: graphs.md
       - More than one group: groups.md
-      - The k-plex search: kplex.md
       - Max-Cut and QAP: problems.md
   - Strategies:
       - Choosing actions: selection.md
@@ -47,6 +47,10 @@ nav:
       - Inside parts and lists: inside-parts-and-lists.md
       - How a model's functions are checked: inside-model-checks.md
       - How operators are searched: inside-operators.md
+      - Inside the k-plex search: inside-kplex.md
+      - How a table is read: inside-graphs.md
+      - Inside the store: inside-stores.md
+      - The statistics of a report: inside-reports.md
   - Benchmarks:
       - Method and data: benchmarks.md
       - k-plex search: benchmarks/kplex.md
@@ -56,7 +60,9 @@ nav:
       - Max-Cut, QAP and TSP: benchmarks/problems.md
       - The framework: benchmarks/framework.md
   - Reference:
-      - Commands and Python API: api.md
+      - Commands: commands.md
+      - Python API: api.md
+      - Strategies, context and outcome: interfaces.md
       - Components and presets: reference.md
       - Hooks: hooks.md
       - The source's layout: layout.md

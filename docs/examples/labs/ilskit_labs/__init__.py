@@ -15,6 +15,7 @@ class Labs(ilskit.Problem):
     """The sequence of -1 and 1 with the least autocorrelation. The instance is its length."""
 
     moves = ("directed", "random")
+    default_preset = "auto"
 
     def load(self, source: object) -> int:
         if not str(source).isdecimal() or not 2 <= int(str(source)) <= 1000:
