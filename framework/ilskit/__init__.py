@@ -5,6 +5,7 @@ The public API is the names in `__all__`, here and in `experiment`, `files`, `me
 """
 
 import importlib
+import sys
 from typing import TYPE_CHECKING
 
 from ilskit import files, messages, native
@@ -64,6 +65,9 @@ __all__ = [
     "search",
     "solve",
 ]
+
+# A pickle from ilskit 0.2 looks for `register` there.
+sys.modules["ilskit.registry"] = sys.modules[register.__module__]
 
 if TYPE_CHECKING:
     from ilskit import experiment

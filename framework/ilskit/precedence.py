@@ -91,13 +91,27 @@ class ContextField(Generic[T]):
 
 
 @dataclass(frozen=True)
+class _Unset:
+    """What `self.__name` gives if the object has no value under it. Either the parameter has given
+    way, or the object was pickled by ilskit 0.2, which kept the value under its plain name."""
+
+    key: str
+    default: Any
+
+    def __get__(self, holder: Configurable | None, owner: type) -> Any:
+        if holder is not None and isinstance(holder.params.get(self.key), _LaterParam):
+            return vars(holder).get(self.key, self.default)
+        return self.default
+
+
+@dataclass(frozen=True)
 class _LaterParam(Param):
     private_name: str = ""
     """What Python makes of `__name` inside the class that declares it."""
 
     def __set_name__(self, owner: type, key: str) -> None:
         vars(self)["private_name"] = f"_{owner.__name__.lstrip('_')}__{key}"
-        setattr(owner, self.private_name, self.default)
+        setattr(owner, self.private_name, _Unset(key, self.default))
 
     def passes_to(self, heir: type, key: str) -> bool:
         return isinstance(next(vars(x)[key] for x in heir.__mro__ if key in vars(x)), _LaterParam)

@@ -47,6 +47,7 @@ class KPlex(GraphProblem):
     )
 
     # Two underscores keep these clear of the names in a user's subclass.
+    __include: list[str]
     __overlap: float
     __prove: str
     __included: Sequence[Any] = ()
@@ -62,7 +63,7 @@ class KPlex(GraphProblem):
 
     def __pins(self, graph: Graph) -> list[int]:
         pins: dict[int, None] = {}
-        for name in self.__included:
+        for name in self.__included or self.__include:
             numbered = isinstance(name, str) and isinstance(graph.names, range | array)
             try:
                 pins[graph.indices(typed_names([name]) if numbered else [name])[0]] = None
