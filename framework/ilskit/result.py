@@ -178,6 +178,11 @@ class Result:
 
         return plot_result(self, path)
 
+    def _repr_html_(self) -> str:
+        from ilskit.display.summary_html import html
+
+        return html(self)
+
 
 def jsonable(value: Any) -> Any:
     """The `default` for `json.dumps`: arrays and sets become lists, and other objects text."""

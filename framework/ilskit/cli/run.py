@@ -8,9 +8,9 @@ from pathlib import Path
 
 from ilskit.cli import FAILED, INTERRUPTED, say
 from ilskit.cli.parser import Parser
+from ilskit.display.progress import duration
 from ilskit.errors import InputError, log_notes, printable
 from ilskit.experiment.planning.plan import read_experiment
-from ilskit.experiment.progress import duration
 from ilskit.experiment.runner import JOBS, missing, run_experiment
 from ilskit.experiment.storage import review
 from ilskit.experiment.storage.store import FILE_NAME, finished_runs, reading

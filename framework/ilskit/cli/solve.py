@@ -3,24 +3,21 @@
 from __future__ import annotations
 
 import json
-import sys
 import traceback
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
 
 from ilskit.cli import FAILED, INTERRUPTED, say
 from ilskit.cli.parser import Parser, problem_params
-from ilskit.components import SLOTS
+from ilskit.display import summary
+from ilskit.display.progress import search_on_terminal
 from ilskit.engine.stop_rules import RULES
-from ilskit.errors import InputError, Interrupted, PluginError, StorageError, printable
+from ilskit.errors import InputError, Interrupted, PluginError, StorageError
 from ilskit.loading.algorithm import with_overrides
 from ilskit.loading.registry import registry
-from ilskit.result import Progress, Result, jsonable
+from ilskit.result import jsonable
 from ilskit.solving.request import JOBS, SEED, SOLUTIONS, notes_logger, solve
-
-_SHOWN_ACTIONS = 8
 
 
 def main(arguments: Sequence[str]) -> int:
@@ -54,7 +51,7 @@ def main(arguments: Sequence[str]) -> int:
 
     status = 0
     try:
-        with _live_progress() as progress, _notes_withheld():
+        with search_on_terminal() as progress, _notes_withheld():
             result = solve(
                 options.problem,
                 options.instance,
@@ -77,12 +74,12 @@ def main(arguments: Sequence[str]) -> int:
         else:
             traceback.print_exception(error)
         result, status = best, FAILED
-    for note in (*result.instance.get("notes", ()), *result.notes):
+    for note in summary.notes(result):
         say(f"note: {note}")
     to_json = registry().get("problem", options.problem)._ilskit_to_json
     solutions = [one._replace(solution=to_json(one.solution)) for one in result.solutions]
     result = replace(result, solution=to_json(result.solution), solutions=solutions)
-    print(json.dumps(result.to_dict(), default=jsonable) if options.json else _text(result))
+    print(json.dumps(result.to_dict(), default=jsonable) if options.json else summary.text(result))
     return status
 
 
@@ -94,84 +91,3 @@ def _notes_withheld() -> Iterator[None]:
         yield
     finally:
         notes_logger.disabled = False
-
-
-@contextmanager
-def _live_progress() -> Iterator[Callable[[Progress], None] | None]:
-    """A status line on a terminal. It appears late, so that short runs never import rich."""
-    if not sys.stderr.isatty():
-        yield None
-        return
-    status = None
-
-    def show(now: Progress) -> None:
-        nonlocal status
-        if status is None and now.seconds > 0.2:
-            from rich.console import Console
-
-            status = Console(stderr=True).status("")
-            status.start()
-        if status is not None:
-            status.update(f"best {now.objective} after {now.seconds:.1f} s, {now.moves:,} moves")
-
-    try:
-        yield show
-    finally:
-        if status is not None:
-            status.stop()
-
-
-def _word(item: object) -> str:
-    """Quoted if it would not stand out in a list separated by spaces."""
-    text = str(item.tolist() if hasattr(item, "tolist") else item)
-    return json.dumps(text, ensure_ascii=False) if not text or set(text) & set(' "') else text
-
-
-def _words(solution: Any) -> str:
-    if hasattr(solution, "tolist"):
-        solution = solution.tolist()
-    return " ".join(map(_word, solution)) if isinstance(solution, list | tuple) else str(solution)
-
-
-def _text(result: Result) -> str:
-    proof = "" if result.bound is None else f", bound {result.bound}"
-    verdict = "verified" if result.verified else "NOT verified"
-    facts = {key: value for key, value in result.instance.items() if key != "notes"}
-    algorithm = ", ".join(f"{slot} {result.algorithm[slot]['name']}" for slot in SLOTS)
-    algorithm += ", in turns" if result.algorithm.get("turns") else ""
-    rate = result.moves / max(result.seconds, 1e-9)
-    rows = [
-        ("objective", f"{result.objective} ({verdict}{', optimal' if result.optimal else proof})"),
-        ("solution", _words(result.solution)),
-        *(
-            (f"number {place}", f"objective {one.objective}: {_words(one.solution)}")
-            for place, one in enumerate(result.solutions[1:], 2)
-        ),
-        ("instance", ", ".join(f"{key} {value}" for key, value in facts.items())),
-        ("algorithm", f"{result.algorithm['preset'] or 'custom'}: {algorithm}"),
-        ("run", f"seed {result.seed}, backend {result.backend}, stopped by {result.stop_reason}"),
-        (
-            "time",
-            f"{result.load_seconds:.3f} s to load, {result.seconds:.3f} s to search, "
-            f"best at {result.seconds_to_best:.3f} s",
-        ),
-        ("work", f"{result.iterations:,} iterations, {result.moves:,} moves ({rate:,.0f}/s)"),
-    ]
-    rows += [("" if at else "actions", line) for at, line in enumerate(_action_lines(result))]
-    return "\n".join(f"{key:<10} {printable(value)}" for key, value in rows)
-
-
-def _action_lines(result: Result) -> Iterator[str]:
-    shown = result.actions[:_SHOWN_ACTIONS]
-    if not shown:
-        return
-    table = [["", "chosen", "accepted", "new bests", result.cost_unit, "mean reward"]]
-    for stats in shown:
-        counts = (f"{count:,}" for count in (stats.chosen, stats.accepted, stats.new_bests))
-        cost = f"{stats.cost:,.3f}" if result.cost_unit == "seconds" else f"{stats.cost:,.0f}"
-        table.append([str(stats.action), *counts, cost, f"{stats.mean_reward:.3g}"])
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    for label, *cells in table:
-        yield "  ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])])
-    if more := len(result.actions) - len(shown):
-        yield f"and {more:,} more in --json"

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import logging
 import os
-from collections.abc import Iterator, Set
+from collections.abc import Callable, Iterator, Set
 from contextlib import ExitStack, closing
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ilskit.display.progress import run_meter
 from ilskit.errors import InputError, log_notes, printable, require
 from ilskit.experiment.planning.plan import Plan, Spec, read_experiment
-from ilskit.experiment.progress import progress_bar
 from ilskit.experiment.reporting import results
 from ilskit.experiment.storage.review import review
 from ilskit.experiment.storage.store import Store
@@ -52,8 +52,18 @@ class Runner(ExitStack):
             self.callback(self._backend.close)
         return self._backend
 
-    def complete(self, plan: Plan, store: Store, *, quiet: bool = False) -> tuple[int, int]:
-        """Run what the store lacks. Returns the numbers of runs made, and of those that failed."""
+    def complete(
+        self,
+        plan: Plan,
+        store: Store,
+        *,
+        quiet: bool = False,
+        pulse: Callable[[], None] = lambda: None,
+    ) -> tuple[int, int]:
+        """Run what the store lacks. Returns the numbers of runs made, and of those that failed.
+
+        `pulse` is called several times a second meanwhile.
+        """
         revision, notes = store.look(partial(review, plan))
         log_notes(note for note in notes if note not in self._said)
         self._said.update(notes)
@@ -68,18 +78,20 @@ class Runner(ExitStack):
         todo, failed = plan.size - (len(store.finished) - outside), 0
         if not todo:
             return 0, 0
-        with progress_bar(plan.name, plan.size, plan.size - todo, quiet) as advance:
+        with run_meter(plan.name, plan.size, plan.size - todo, quiet) as meter:
             for ended in self._workers(plan).run(missing(plan, store.finished)):
                 if ended:
                     task, record = ended
                     store.add(task, record)
-                    advance()
+                    meter.advance()
                     failed += record.error is not None
                     if record.error is not None and failed <= _SHOWN_FAILURES:
                         run = f"{task.entry.label} on {task.case.name}, seed {task.seed}"
                         cause = record.error.partition("\n")[0]
                         _log.warning("%s", printable(f"failed: {run}: {cause}"))
                 store.commit()
+                meter.pulse()
+                pulse()
         store.commit(now=True)
         return todo, failed
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import colorsys
+import io
 import os
 import re
 from collections import Counter
@@ -115,7 +116,26 @@ def own_settings() -> AbstractContextManager[None]:
 
 def plot_result(result: Result, path: str | os.PathLike[str] | None) -> Figure:
     with own_settings():
-        return _plot_result(result, path)
+        figure = _plot_result(result, path)
+    vars(figure)["_repr_png_"] = _Picture(figure)
+    return figure
+
+
+class _Picture:
+    """A figure's image for a notebook, which otherwise can show figures only after pyplot has
+    chosen its inline backend. It is left out of the figure's pickle, which so needs no ilskit."""
+
+    def __init__(self, figure: Figure) -> None:
+        self._figure = figure
+
+    def __call__(self) -> bytes:
+        image = io.BytesIO()
+        with own_settings():
+            self._figure.savefig(image, format="png")
+        return image.getvalue()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(None), ()
 
 
 def _plot_result(result: Result, path: str | os.PathLike[str] | None) -> Figure:

@@ -12,6 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ilskit.display.progress import search_in_notebook
 from ilskit.engine.initial_solution import Initial
 from ilskit.engine.iteration_log import Log
 from ilskit.engine.search import clock
@@ -119,12 +120,13 @@ def solve(
         stop=stop,
         seed=seed,
         jobs=jobs,
-        progress=progress,
         initial=start,
         log=rows,
     )
     try:
-        return deliver(solve_loaded(run, solutions))
+        with search_in_notebook(progress) as watcher:
+            result = solve_loaded(replace(run, progress=watcher), solutions)
+        return deliver(result)
     except Interrupted as interrupted:
         deliver(interrupted.result)
         raise

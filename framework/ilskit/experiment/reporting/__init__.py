@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from typing import Any
 
+from ilskit.display.shown_text import first_lines, shown_as
 from ilskit.errors import require, unknown
 from ilskit.experiment.reporting import rows
 
@@ -27,16 +28,19 @@ def report(out: str | os.PathLike[str], format: str = "text", *, all: bool = Fal
     if format not in FORMATS:
         raise unknown("format", format, FORMATS)
     if format == "csv":
-        return rows.to_csv(*rows.table(out, details=False, everything=all))
-    from ilskit.experiment.reporting import render, tables
+        csv = rows.to_csv(*rows.table(out, details=False, everything=all))
+        return shown_as(csv, lambda: {"text/plain": first_lines(csv)})
+    from ilskit.experiment.reporting import page, render, tables
     from ilskit.experiment.reporting.data import read_data
 
     data = read_data(out, everything=all, timelines=format == "html")
     document = tables.document(data)
     if format == "html":
-        from ilskit.experiment.reporting import page
-
-        return page.html(document, data)
-    return {"text": render.text, "markdown": render.markdown, "latex": render.latex}[format](
-        document
-    )
+        images = page.images(document, data)
+        return shown_as(page.html(document, images), lambda: page.in_notebook(document, images))
+    if format == "markdown":
+        # Notebooks prefer HTML, which is as well: in Markdown they would look for mathematics.
+        markdown = render.markdown(document)
+        return shown_as(markdown, lambda: page.in_notebook(document) | {"text/markdown": markdown})
+    source = render.text(document) if format == "text" else render.latex(document)
+    return shown_as(source, lambda: {"text/plain": source})

@@ -1,11 +1,13 @@
-"""A report as one HTML page that needs no other file and runs no script."""
+"""A report as HTML: a page that needs no other file and runs no script, or a notebook's output."""
 
 from __future__ import annotations
 
 import base64
-from html import escape
+from collections.abc import Sequence
 
-from ilskit.errors import printable, require
+from ilskit.display.markup import NO_MATH, escaped
+from ilskit.errors import require
+from ilskit.experiment.reporting import render
 from ilskit.experiment.reporting.data import Data
 from ilskit.experiment.reporting.parts import Document, Strong, Table
 
@@ -29,11 +31,19 @@ tbody tr:nth-child(even) { background: #f3f5f7 }
 .text { text-align: left; white-space: normal }
 img { width: 37rem; max-width: 100%; margin-top: 1.5rem }
 </style>"""
+# The notebook's theme gives the fonts and the colours, and no rule reaches beyond the report.
+_NOTEBOOK_STYLE = """<style>
+div.ilskit-report div { overflow-x: auto }
+div.ilskit-report table { margin-left: 0; table-layout: auto }
+div.ilskit-report :is(th, td) { text-align: right; white-space: nowrap }
+div.ilskit-report th[colspan] { text-align: center }
+div.ilskit-report .text { text-align: left; white-space: normal }
+div.ilskit-report img { display: inline; width: 37rem; max-width: 100%; margin: .5rem 0 }
+</style>"""
 
 
 def _text(cell: str) -> str:
-    escaped = escape(printable(cell))
-    return f"<b>{escaped}</b>" if isinstance(cell, Strong) else escaped
+    return f"<b>{escaped(cell)}</b>" if isinstance(cell, Strong) else escaped(cell)
 
 
 def _table(table: Table) -> str:
@@ -52,17 +62,29 @@ def _table(table: Table) -> str:
     )
 
 
-def html(document: Document, data: Data) -> str:
+def images(document: Document, data: Data) -> list[str]:
     require("matplotlib", "matplotlib", "the HTML report")
     from ilskit.experiment.reporting.plots import plots
 
-    title = _text(document.title)
-    parts = [_HEAD, f"<title>{title}</title>", f"<h1>{title}</h1>"]
-    parts.append(f"<p>{_text(' '.join(document.notes))}</p>")
-    leading = 2 if data.notes else 1  # The summary, and the notes that qualify it.
-    parts += map(_table, document.tables[:leading])
+    tags = []
     for caption, svg in plots(data, document.comparisons):
         source = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
-        parts.append(f'<img alt="{_text(caption)}" src="{source}">')
-    parts += map(_table, document.tables[leading:])
-    return "\n".join([*parts, "</html>\n"])
+        tags.append(f'<img alt="{_text(caption)}" src="{source}">')
+    return tags
+
+
+def _body(document: Document, images: Sequence[str]) -> str:
+    heading = [f"<h1>{_text(document.title)}</h1>", f"<p>{_text(' '.join(document.notes))}</p>"]
+    tables = list(map(_table, document.tables))
+    return "\n".join([*heading, *tables[: document.leading], *images, *tables[document.leading :]])
+
+
+def html(document: Document, images: Sequence[str]) -> str:
+    title = f"<title>{_text(document.title)}</title>"
+    return "\n".join([_HEAD, title, _body(document, images), "</html>\n"])
+
+
+def in_notebook(document: Document, images: Sequence[str] = ()) -> dict[str, str]:
+    """The same content as a part of a notebook's page, and as text where HTML cannot be shown."""
+    part = f'<div class="ilskit-report {NO_MATH}">{_NOTEBOOK_STYLE}{_body(document, images)}</div>'
+    return {"text/html": part, "text/plain": render.text(document)}

@@ -33,6 +33,8 @@ class Document:
     tables: list[Table]
     comparisons: dict[str, Comparison] = field(default_factory=dict)
     """By measure."""
+    leading: int = 0
+    """The number of tables that come before any plots: the summary, and the notes on it."""
 
 
 def number(value: float | None) -> str:

@@ -36,7 +36,8 @@ def document(data: Data) -> Document:
         notes.append("The CSV report gives the other machines and versions.")
     if not done:
         return Document(data.name, notes, [])
-    tables = [_summary(data), *_remarks(data), _families(data)]
+    leading = [_summary(data), *_remarks(data)]
+    tables = [*leading, _families(data)]
     comparisons: dict[str, statistics.Comparison] = {}
     try:
         tables += inference.tables(data, comparisons)
@@ -55,7 +56,7 @@ def document(data: Data) -> Document:
         tables.append(
             Table("Failed runs", note, ["algorithm", "cause", "runs"], rows, 2, prose_column=1)
         )
-    return Document(data.name, notes, tables, comparisons)
+    return Document(data.name, notes, tables, comparisons, len(leading))
 
 
 def _mixture(data: Data) -> str | None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import math
 import os
-import sys
 from collections.abc import Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -15,6 +14,7 @@ from typing import Any
 
 import yaml
 
+from ilskit.display.progress import Meter, trial_meter
 from ilskit.errors import InputError, PluginError, StorageError, log_notes, require
 from ilskit.experiment.planning.plan import SHARED_KEYS, Document, Plan, Spec, as_stored
 from ilskit.experiment.runner import Runner
@@ -97,7 +97,8 @@ def tune(
     setup, folder = Tuning(tuning), Path(out)
     with Runner(folder, jobs, scheduler) as runner, closing(Store(folder / "train")) as store:
         setup.resume(store)
-        best = _search(setup, runner, store)
+        with trial_meter(setup.train.name, setup.trials) as meter:
+            best = _search(setup, runner, store, meter)
         preset = folder / "tuned.yaml"
         content = {"description": f"Tuned by {setup.train.name}", **best.to_dict()}
         del content["preset"]
@@ -112,13 +113,14 @@ def tune(
     return preset
 
 
-def _search(setup: Tuning, runner: Runner, store: Store) -> Algorithm:
+def _search(setup: Tuning, runner: Runner, store: Store, meter: Meter) -> Algorithm:
     """The sampler is seeded and every run is stored, so resuming replays the trials at no cost."""
     import optuna
 
     plan = setup.train
     entries = list(plan.entries)
-    if runner.complete(plan, store, quiet=True)[1]:
+    complete = partial(runner.complete, store=store, quiet=True, pulse=meter.pulse)
+    if complete(plan)[1]:
         raise PluginError("the untuned algorithm fails on a training instance")
     baseline = _measure(store, plan, entries[0])
     optuna.logging.set_verbosity(optuna.logging.WARNING)
@@ -128,14 +130,12 @@ def _search(setup: Tuning, runner: Runner, store: Store) -> Algorithm:
         trial = study.ask()
         algorithm = _suggest(trial, setup.base, setup.space)
         entries.append(entry := setup.entry(f"trial-{number}", algorithm))
-        made, failed = runner.complete(replace(plan, entries=[entry]), store, quiet=True)
+        made, failed = complete(replace(plan, entries=[entry]))
         loss = math.inf if failed else _loss(_measure(store, plan, entry), baseline)
         study.tell(trial, loss)
         if loss < best_loss:
             best, best_loss = algorithm, loss
-        if made:
-            status = f"gain {-loss:+.4%}, best {0 - best_loss:+.4%}"
-            print(f"ilskit: trial {number} of {setup.trials}: {status}", file=sys.stderr)
+        meter.advance(f"gain {-loss:+.4%}, best {0 - best_loss:+.4%}", stored=not made)
     store.set_plan(plan.name, plan.cases, entries, plan.seeds)
     return best
 

@@ -1,0 +1,169 @@
+"""Shows how far a search, an experiment or tuning is: on a terminal, in a log or in a notebook."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import timedelta
+from typing import Self
+
+from ilskit.display.notebook import LiveLine, in_cell
+from ilskit.errors import Interrupted, printable
+from ilskit.result import Progress
+
+_LOG_SECONDS = 60
+
+Watcher = Callable[[Progress], object]
+"""The `progress` of `solve`."""
+
+
+def duration(seconds: float) -> str:
+    return str(timedelta(seconds=round(seconds)))
+
+
+def _status(now: Progress) -> str:
+    return f"best {now.objective} after {now.seconds:.1f} s, {now.moves:,} moves"
+
+
+@contextmanager
+def search_on_terminal() -> Iterator[Watcher | None]:
+    """A status line. It appears late, so that short runs never import rich."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    status = None
+
+    def show(now: Progress) -> None:
+        nonlocal status
+        if status is None and now.seconds > 0.2:
+            from rich.console import Console
+
+            status = Console(stderr=True).status("")
+            status.start()
+        if status is not None:
+            status.update(_status(now))
+
+    try:
+        yield show
+    finally:
+        if status is not None:
+            status.stop()
+
+
+@contextmanager
+def search_in_notebook(own: Watcher | None) -> Iterator[Watcher | None]:
+    """A status line, unless the user has a `progress` of their own."""
+    if not in_cell():
+        yield own
+        return
+    line = LiveLine()
+
+    def show(now: Progress) -> None:
+        if line.due():
+            line.show(_status(now))
+
+    try:
+        yield show if own is None else own
+    except Interrupted as interrupted:
+        interrupted.add_note(
+            f"The best so far has the objective {interrupted.result.objective}. "
+            "To keep it, run: import sys; result = sys.last_value.result"
+        )
+        raise
+    finally:
+        line.erase()
+
+
+class Meter(ExitStack):
+    """Counts the runs of an experiment or the trials of tuning. Each subclass is a view of that."""
+
+    def __init__(self, name: str, total: int, done: int, unit: str) -> None:
+        super().__init__()
+        self._name, self._total, self._done, self._unit = printable(name), total, done, unit
+        self._started, self._made, self._left, self._remark = time.monotonic(), 0, "", ""
+
+    def advance(self, remark: str = "", *, stored: bool = False) -> None:
+        """Count one more. If it was `stored` already, it says nothing about the pace."""
+        self._done, self._remark = self._done + 1, remark
+        if not stored:
+            self._made += 1
+            pace = (time.monotonic() - self._started) / self._made
+            self._left = f", {duration(pace * (self._total - self._done))} left"
+            self._show()
+
+    def pulse(self) -> None:
+        """Call this often, so that a view can appear or catch up during a long step."""
+
+    def _show(self) -> None:
+        pass
+
+    def _count(self) -> str:
+        return f"{self._done:,} of {self._total:,} {self._unit}"
+
+
+def run_meter(name: str, total: int, done: int, quiet: bool) -> Meter:
+    if quiet:
+        view = Meter
+    elif in_cell():
+        view = _NotebookBar
+    else:
+        view = _TerminalBar if sys.stderr.isatty() else _LineAMinute
+    return view(name, total, done, "runs")
+
+
+def trial_meter(name: str, total: int) -> Meter:
+    return (_NotebookBar if in_cell() else _LineATrial)(name, total, 0, "trials")
+
+
+class _LineAMinute(Meter):
+    _logged = 0.0
+    """Seconds from the start to the last line."""
+
+    def _show(self) -> None:
+        if (seconds := time.monotonic() - self._started) > self._logged + _LOG_SECONDS:
+            self._logged = seconds
+            print(f"ilskit: {self._name}: {self._count()}{self._left}", file=sys.stderr)
+
+
+class _LineATrial(Meter):
+    def _show(self) -> None:
+        print(f"ilskit: trial {self._done} of {self._total}: {self._remark}", file=sys.stderr)
+
+
+class _TerminalBar(Meter):
+    def __enter__(self) -> Self:
+        from rich import console, progress
+
+        name = progress.TextColumn("{task.description}", markup=False)
+        columns = name, progress.BarColumn(), "{task.fields[status]}"
+        screen = console.Console(stderr=True)
+        self._bar = progress.Progress(*columns, console=screen, refresh_per_second=4)
+        self._row = self.enter_context(self._bar).add_task(
+            self._name, total=self._total, completed=self._done, status=self._count()
+        )
+        return self
+
+    def _show(self) -> None:
+        self._bar.update(self._row, completed=self._done, status=self._count() + self._left)
+
+
+class _NotebookBar(Meter):
+    def __enter__(self) -> Self:
+        self._line = LiveLine()
+        self.push(self._finish)
+        return self
+
+    def pulse(self) -> None:
+        if self._line.due():
+            self._line.show(self._text(self._left), self._done / self._total)
+
+    def _finish(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        taken = f" after {duration(time.monotonic() - self._started)}"
+        self._line.leave(self._text(taken), self._done / self._total)
+        if isinstance(error, KeyboardInterrupt):
+            error.add_note("The finished runs are saved, and the same call resumes.")
+
+    def _text(self, timing: str) -> str:
+        return "; ".join(filter(None, [f"{self._name}: {self._count()}{timing}", self._remark]))
