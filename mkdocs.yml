@@ -26,6 +26,7 @@ nav:
       - Choosing actions: selection.md
       - Graph input and output: graphs.md
       - More than one group: groups.md
+      - Notebooks: notebooks.md
       - Experiments: experiments.md
       - Resuming: resuming.md
       - Reports: reports.md

@@ -88,6 +88,11 @@ class ActionTable(Sequence[ActionStats]):
         columns = [array(code, rows)[at::width] for at, code in enumerate(COLUMN_TYPES)]
         return cls(labels, columns, timeline)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "columns" not in state:  # ilskit 0.1 pickled it.
+            state["columns"] = [state.pop("chosen"), state.pop("earned")]
+        vars(self).update(state)
+
     @property
     def chosen(self) -> array[int]:
         return self.columns[0]
@@ -161,6 +166,10 @@ class Result:
     """Remarks about the run, such as that the selector never had a choice."""
     solutions: list[Solution] = field(default_factory=list, repr=False)
     """If several were asked for: each verified `solution` with its `objective`, best first."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from ilskit 0.1 has neither notes nor several solutions."""
+        vars(self).update({"notes": [], "solutions": [], **state})
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""

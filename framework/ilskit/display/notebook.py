@@ -36,13 +36,14 @@ class LiveLine:
     It is drawn by the thread that does the work, whenever that asks whether it is `due`.
     """
 
-    _vacant: ClassVar[dict[str, str]] = {}
+    _vacant: ClassVar[dict[object, str]] = {}
     """An output cannot be removed, only emptied. So the next line of the same cell takes its place,
     and a loop of many searches leaves one empty output. This maps that cell to that output."""
 
     def __init__(self) -> None:
         self._shell = kernel_shell()
-        self._cell = self._shell.get_parent().get("header", {}).get("msg_id", "")
+        request = getattr(self._shell, "parent_header", None) or {}  # Only ipykernel has it.
+        self._cell = request.get("msg_id", self._shell.execution_count)
         self._output: str | None = None
         self._shown: dict[str, str] = {}
         self._next = time.monotonic() + _DELAY
@@ -63,7 +64,7 @@ class LiveLine:
     def erase(self) -> None:
         """End with nothing to see."""
         if self._output is not None:
-            self._publish({})
+            self._publish({"text/plain": ""})  # With no type at all, nbconvert would warn.
             LiveLine._vacant = {self._cell: self._output}
 
     def _publish(self, views: dict[str, str]) -> None:
@@ -72,7 +73,7 @@ class LiveLine:
         known = self._output or self._vacant.pop(self._cell, None)
         self._output, self._shown = known or os.urandom(16).hex(), views
         transient = {"display_id": self._output}
-        self._shell.display_pub.publish(views, transient=transient, update=known is not None)
+        self._shell.display_pub.publish(views, {}, transient=transient, update=known is not None)
 
 
 def _views(text: str, share: float | None) -> dict[str, str]:

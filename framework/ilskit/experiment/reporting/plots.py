@@ -59,7 +59,7 @@ def _critical_differences(axes: Axes, labels: list[str], comparison: Comparison)
     named = [f"{name}  {rank:.2f}" for name, rank in zip(names, ranks, strict=True)]
     axes.set_yticks(rows, named, parse_math=False)
     axes.set(xlim=(0.7, len(ranks) + 0.3), ylim=(rows[-1] + 0.6, 0))
-    axes.set_xlabel("mean rank; a bar joins algorithms that do not differ at p < 0.05")
+    axes.set_xlabel("mean rank; a bar joins algorithms that do not differ at p < 0.05", loc="right")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.tick_params(top=True, labeltop=True, bottom=False, labelbottom=False, left=False)
     axes.spines["top"].set_visible(True)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import os
+import warnings
 from collections.abc import Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -93,7 +94,10 @@ def tune(
 
     `out/train` and `out/test` are ordinary experiments, for `report` and `results`.
     """
-    require("optuna", "optuna", "tuning")
+    with warnings.catch_warnings():
+        # In a notebook Optuna asks for ipywidgets, for a progress bar that is not used here.
+        warnings.filterwarnings("ignore", "IProgress not found")
+        require("optuna", "optuna", "tuning")
     setup, folder = Tuning(tuning), Path(out)
     with Runner(folder, jobs, scheduler) as runner, closing(Store(folder / "train")) as store:
         setup.resume(store)
