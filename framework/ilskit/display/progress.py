@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from datetime import timedelta
 from typing import Self
 
@@ -52,28 +52,31 @@ def search_on_terminal() -> Iterator[Watcher | None]:
             status.stop()
 
 
-@contextmanager
-def search_in_notebook(own: Watcher | None) -> Iterator[Watcher | None]:
+def search_in_notebook(own: Watcher | None) -> AbstractContextManager[Watcher | None]:
     """A status line, unless the user has a `progress` of their own."""
-    if not in_cell():
-        yield own
-        return
-    line = LiveLine()
+    return _NotebookStatus(own) if in_cell() else nullcontext(own)
 
-    def show(now: Progress) -> None:
-        if line.due():
-            line.show(_status(now))
 
-    try:
-        yield show if own is None else own
-    except Interrupted as interrupted:
-        interrupted.add_note(
-            f"The best so far has the objective {interrupted.result.objective}. "
-            "To keep it, run: import sys; result = sys.last_value.result"
-        )
-        raise
-    finally:
-        line.erase()
+class _NotebookStatus:
+    """Not a `contextmanager`, which fails on an exception that refuses attributes."""
+
+    def __init__(self, own: Watcher | None) -> None:
+        self._own, self._line = own, LiveLine()
+
+    def __enter__(self) -> Watcher:
+        return self._show if self._own is None else self._own
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        self._line.erase()
+        if isinstance(error, Interrupted):
+            error.add_note(
+                f"The best so far has the objective {error.result.objective}. "
+                "To keep it, run: import sys; result = sys.last_value.result"
+            )
+
+    def _show(self, now: Progress) -> None:
+        if self._line.due():
+            self._line.show(_status(now))
 
 
 class Meter(ExitStack):

@@ -21,6 +21,7 @@ from ilskit import experiment
 NASTY = r"<script>alert(1)</script> $x_1$ \(y\) &amp;"
 SET_UP = f"""
 import copy, json, pickle, sys
+from dataclasses import replace
 import yaml
 import ilskit
 from ilskit import experiment
@@ -134,8 +135,8 @@ class Page(HTMLParser):
 def test_a_result_is_a_summary_in_which_users_text_stays_text(kernel):
     note, output = kernel.run(
         "def step(solution, rng): return solution\n"
-        "step.__name__ = NASTY\n"
         "result = ilskit.search(lambda rng: [NASTY] + [7] * 5000, len, operators=[step], moves=9)\n"
+        "result = replace(result, actions=[result.actions[0]._replace(action=NASTY)])\n"
         "result.notes[:] = ['n' + NASTY]\n"
         "result.instance.update(source='s' + NASTY, notes=['i' + NASTY])\n"
         "result"
