@@ -88,6 +88,11 @@ class ActionTable(Sequence[ActionStats]):
         columns = [array(code, rows)[at::width] for at, code in enumerate(COLUMN_TYPES)]
         return cls(labels, columns, timeline)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "columns" not in state:  # ilskit 0.1 pickled it.
+            state["columns"] = [state.pop("chosen"), state.pop("earned")]
+        vars(self).update(state)
+
     @property
     def chosen(self) -> array[int]:
         return self.columns[0]
@@ -162,6 +167,10 @@ class Result:
     solutions: list[Solution] = field(default_factory=list, repr=False)
     """If several were asked for: each verified `solution` with its `objective`, best first."""
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from ilskit 0.1 has neither notes nor several solutions."""
+        vars(self).update({"notes": [], "solutions": [], **state})
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         values = {entry.name: getattr(self, entry.name) for entry in fields(self)}
@@ -177,6 +186,11 @@ class Result:
         from ilskit.plotting.charts import plot_result
 
         return plot_result(self, path)
+
+    def _repr_html_(self) -> str:
+        from ilskit.display.summary_html import html
+
+        return html(self)
 
 
 def jsonable(value: Any) -> Any:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 import os
-import sys
+import warnings
 from collections.abc import Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -15,6 +15,7 @@ from typing import Any
 
 import yaml
 
+from ilskit.display.progress import Meter, trial_meter
 from ilskit.errors import InputError, PluginError, StorageError
 from ilskit.experiment.planning.plan import SHARED_KEYS, Document, Plan, Spec, as_stored
 from ilskit.experiment.runner import Runner
@@ -96,11 +97,15 @@ def tune(
 
     `out/train` and `out/test` are ordinary experiments, for `report` and `results`.
     """
-    require("optuna", "optuna", "tuning")
+    with warnings.catch_warnings():
+        # In a notebook Optuna asks for ipywidgets, for a progress bar that is not used here.
+        warnings.filterwarnings("ignore", "IProgress not found")
+        require("optuna", "optuna", "tuning")
     setup, folder = Tuning(tuning), Path(out)
     with Runner(folder, jobs, scheduler) as runner, closing(Store(folder / "train")) as store:
         setup.resume(store)
-        best = _search(setup, runner, store)
+        with trial_meter(setup.train.name, setup.trials) as meter:
+            best = _search(setup, runner, store, meter)
         preset = folder / "tuned.yaml"
         content = {"description": f"Tuned by {setup.train.name}", **best.to_dict()}
         del content["preset"]
@@ -115,13 +120,14 @@ def tune(
     return preset
 
 
-def _search(setup: Tuning, runner: Runner, store: Store) -> Algorithm:
+def _search(setup: Tuning, runner: Runner, store: Store, meter: Meter) -> Algorithm:
     """The sampler is seeded and every run is stored, so resuming replays the trials at no cost."""
     import optuna
 
     plan = setup.train
     entries = list(plan.entries)
-    if runner.complete(plan, store, quiet=True)[1]:
+    complete = partial(runner.complete, store=store, quiet=True, pulse=meter.pulse)
+    if complete(plan)[1]:
         raise PluginError("the untuned algorithm fails on a training instance")
     baseline = _measure(store, plan, entries[0])
     optuna.logging.set_verbosity(optuna.logging.WARNING)
@@ -131,14 +137,12 @@ def _search(setup: Tuning, runner: Runner, store: Store) -> Algorithm:
         trial = study.ask()
         algorithm = _suggest(trial, setup.base, setup.space)
         entries.append(entry := setup.entry(f"trial-{number}", algorithm))
-        made, failed = runner.complete(replace(plan, entries=[entry]), store, quiet=True)
+        made, failed = complete(replace(plan, entries=[entry]))
         loss = math.inf if failed else _loss(_measure(store, plan, entry), baseline)
         study.tell(trial, loss)
         if loss < best_loss:
             best, best_loss = algorithm, loss
-        if made:
-            status = f"gain {-loss:+.4%}, best {0 - best_loss:+.4%}"
-            print(f"ilskit: trial {number} of {setup.trials}: {status}", file=sys.stderr)
+        meter.advance(f"gain {-loss:+.4%}, best {0 - best_loss:+.4%}", stored=not made)
     store.set_plan(plan.name, plan.cases, entries, plan.seeds)
     return best
 
