@@ -92,6 +92,8 @@ def _words(solution: Any, most_items: int | None) -> str:
 
 
 def _word(item: object) -> str:
-    """Quoted if it would not stand out in a list separated by spaces."""
-    word = str(item.tolist() if hasattr(item, "tolist") else item)
-    return json.dumps(word, ensure_ascii=False) if not word or set(word) & set(' "') else word
+    """Quoted if it would not stand out among others separated by spaces, as a list does."""
+    item = item.tolist() if hasattr(item, "tolist") else item
+    word = str(item)
+    stands_out = isinstance(item, list) or (word and set(word).isdisjoint(' "'))
+    return word if stands_out else json.dumps(word, ensure_ascii=False)
