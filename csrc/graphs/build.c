@@ -1,5 +1,3 @@
-#include "graphs/build.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -25,8 +23,6 @@ static void build_dense(int32_t n, const int32_t *pairs, int64_t count, uint64_t
 /* Writing each entry straight to its list would miss the cache and the address translation every
  * time. So entries wait in buckets of consecutive vertices, whose lists then fill one at a time. */
 enum { BUCKET_BITS = 14, BUCKET = 1 << BUCKET_BITS };
-/* The watch is asked once for this many entries. */
-enum { BATCH = 4096 };
 
 typedef struct buckets {
     int64_t *starts, *ends;
@@ -35,36 +31,6 @@ typedef struct buckets {
     int64_t next[BUCKET];
 } buckets;
 
-static void buckets_free(buckets *b) {
-    if (!b)
-        return;
-    free(b->starts);
-    free(b->owners);
-    free(b->values);
-    free(b);
-}
-
-/* With room for both ends of each pair. */
-static buckets *buckets_new(int32_t n, const int32_t *pairs, int64_t count) {
-    size_t total = (size_t)n / BUCKET + 2, entries = 2 * (size_t)count + 1;
-    buckets *b = malloc(sizeof *b);
-    if (!b)
-        return NULL;
-    b->starts = calloc(2 * total, sizeof *b->starts);
-    b->owners = malloc(entries * sizeof *b->owners);
-    b->values = malloc(entries * sizeof *b->values);
-    if (!b->starts || !b->owners || !b->values) {
-        buckets_free(b);
-        return NULL;
-    }
-    b->ends = b->starts + total;
-    for (int64_t i = 0; i < 2 * count; i++)
-        b->starts[(pairs[i] >> BUCKET_BITS) + 1]++;
-    for (size_t i = 1; i < total; i++)
-        b->ends[i] = b->starts[i] += b->starts[i - 1];
-    return b;
-}
-
 static inline void put(buckets *b, int32_t owner, int32_t value) {
     int64_t at = b->ends[owner >> BUCKET_BITS]++;
     b->owners[at] = (uint16_t)(owner % BUCKET);
@@ -72,10 +38,8 @@ static inline void put(buckets *b, int32_t owner, int32_t value) {
 }
 
 /* Moves the entries to their lists, in the order in which they were put. */
-static void empty_buckets(buckets *b, int32_t n, int64_t *offsets, int32_t *lists, watch *w) {
+static void empty_buckets(buckets *b, int32_t n, int64_t *offsets, int32_t *lists) {
     for (int32_t first = 0, i = 0; first < n; first += BUCKET, i++) {
-        if (!watch_allows(w, b->ends[i] - b->starts[i]))
-            return;
         memset(b->next, 0, (size_t)(n - first < BUCKET ? n - first : BUCKET) * sizeof *b->next);
         for (int64_t at = b->starts[i]; at < b->ends[i]; at++)
             b->next[b->owners[at]]++;
@@ -99,39 +63,38 @@ static void drop_loops_and_repeats(int32_t n, int64_t *offsets, int32_t *neighbo
     }
 }
 
-/* Adds each end of each pair to the list of the other, in the order of the pairs. */
-static void group(buckets *b, int32_t n, const int32_t *pairs, int64_t count, int64_t *offsets,
-                  int32_t *neighbours, watch *w) {
-    for (int64_t i = 0; i < 2 * count && (i % BATCH || watch_allows(w, BATCH)); i++)
-        put(b, pairs[i], pairs[i ^ 1]);
-    empty_buckets(b, n, offsets, neighbours, w);
-}
-
-bool graph_build_ascending(int32_t n, const int32_t *pairs, int64_t count, int64_t *offsets,
-                           int32_t *neighbours, watch *w) {
-    buckets *b = buckets_new(n, pairs, count);
-    if (!b)
-        return false;
-    group(b, n, pairs, count, offsets, neighbours, w);
-    buckets_free(b);
-    return true;
-}
-
 /* Groups the edges by one end, then transposes, which leaves every list sorted. */
 static bool build_sparse(int32_t n, const int32_t *pairs, int64_t count, int64_t *offsets,
                          int32_t *neighbours) {
-    buckets *b = buckets_new(n, pairs, count);
-    if (!b)
-        return false;
-    watch unwatched = watch_start(NULL);
-    group(b, n, pairs, count, offsets, neighbours, &unwatched);
-    for (int32_t v = 0; v < n; v++)
-        for (int64_t i = offsets[v]; i < offsets[v + 1]; i++)
-            put(b, neighbours[i], v);
-    empty_buckets(b, n, offsets, neighbours, &unwatched);
-    drop_loops_and_repeats(n, offsets, neighbours);
-    buckets_free(b);
-    return true;
+    size_t total = (size_t)n / BUCKET + 2, entries = 2 * (size_t)count + 1;
+    buckets *b = malloc(sizeof *b);
+    int64_t *starts = calloc(2 * total, sizeof *starts);
+    uint16_t *owners = malloc(entries * sizeof *owners);
+    int32_t *values = malloc(entries * sizeof *values);
+    bool ok = b && starts && owners && values;
+    if (ok) {
+        b->starts = starts;
+        b->ends = starts + total;
+        b->owners = owners;
+        b->values = values;
+        for (int64_t i = 0; i < 2 * count; i++)
+            starts[(pairs[i] >> BUCKET_BITS) + 1]++;
+        for (size_t i = 1; i < total; i++)
+            b->ends[i] = starts[i] += starts[i - 1];
+        for (int64_t i = 0; i < 2 * count; i++)
+            put(b, pairs[i], pairs[i ^ 1]);
+        empty_buckets(b, n, offsets, neighbours);
+        for (int32_t v = 0; v < n; v++)
+            for (int64_t i = offsets[v]; i < offsets[v + 1]; i++)
+                put(b, neighbours[i], v);
+        empty_buckets(b, n, offsets, neighbours);
+        drop_loops_and_repeats(n, offsets, neighbours);
+    }
+    free(b);
+    free(starts);
+    free(owners);
+    free(values);
+    return ok;
 }
 
 bool graph_build(int32_t n, const int32_t *pairs, int64_t count, uint64_t *matrix, int64_t *offsets,

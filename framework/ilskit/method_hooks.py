@@ -45,6 +45,8 @@ class MethodHook(Generic[P, R]):
         return self._member(type(owner)) is not None
 
     def _member(self, cls: type) -> Any:
+        if not hasattr(cls, self.name):  # The usual case, which should cost nothing.
+            return None
         members = (vars(base)[self.name] for base in cls.__mro__ if self.name in vars(base))
         member = next(filter(_is_marked, members), None)
         if member and (strangers := [x for x in _wanted_by(member) if x not in self._arguments]):

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "graphs/build.h"
-
 void sparse_free(sparse_graph *g) {
     if (!g)
         return;
@@ -29,25 +27,37 @@ static sparse_graph *sparse_new(int32_t n, int64_t entries) {
     return NULL;
 }
 
-/* Lists the edges between `kept` vertices that are not dead, lower end
- * first, by the numbers in `renamed`. Returns how many there are. */
-static int64_t list_edges(const sparse_graph *g, const uint64_t *kept, const int32_t *renamed,
-                          const uint8_t *dead, int32_t *pairs, watch *w) {
-    int64_t count = 0;
+/* Copies the edges between `kept` vertices that are not dead, by the numbers in `renamed`. Each
+ * list of `part` grows at `later`. The edges come in ascending order, so the lists are sorted. */
+static void copy_edges(const sparse_graph *g, const uint64_t *kept, const int32_t *renamed,
+                       const uint8_t *dead, sparse_graph *part, watch *w) {
     for (int32_t v = 0; v < g->n; v++) {
         if (!(kept[v / 64] >> v % 64 & 1))
             continue;
-        if (!watch_allows(w, degree_of(g, v)))
+        /* An edge is read once and written twice. */
+        if (!watch_allows(w, 3 * (int64_t)degree_of(g, v)))
             break;
         for (int64_t at = find_neighbour(g, v, v); at < g->offsets[v + 1]; at++) {
             int32_t u = g->neighbours[at];
             if (kept[u / 64] >> u % 64 & 1 && !(dead && dead[at])) {
-                pairs[2 * count] = renamed[v];
-                pairs[2 * count++ + 1] = renamed[u];
+                part->neighbours[part->later[renamed[v]]++] = renamed[u];
+                part->neighbours[part->later[renamed[u]]++] = renamed[v];
             }
         }
     }
-    return count;
+}
+
+/* Moves the lists together, each of which ends at `later`. */
+static void close_gaps(sparse_graph *g) {
+    int64_t end = 0;
+    for (int32_t v = 0; v < g->n; v++) {
+        int64_t length = g->later[v] - g->offsets[v];
+        memmove(g->neighbours + end, g->neighbours + g->offsets[v],
+                (size_t)length * sizeof *g->neighbours);
+        g->offsets[v] = end;
+        end += length;
+    }
+    g->offsets[g->n] = end;
 }
 
 /* The first half of sparse_core, in the old order and without `later`. */
@@ -63,19 +73,20 @@ static sparse_graph *filter(const sparse_graph *g, int32_t min_degree, const uin
             renamed[v] = n++;
             room += degree_of(g, v);
         }
-    int32_t *pairs = renamed && kept ? malloc(((size_t)room + 1) * sizeof *pairs) : NULL;
-    int64_t count = pairs ? list_edges(g, kept, renamed, dead, pairs, w) : 0;
-    sparse_graph *part = pairs ? sparse_new(n, 2 * count) : NULL;
-    if (part && !graph_build_ascending(n, pairs, count, part->offsets, part->neighbours, w)) {
-        sparse_free(part);
-        part = NULL;
+    sparse_graph *part = renamed && kept ? sparse_new(n, room) : NULL;
+    if (part) {
+        for (int32_t v = 0; v < g->n; v++)
+            if (degree_of(g, v) >= min_degree) {
+                int32_t at = renamed[v];
+                part->original[at] = input_number(g, v);
+                part->later[at] = part->offsets[at];
+                part->offsets[at + 1] = part->offsets[at] + degree_of(g, v);
+            }
+        copy_edges(g, kept, renamed, dead, part, w);
+        close_gaps(part);
     }
-    for (int32_t v = 0; part && v < g->n; v++)
-        if (degree_of(g, v) >= min_degree)
-            part->original[renamed[v]] = input_number(g, v);
     free(renamed);
     free(kept);
-    free(pairs);
     return part;
 }
 

@@ -2,8 +2,8 @@
 #ifndef KPLEX_SPARSE_GRAPH_H
 #define KPLEX_SPARSE_GRAPH_H
 
-#include "common/watch.h"
 #include "kplex/kernel/kernel.h"
+#include "kplex/sparse/watch.h"
 
 /* Each list is ascending. A graph that the functions here return is numbered in degeneracy order:
  * every vertex has the least degree among itself and the later ones. */

@@ -1,6 +1,6 @@
 /* Lets a long pass over a graph end with the run. */
-#ifndef COMMON_WATCH_H
-#define COMMON_WATCH_H
+#ifndef KPLEX_WATCH_H
+#define KPLEX_WATCH_H
 
 #include "ilskit.h"
 
@@ -8,8 +8,8 @@
 enum { WATCH_GRACE = 1 << 21, WATCH_INTERVAL = 1 << 17 };
 
 typedef struct watch {
-    ils_context *context; /* NULL outside a run */
-    int64_t left;         /* until the next look */
+    ils_context *context;
+    int64_t left; /* until the next look */
     bool over;
 } watch;
 
@@ -21,7 +21,7 @@ static inline watch watch_start(ils_context *context) {
 static inline bool watch_allows(watch *w, int64_t work) {
     if ((w->left -= work + 4) < 0 && !w->over) {
         w->left = WATCH_INTERVAL;
-        w->over = w->context && w->context->stopped(w->context);
+        w->over = w->context->stopped(w->context);
     }
     return !w->over;
 }
