@@ -21,17 +21,18 @@ def read_or_advise(read: Reader, options: Options) -> Edges:
     """The edges, or a refusal that shows each set of flags whose graph raises no doubt."""
     try:
         edges = read(options)
-        if edges.doubts and not (options.column_names or options.format == "adjlist"):
+        user_has_decided = options.column_names or options.format == "adjlist"
+        if edges.doubts and not user_has_decided:
             raise edges.doubts[0]
         edges.notes += [doubt.cause for doubt in edges.doubts]
         return edges
     except Doubt as error:
         doubt = error.with_traceback(None)  # Its frames would keep a whole graph in memory.
-    outcomes = list(_trials(read, options, doubt, {}, []))
+    outcomes = list(_trials(read, options, doubt, earlier={}, tried=[]))
     fault = doubt if doubt.way_out or not outcomes else outcomes[0]
     readings = " or ".join(outcome for outcome in outcomes if isinstance(outcome, str))
     # If the likeliest reading shows what is wrong with the file, another would only hide that.
-    if readings and (fault is doubt or not getattr(fault, "way_out", "")):
+    if readings and (fault is doubt or not _has_way_out(fault)):
         raise InputError(f"{doubt.cause}; use {readings}; {SEE_INSPECT}")
     raise InputError(str(fault))
 
@@ -39,25 +40,38 @@ def read_or_advise(read: Reader, options: Options) -> Edges:
 def _trials(
     read: Reader, options: Options, doubt: InputError, earlier: Flags, tried: list[Flags]
 ) -> Iterator[str | InputError]:
-    """A flag may lead to another doubt, which a further flag settles. A format starts afresh."""
-    for remedy in getattr(doubt, "remedies", ()):
+    """Tries each remedy, and yields the advice if it works and the refusal if not.
+
+    A flag may lead to another doubt, which a further flag settles. A format starts afresh.
+    """
+    for remedy in doubt.remedies if isinstance(doubt, Doubt) else ():
         flags = remedy if "format" in remedy else earlier | remedy
-        given = any(getattr(options, flag) != AUTO for flag in flags)
-        if given or flags in tried or len(tried) == _MOST_TRIED:
+        overrules_user = any(getattr(options, flag) != AUTO for flag in flags)
+        if overrules_user or flags in tried or len(tried) == _MOST_TRIED:
             continue
         tried.append(flags)
         trial = replace(options, **flags)
-        typed = (f"--{flag.replace('_', '-')} {shlex.quote(x)}" for flag, x in flags.items())
         try:
-            yield f"{' '.join(typed)} ({_summary(read(trial), trial)})"
+            yield f"{_as_typed(flags)} ({_summary(read(trial), trial)})"
         except InputError as error:
-            further = _trials(read, options, error.with_traceback(None), flags, tried)
-            final = getattr(error, "way_out", "")
-            yield from (x for x in further if isinstance(x, str) or not final)
+            for outcome in _trials(read, options, error.with_traceback(None), flags, tried):
+                if isinstance(outcome, str) or not _has_way_out(error):
+                    yield outcome
             yield error
 
 
+def _has_way_out(outcome: str | InputError) -> bool:
+    return isinstance(outcome, Doubt) and bool(outcome.way_out)
+
+
+def _as_typed(flags: Flags) -> str:
+    return " ".join(
+        f"--{flag.replace('_', '-')} {shlex.quote(value)}" for flag, value in flags.items()
+    )
+
+
 def _summary(edges: Edges, options: Options) -> str:
+    """Describes the graph that a trial gives, or raises if that is in doubt too."""
     if edges.doubts:
         raise edges.doubts[0]
     weights.apply(edges, options)

@@ -21,7 +21,8 @@ def content(graph: Graph, numbered: bool) -> Iterator[object]:
     Unless `numbered`, the order of the vertices makes no difference, and 7 is the same as "7".
     """
     if numbered:
-        yield from (list(graph.names), _digest(graph, np.arange(1, graph.n + 1, dtype=np.uint64)))
+        yield list(graph.names)
+        yield _digest(graph, np.arange(1, graph.n + 1, dtype=np.uint64))
     else:
         yield _digest(graph, _hashed(map(str, graph.names)))
     yield {key: value for key, value in vars(graph).items() if _is_the_users(key)}
@@ -32,16 +33,19 @@ def _digest(graph: Graph, labels: Words) -> str:
     labels = _mixed(labels)
     edges = labels[graph.neighbours]
     if graph.weights is not None:
-        edges = _mixed(edges ^ (graph.weights + 0.0).view(np.uint64))
-    starts, sums = graph.offsets[:-1], np.zeros_like(labels)
-    if len(joined := np.flatnonzero(starts < graph.offsets[1:])):
-        sums[joined] = np.add.reduceat(edges, starts[joined])
+        weights = graph.weights + 0.0  # Adding zero gives -0.0 the bits of 0.0.
+        edges = _mixed(edges ^ weights.view(np.uint64))
+    sums = np.zeros_like(labels)
+    with_edges = np.flatnonzero(np.diff(graph.offsets))
+    if len(with_edges):
+        sums[with_edges] = np.add.reduceat(edges, graph.offsets[with_edges])
     return hashlib.sha256(np.sort(_mixed(labels) ^ sums).astype("<u8").tobytes()).hexdigest()
 
 
 def _hashed(texts: Iterator[str]) -> Words:
-    digests = (hashlib.blake2b(x.encode(errors="surrogatepass"), digest_size=8) for x in texts)
-    return np.frombuffer(b"".join(digest.digest() for digest in digests), "<u8")
+    encoded = (text.encode(errors="surrogatepass") for text in texts)
+    digests = (hashlib.blake2b(data, digest_size=8).digest() for data in encoded)
+    return np.frombuffer(b"".join(digests), "<u8")
 
 
 def _mixed(words: Words) -> Words:

@@ -16,8 +16,14 @@ from numpy.typing import NDArray
 from ilskit_plugins.graphs.exports import label
 from ilskit_plugins.graphs.graph import Graph
 
-MAX_MEMBERS, MAX_NEIGHBOURS, MAX_LABELS, MAX_LABEL_LENGTH = 300, 60, 100, 18
+MAX_MEMBERS = 300
+MAX_NEIGHBOURS = 60
+MAX_LABELS = 100
+MAX_LABEL_LENGTH = 18
+_MOST_LEVEL_LABELS = 14
+"""A ring with more vertices has its labels turned along the radius, and in smaller type."""
 _INNER, _OUTER, _EDGE = 1.0, 2.0, 3.0
+"""The radii of the two rings and of the whole panel."""
 _BLUE, _RED, _GREY = "#1f5fa8", "#d1342f", "#8b939c"
 
 Points = NDArray[np.complex128]
@@ -46,20 +52,23 @@ def _panel(axes: Axes, graph: Graph, members: list[int], title: str) -> None:
     outside = np.flatnonzero(links)
     near = outside[np.argsort(-links[outside], kind="stable")][:MAX_NEIGHBOURS].tolist()
     inner = np.exp(2j * np.pi * (0.25 - np.arange(len(shown)) / max(len(shown), 1)))
-    within, across = _adjacency(graph, shown, shown), _adjacency(graph, near, shown)
+    within = _adjacency(graph, shown, shown)
+    across = _adjacency(graph, near, shown)
     outer = _ring(across @ inner)
 
     axes.set(xlim=(-_EDGE, _EDGE), ylim=(-_EDGE - 0.2, _EDGE), aspect="equal")
     axes.axis("off")
     inside = _INNER * inner
-    _lines(axes, across, _OUTER * outer, inside, _GREY, "edge to a neighbour", 40)
-    _lines(axes, np.triu(within), inside, inside, _BLUE, "edge within", 60)
-    if 2 * within.sum() > len(shown) * (len(shown) - 1):
-        _lines(axes, np.triu(~within, 1), inside, inside, _RED, "missing edge", 300)
+    _lines(axes, across, _OUTER * outer, inside, _GREY, "edge to a neighbour", ink=40)
+    _lines(axes, np.triu(within), inside, inside, _BLUE, "edge within", ink=60)
+    is_dense = 2 * within.sum() > len(shown) * (len(shown) - 1)
+    if is_dense:
+        _lines(axes, np.triu(~within, 1), inside, inside, _RED, "missing edge", ink=300)
     _vertices(axes, graph, near, outer, _OUTER, _GREY)
     _vertices(axes, graph, shown, inner, _INNER, _BLUE)
     heading = f"{title}: {len(members):,} of {graph.n:,} vertices"
-    heading += f" (the first {len(shown)} are drawn)" if len(shown) < len(members) else ""
+    if len(shown) < len(members):
+        heading += f" (the first {len(shown)} are drawn)"
     closest = f"the closest {len(near)} of " if len(near) < len(outside) else ""
     axes.set_title(f"{heading}, and {closest}their {len(outside):,} neighbours", parse_math=False)
     if axes.get_legend_handles_labels()[0]:
@@ -106,19 +115,29 @@ def _vertices(
 ) -> None:
     size = min(110, 3000 / max(len(vertices), 1))
     axes.scatter(radius * points.real, radius * points.imag, size, colour, zorder=3)
-    for v, point in zip(vertices if len(vertices) <= MAX_LABELS else [], points, strict=False):
+    if len(vertices) > MAX_LABELS:
+        return
+    turned = len(vertices) > _MOST_LEVEL_LABELS
+    for v, point in zip(vertices, points, strict=True):
         text = " ".join(label(graph.names[v]).split())
-        left, place = point.real < -1e-9, (radius + 0.1) * point
+        left = point.real < -1e-9
+        place = (radius + 0.1) * point
         axes.text(
             place.real,
             place.imag,
             text if len(text) <= MAX_LABEL_LENGTH else f"{text[: MAX_LABEL_LENGTH - 1]}…",
-            rotation=np.degrees(np.angle(-point if left else point)) if len(vertices) > 14 else 0,
+            rotation=np.degrees(np.angle(-point if left else point)) if turned else 0,
             rotation_mode="anchor",
             ha="right" if left else "left",
             va="center",
-            fontsize=11 if len(vertices) <= 14 else 8 if len(vertices) <= 60 else 6,
+            fontsize=_font_size(len(vertices)),
             color="#12365f" if colour == _BLUE else "#4a5159",
             parse_math=False,
             bbox={"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.6},
         )
+
+
+def _font_size(labels: int) -> int:
+    if labels <= _MOST_LEVEL_LABELS:
+        return 11
+    return 8 if labels <= 60 else 6

@@ -20,6 +20,8 @@ EDGES = Limit("edges", "ILSKIT_MAX_EDGES", 200_000_000)
 _MOST_VERTICES = 2**30
 """Vertices are numbered in 32 bits, so the limit cannot be raised past this."""
 DIRECTION_IGNORED = "edge directions ignored"
+VERTEX_WEIGHTS_IGNORED = "vertex weights ignored"
+SHARED_LABELS = "some vertices share a label, so all go by their numbers"
 
 _INTEGER = re.compile(r"0|[1-9][0-9]{0,14}")
 
@@ -40,8 +42,9 @@ class Edges:
     columns: dict[str, str] = field(default_factory=dict)
     """The columns or attributes that gave the `source`, the `target` and the `weight`."""
     passed_over: list[str] = field(default_factory=list)
-    """Those that hold numbers and are not the weight."""
+    """The columns or attributes that hold numbers and are not the weight."""
     used_flags: set[str] = field(default_factory=set)
+    """The user's flags that the reader has heeded. Any other gets a note."""
     doubts: list[Doubt] = field(default_factory=list)
     """Each is a refusal, or only a note if the user has said what the columns mean."""
 
@@ -66,6 +69,25 @@ def check_size(vertices: int, edges: int, source: object) -> None:
         raise InputError(f"{source}: no graph can have more than {_MOST_VERTICES:,} vertices")
     if vertices < 1:
         raise InputError(f"{source}: the graph has no vertices")
+
+
+def check_weights(weights: NDArray[Any]) -> None:
+    if not np.isfinite(weights).all():
+        raise InputError("an edge has a weight that is not a finite number")
+
+
+def header_note(cells: Iterable[object]) -> str:
+    return f"header skipped: {', '.join(map(str, cells))[:60]}"
+
+
+def as_pairs(ends: Any) -> NDArray[np.int32]:
+    """An edge in each row, from the ends of all edges in order."""
+    return np.array(ends, np.int32).reshape(-1, 2)
+
+
+def keys_both_ways(pairs: NDArray[Any], n: int) -> NDArray[np.int64]:
+    """For each pair (u, v) of n vertices, a number that stands for it and one for (v, u)."""
+    return np.asarray(pairs.astype(np.int64) @ np.array([[n, 1], [1, n]]))
 
 
 def typed_names(texts: list[str]) -> list[Any]:

@@ -52,10 +52,11 @@ class _Exporter:
             return
         vertices = range(instance.n) if self.whole else list(dict.fromkeys(chain(*groups)))
         marks = {
-            "in_solution" + f"_{place}" * (place > 1): set(members)
+            "in_solution" if place == 1 else f"in_solution_{place}": set(members)
             for place, members in enumerate(groups, 1)
         }
-        (_graphml if suffix == ".graphml" else _csv)(instance, vertices, marks, self.path)
+        write = _graphml if suffix == ".graphml" else _csv
+        write(instance, vertices, marks, self.path)
 
 
 def exporter(path: Path, whole: bool, title: str) -> Callable[[Graph, Any], None]:

@@ -16,6 +16,8 @@ from ilskit_plugins.graphs.edges import Edges
 MAX_VERTICES = 2**13
 _NAME = re.compile(r"hamming\d\d?-\d\d?|johnson\d\d?-\d\d?-\d\d?|keller\d")
 
+Words = NDArray[np.int8]
+
 
 def is_generated(name: str) -> bool:
     return bool(_NAME.fullmatch(name))
@@ -26,23 +28,22 @@ def generate(name: str) -> Edges:
     if name.startswith("hamming"):
         bits, distance = numbers
         _check(name, 2**bits)
-        return _code(np.arange(2**bits)[:, None] >> np.arange(bits) & 1, distance)
+        words = (np.arange(2**bits)[:, None] >> np.arange(bits)) & 1
+        return _code(words, distance)
     if name.startswith("johnson"):
         bits, weight, distance = numbers
         _check(name, math.comb(bits, weight))
         ones = sorted(combinations(range(bits), weight), key=lambda places: places[::-1])
         words = np.array([[bit in places for bit in range(bits)] for places in ones])
         return _code(words, distance)
-    _check(name, 4 ** numbers[0] if numbers[0] > 1 else 0)
-    return _keller(numbers[0])
+    (dimension,) = numbers
+    _check(name, 4**dimension if dimension > 1 else 0)
+    return _keller(dimension)
 
 
 def _check(name: str, vertices: int) -> None:
     if not 0 < vertices <= MAX_VERTICES:
         raise InputError(f"{name}: a generated graph has 1 to {MAX_VERTICES:,} vertices")
-
-
-Words = NDArray[np.int8]
 
 
 def _graph(words: Words, adjacent: Callable[[Words], NDArray[np.bool_]]) -> Edges:

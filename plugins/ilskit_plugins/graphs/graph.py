@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from array import array
 from collections.abc import Hashable, Iterator
 from typing import Any
@@ -12,9 +13,12 @@ from numpy.typing import NDArray
 from ilskit import InputError, InvalidSolution, hookimpl
 from ilskit.messages import shown
 from ilskit_plugins._native import lib
-from ilskit_plugins.graphs.edges import Edges, check_size, pointer
+from ilskit_plugins.graphs.edges import Edges, check_size, check_weights, pointer
 
 _SHOWN = 5
+"""How many edges and vertices an inspection lists."""
+_BLOCK_BITS = 512
+_BLOCK_WORDS = 8
 
 
 class Graph:
@@ -26,7 +30,9 @@ class Graph:
     """
 
     def __init__(self, edges: Edges, *, weighted: bool = False) -> None:
-        self.names, self.format, self.notes = edges.names, edges.format, list(edges.notes)
+        self.names = edges.names
+        self.format = edges.format
+        self.notes = list(edges.notes)
         self.n = n = len(edges.names)
         check_size(n, len(edges.pairs), "the graph")
         if len(edges.pairs) and not 0 <= edges.pairs.min() <= edges.pairs.max() < n:
@@ -34,7 +40,9 @@ class Graph:
         pairs = np.ascontiguousarray(edges.pairs, np.int32).reshape(-1, 2)
         self.offsets = np.zeros(n + 1, np.int64)
         self.neighbours = np.empty(2 * len(pairs), np.int32)
-        self.matrix = _empty_matrix(n) if n * max(n, 512) <= 64 * len(pairs) else None
+        matrix_bits = n * max(n, _BLOCK_BITS)
+        list_bits = 8 * self.neighbours.nbytes
+        self.matrix = _empty_matrix(n) if matrix_bits <= list_bits else None
         arrays = map(pointer, (self.matrix, self.offsets, self.neighbours))
         if not lib.graph_build(n, pointer(pairs), len(pairs), *arrays):
             raise MemoryError
@@ -45,17 +53,19 @@ class Graph:
         if repeats := len(pairs) - loops - self.edges:
             self.notes.append(f"repeated or reversed edges merged: {repeats:,}")
         self.weights = self._align(pairs, edges.weights) if weighted else None
-        self._columns, self._first = edges.columns, pairs[:_SHOWN].tolist()
+        self._columns = edges.columns
+        self._first = pairs[:_SHOWN].tolist()
 
     def _align(self, pairs: NDArray[np.int32], given: NDArray[Any] | None) -> NDArray[np.float64]:
+        """The weight of each entry of `neighbours`, from that of each pair."""
         if given is None:
             return np.ones(len(self.neighbours))
-        if not np.isfinite(given).all():
-            raise InputError("an edge has a weight that is not a finite number")
+        check_weights(given)
         given = np.ascontiguousarray(given, np.float64).reshape(len(pairs))
         weights = np.full(len(self.neighbours), np.nan)
         lists = pointer(self.offsets), pointer(self.neighbours), pointer(weights)
-        if (clash := lib.graph_weigh(pointer(pairs), pointer(given), len(pairs), *lists)) >= 0:
+        clash = lib.graph_weigh(pointer(pairs), pointer(given), len(pairs), *lists)
+        if clash >= 0:
             u, v = (self.names[end] for end in sorted(pairs[clash]))
             raise InputError(f"the edge between {u!r} and {v!r} is listed with different weights")
         return weights
@@ -110,7 +120,7 @@ class Graph:
         return {"format": self.format, "vertices": self.n, "edges": self.edges, "notes": self.notes}
 
     def inspection(self) -> dict[str, Any]:
-        """For `ilskit inspect`."""
+        """What `ilskit inspect` shows."""
         degrees = np.diff(self.offsets)
         first = []
         for u, v in self._first:
@@ -132,7 +142,7 @@ class Graph:
 
 
 def _key(name: object) -> Hashable:
-    """JSON turns tuples into lists, and Python takes true for 1."""
+    """A name as it is looked up. JSON turns tuples into lists, and Python takes True for 1."""
     if isinstance(name, list):
         return tuple(map(_key, name))
     return name if isinstance(name, Hashable) and not isinstance(name, bool) else str(name)
@@ -142,13 +152,15 @@ def bit_matrix(graph: Graph) -> NDArray[np.uint64]:
     """The graph's `matrix`, even if it is too sparse to keep one."""
     if graph.matrix is not None:
         return graph.matrix
-    matrix, columns = _empty_matrix(graph.n), graph.neighbours.astype(np.uint64)
+    matrix = _empty_matrix(graph.n)
+    columns = graph.neighbours.astype(np.uint64)
     np.bitwise_or.at(matrix, (graph.sources(), columns >> 6), np.uint64(1) << (columns & 63))
     return matrix
 
 
 def _empty_matrix(n: int) -> NDArray[np.uint64]:
-    words = -(-n // 512) * 8
-    memory = np.zeros(n * words + 8, np.uint64)
-    start = -memory.ctypes.data % 64 // 8
+    """Its rows are whole blocks, and it starts at an address that is a multiple of a block."""
+    words = math.ceil(n / _BLOCK_BITS) * _BLOCK_WORDS
+    memory = np.zeros(n * words + _BLOCK_WORDS, np.uint64)
+    start = -(memory.ctypes.data // memory.itemsize) % _BLOCK_WORDS
     return memory[start : start + n * words].reshape(n, words)

@@ -10,19 +10,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ilskit import InputError
-from ilskit_plugins.graphs.edges import Edges
+from ilskit_plugins.graphs.edges import Edges, keys_both_ways
 from ilskit_plugins.graphs.options import WRITE_EDGES
 
 TOTAL = re.compile(r"(?i)(grand |row |column )?(totals?|sum|all|gesamt|summe)( general)?:?")
 _ROUNDING = 1e-6
 _NEARLY_ZERO = 1e-12
-"""As a share of the largest entry."""
+"""An entry is only noise if it is below this share of the largest."""
 
 
 def _is_symmetric(n: int, pairs: NDArray[Any], values: NDArray[Any]) -> bool:
-    keys = pairs.astype(np.int64) @ np.array([[n, 1], [1, n]])
-    ahead, behind = np.argsort(keys[:, 0]), np.argsort(keys[:, 1])
-    if not np.array_equal(keys[ahead, 0], keys[behind, 1]):
+    """Fractions may differ by rounding, and whole numbers may not."""
+    forward, backward = keys_both_ways(pairs, n).T
+    ahead, behind = np.argsort(forward), np.argsort(backward)
+    if not np.array_equal(forward[ahead], backward[behind]):
         return False
     there, back = values[ahead], values[behind]
     if np.array_equal(there, back):
@@ -35,7 +36,8 @@ def from_entries(names: Sequence[Any], pairs: NDArray[Any], values: Any, format:
     """Zero, NaN and infinity mean that there is no edge."""
     if values.dtype.kind == "c":
         raise InputError("a complex matrix is not a graph")
-    values, notes = values.astype(np.float64), []
+    values = values.astype(np.float64)
+    notes = []
     loops = pairs[:, 0] == pairs[:, 1]
     missing = np.isnan(values) | np.isposinf(values) | (np.isinf(values) & loops)
     if np.isinf(values[~missing]).any() or 0 < missing.sum() == len(names) ** 2:
@@ -53,7 +55,7 @@ def from_entries(names: Sequence[Any], pairs: NDArray[Any], values: Any, format:
         pairs, values = pairs[lower], values[lower]
     elif (pairs[:, 0] < pairs[:, 1]).any() and (pairs[:, 0] > pairs[:, 1]).any():
         notes.append("the matrix is not symmetric; an entry either way makes an edge")
-    return Edges(names, pairs, format, values, bool((values != 1).any()), notes)
+    return Edges(names, pairs, format, values, weighted=bool((values != 1).any()), notes=notes)
 
 
 def _loosely(label: object) -> str:
@@ -76,13 +78,14 @@ def from_labelled(
     rows: Sequence[Any], columns: Sequence[Any], pairs: NDArray[Any], values: Any, format: str
 ) -> Edges:
     """`pairs` holds positions in `rows` and in `columns`."""
-    notes, labels = [], [list(rows), list(columns)]
-    for axis in (0, 1):
+    notes = []
+    labels = [list(rows), list(columns)]
+    for axis, what in enumerate(("row", "column")):
         if _ends_in_totals(labels[axis], pairs[:, axis], pairs[:, 1 - axis], values):
-            inner = pairs[:, axis] < len(labels[axis]) - 1
             name = labels[axis].pop()
+            inner = pairs[:, axis] < len(labels[axis])
             pairs, values = pairs[inner], values[inner]
-            notes.append(f"the {('row', 'column')[axis]} of totals, {name!r}, was left out")
+            notes.append(f"the {what} of totals, {name!r}, was left out")
     rows, columns = labels
     for what, names in (("rows", rows), ("columns", columns)):
         if len(set(names)) < len(names):
@@ -102,9 +105,11 @@ def from_labelled(
 
 
 def _ends_in_totals(labels: list[Any], along: Any, across: Any, values: Any) -> bool:
+    """Whether the last row or column, which `labels` names, holds the sums of the others."""
     if len(labels) < 3 or not TOTAL.fullmatch(str(labels[-1])):
         return False
-    last, values = along == len(labels) - 1, np.nan_to_num(values.astype(float))
+    last = along == len(labels) - 1
+    values = np.nan_to_num(values.astype(float))
     size = int(across.max(initial=0)) + 1
     given, summed = (np.bincount(across[part], values[part], size) for part in (last, ~last))
     if np.allclose(given, summed) and last.any():
@@ -117,17 +122,19 @@ def _ends_in_totals(labels: list[Any], along: Any, across: Any, values: Any) -> 
 
 def _require_one_set(rows: Sequence[Any], columns: Sequence[Any], pairs: Any, values: Any) -> None:
     """Labels that differ must be shown to mean the same vertices in the same order."""
-    n, loose = len(columns), [[_loosely(x) for x in labels] for labels in (rows, columns)]
-    if len(rows) < n and loose[0] == loose[1][: len(rows)]:
+    n = len(columns)
+    row_keys, column_keys = list(map(_loosely, rows)), list(map(_loosely, columns))
+    if len(rows) < n and row_keys == column_keys[: len(rows)]:
         raise InputError(f"the matrix is cut short: it has {len(rows)} of {n} rows")
     if len(rows) == n:
-        numbers = [[str(v + base) for v in range(n)] for base in (0, 1)]
-        numbered = loose[0] in numbers or loose[1] in numbers
-        mostly = 2 * sum(a == b for a, b in zip(*loose, strict=True)) > n
+        numberings = [[str(v + base) for v in range(n)] for base in (0, 1)]
+        numbered = row_keys in numberings or column_keys in numberings
+        mostly_alike = sum(a == b for a, b in zip(row_keys, column_keys, strict=True)) > n / 2
         known = ~np.isnan(values.astype(float))
-        if (numbered or mostly) and _is_symmetric(n, pairs[known], values[known]):
+        if (numbered or mostly_alike) and _is_symmetric(n, pairs[known], values[known]):
             return
-    stranger = next((x for x, key in zip(rows, loose[0], strict=True) if key not in loose[1]), None)
+    strangers = (row for row, key in zip(rows, row_keys, strict=True) if key not in column_keys)
+    stranger = next(strangers, None)
     detail = "" if stranger is None else f" (the row {stranger!r} has no column)"
     raise InputError(
         f"the {len(rows)} rows and the {n} columns of the matrix are not the same vertices"

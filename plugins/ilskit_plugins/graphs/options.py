@@ -21,11 +21,13 @@ class Doubt(InputError):
 
     def __init__(self, cause: str, *remedies: Flags, way_out: str = "") -> None:
         super().__init__(f"{cause}; {way_out}" if way_out else cause)
-        self.cause, self.remedies, self.way_out = cause, remedies, way_out
+        self.cause = cause
+        self.remedies = remedies
+        self.way_out = way_out
 
 
 def either(flag: str, *values: str) -> list[Flags]:
-    return [{flag: value} for value in values]
+    """A remedy for each of these values of the flag."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Options:
 
     @property
     def threshold(self) -> float | None:
+        """`min_weight` as a number, or None if it is not set."""
         if self.min_weight in (AUTO, None):
             return None
         try:
@@ -59,6 +62,11 @@ class Options:
     @property
     def column_names(self) -> list[str]:
         return [] if self.columns == AUTO else [word.strip() for word in self.columns.split(",")]
+
+    @property
+    def weight_name(self) -> str:
+        """The third of the `columns`, or an empty text."""
+        return "".join(self.column_names[2:])
 
     def unused(self, used: Collection[str], what: str) -> list[str]:
         """A note for each flag that is set and has had no effect."""

@@ -30,7 +30,8 @@ def load_graph(source: Any, **settings: Any) -> Graph:
             raise ilskit.InputError("this Graph was made without its weights")
         if options.threshold is not None:
             raise ilskit.InputError("min_weight cannot change a Graph; give it to load_graph")
-        if not (idle := options.unused((), "a Graph that is already loaded")):
+        idle = options.unused((), "a Graph that is already loaded")
+        if not idle:
             return source
         noted = copy.copy(source)
         noted.notes = [*source.notes, *idle]
@@ -42,8 +43,9 @@ def load_graph(source: Any, **settings: Any) -> Graph:
     else:
         from ilskit_plugins.graphs import objects
 
-        once = isinstance(source, Iterator) and not hasattr(source, "read")
-        edges = read_or_advise(partial(objects.convert, list(source) if once else source), options)
+        if isinstance(source, Iterator) and not hasattr(source, "read"):
+            source = list(source)  # The advice may have to read it several times.
+        edges = read_or_advise(partial(objects.convert, source), options)
     weights.apply(edges, options)
     edges.notes += options.unused(edges.used_flags, f"this input ({edges.format})")
     return Graph(edges, weighted=options.weighted)

@@ -10,43 +10,57 @@ from typing import Any
 import numpy as np
 
 from ilskit import InputError
-from ilskit_plugins.graphs.edges import Edges
+from ilskit_plugins.graphs.edges import Edges, check_weights
 from ilskit_plugins.graphs.options import Doubt, Options, either
 
-_ENDINGS = ("weight", "weights", "value", "score")
+_ITSELF = ("weight", "weights")
+_ENDINGS = (*_ITSELF, "value", "score")
 _WORDS = ("w", "cost", "capacity", "count", "strength")
 """These count only as a whole name, or they would catch `account` and `show`."""
 
+CERTAIN, LIKELY, POSSIBLE = range(3)
+
 
 def rank(name: object) -> int | None:
-    """How surely the name is a weight's, from 0 for `weight` itself; None if it is not."""
+    """How surely the name is a weight's, or None if it is not."""
     word = re.sub(r"[\W_]", "", str(name).lower())
-    if word in _ENDINGS[:2]:
-        return 0
+    if word in _ITSELF:
+        return CERTAIN
     if word in _ENDINGS or word in _WORDS:
-        return 1
-    return 2 if word.endswith(_ENDINGS) else None
+        return LIKELY
+    return POSSIBLE if word.endswith(_ENDINGS) else None
+
+
+def names_a_weight(name: object) -> bool:
+    return rank(name) is not None
 
 
 def likeliest(names: Sequence[Any], numeric: Sequence[bool]) -> list[int]:
     """Which columns or attributes may be the weight. Only `weight` itself need not hold numbers."""
-    ranks = {at: r for at, r in enumerate(map(rank, names)) if r == 0 or (r and numeric[at])}
-    best = min(ranks.values(), default=0)
-    return [at for at in ranks if ranks[at] == best][: None if best == 2 else 1]
+    ranks = list(map(rank, names))
+    for level in (CERTAIN, LIKELY, POSSIBLE):
+        found = [
+            at for at, own in enumerate(ranks) if own == level and (numeric[at] or own == CERTAIN)
+        ]
+        if found:
+            return found if level == POSSIBLE else found[:1]
+    return []
 
 
 class Attributes:
     """Collects the attributes of edges, of which one may be the weight."""
 
     def __init__(self, options: Options) -> None:
-        self._options, self._keep = options, options.needs_weights
+        self._options = options
+        self._keep = options.needs_weights
         self._count = 0
         self._numbers: dict[Any, tuple[array[int], array[float]]] = {}
+        """For each attribute, the edges that have it and their values."""
         self._faults: dict[Any, Any] = {}
         """For each attribute, a value that is no number."""
 
     def add(self, attributes: Iterable[tuple[Any, Any]]) -> None:
-        """Those of the next edge."""
+        """Takes the names and values of the next edge's attributes."""
         for name, value in attributes:
             if value is None or (isinstance(value, str) and not value.strip()):
                 continue
@@ -72,25 +86,30 @@ class Attributes:
                 self._faults[name] = value
         numeric = [name not in self._faults for name in names]
         at = self._choose(names, numeric)
-        edges.used_flags.update(["columns"] * (len(self._options.column_names) == 3))
-        edges.passed_over = [str(n) for i, n in enumerate(names) if numeric[i] and i != at]
+        if len(self._options.column_names) == 3:
+            edges.used_flags.add("columns")
+        edges.passed_over = [str(name) for i, name in enumerate(names) if numeric[i] and i != at]
         if at is None:
             return edges
         name = names[at]
-        edges.weighted, edges.columns["weight"] = True, str(name)
+        edges.weighted = True
+        edges.columns["weight"] = str(name)
         if self._keep:
             if name in self._faults:
                 raise InputError(f"the weight {self._faults[name]!r} is not a number")
             places, numbers = self._numbers.get(name, (array("q"), array("d")))
             edges.weights = np.full(self._count, float(defaults.get(name, 1)))
             edges.weights[np.array(places, np.int64)] = numbers
-            if name not in defaults and (lacking := self._count - len(places)):
+            lacking = self._count - len(places)
+            if lacking and name not in defaults:
                 edges.notes.append(f"edges without a weight, which weigh 1: {lacking:,}")
         return edges
 
     def _choose(self, names: list[Any], numeric: list[bool]) -> int | None:
-        wanted, texts = "".join(self._options.column_names[2:]), list(map(str, names))
-        if wanted and wanted.lower() in (lowered := [text.lower() for text in texts]):
+        wanted = self._options.weight_name
+        texts = list(map(str, names))
+        lowered = [text.lower() for text in texts]
+        if wanted and wanted.lower() in lowered:
             return lowered.index(wanted.lower())
         if wanted and self._keep and not wanted.isdecimal():
             known = ", ".join(texts[:12]) or "none"
@@ -107,21 +126,21 @@ def apply(edges: Edges, options: Options) -> None:
     """Drop the edges below `--min-weight`, and say what became of the weights."""
     others = ", ".join(edges.passed_over[:6])
     remedy = "--columns SOURCE,TARGET,WEIGHT can name them"
-    if (threshold := options.threshold) is not None:
+    passed_over = f"; {others} was passed over, and {remedy}" if others else ""
+    threshold = options.threshold
+    if threshold is not None:
         if edges.weights is None:
-            found = f"; {others} was passed over, and {remedy}" if others else ""
-            raise InputError(f"--min-weight needs weights, and none were found{found}")
-        if not np.isfinite(edges.weights).all():
-            raise InputError("an edge has a weight that is not a finite number")
+            raise InputError(f"--min-weight needs weights, and none were found{passed_over}")
+        check_weights(edges.weights)
         kept = edges.weights >= threshold
         edges.pairs, edges.weights = edges.pairs[kept], edges.weights[kept]
         edges.notes.append(f"edges that weigh less than {threshold:g} dropped: {(~kept).sum():,}")
     if not options.weighted:
-        edges.notes += ["weights ignored"] * (edges.weighted and threshold is None)
+        if edges.weighted and threshold is None:
+            edges.notes.append("weights ignored")
     elif edges.weights is None:
-        hint = f"{others} was passed over, and {remedy}" if others else remedy
-        nameable = others or "source" in edges.columns
-        edges.notes.append("no weights found, so each edge weighs 1" + f"; {hint}" * bool(nameable))
+        hint = f"; {remedy}" if "source" in edges.columns else ""
+        edges.notes.append(f"no weights found, so each edge weighs 1{passed_over or hint}")
     elif others:
         taken = edges.columns.get("weight")
         edges.notes.append(f"weights taken from {taken}, and not from {others}; {remedy}")

@@ -12,7 +12,7 @@ from typing import Any
 from ilskit import InputError, files
 from ilskit_plugins.graphs.advice import read_or_advise
 from ilskit_plugins.graphs.edges import Edges
-from ilskit_plugins.graphs.formats import dimacs, foreign
+from ilskit_plugins.graphs.formats import dimacs, foreign, signatures
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables.frames import without_frame
 from ilskit_plugins.graphs.formats.tables.names import remarks
@@ -24,45 +24,36 @@ NAMES = (
 )
 """Each is also the module that reads the format. Its `FLAGS` are those that it heeds."""
 
-_SIGNATURES = {
-    "mtx": rb"(?i)\s*%%? ?MatrixMarket",
-    "pajek": rb"(?i)((?![ \t]*\*vertices\s).*+\n){0,200}+[ \t]*\*vertices\s+\d",
-    "gml": rb"(\s*+(#|(?i:creator|version)\s).*+)*+\s*graph\s*\[",
-    "dl": rb"(?i)\s*dl[\s,]+((n|nr|nc|nm)(\s*=\s*| +)\d|format\s*=|labels\s*(:|embedded))",
-    "json": rb'\s*(\{\s*"[^\n]*?"\s*:|\[\s*(\[\s*[-\d"\[]|\{\s*")|\[\s*-?\d+\s*,.*\]\n\[)',
-}
-_XML = re.compile(
-    rb"(?s)\s*+(?=<\?xml|<!--|<!DOCTYPE|<(\w+:)?(graphml|gexf|graph|gxl|svg)[\s>/])"
-    rb"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*)?>)*+(?:<(?:\w+:)?(?P<root>\w+))?"
-)
 _SUFFIXES = {
-    **{".clq": "dimacs", ".col": "dimacs", ".dimacs": "dimacs", ".b": "dimacs", ".mtx": "mtx"},
-    **{".metis": "metis", ".gml": "gml", ".graphml": "graphml", ".gexf": "gexf", ".dl": "dl"},
-    ".adjlist": "adjlist",
+    **dict.fromkeys((".clq", ".col", ".dimacs", ".b"), "dimacs"),
+    **{f".{name}": name for name in ("mtx", "metis", "gml", "graphml", "gexf", "dl", "adjlist")},
 }
 _BY_SHAPE = ("sif", "metis", "gset", "adjlist", "matrix")
 """These have no signature. Each has a function `fits`, and what none claims may be an edge list."""
 _DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']((?!(?i:utf))[\w-]+)""")
-_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _HEAD = 2**20
+"""Only this many bytes are looked at to recognise a format."""
 
 
 def _reader(format: str) -> Any:
+    """A reader is imported only when it is needed, which keeps the start short."""
     return importlib.import_module(f"{__name__}.{format}")
 
 
 def read(path: str | os.PathLike[str], options: Options) -> Edges:
     name = "standard input" if path == "-" else str(path)
-    data, notes = files.read_bytes(path, archives=True), list[str]()
+    data = files.read_bytes(path, archives=True)
+    notes: list[str] = []
     try:
         book = _workbook(data)
-        if not book and _is_archive(data):
+        if not book and signatures.is_archive(data):
             data, name, notes = _reader("archives").graph_in(data, name)
             book = _workbook(data)
         if book:
-            sheets = _reader("xlsx").sheets_of(book, data, name)
-            edges = read_or_advise(partial(_reader("xlsx").read, sheets, name, _read_text), options)
-        elif _is_archive(data):
+            xlsx = _reader("xlsx")
+            sheets = xlsx.sheets_of(book, data, name)
+            edges = read_or_advise(partial(xlsx.read, sheets, name, _read_text), options)
+        elif signatures.is_archive(data):
             raise InputError("this is an archive inside an archive; unpack it first")
         elif options.format in (AUTO, "dimacs") and dimacs.is_binary(data):
             edges = dimacs.read_binary(data, name)
@@ -84,13 +75,9 @@ def read(path: str | os.PathLike[str], options: Options) -> Edges:
     return edges
 
 
-def _is_archive(data: bytes) -> bool:
-    return data.startswith(_ZIP) or data[257:263] in (b"ustar\0", b"ustar ")
-
-
 def _workbook(data: bytes) -> Any:
     """The archive if it is an Excel workbook. Other documents are zip archives too."""
-    if not data.startswith(_ZIP):
+    if not data.startswith(signatures.ZIP):
         return None
     archive = _reader("archives").open_zip(data)
     parts = archive.namelist()
@@ -103,12 +90,15 @@ def _workbook(data: bytes) -> Any:
 
 def _read_text(source: Source) -> Edges:
     format = source.options.format
-    format = _by_signature(source) if format == AUTO else format
+    if format == AUTO:
+        format = _by_signature(source)
     if format in (AUTO, "edges", "matrix"):
         source = replace(source, text=without_frame(source.text))
-    format = _by_shape(source) if format == AUTO else format
-    edges: Edges = _reader(format).read(source)
-    edges.used_flags.update(("format", *getattr(_reader(format), "FLAGS", ())))
+    if format == AUTO:
+        format = _by_shape(source)
+    reader = _reader(format)
+    edges: Edges = reader.read(source)
+    edges.used_flags.update(("format", *getattr(reader, "FLAGS", ())))
     if format in ("adjlist", "sif") and isinstance(edges.names[0], str):
         edges.notes += remarks(edges.names)
     if format == "adjlist" and source.options.format == AUTO and source.suffix != ".adjlist":
@@ -118,16 +108,8 @@ def _read_text(source: Source) -> Edges:
 
 def _by_signature(source: Source) -> str:
     head = source.text[:_HEAD]
-    if dimacs.has_header(head):
-        return "dimacs"
-    if xml := _XML.match(head):
-        root = (xml["root"] or b"graphml").decode()
-        if root not in ("graphml", "gexf"):
-            raise foreign.refuse_xml(root)
-        return root
-    for format, signature in _SIGNATURES.items():
-        if re.match(signature, head):
-            return format
+    if format := signatures.format_of(head):
+        return format
     if not source.options.column_names:
         foreign.refuse_text(head)
     return AUTO
@@ -138,7 +120,7 @@ def _by_shape(source: Source) -> str:
     if options.column_names:
         return "edges"
     if options.header != AUTO:  # Then the first line is no header of METIS or Gset.
-        return "matrix" if _reader("matrix").fits(source, least=5) else "edges"
+        return "matrix" if _reader("matrix").fits(source, least_columns=5) else "edges"
     if source.suffix in _SUFFIXES and not dimacs.lacks_header(source.text[:_HEAD]):
         return _SUFFIXES[source.suffix]
     return next((format for format in _BY_SHAPE if _reader(format).fits(source)), "edges")

@@ -7,26 +7,29 @@ import io
 import re
 from collections.abc import Callable, Iterable
 from functools import partial
-from itertools import islice
 
-from ilskit_plugins.graphs.edges import Edges
+from ilskit_plugins.graphs.edges import Edges, header_note
 from ilskit_plugins.graphs.formats.labelled import Collector
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables import headings
 from ilskit_plugins.graphs.formats.tables.cells import MISSING, is_number
 from ilskit_plugins.graphs.formats.tables.syntax import BLANKS, is_comment, split
-from ilskit_plugins.graphs.options import Doubt
+from ilskit_plugins.graphs.options import AUTO, Doubt
 
 FLAGS = ("delimiter", "header", "comments")
 
 Splitter = Callable[[str], list[str]]
 _AFTER_HEAD = re.compile(r":(?=\s|$|\[)|\t| -> | (?=\[)")
+_HEAD_MARK = re.compile(r":(\s|$|\[)|\t[^\t]*,|\[")
 _NETWORKX = re.compile(rb"#.*\n# GMT .*\n#")
+"""The comments that networkx writes above an adjacency list."""
 
 
 def _lines(source: Source, lines: Iterable[str]) -> Iterable[str]:
     names = source.options.comments == "no"
-    return (x.rstrip("\n") for x in lines if x.strip() and not is_comment(x, names=names))
+    return (
+        line.rstrip("\n") for line in lines if line.strip() and not is_comment(line, names=names)
+    )
 
 
 def _items(cell: str, inner: str) -> list[str]:
@@ -51,30 +54,34 @@ def _splitters(source: Source, lines: list[str]) -> list[Splitter]:
         cells = split(line, delimiter)
         return [*cells[:1], *_items("".join(cells[1:2]), inner)]
 
-    paired = delimiter != BLANKS and all(len(split(line, delimiter)) <= 2 for line in lines)
-    marked = sum(bool(re.search(r":(\s|$|\[)|\t[^\t]*,|\[", line)) for line in lines)
-    marked += sum(" -> " in line for line in lines) * any("," in line for line in lines)
-    free = source.options.delimiter == "auto"
-    inners = {
-        in_second_cell: ",;| " if paired else "",
-        after_head: ", " if free and 2 * marked > len(lines) else "",
-        plain: (",;|\t " if free and _NETWORKX.match(source.text) else "") + delimiter,
-    }
-    return [partial(way, inner) for way in inners for inner in inners[way]]
+    ways: list[Splitter] = []
+    if delimiter != BLANKS and all(len(split(line, delimiter)) <= 2 for line in lines):
+        ways += [partial(in_second_cell, inner) for inner in ",;| "]
+    if source.options.delimiter == AUTO:
+        marked = sum(bool(_HEAD_MARK.search(line)) for line in lines)
+        if any("," in line for line in lines):
+            marked += sum(" -> " in line for line in lines)
+        if marked > len(lines) / 2:
+            ways += [partial(after_head, inner) for inner in ", "]
+        if _NETWORKX.match(source.text):
+            ways += [partial(plain, inner) for inner in ",;|\t "]
+    return [*ways, partial(plain, delimiter)]
 
 
 def _has_header(source: Source, rows: list[list[str]]) -> bool:
-    if source.options.header != "auto":
+    if source.options.header != AUTO:
         return source.options.header == "yes"
-    first, below = rows[0], {cell for row in rows[1:] for cell in row}
+    first = rows[0]
+    below = {cell for row in rows[1:] for cell in row}
     named = headings.are_nominations(first[1:]) or all(map(headings.is_usual, first[:2]))
     return len(rows) > 1 and len(first) > 1 and named and below.isdisjoint(first)
 
 
 def _closure(rows: list[list[str]]) -> float:
     """The share of the neighbours that have a row of their own."""
-    heads, neighbours = {row[0] for row in rows if row}, [x for row in rows for x in row[1:]]
-    return sum(x in heads for x in neighbours) / max(len(neighbours), 1)
+    heads = {row[0] for row in rows if row}
+    neighbours = [v for row in rows for v in row[1:]]
+    return sum(v in heads for v in neighbours) / max(len(neighbours), 1)
 
 
 def _best(source: Source) -> tuple[Splitter, list[list[str]], bool]:
@@ -87,8 +94,12 @@ def _best(source: Source) -> tuple[Splitter, list[list[str]], bool]:
 
 
 def _is_symmetric(rows: list[list[str]]) -> bool:
-    arcs = {(row[0], x) for row in rows for x in row[1:]}
+    arcs = {(row[0], v) for row in rows for v in row[1:]}
     return all((v, u) in arcs and u != v for u, v in arcs)
+
+
+def _repeats(names: list[str]) -> bool:
+    return len(set(names)) < len(names)
 
 
 def fits(source: Source) -> bool:
@@ -96,62 +107,74 @@ def fits(source: Source) -> bool:
     if _NETWORKX.match(source.text):
         return True
     heads = [row[0] for row in source.words[:200]]
-    if len(heads) < 2 or (len(set(heads)) < len(heads) and all(map(is_number, heads))):
+    if len(heads) < 2 or (_repeats(heads) and all(map(is_number, heads))):
         return False
     _, rows, plain = _best(source)
     if len(rows) < 2:
         return False
     header = rows.pop(0) if _has_header(source, rows) else None
-    heads, widths = [row[0] for row in rows], {len(row) for row in rows}
-    if len(set(heads)) < len(heads) or any(len(set(row[1:])) < len(row) - 1 for row in rows):
+    heads = [row[0] for row in rows]
+    if _repeats(heads) or any(_repeats(row[1:]) for row in rows):
         return False
-    whole, closure = source.sample_is_whole, _closure(rows)
+    closure = _closure(rows)
     if not plain:
-        return closure > (0.6 if whole else 0)
-    cells = [cell for row in rows for cell in row if cell not in MISSING]
-    if len({is_number(cell) for cell in cells}) > 1 and closure < 1:
+        return closure > (0.6 if source.sample_is_whole else 0)
+    numeric = {is_number(cell) for row in rows for cell in row if cell not in MISSING}
+    if numeric == {False, True} and closure < 1:
         return False
     if header:
         sure = not is_number(heads[0]) or len(header) > 3 or _is_symmetric(rows)
         return headings.are_nominations(header[1:]) and sure and closure > 0.5
-    if max(widths) > 2 and len(rows) > 3 and whole and _is_symmetric(rows):
+    return _are_unlike_edges(source, rows, closure, only_words=not any(numeric))
+
+
+def _are_unlike_edges(
+    source: Source, rows: list[list[str]], closure: float, *, only_words: bool
+) -> bool:
+    """Whether plain rows without a header list each edge from both ends, or are too ragged."""
+    widths = {len(row) for row in rows}
+    if max(widths) > 2 and len(rows) > 3 and source.sample_is_whole and _is_symmetric(rows):
         return True
+    # In an edge list, a row with one cell is a title at the top, or was cut at the bottom.
     titled = len(rows[0]) == 1 and all(len(row) > 1 for row in rows[1:])
     if 1 in widths and len(widths) > 1:
-        cut = len(rows[-1]) == 1 and not source.text.endswith(b"\n")
-        inner_lone = any(len(row) == 1 for row in rows[1:-1])
-        if closure == 1 and not (cut and max(widths) == 2) and not (titled and is_number(heads[0])):
+        cut_edge = len(rows[-1]) == 1 and not source.text.endswith(b"\n") and max(widths) == 2
+        count_on_top = titled and is_number(rows[0][0])
+        if closure == 1 and not cut_edge and not count_on_top:
             return True
-        if inner_lone and max(widths) > 3 and not any(map(is_number, cells)):
+        if only_words and max(widths) > 3 and any(len(row) == 1 for row in rows[1:-1]):
             return source.delimiter != BLANKS
-    if (
-        len(widths) > 1 + titled
-        and len(rows) > 3
-        and not any(map(is_number, cells))
-        and closure > 0.7
-    ):
+    mostly_closed = closure > 0.7
+    ragged = len(widths) > (2 if titled else 1)
+    if ragged and len(rows) > 3 and only_words and mostly_closed:
         return True
-    return len(widths) > 2 and max(widths) > 3 and (closure > 0.7 or (not whole and closure > 0))
+    may_close_later = not source.sample_is_whole and closure > 0
+    return len(widths) > 2 and max(widths) > 3 and (mostly_closed or may_close_later)
 
 
 def read(source: Source) -> Edges:
     way, sample, _ = _best(source)
     if not sample:
         raise source.error("there are no vertices in it, only comments")
-    graph, skip = Collector(source), _has_header(source, sample)
+    graph = Collector(source)
     rows = filter(None, map(way, _lines(source, io.StringIO(source.text.decode()))))
-    known, heads, repeats = {row[0] for row in sample}, [], False
-    graph.notes += [f"header skipped: {', '.join(sample[0])[:60]}"] * skip
-    for head, *neighbours in islice(rows, int(skip), None):
+    fillers: set[str] = set()
+    if _has_header(source, sample):
+        graph.notes.append(header_note(sample[0]))
+        next(rows, None)
+        fillers = set(MISSING) - {row[0] for row in sample}  # A table pads its short rows so.
+    heads = []
+    repeats = False
+    for head, *neighbours in rows:
         heads.append(head)
-        repeats |= len(set(neighbours)) < len(neighbours)
+        repeats |= _repeats(neighbours)
         graph.mention(head)
         for neighbour in neighbours:
-            if not (skip and neighbour in MISSING and neighbour not in known):
+            if neighbour not in fillers:
                 graph.mention(neighbour)
                 graph.add_edge(head, neighbour, (), 0)
     edges = graph.finish("adjlist")
-    unlike = repeats or len(set(heads)) < len(heads) or 2 * len(heads) <= len(edges.names)
+    unlike = repeats or _repeats(heads) or len(heads) <= len(edges.names) / 2
     if unlike and source.options.format == "adjlist":
         edges.doubts.append(Doubt("not every vertex has one row, with each neighbour once"))
     return edges

@@ -8,7 +8,7 @@ import numpy as np
 
 from ilskit import InputError
 from ilskit_plugins._native import ffi, lib
-from ilskit_plugins.graphs.edges import EDGES, Edges, check_size, pointer
+from ilskit_plugins.graphs.edges import EDGES, VERTEX_WEIGHTS_IGNORED, Edges, check_size, pointer
 from ilskit_plugins.graphs.formats.source import Source
 
 _HEADER = re.compile(rb"(?mi)^[ \t]*p[ \t]+[a-z]+[ \t]+(\d{1,30})[ \t]+(\d{1,30})[ \t]*\r?$")
@@ -24,7 +24,8 @@ def has_header(head: bytes) -> bool:
     before = (line.strip() for line in head[: header.start()].splitlines())
     after = head[header.end() :].lstrip()[:100]
     known = re.search(rb"(?i)p\s+(edges?|col|clq|sp|cep|td|tw|tww|ds|vc)\s", header[0])
-    return all(x[:1] in b"cC#%" for x in before) and bool(known or _EDGE_LINE.match(after))
+    only_comments_before = all(line[:1] in b"cC#%" for line in before)
+    return only_comments_before and bool(known or _EDGE_LINE.match(after))
 
 
 def lacks_header(head: bytes) -> bool:
@@ -42,15 +43,17 @@ def _header(text: bytes, name: str) -> tuple[int, int, int]:
     header = _HEADER.search(text)
     if not header:
         raise InputError(f"{name}: there is no DIMACS header 'p edge VERTICES EDGES'")
-    check_size(int(header[1]), int(header[2]), name)
-    return int(header[1]), int(header[2]), header.end()
+    n, declared = int(header[1]), int(header[2])
+    check_size(n, declared, name)
+    return n, declared, header.end()
 
 
 def read(source: Source) -> Edges:
     text = source.text
     n, declared, header_end = _header(text, source.name)
     pairs, weights = source.room_for_edges(weighted=True)
-    scan, room = ffi.new("dimacs_scan *"), len(pairs)
+    scan = ffi.new("dimacs_scan *")
+    room = len(pairs)
     lib.dimacs_read(text, len(text), header_end, n, pointer(pairs), pointer(weights), room, scan)
     EDGES.check(scan.edges, source.name)
     if scan.fault:
@@ -59,7 +62,8 @@ def read(source: Source) -> Edges:
             lib.DIMACS_EARLY: "an edge comes before the header",
         }
         raise source.error(causes.get(scan.fault, "expected 'e VERTEX VERTEX'"), scan.line_start)
-    listed, notes = scan.edges, ["vertex weights ignored"] * scan.vertex_data
+    listed = scan.edges
+    notes = [VERTEX_WEIGHTS_IGNORED] if scan.vertex_data else []
     if declared == 2 * listed > 0:
         # The DSJC files do this.
         notes.append(
@@ -78,14 +82,15 @@ def read_binary(data: bytes, name: str) -> Edges:
     """After a preamble, row v of the lower triangle takes v // 8 + 1 bytes, high bit first."""
     start = _BINARY.match(data)
     assert start
-    matrix = start.end() + int(start[1])
-    n, declared, _ = _header(data[start.end() : matrix], name)
-    body = np.frombuffer(data, np.uint8)[matrix:]
-    full, rest = divmod(n, 8)
-    if len(body) != (needed := (4 * full + rest) * (full + 1)):
+    matrix_at = start.end() + int(start[1])
+    n, declared, _ = _header(data[start.end() : matrix_at], name)
+    body = np.frombuffer(data, np.uint8)[matrix_at:]
+    octets, rest = divmod(n, 8)
+    needed = (4 * octets + rest) * (octets + 1)  # The sum of the rows' bytes.
+    if len(body) != needed:
         fault = "cut short" if len(body) < needed else "damaged"
         raise InputError(f"the file is {fault}: its matrix has {len(body)} of {needed} bytes")
-    EDGES.check(int.from_bytes(data[matrix:]).bit_count(), name)
+    EDGES.check(int.from_bytes(data[matrix_at:]).bit_count(), name)
     rows = np.split(body, np.cumsum(np.arange(n - 1) // 8 + 1))
     bits = (np.unpackbits(row, count=v + 1) for v, row in enumerate(rows))
     edges = Edges.from_lower_triangle(bits, "dimacs")

@@ -21,20 +21,25 @@ from ilskit_plugins.graphs.formats.tables.columns import Choice, choose
 from ilskit_plugins.graphs.formats.tables.headings import RELATIONS
 from ilskit_plugins.graphs.formats.tables.layout import Layout, find_layout
 from ilskit_plugins.graphs.formats.tables.syntax import BLANKS
-from ilskit_plugins.graphs.options import SEE_INSPECT, WRITE_EDGES, Doubt, either
+from ilskit_plugins.graphs.options import AUTO, SEE_INSPECT, WRITE_EDGES, Doubt, either
 
 FLAGS = ("delimiter", "header", "columns", "comments")
 _COMMENT_BYTES = 4096
+_DECLARED_EDGES = re.compile(
+    rb"(?m)^# Nodes: \d+ Edges: (?P<snap>\d{1,18})|\A%.*\n% (?P<konect>\d{1,18}) \d+ \d+$"
+)
+_NO_MARK = b"\0"
 _PLAINLY = "write each weight as a plain number, without a unit"
 
 
 def read(source: Source) -> Edges:
     edges = _with_dictionaries(source) if dictionaries.has_dictionaries(source) else _table(source)
     head = source.text[:_COMMENT_BYTES]
-    declared = re.search(rb"(?m)^# Nodes: \d+ Edges: (\d{1,18})|\A%.*\n% (\d{1,18}) \d+ \d+$", head)
-    if declared and len(edges.pairs) < (count := int(declared[1] or declared[2])):
-        found = f"a comment gives {count:,} edges, not {len(edges.pairs):,}"
-        edges.notes.append(f"the file may be cut short: {found}")
+    if declared := _DECLARED_EDGES.search(head):
+        count = int(declared["snap"] or declared["konect"])
+        if len(edges.pairs) < count:
+            found = f"a comment gives {count:,} edges, not {len(edges.pairs):,}"
+            edges.notes.append(f"the file may be cut short: {found}")
     if re.match(rb"% ?asym|# Directed", head):
         edges.notes.append(DIRECTION_IGNORED)
     return _two_sided(edges) if re.match(rb"% ?bip\b", head) else edges
@@ -44,8 +49,8 @@ def _with_dictionaries(source: Source) -> Edges:
     """networkx writes no header and no other columns, and quotes nothing."""
     bare, attributes = dictionaries.take_out(source)
     options = source.options
-    columns = ",".join(options.column_names[:2]) or "auto"  # A third names an attribute.
-    header = "no" if options.header == "auto" else options.header
+    columns = ",".join(options.column_names[:2]) or AUTO  # A third names an attribute.
+    header = "no" if options.header == AUTO else options.header
     bare = replace(bare, options=replace(options, header=header, columns=columns))
     edges = _table(bare, only_pairs=True)
     attributes.attach(edges)
@@ -56,12 +61,13 @@ def _with_dictionaries(source: Source) -> Edges:
 
 
 def _table(source: Source, *, only_pairs: bool = False) -> Edges:
-    layout, options = find_layout(source, only_pairs=only_pairs), source.options
-    width = 2 if only_pairs else max(layout.width, len(layout.header), 2)
+    options = source.options
+    layout = find_layout(source, only_pairs=only_pairs)
+    width = 2 if only_pairs else layout.columns
     choice = choose(layout.header, layout.sample, width, options)
     edges, scan = _scan(source, layout, choice)
     choice.record(edges)
-    if scan.max_columns > 2 + edges.weighted:
+    if scan.max_columns > (3 if edges.weighted else 2):
         ends = f"the columns {choice.source.title} and {choice.target.title}"
         edges.notes.append(f"edges taken from {ends}; --columns names others, and {SEE_INSPECT}")
     if not scan.integers:
@@ -78,15 +84,17 @@ def _table(source: Source, *, only_pairs: bool = False) -> Edges:
 
 
 def _scan(source: Source, layout: Layout, choice: Choice) -> tuple[Edges, Any]:
-    pairs, weights = source.room_for_edges(weighted=bool(weight := choice.weight))
+    """Reads all rows in C. The `list_scan` tells what they were like."""
+    weight = choice.weight
+    pairs, weights = source.room_for_edges(weighted=bool(weight))
     dialect = {
-        "delimiter": b"\0" if source.delimiter == BLANKS else source.delimiter.encode(),
+        "delimiter": _NO_MARK if source.delimiter == BLANKS else source.delimiter.encode(),
         "source": choice.source.at,
         "target": choice.target.at,
         "weight": weight.at if weight else -1,
         "marked_names": layout.marked_names,
         "fill_down": _fills_down(layout, choice),
-        "thousands": b"\0" if weights is None else _thousands(source.delimiter, layout, choice),
+        "thousands": _NO_MARK if weights is None else _thousands(source.delimiter, layout, choice),
         "max_vertices": most_vertices(),
         # Only the speed depends on it: no file can be made to collide in the hash table.
         "hash_seed": int.from_bytes(os.urandom(8)),
@@ -97,7 +105,8 @@ def _scan(source: Source, layout: Layout, choice: Choice) -> tuple[Edges, Any]:
         buffers = pointer(pairs), pointer(weights), len(pairs)
         lib.edge_list_read(*body, ffi.new("list_dialect *", dialect), *buffers, scan)
         _refuse_fault(source, scan)
-        check_size(scan.vertices, scan.edges + (scan.fault == lib.LIST_TOO_MANY_EDGES), source.name)
+        listed = scan.edges + 1 if scan.fault == lib.LIST_TOO_MANY_EDGES else scan.edges
+        check_size(scan.vertices, listed, source.name)
         blob = bytes(ffi.buffer(scan.names, scan.names_size - 1))
     finally:
         lib.edge_list_free(scan)
@@ -110,10 +119,12 @@ def _fills_down(layout: Layout, choice: Choice) -> bool:
     """Whether each source is written once, above its further targets. A row with an empty source
     may also list a vertex that has none, but such rows come last, and no other has that target."""
     sources, targets = choice.source.cells, choice.target
-    lone = [v for u, v in zip(sources, targets.cells, strict=True) if not u]
-    once = all(not u or u != below for u, below in pairwise(sources))
-    inside = len(lone) > 1 and not all(sources[: -len(lone)])
-    if fills := once and bool(sources[0]) and (inside or any(targets.values[v] > 1 for v in lone)):
+    sourceless = [v for u, v in zip(sources, targets.cells, strict=True) if not u]
+    written_once = all(not u or u != below for u, below in pairwise(sources))
+    not_last = len(sourceless) > 1 and not all(sources[: -len(sourceless)])
+    recur = any(targets.values[v] > 1 for v in sourceless)
+    fills = written_once and bool(sources[0]) and (not_last or recur)
+    if fills:
         layout.notes.append("an empty source was taken to be the same as the one above it")
     return fills
 
@@ -121,16 +132,18 @@ def _fills_down(layout: Layout, choice: Choice) -> bool:
 def _thousands(delimiter: str, layout: Layout, choice: Choice) -> bytes:
     """The mark between groups of digits. That of `1,250` is one only if it also delimits the cells,
     or other weights have another decimal point."""
-    cells = [cell for row in layout.sample for cell in row[choice.roles["weight"].at :][:1]]
-    for mark, other in (",.", ".,"):
+    at = choice.roles["weight"].at
+    cells = [row[at] for row in layout.sample if at < len(row)]
+    for mark, other in ((",", "."), (".", ",")):
         marked = [cell for cell in cells if mark in cell]
         if marked and all(map(GROUPED[mark].fullmatch, marked)):
-            grouped = delimiter == mark or any(other in x or x.count(mark) > 1 for x in cells)
+            no_decimal_point = any(other in cell or cell.count(mark) > 1 for cell in cells)
+            grouped = delimiter == mark or no_decimal_point
             if grouped or mark == "," or delimiter == ";":
                 role = "a mark between thousands" if grouped else "a decimal point"
                 layout.notes.append(f"in weights such as {marked[0]}, {mark!r} was read as {role}")
-            return mark.encode() if grouped else b"\0"
-    return b"," if delimiter == "," and not any("," in x for x in cells) else b"\0"
+            return mark.encode() if grouped else _NO_MARK
+    return b"," if delimiter == "," and not any("," in cell for cell in cells) else _NO_MARK
 
 
 def _refuse_fault(source: Source, scan: Any) -> None:
@@ -163,17 +176,14 @@ def _about_widths(
     source: Source, layout: Layout, choice: Choice, scan: Any, only_pairs: bool
 ) -> Iterator[Doubt]:
     """Rows whose width suggests that a name was split, or that this is no edge list."""
-    uneven, wordy = scan.max_columns > scan.min_columns, scan.wordy_row >= 0
-    wide = scan.max_columns > max(layout.width, len(layout.header), 2)
-    wide = wide or (uneven and layout.width > len(layout.header) > 0)
-    split = wide and (wordy or bool(layout.header))
+    uneven = scan.max_columns > scan.min_columns
+    wordy = scan.wordy_row >= 0
     if source.delimiter == BLANKS and wordy and not layout.header:
-        words = [column for column in choice.others if column.kind is Kind.TEXT]
-        halves = any(a.shares(b) for a, b in combinations(words, 2))  # Such as the last names.
-        halves &= choice.target.at > choice.source.at + 1
-        kinds = all(column.few or column.values.keys() <= RELATIONS for column in words)
-        quoted = any(" " in name for name in (*choice.source.values, *choice.target.values))
-        split = uneven or halves or not (choice.source.shares(choice.target) or kinds or quoted)
+        split = uneven or _are_split_names(choice)
+    else:
+        beyond_header = uneven and layout.width > len(layout.header) > 0
+        too_wide = scan.max_columns > layout.columns or beyond_header
+        split = too_wide and (wordy or bool(layout.header))
     if (split and not scan.integers) or (only_pairs and scan.max_columns > 2):
         what = "have spaces in them" if source.delimiter == BLANKS else "hold the delimiter"
         way_out = "put such names in double quotes, or else give every column a heading"
@@ -182,6 +192,17 @@ def _about_widths(
         cause = "the rows differ in length, as in an adjacency list"
         remedies = doubts.AS_LISTS, {"format": "metis"}
         yield source.error(cause, scan.widest_row, *remedies, way_out=WRITE_EDGES)
+
+
+def _are_split_names(choice: Choice) -> bool:
+    """Whether the words beside the two ends are likely to be further parts of their names."""
+    source, target = choice.source, choice.target
+    words = [column for column in choice.others if column.kind is Kind.TEXT]
+    if target.at > source.at + 1 and any(a.shares(b) for a, b in combinations(words, 2)):
+        return True  # Each end is followed by a last name, for example.
+    kinds = all(column.few or column.values.keys() <= RELATIONS for column in words)
+    quoted = any(" " in name for name in (*source.values, *target.values))
+    return not (source.shares(target) or kinds or quoted)
 
 
 def _two_sided(edges: Edges) -> Edges:

@@ -66,7 +66,7 @@ def refuse_binary(data: bytes) -> None:
 def refuse_text(head: bytes) -> None:
     _refuse(_TEXT, head)
     if _is_tgf(head):
-        _refuse({b"": ("the Trivial Graph Format (TGF)", f"{_CONVERT}, as yEd can")}, head)
+        raise _refusal("the Trivial Graph Format (TGF)", f"{_CONVERT}, as yEd can")
 
 
 def _is_tgf(head: bytes) -> bool:
@@ -79,7 +79,7 @@ def _is_tgf(head: bytes) -> bool:
     return len(set(ids)) == len(ids) and ends <= set(ids)
 
 
-def refuse_xml(root: str) -> InputError:
+def xml_refusal(root: str) -> InputError:
     what = _XML_ROOTS.get(root, f"XML with the root <{root}>")
     return InputError(f"this is {what}, not GraphML or GEXF; {_CONVERT}")
 
@@ -87,4 +87,8 @@ def refuse_xml(root: str) -> InputError:
 def _refuse(formats: dict[bytes, tuple[str, str]], head: bytes) -> None:
     for pattern, (what, remedy) in formats.items():
         if re.match(pattern, head):
-            raise InputError(f"this is {what}, which ilskit does not read; {remedy}")
+            raise _refusal(what, remedy)
+
+
+def _refusal(what: str, remedy: str) -> InputError:
+    return InputError(f"this is {what}, which ilskit does not read; {remedy}")

@@ -8,7 +8,8 @@ _CHANGING = "a value that changes over time"
 
 
 class _Gexf(Reader):
-    root, title = "gexf", "GEXF"
+    root = "gexf"
+    title = "GEXF"
 
     def closed(self, element: Element, parent: Element) -> None:
         tag, attributes = element.tag, element.attributes
@@ -19,7 +20,8 @@ class _Gexf(Reader):
                 self.defaults[title] = element.data["default"]
         elif tag == "attvalue" and (edge := self.nearest("edge")):
             key = attributes.get("for") or attributes.get("id", "")
-            title, value = self.titles.get(key, key), attributes.get("value", "")
+            title = self.titles.get(key, key)
+            value = attributes.get("value", "")
             if title != "networkx_key" and edge.data.setdefault(title, value) != value:
                 edge.data[title] = _CHANGING
         elif tag == "graph":

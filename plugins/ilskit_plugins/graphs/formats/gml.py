@@ -12,25 +12,30 @@ _TOKEN = re.compile(
     rb"|(?P<close>\])|(?P<fault>\S)|\Z)"
 )
 _ENTITY = re.compile(r"&#?\w+;")
+_IDENTITIES = (b"id", b"key")
 
 
 def read(source: Source) -> Edges:
-    graph, graphs = Collector(source), 0
+    graph = Collector(source)
+    graphs = 0
     path: list[bytes] = []
     fields: dict[bytes, str] = {}
     for token in _TOKEN.finditer(source.text):
         kind = token.lastgroup
         if kind == "open":
             path.append(token["key"])
-            graphs += path == [b"graph"]
-            fields = {} if len(path) == 2 else fields
+            if path == [b"graph"]:
+                graphs += 1
+            elif len(path) == 2:
+                fields = {}
         elif kind == "close" and path:
             if path == [b"graph", b"node"]:
-                graph.add_vertex(id := fields.get(b"id"), token.end())
+                id = fields.get(b"id")
+                graph.add_vertex(id, token.end())
                 graph.labels[str(id)] = fields.get(b"name") or fields.get(b"label", "")
             elif path == [b"graph", b"edge"]:
                 ends = fields.pop(b"source", None), fields.pop(b"target", None)
-                others = [(k.decode(), x) for k, x in fields.items() if k not in (b"id", b"key")]
+                others = [(key.decode(), fields[key]) for key in fields if key not in _IDENTITIES]
                 graph.add_edge(*ends, others, token.end())
             path.pop()
         elif kind in ("close", "fault"):

@@ -8,7 +8,8 @@ _LABELS = ("NodeLabel", "EdgeLabel", "Label.Text")
 
 
 class _GraphMl(Reader):
-    root, title = "graphml", "GraphML"
+    root = "graphml"
+    title = "GraphML"
 
     def closed(self, element: Element, parent: Element) -> None:
         tag, attributes = element.tag, element.attributes

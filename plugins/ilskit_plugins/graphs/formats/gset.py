@@ -1,6 +1,7 @@
 """Gset: a line with the numbers of vertices and edges, then one edge and its weight per line."""
 
 from ilskit_plugins.graphs.edges import Edges, check_size
+from ilskit_plugins.graphs.formats.numbers import Numbers
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables.cells import is_count
 
@@ -13,12 +14,13 @@ def fits(source: Source) -> bool:
 
 
 def read(source: Source) -> Edges:
-    numbers = source.numbers()
-    n, m = source.counts(numbers, (2,), "the numbers of vertices and edges")
+    numbers = Numbers(source)
+    n, m = numbers.counts((2,), "the numbers of vertices and edges")
     check_size(n, m, source.name)
-    table = source.table(numbers, (3, 2), m)
+    table = numbers.table((3, 2), m)
     weights = table[:, 2] if table.shape[1] == 3 else None
     weighted = weights is not None and bool((weights != 1).any())
-    first = 0 if m and table[:, :2].min() == 0 and table[:, :2].max() < n else 1
-    pairs = source.vertices(numbers, table if first else table + 1, n)
-    return Edges(range(first, n + first), pairs, "gset", weights, weighted)
+    from_zero = m and table[:, :2].min() == 0 and table[:, :2].max() < n
+    names = range(n) if from_zero else range(1, n + 1)
+    pairs = numbers.vertices(table + 1 if from_zero else table, n)
+    return Edges(names, pairs, "gset", weights, weighted)

@@ -7,10 +7,8 @@ from array import array
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import numpy as np
-
 from ilskit import InputError
-from ilskit_plugins.graphs.edges import DIRECTION_IGNORED, Edges, check_size, typed_names
+from ilskit_plugins.graphs.edges import DIRECTION_IGNORED, Edges, as_pairs, check_size, typed_names
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.weights import Attributes
 
@@ -25,9 +23,11 @@ class Collector:
         self._source = source
         self._index: dict[str, int] = {}
         self._declared: set[str] = set()
-        self._ends, self._attributes = array("i"), Attributes(source.options)
+        self._ends = array("i")
+        self._attributes = Attributes(source.options)
         self._until_check = 0
-        self.directed, self.notes = False, list[str]()
+        self.directed = False
+        self.notes: list[str] = []
         self.labels: dict[str, str] = {}
 
     def _vertex(self, id: str) -> int:
@@ -69,10 +69,10 @@ class Collector:
             stranger = next(id for id in ids if id not in self._declared)
             raise InputError(f"an edge names the vertex {stranger!r}, which is not declared")
         names = [self.labels.get(id) or id for id in ids]
-        notes = [DIRECTION_IGNORED] * self.directed + self.notes
+        notes = [DIRECTION_IGNORED] if self.directed else []
+        notes += self.notes
         if len(set(names)) < len(names):
             names = ids
             notes.append("some vertices share a label, so all go by their ids")
-        pairs = np.array(self._ends, np.int32).reshape(-1, 2)
-        edges = Edges(typed_names(names), pairs, format, notes=notes)
+        edges = Edges(typed_names(names), as_pairs(self._ends), format, notes=notes)
         return self._attributes.attach(edges, defaults)

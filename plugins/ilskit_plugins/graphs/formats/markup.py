@@ -31,15 +31,18 @@ class Reader(ABC):
     title: ClassVar[str]
 
     def __init__(self, source: Source) -> None:
-        self.source, self.graph = source, Collector(source)
+        self.source = source
+        self.graph = Collector(source)
         self.open: list[Element] = []
         self.defaults: dict[str, str] = {}
+        """The default of each attribute, by its title."""
         self.titles: dict[str, str] = {}
-        """Of the attributes: their defaults by title, and their titles by id."""
+        """The title of each attribute, by its id."""
         self._graphs = 0
         self._parser = parser = expat.ParserCreate("utf-8")
         parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.StartElementHandler = self._start
+        parser.EndElementHandler = self._end
         parser.CharacterDataHandler = lambda text: self.open[-1].text.append(text)
         parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse_entity
 
@@ -63,7 +66,8 @@ class Reader(ABC):
         tag = name.rpartition(":")[2]
         if not self.open and tag != self.root:
             raise self.source.error(f"this is XML but not {self.title}: its root is <{tag}>")
-        self._graphs += tag == "graph" and len(self.open) == 1
+        if tag == "graph" and len(self.open) == 1:
+            self._graphs += 1
         if tag == "hyperedge" or self._graphs > 1:
             cause = "only a single graph without hyperedges can be read"
             raise self.source.error(cause, self.offset)
@@ -73,12 +77,14 @@ class Reader(ABC):
 
     def _end(self, _: str) -> None:
         element = self.open.pop()
-        if self.open:
-            if self.open[-1].tag in _CONTAINERS:
-                self.open[-1].text.clear()
-            if element.tag == "default":
-                self.open[-1].data["default"] = "".join(element.text)
-            self.closed(element, self.open[-1])
+        if not self.open:
+            return
+        parent = self.open[-1]
+        if parent.tag in _CONTAINERS:
+            parent.text.clear()  # The blanks between its many children would pile up.
+        if element.tag == "default":
+            parent.data["default"] = "".join(element.text)
+        self.closed(element, parent)
 
     def nearest(self, *tags: str) -> Element | None:
         return next((element for element in reversed(self.open) if element.tag in tags), None)

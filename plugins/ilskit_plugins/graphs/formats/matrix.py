@@ -12,7 +12,7 @@ import numpy as np
 from ilskit_plugins.graphs import matrices
 from ilskit_plugins.graphs.edges import Edges, check_size, typed_names
 from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables.cells import is_count, is_number
+from ilskit_plugins.graphs.formats.tables.cells import BEFORE_ANY_TIME, is_count, is_number
 from ilskit_plugins.graphs.formats.tables.footer import find_footer
 from ilskit_plugins.graphs.options import WRITE_EDGES, Doubt, either
 
@@ -29,9 +29,9 @@ _CORNER = 30
 
 class _Shape(NamedTuple):
     top: bool
-    """The first row has names."""
+    """Whether the first row has names. As a number, it says how many rows to pass over."""
     side: bool
-    """So has the first column."""
+    """The same for the first column."""
 
 
 def _rows(source: Source, end: int) -> Iterator[list[str]]:
@@ -52,6 +52,7 @@ def _sample(source: Source) -> tuple[list[list[str]], int, list[str]]:
 
 
 def _entry(cell: str) -> str:
+    """The cell in a form that `float` reads."""
     return _WORDS.get(cell.lower(), cell.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
 
 
@@ -65,7 +66,8 @@ def _corner(rows: Sequence[Sequence[str]], shape: _Shape) -> Any:
     size = min(len(body), _CORNER, *(len(row) - shape.side for row in body[:_CORNER]))
     cells = [list(row[shape.side : shape.side + size]) for row in body[:size]]
     for v, row in enumerate(cells):
-        row[v] = "" if row[v] in _DIAGONAL_MARKS else row[v]
+        if row[v] in _DIAGONAL_MARKS:
+            row[v] = ""
     if size < 1 or not all(_is_entry(cell) for row in cells for cell in row):
         return None
     return np.nan_to_num(np.array([list(map(_entry, row)) for row in cells], float))
@@ -76,104 +78,129 @@ def _height(source: Source, rows: list[list[str]]) -> int:
     return len(rows) + (0 if source.sample_is_whole else source.lines_from(source.sample_end) - 1)
 
 
+def _all_differ(cells: Sequence[str]) -> bool:
+    return len(set(cells)) == len(cells)
+
+
 def _shape(source: Source, rows: list[list[str]]) -> _Shape:
-    head, second, given = rows[0], rows[1], source.options.header
-    height, firsts = _height(source, rows), [row[0] for row in rows]
+    """Where the names are. Numbers may be names too, if the rest is square without them."""
+    head, second = rows[:2]
+    firsts = [row[0] for row in rows]
+    height, width = _height(source, rows), len(head)
     named_rows = not all(map(_is_entry, firsts[1:]))
-    if given == "no":
-        return _Shape(False, named_rows or (len(head) == height + 1))
+    if source.options.header == "no":
+        return _Shape(top=False, side=named_rows or width == height + 1)
     named_columns = not all(map(_is_entry, head[1:]))
-    distinct = len(set(head)) == len(head) and len(set(firsts[1:])) == len(firsts) - 1
-    if len(second) == len(head) + 1 or (not head[0] and (named_columns or distinct)):
-        return _Shape(True, True)
-    if named_columns or given == "yes":
-        return _Shape(True, named_rows or (distinct and height == len(head)))
-    if len(head) == height + 1 and len(set(firsts)) == len(firsts) and (named_rows or height > 2):
-        return _Shape(False, True)
-    if not _is_entry(head[0]) and height == len(head) + 1 and not named_rows:
-        return _Shape(True, False)
-    if distinct and head[1 : len(firsts)] == firsts[1:] and len(head) > 2:
-        counted = head == [str(v) for v in range(len(head))] and len(head) > 4
-        bits = (corner := _corner(rows, _Shape(True, True))) is not None and corner.max() == 1
+    distinct = _all_differ(head) and _all_differ(firsts[1:])
+    if len(second) == width + 1 or (not head[0] and (named_columns or distinct)):
+        return _Shape(top=True, side=True)
+    if named_columns or source.options.header == "yes":
+        return _Shape(top=True, side=named_rows or (distinct and height == width))
+    if width == height + 1 and _all_differ(firsts) and (named_rows or height > 2):
+        return _Shape(top=False, side=True)
+    if not _is_entry(head[0]) and height == width + 1 and not named_rows:
+        return _Shape(top=True, side=False)
+    if distinct and head[1 : len(firsts)] == firsts[1:] and width > 2:
+        both = _Shape(top=True, side=True)
+        counted = head == [str(v) for v in range(width)] and width > 4
+        corner = _corner(rows, both)
+        bits = corner is not None and corner.max() == 1
         if not _is_entry(head[0]) or (counted and bits):
-            return _Shape(True, True)
-    numbered = len(set(head)) == len(head) and all(map(is_count, head))
-    return _Shape(numbered and height == len(head) + 1, named_rows)
+            return both
+    numbered = _all_differ(head) and all(map(is_count, head))
+    return _Shape(top=numbered and height == width + 1, side=named_rows)
 
 
-def fits(source: Source, least: int = 2) -> bool:
+def fits(source: Source, least_columns: int = 2) -> bool:
     """A narrow table could be an edge list too, and must look the part. A damaged matrix must come
-    here as well, and not pass for an edge list. It must have `least` columns."""
+    here as well, and not pass for an edge list."""
     pairs = all(len(row) == 2 and all(map(is_count, row)) for row in source.words[:12])
-    if (pairs and len(source.sample) > 40) or len(rows := _sample(source)[0]) < 2:
+    if pairs and len(source.sample) > 40:
+        return False
+    rows, _, _ = _sample(source)
+    if len(rows) < 2:
         return False
     shape = _shape(source, rows)
-    body, n = rows[shape.top :], len(rows[1]) - shape.side
-    height, corner = _height(source, rows) - shape.top, _corner(rows, shape)
+    body = rows[shape.top :]
+    n = len(rows[1]) - shape.side
+    height = _height(source, rows) - shape.top
+    corner = _corner(rows, shape)
     even = all(len(row) == len(body[0]) for row in body)
-    if n < least or (n <= 3 and not even and all(map(is_count, rows[0]))):
+    counts_on_top = all(map(is_count, rows[0]))
+    if n < least_columns or (n <= 3 and not even and counts_on_top):
         return False
     if shape.top and shape.side:
-        names, firsts = rows[0][-n:] if n else [], [row[0] for row in body]
-        if 2 * len(set(firsts).intersection(names)) > len(body):
+        names = rows[0][-n:]
+        firsts = [row[0] for row in body]
+        if len(set(firsts).intersection(names)) > len(body) / 2:
             return n > 3 or corner is not None
         if corner is not None and height == n and matrices.match_labels(firsts, names):
             return True
-    bits = [bool(_BIT.fullmatch(x)) for row in body[:_CORNER] for x in row[shape.side : 200]]
+    bits = [bool(_BIT.fullmatch(cell)) for row in body[:_CORNER] for cell in row[shape.side : 200]]
     if n > 4 and sum(bits) > 0.8 * len(bits):
         return True
     if corner is None or height > n or n < 3:
         return False
     # A table of edges has none of these but by chance.
-    square, symmetric = height == n, bool(np.allclose(corner, corner.T))
-    binary, hollow = bool(np.isin(corner, (0, 1)).all()), not corner.diagonal().any()
+    square = height == n
+    symmetric = bool(np.allclose(corner, corner.T))
+    binary = bool(np.isin(corner, (0, 1)).all())
+    hollow = not corner.diagonal().any()
     if shape.side:
         return square and (symmetric or (n > 3 and all(bits)))
-    if shape.top and all(map(is_count, rows[0])):
+    if shape.top and counts_on_top:
         return symmetric or binary
     if square and len(corner) > 1 and (symmetric or binary or hollow):
         return True
     if n == 3 or all(bits) or (hollow and len(body) > 1):
         return n > 3
-    # A column of times or ids lies far above another column.
-    timed = corner.min(axis=0).max() > max(1900, 10 * corner.max(axis=0).min())
-    if (fits := square and not shape.top and not timed) and n == 4:
+    if not square or shape.top or _has_times(corner):
+        return False
+    if n == 4:
         cause = "four rows of four numbers could be a matrix, or edges with two more columns"
         raise Doubt(cause, *either("format", "matrix", "edges"))
-    return fits
+    return True
+
+
+def _has_times(corner: Any) -> bool:
+    """A column of times or ids lies far above another column."""
+    highest_floor, lowest_ceiling = corner.min(axis=0).max(), corner.max(axis=0).min()
+    return bool(highest_floor > max(BEFORE_ANY_TIME, 10 * lowest_ceiling))
 
 
 def read(source: Source) -> Edges:
     sample, end, notes = _sample(source)
     if len(sample) < 2:
         raise source.error("an adjacency matrix needs two rows and two columns")
-    shape, head = _shape(source, sample), sample[0]
-    corner_cell = shape.side and not (shape.top and len(sample[1]) == len(head) + 1)
-    head, firsts = head[corner_cell:], {row[0] for row in sample[1:]}
-    kept = {at: name for at, name in enumerate(head) if name in firsts}
-    others = [x for row in sample[1:] for at, x in enumerate(row[1:]) if at not in kept]
-    width, remarks = len(head), any(others) and not any(map(is_number, others))
-    if remarks := remarks and all(shape) and len(kept) == _height(source, sample) - 1:
-        notes.append(f"columns left out: {', '.join(x for x in head if x not in firsts)[:60]}")
+    shape = _shape(source, sample)
+    head = sample[0]
+    lacks_corner = shape.top and len(sample[1]) == len(head) + 1
+    if shape.side and not lacks_corner:
+        head = head[1:]
+    width = len(head)
+    kept = _beside_remarks(source, sample, head) if shape.top and shape.side else None
+    if kept is not None:
+        left_out = (name for at, name in enumerate(head) if at not in kept)
+        notes.append(f"columns left out: {', '.join(left_out)[:60]}")
         head = list(kept.values())
-    check_size(n := len(head), 0, source.name)
-    labels, pairs, values, count = [], [], [], 0
+    n = len(head)
+    check_size(n, 0, source.name)
+    labels, pairs, values = [], [], []
+    count = 0
     for v, row in enumerate(islice(_rows(source, end), int(shape.top), None)):
         where = f"row {v + 1} of the matrix"
-        if len(row) - shape.side != width:
-            raise source.error(f"{where} has {len(row) - shape.side} of {width} entries")
+        cells = row[shape.side :]
+        if len(cells) != width:
+            raise source.error(f"{where} has {len(cells)} of {width} entries")
         labels.append(row[0])
-        cells = [row[at + 1] for at in kept] if remarks else row[shape.side :]
+        if kept is not None:
+            cells = [cells[at] for at in kept]
         if v < n and cells[v] in _DIAGONAL_MARKS:
             cells[v] = ""
-        try:
-            entries = np.array(cells, float)
-        except ValueError:
-            if stranger := next((cell for cell in cells if not _is_entry(cell)), None):
-                raise source.error(f"{where}: {stranger[:30]!r} is not a number") from None
-            entries = np.array(list(map(_entry, cells)), float)
+        entries = _numbers(source, cells, where)
         columns = np.flatnonzero(entries)
-        check_size(n, (count := count + len(columns)) // 2, source.name)
+        count += len(columns)
+        check_size(n, count // 2, source.name)
         pairs.append(np.column_stack([np.full(len(columns), v), columns]))
         values.append(entries[columns])
     places, numbers = np.concatenate(pairs), np.concatenate(values)
@@ -183,6 +210,26 @@ def read(source: Source) -> Edges:
     edges = _edges(shape, head, labels, places, numbers)
     edges.notes += notes
     return edges
+
+
+def _beside_remarks(
+    source: Source, sample: list[list[str]], head: list[str]
+) -> dict[int, str] | None:
+    """The places and names of the vertices' columns, if there are others that hold only words."""
+    firsts = {row[0] for row in sample[1:]}
+    kept = {at: name for at, name in enumerate(head) if name in firsts}
+    others = [cell for row in sample[1:] for at, cell in enumerate(row[1:]) if at not in kept]
+    are_remarks = any(others) and not any(map(is_number, others))
+    return kept if are_remarks and len(kept) == _height(source, sample) - 1 else None
+
+
+def _numbers(source: Source, cells: list[str], where: str) -> Any:
+    try:
+        return np.array(cells, float)
+    except ValueError:
+        if stranger := next((cell for cell in cells if not _is_entry(cell)), None):
+            raise source.error(f"{where}: {stranger[:30]!r} is not a number") from None
+        return np.array(list(map(_entry, cells)), float)
 
 
 def _may_be_incidence(places: Any, values: Any) -> bool:
@@ -203,8 +250,10 @@ def _edges(shape: _Shape, head: list[str], labels: list[str], pairs: Any, values
     if height != n:
         cause = f"the matrix is {height} by {n}, like a two-mode or incidence matrix"
         raise Doubt(cause, way_out=WRITE_EDGES)
-    texts = head if shape.top else labels if shape.side else None
-    if texts and len(set(texts)) < n:
-        raise Doubt(f"two {'columns' if shape.top else 'rows'} of the matrix have the same name")
-    names = typed_names(texts) if texts else range(1, n + 1)
+    names: Sequence[Any] = range(1, n + 1)
+    if shape.top or shape.side:
+        what, texts = ("columns", head) if shape.top else ("rows", labels)
+        if not _all_differ(texts):
+            raise Doubt(f"two {what} of the matrix have the same name")
+        names = typed_names(texts)
     return matrices.from_entries(names, pairs, values, "matrix")

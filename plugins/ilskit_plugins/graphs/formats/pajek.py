@@ -9,12 +9,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from ilskit import InputError
-from ilskit_plugins.graphs.edges import DIRECTION_IGNORED, Edges, check_size, typed_names
+from ilskit_plugins.graphs.edges import (
+    DIRECTION_IGNORED,
+    SHARED_LABELS,
+    Edges,
+    as_pairs,
+    check_size,
+    typed_names,
+)
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables.cells import is_count, is_number
 
 _LABEL = re.compile(r'\s*\S+\s*(?:"((?>\\.|.)*?)"(?=\s|$)|(\S*))')
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+_AFTER_THE_NETWORK = ("*partition", "*vector", "*cluster", "*permutation")
 
 
 def _links(section: str, words: list[str]) -> Iterator[tuple[str, str, str | None]]:
@@ -29,11 +37,17 @@ def _links(section: str, words: list[str]) -> Iterator[tuple[str, str, str | Non
 class _Network:
     def __init__(self, name: str) -> None:
         self._name = name
-        self.n = self.first_mode = 0
+        self.n = 0
+        self.first_mode = 0
+        """How many of the vertices are of the first mode, if there are two."""
         self.labels: dict[int, str] = {}
-        self.ends, self.weights, self.has_weights = array("i"), array("d"), False
-        self.sections, self.used = set[str](), set[str]()
-        self._section, self._matrix = "", list[str]()
+        self.ends = array("i")
+        self.weights = array("d")
+        self.has_weights = False
+        self.sections: set[str] = set()
+        self.sections_with_edges: set[str] = set()
+        self._section = ""
+        self._matrix: list[str] = []
 
     def _vertex(self, word: str) -> int:
         if not is_count(word) or not 1 <= int(word) <= self.n:
@@ -44,7 +58,7 @@ class _Network:
         self.ends.extend((self._vertex(u), self._vertex(v)))
         self.weights.append(float((weight or "1").replace(",", ".")))
         self.has_weights |= weight is not None
-        self.used.add(self._section)
+        self.sections_with_edges.add(self._section)
 
     def open_section(self, words: list[str]) -> None:
         self.close_section()
@@ -66,14 +80,16 @@ class _Network:
         n, first, entries = self.n, self.first_mode, self._matrix
         two_mode = 0 < first < n and len(entries) != n * n
         height, shift = (first, first) if two_mode else (n, 0)
-        if len(entries) != (needed := height * (n - shift)):
+        needed = height * (n - shift)
+        if len(entries) != needed:
             fault = "cut short" if len(entries) < needed else "too long"
             raise InputError(f"the matrix is {fault}: it has {len(entries)} of {needed} entries")
         for at, entry in enumerate(entries):
             if entry != "0" and float(entry.replace(",", ".")):
                 row, column = divmod(at, n - shift)
                 self._add(str(row + 1), str(shift + column + 1), entry)
-        self._section, self._matrix = "", []
+        self._section = ""
+        self._matrix = []
 
     def take(self, line: str, words: list[str]) -> None:
         if self._section == "*vertices":
@@ -92,10 +108,11 @@ class _Network:
 def read(source: Source) -> Edges:
     network = _Network(source.name)
     for match in re.finditer(rb"[^\n]+", source.text):
-        words = (line := match[0].decode()).split()
+        line = match[0].decode()
+        words = line.split()
         if not words or words[0].startswith("%"):
             continue
-        if words[0].lower() in ("*partition", "*vector", "*cluster", "*permutation"):
+        if words[0].lower() in _AFTER_THE_NETWORK:
             break
         try:
             if words[0].startswith("*") and (network.n or words[0].lower() == "*vertices"):
@@ -111,13 +128,19 @@ def read(source: Source) -> Edges:
         raise source.error("there is no line *Vertices, with which a Pajek network starts")
     if network.sections.isdisjoint(_LINKS):
         raise source.error("the file is cut short: it has no *Edges or *Arcs section")
-    n, labels = network.n, network.labels
-    edges = Edges(range(1, n + 1), np.array(network.ends, np.int32).reshape(-1, 2), "pajek")
+    return _edges(network)
+
+
+def _edges(network: _Network) -> Edges:
+    edges = Edges(range(1, network.n + 1), as_pairs(network.ends), "pajek")
     edges.weights = np.array(network.weights) if network.has_weights else None
     edges.weighted = any(weight != 1 for weight in network.weights)
-    edges.notes += [DIRECTION_IGNORED] * bool(network.used & {"*arcs", "*arcslist"})
-    if labels and len(set(names := [labels.get(v) or str(v + 1) for v in range(n)])) == n:
-        edges.names = typed_names(names)
-    elif labels:
-        edges.notes.append("some vertices share a label, so all go by their numbers")
+    if network.sections_with_edges & {"*arcs", "*arcslist"}:
+        edges.notes.append(DIRECTION_IGNORED)
+    if network.labels:
+        names = [network.labels.get(v) or str(v + 1) for v in range(network.n)]
+        if len(set(names)) == len(names):
+            edges.names = typed_names(names)
+        else:
+            edges.notes.append(SHARED_LABELS)
     return edges

@@ -6,7 +6,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ilskit_plugins.graphs.edges import Edges
+from ilskit_plugins.graphs.edges import Edges, header_note
 from ilskit_plugins.graphs.formats.labelled import Collector
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables import headings
@@ -14,6 +14,7 @@ from ilskit_plugins.graphs.formats.tables.cells import is_number
 from ilskit_plugins.graphs.formats.tables.syntax import is_comment
 
 FLAGS = ("comments",)
+_QUOTED = re.compile(r'^"(.*)"$')
 
 
 def _rows(source: Source, end: int | None = None) -> Iterator[tuple[int, list[str]]]:
@@ -22,12 +23,13 @@ def _rows(source: Source, end: int | None = None) -> Iterator[tuple[int, list[st
         line = match[0].decode()
         if not is_comment(line, names=source.options.comments != "yes"):
             cells = [cell.strip() for cell in line.split(separator)]
-            if row := [re.sub(r'^"(.*)"$', r"\1", x) if '"' in x else x for x in cells if x]:
+            row = [_QUOTED.sub(r"\1", cell) if '"' in cell else cell for cell in cells if cell]
+            if row:
                 yield match.start(), row
 
 
 def fits(source: Source) -> bool:
-    """By its name, unless it is plainly an edge list; or by its relations."""
+    """A .sif file is one unless it is plainly an edge list. Any other needs known relations."""
     related = any(headings.RELATIONS.intersection(row) for row in source.words[:5])
     if source.suffix != ".sif" and not related:
         return False
@@ -38,8 +40,9 @@ def fits(source: Source) -> bool:
     if source.suffix == ".sif":
         weighted = all(len(row) == 2 or is_number(row[-1]) for row in linked)
         return any(len(row) > 2 for row in linked) and (apart or not weighted)
-    known = bool(linked) and all(len(row) > 2 for row in linked) and apart
-    return known and relations <= headings.RELATIONS and all(x[0].isalpha() for x in relations)
+    triples = bool(linked) and all(len(row) > 2 for row in linked)
+    known = relations <= headings.RELATIONS and all(word[0].isalpha() for word in relations)
+    return triples and apart and known
 
 
 def _is_header(source: Source, row: list[str]) -> bool:
@@ -49,10 +52,11 @@ def _is_header(source: Source, row: list[str]) -> bool:
 
 
 def read(source: Source) -> Edges:
-    graph, relations = Collector(source), set[str]()
+    graph = Collector(source)
+    relations: set[str] = set()
     for count, (offset, row) in enumerate(_rows(source)):
         if count == 0 and _is_header(source, row):
-            graph.notes.append(f"header skipped: {', '.join(row)[:60]}")
+            graph.notes.append(header_note(row))
             continue
         if len(row) == 2:
             raise source.error("expected a vertex, a relation and another vertex", offset)

@@ -34,7 +34,9 @@ _BLOAT = 16
 def read(
     sheets: dict[str, bytes], name: str, as_text: Callable[[Source], Edges], options: Options
 ) -> Edges:
-    found, refusals, tabbed = {}, list[InputError](), replace(options, delimiter="tab")
+    found = {}
+    refusals: list[InputError] = []
+    tabbed = replace(options, delimiter="tab")
     for title in list(filter(_OF_EDGES.search, sheets)) or sheets:
         try:
             found[title] = as_text(Source(sheets[title], f"{name}, sheet {title!r}", tabbed))
@@ -45,7 +47,8 @@ def read(
     refusals += [edges.doubts[0] for edges in found.values() if edges.doubts]
     refusals.sort(key=lambda refusal: VERTEX_TABLE in str(refusal))
     titles = [title for title, edges in found.items() if not edges.doubts]
-    titles = titles or [title for title in found if refusals[0] in found[title].doubts]
+    if not titles:
+        titles = [title for title in found if refusals[0] in found[title].doubts]
     if not titles:
         raise refusals[0] if refusals else InputError("the workbook is empty")
     if len(titles) > 1:
@@ -58,12 +61,13 @@ def read(
         raise refusals[0]  # That sheet may be the graph as well as this one.
     edges.used_flags.discard("delimiter")
     edges.format = f"xlsx, {edges.format}"
-    edges.notes[:0] = [f"read the sheet {titles[0]!r} of {len(sheets)}"] * (len(sheets) > 1)
+    if len(sheets) > 1:
+        edges.notes.insert(0, f"read the sheet {titles[0]!r} of {len(sheets)}")
     return edges
 
 
 def sheets_of(archive: zipfile.ZipFile, data: bytes, name: str) -> dict[str, bytes]:
-    """The text of each visible one, by its title. openpyxl gets only parts that are checked."""
+    """The text of each visible sheet, by its title. openpyxl gets only parts that are checked."""
     parts = [part for part in archive.infolist() if part.filename.endswith((".xml", ".rels"))]
     size = sum(part.file_size for part in archive.infolist())
     MAX_BYTES.check(_BLOAT * size, f"{name}, which would take {_BLOAT} times its unpacked size")
@@ -79,7 +83,8 @@ def sheets_of(archive: zipfile.ZipFile, data: bytes, name: str) -> dict[str, byt
         with warnings.catch_warnings(action="ignore"):  # About styles and extensions.
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             visible = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
-            return {x.title: text for x in visible if (text := _text(archive, x, name))}
+            texts = {sheet.title: _text(archive, sheet, name) for sheet in visible}
+            return {title: text for title, text in texts.items() if text}
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets through whatever a damaged part leads to.
@@ -87,32 +92,39 @@ def sheets_of(archive: zipfile.ZipFile, data: bytes, name: str) -> dict[str, byt
 
 
 def _text(archive: zipfile.ZipFile, sheet: Any, name: str) -> bytes:
-    """Tab-separated, without the empty columns on the left."""
+    """The sheet's rows with tabs between their cells, without the empty columns on the left."""
     sheet.reset_dimensions()
-    rows, cells = [], 0
+    by_cells = f"{name}, which would take {_BLOAT} bytes a cell"
+    rows = []
+    cells = 0
     for count, row in enumerate(sheet.iter_rows(values_only=True), 1):
         cells += len(row)
-        MAX_BYTES.check(_BLOAT * cells, f"{name}, which would take {_BLOAT} bytes a cell")
+        MAX_BYTES.check(_BLOAT * cells, by_cells)
         if count > _MOST_ROWS:
             raise InputError("the workbook is damaged: it has too many rows")
         texts = [_cell(value) for value in row]
         while texts and not texts[-1]:
             texts.pop()
-        MAX_BYTES.check(cells := cells + sum(map(len, texts)) // _BLOAT, name)
+        cells += sum(map(len, texts)) // _BLOAT  # A long text counts as several cells.
+        MAX_BYTES.check(cells, name)
         rows.append(texts)
     # openpyxl tells of merged cells only if it may keep an object for every cell.
     for reference in _MERGED.findall(archive.read(sheet._worksheet_path)):
         column, top, _, bottom = openpyxl.utils.range_boundaries(reference.decode())
-        MAX_BYTES.check(_BLOAT * (cells := cells + column * len(rows[top:bottom])), name)
-        for row in rows[top:bottom] if rows[top:] and rows[top - 1][column - 1 :] else ():
-            row += [""] * (column - len(row))
-            row[column - 1] = rows[top - 1][column - 1]
+        below = rows[top:bottom]
+        cells += column * len(below)
+        MAX_BYTES.check(_BLOAT * cells, name)
+        if below and rows[top - 1][column - 1 :]:
+            for row in below:
+                row += [""] * (column - len(row))
+                row[column - 1] = rows[top - 1][column - 1]
     filled = [row for row in rows if any(row)]
     if not filled:
         return b""
     margin = min(next(at for at, text in enumerate(row) if text) for row in filled)
-    width, out = max(map(len, filled)), io.StringIO()
-    MAX_BYTES.check(_BLOAT * len(filled) * width, f"{name}, which would take {_BLOAT} bytes a cell")
+    width = max(map(len, filled))
+    MAX_BYTES.check(_BLOAT * len(filled) * width, by_cells)
+    out = io.StringIO()
     writer = csv.writer(out, delimiter="\t", lineterminator="\n")
     writer.writerows((row + [""] * (width - len(row)))[margin:] if row else [] for row in rows)
     return out.getvalue().encode()

@@ -17,7 +17,8 @@ __all__ = ["Table", "convert"]
 
 
 def convert(source: Any, options: Options, *, from_json: bool = False) -> Edges:
-    """JSON has only texts as keys, and most of its mappings are no graphs."""
+    """The edges of any such object. With `from_json`, a mapping is judged more strictly, since
+    most of those in JSON are no graphs, and its keys may be numbers that have become texts."""
     packages = {cls.__module__.partition(".")[0] for cls in type(source).__mro__}
     if isinstance(source, Table):
         return from_table(source, "table", options)

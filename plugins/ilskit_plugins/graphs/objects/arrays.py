@@ -14,8 +14,12 @@ from ilskit_plugins.graphs.objects.rows import from_rows
 from ilskit_plugins.graphs.objects.tables import Table, from_table
 from ilskit_plugins.graphs.options import Options
 
+_WIDEST_EDGE = 3
+"""An edge has two ends and perhaps a weight, so a longer row is more likely a matrix's."""
+
 
 def square(shape: tuple[int, ...]) -> range:
+    """The vertices of an adjacency matrix with this shape. Any other than a square is refused."""
     if len(shape) != 2 or shape[0] != shape[1]:
         cause = f"an adjacency matrix must be square, and this has the shape {shape}"
         raise InputError(f"{cause}; write a two-mode or incidence matrix as a list of edges")
@@ -32,19 +36,20 @@ def as_numbers(array: Any) -> Any:
 
 def as_array(rows: list[Any]) -> Any:
     """Nested lists as an array if they are square or hold an edge in each column, or else None."""
-    arrays = all(isinstance(row, np.ndarray) and row.ndim == 1 for row in rows)
-    if not rows or not (arrays or all(type(row) in (list, tuple) for row in rows)):
+    of_arrays = all(isinstance(row, np.ndarray) and row.ndim == 1 for row in rows)
+    if not rows or not (of_arrays or all(type(row) in (list, tuple) for row in rows)):
         return None
     width = len(rows[0])
     if width < 3 or len(rows) not in (2, width) or any(len(row) != width for row in rows):
         return None
-    if not all(np.isscalar(x) for row in rows for x in row):
+    if not all(np.isscalar(cell) for row in rows for cell in row):
         return None
-    array = np.array([row.tolist() if arrays else row for row in rows], object)
+    array = np.array([row.tolist() if of_arrays else row for row in rows], object)
+    wide = width > _WIDEST_EDGE
     if len(rows) == 2:
-        return array.T if width > 3 or arrays else None
+        return array.T if wide or of_arrays else None
     bits = set(array.flat) <= {0, 1}
-    return array if width > 3 or bits or not isinstance(rows[0], tuple) else None
+    return array if wide or bits or not isinstance(rows[0], tuple) else None
 
 
 def _is_matrix(array: Any, options: Options) -> bool:
@@ -52,10 +57,10 @@ def _is_matrix(array: Any, options: Options) -> bool:
     if options.format in ("matrix", "edges") or options.column_names:
         return options.format == "matrix"
     if array.ndim != 2 or array.shape[0] != array.shape[1]:
-        return bool(array.ndim != 2 or min(array.shape) > 3)
-    if len(array) > 3 or len(array) == 1:
+        return bool(array.ndim != 2 or min(array.shape) > _WIDEST_EDGE)
+    if len(array) > _WIDEST_EDGE or len(array) == 1:
         return True
-    if not all(isinstance(x, numbers.Number | np.bool_) for x in array.flat):
+    if not all(isinstance(entry, numbers.Number | np.bool_) for entry in array.flat):
         return False
     entries = np.nan_to_num(array.astype(float))
     symmetric = len(array) == 3 and np.allclose(entries, entries.T)
@@ -69,30 +74,32 @@ def from_array(array: Any, options: Options) -> Edges:
         return from_table(table, "numpy", options)
     if array.ndim == 1 and array.dtype == object:
         return from_rows(array.tolist(), "numpy", options)
-    masked = np.ma.getmaskarray(array) if np.ma.is_masked(array) else None
-    array = np.asarray(array if masked is None else array.filled(0))
+    masked = np.ma.is_masked(array)
+    array = np.asarray(array.filled(0) if masked else array)
     by_rows = options.column_names or options.format == "edges"
     if _is_matrix(array, options):
-        names, entries = square(array.shape), as_numbers(array)
+        names = square(array.shape)
+        entries = as_numbers(array)
         edges = matrices.from_entries(names, np.argwhere(entries), entries[entries != 0], "numpy")
     elif array.ndim != 2:
         raise InputError(f"a table of edges has two dimensions, and not the shape {array.shape}")
-    elif masked is not None:
+    elif masked:
         raise InputError("a table of edges has masked entries; drop those with ma.compress_rows")
-    elif len(array) <= 3 < array.shape[1] and not by_rows:
+    elif len(array) <= _WIDEST_EDGE < array.shape[1] and not by_rows:
         edges = _from_columns(array, options)
     else:
         edges = from_rows(list(map(tuple, array.tolist())), "numpy", options)
-    edges.used_flags.update(["format"] * (options.format in ("matrix", "edges")))
+    if options.format in ("matrix", "edges"):
+        edges.used_flags.add("format")
     return edges
 
 
 def _from_columns(array: Any, options: Options) -> Edges:
-    """As PyTorch Geometric's edge_index, perhaps with a third row of weights."""
+    """Reads an array like PyTorch Geometric's edge_index, perhaps with a third row of weights."""
     ends = array[:2]
     fractional = ends.dtype.kind == "f" and bool((ends % 1).any())
     if len(array) < 2 or fractional or len(set(ends.ravel().tolist())) <= 2:
-        square(array.shape)
+        square(array.shape)  # These are no vertices, so it is refused as a matrix.
     edges = from_rows(list(map(tuple, array.T.tolist())), "numpy", options)
     edges.notes.append("each column of the array was read as an edge")
     return edges

@@ -10,9 +10,11 @@ import numpy as np
 
 from ilskit import InputError
 from ilskit.messages import shown
-from ilskit_plugins.graphs.edges import Edges
+from ilskit_plugins.graphs.edges import Edges, as_pairs
 from ilskit_plugins.graphs.options import Options
 from ilskit_plugins.graphs.weights import Attributes
+
+_WHOLE_NUMBER = re.compile("0|[1-9][0-9]{0,17}")
 
 
 def is_missing(value: Any) -> bool:
@@ -31,7 +33,8 @@ def from_links(
 ) -> Edges:
     """Each link has two vertices, and perhaps a weight or a mapping of attributes."""
     index = {name: v for v, name in enumerate(dict.fromkeys(known))}
-    ends, attributes = [], Attributes(options)
+    ends = []
+    attributes = Attributes(options)
     for link in links:
         try:
             u, v, *rest = () if isinstance(link, str | bytes | Mapping) else link
@@ -42,21 +45,24 @@ def from_links(
             raise InputError(f"an edge must be two vertices, not {shown(link)}") from None
         extra = rest[0] if rest else None
         attributes.add(extra.items() if isinstance(extra, Mapping) else [("weight", extra)])
-    return attributes.attach(Edges(list(index), np.array(ends, np.int32).reshape(-1, 2), format))
+    return attributes.attach(Edges(list(index), as_pairs(ends), format))
 
 
-def in_one_type(left: list[Any], right: list[Any], notes: list[str]) -> tuple[list[Any], list[Any]]:
-    """If one side has numbers and the other the same numbers as texts, both get the numbers."""
+def in_one_type(left: list[Any], right: list[Any]) -> tuple[list[Any], list[Any]] | None:
+    """If one side has numbers and the other the same numbers as texts, both sides as numbers."""
     for texts, numbers in ((left, right), (right, left)):
-        whole = (isinstance(x, int | float | np.number) and float(x).is_integer() for x in numbers)
-        if not (all(isinstance(x, str) for x in texts) and all(whole)):
+        if not all(isinstance(text, str) for text in texts) or not all(map(_is_whole, numbers)):
             continue
-        known = {str(int(x)) for x in numbers}
+        known = {str(int(number)) for number in numbers}
         plain = [text.strip().removesuffix(".0") for text in texts]
         if not known.isdisjoint(plain):
-            notes.append("some labels differ only in type, and were taken as the same vertex")
-            same = [
-                int(x) if x in known or re.fullmatch("0|[1-9][0-9]{0,17}", x) else x for x in plain
+            converted = [
+                int(text) if text in known or _WHOLE_NUMBER.fullmatch(text) else text
+                for text in plain
             ]
-            return (same, right) if texts is left else (left, same)
-    return left, right
+            return (converted, right) if texts is left else (left, converted)
+    return None
+
+
+def _is_whole(value: Any) -> bool:
+    return isinstance(value, int | float | np.number) and float(value).is_integer()

@@ -22,8 +22,8 @@ def _is_numbered(labels: list[Any]) -> bool:
 def unpacked_series(series: Any) -> Any:
     """A mapping if its index holds vertices, as after groupby, and otherwise a list."""
     values = series.tolist()
-    pairs = all(isinstance(x, tuple | Mapping) for x in values) and series.index.nlevels == 1
-    if pairs or (_is_numbered(series.index.tolist()) and series.index.name is None):
+    of_edges = series.index.nlevels == 1 and all(isinstance(one, tuple | Mapping) for one in values)
+    if of_edges or (_is_numbered(series.index.tolist()) and series.index.name is None):
         return values
     return series.to_dict()
 
@@ -31,14 +31,16 @@ def unpacked_series(series: Any) -> Any:
 def from_frame(frame: Any, options: Options) -> Edges:
     may_be_matrix = options.format != "edges" and not options.column_names
     if may_be_matrix and (matrix := _as_matrix(frame, options)) is not None:
-        matrix.used_flags.update(["format"] * (options.format == "matrix"))
+        if options.format == "matrix":
+            matrix.used_flags.add("format")
         return matrix
     index = frame.index.tolist()
     if _has_ends_in_index(frame, options):
         frame = frame.reset_index()
     columns = [frame.iloc[:, at].tolist() for at in range(frame.shape[1])]
     edges = from_table(Table(frame.columns.tolist(), columns, index), "pandas", options)
-    edges.used_flags.update(["format"] * (options.format == "edges"))
+    if options.format == "edges":
+        edges.used_flags.add("format")
     return edges
 
 
@@ -64,20 +66,32 @@ def _as_matrix(frame: Any, options: Options) -> Edges | None:
     if len(rows) == len(labels) and _is_numbered(labels) and set(rows) == set(labels):
         return arrays.from_array(frame.loc[labels].to_numpy(), options)
     numeric = all(dtype.kind in "biuf" for dtype in frame.dtypes)
-    alike = not _is_numbered(labels) and _share(rows, labels) > 0.5 and len(labels) > 1
-    alike &= not _is_numbered(rows) or matrices.match_labels(rows, labels) is not None
-    alike &= len(labels) > 3 or len(rows) <= len(labels) + 1
-    if not (alike or options.format == "matrix"):
-        if not numeric or len(rows) != len(labels) or len(rows) < 3:
-            return None
-        entries = np.nan_to_num(frame.to_numpy(float, na_value=np.nan))
-        if not np.allclose(entries, entries.T) and not np.isin(entries, (0, 1)).all():
-            return None
+    alike = _are_labelled_alike(rows, labels)
+    if not (alike or options.format == "matrix" or (numeric and _holds_adjacency(frame))):
+        return None
     if _is_numbered(rows) and len(rows) == len(labels) and not alike:
         rows = labels
     entries = arrays.as_numbers(frame.to_numpy(float if numeric else object, na_value=np.nan))
     places, values = np.argwhere(entries), entries[entries != 0]
     return matrices.from_labelled(rows, labels, places, values, "pandas")
+
+
+def _are_labelled_alike(rows: list[Any], labels: list[Any]) -> bool:
+    """Whether the rows are named like the columns, and not just by chance."""
+    if _is_numbered(labels) or len(labels) < 2 or _share(rows, labels) <= 0.5:
+        return False
+    if _is_numbered(rows) and matrices.match_labels(rows, labels) is None:
+        return False
+    return len(labels) > 3 or len(rows) <= len(labels) + 1
+
+
+def _holds_adjacency(frame: Any) -> bool:
+    """Whether its numbers are a square that is symmetric, or has only zeros and ones."""
+    height, width = frame.shape
+    if height != width or height < 3:
+        return False
+    entries = np.nan_to_num(frame.to_numpy(float, na_value=np.nan))
+    return bool(np.allclose(entries, entries.T) or np.isin(entries, (0, 1)).all())
 
 
 def _share(rows: list[Any], labels: list[Any]) -> float:

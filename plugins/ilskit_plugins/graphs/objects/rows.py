@@ -7,11 +7,11 @@ import numbers
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ilskit_plugins.graphs.edges import Edges
+from ilskit_plugins.graphs.edges import Edges, header_note
 from ilskit_plugins.graphs.formats.tables import headings
 from ilskit_plugins.graphs.objects.building import from_links
 from ilskit_plugins.graphs.objects.tables import Table, from_table
-from ilskit_plugins.graphs.options import Options
+from ilskit_plugins.graphs.options import AUTO, Options
 
 
 def from_rows(rows: list[Any], format: str, options: Options) -> Edges:
@@ -28,9 +28,9 @@ def from_rows(rows: list[Any], format: str, options: Options) -> Edges:
     header = getattr(rows[0], "_fields", None)
     if header and (headings.named_ends(header) or len(header) > 3 or options.column_names):
         return from_table(Table.from_rows(header, rows), "records", options)
-    if options.header == "yes" or (options.header == "auto" and _starts_with_header(rows)):
+    if options.header == "yes" or (options.header == AUTO and _starts_with_header(rows)):
         edges = from_table(Table.from_rows(rows[0], rows[1:]), format, options)
-        edges.notes.insert(0, f"header skipped: {', '.join(map(str, rows[0]))[:60]}")
+        edges.notes.insert(0, header_note(rows[0]))
     elif options.column_names or (set(map(len, rows)) == {3} and not _has_attributes(rows)):
         edges = from_table(Table.from_rows(None, rows), format, options)
     else:
@@ -48,13 +48,14 @@ def _has_attributes(rows: list[Any]) -> bool:
 
 
 def _starts_with_header(rows: list[Sequence[Any]]) -> bool:
-    """As from csv.reader."""
+    """Whether the first row names the two ends, as in the rows that csv.reader gives."""
     first = rows[0]
     if len(rows) < 2 or not all(isinstance(cell, str) for cell in first):
         return False
-    if not (ends := headings.named_ends(first)) or any(first[at][-1:].isdigit() for at in ends):
+    ends = headings.named_ends(first)
+    if not ends or any(first[at][-1:].isdigit() for at in ends):
         return False
-    return not any(isinstance(x, str) and x in first for row in rows[1:] for x in row)
+    return not any(isinstance(cell, str) and cell in first for row in rows[1:] for cell in row)
 
 
 def _is_adjacency(rows: list[Sequence[Any]]) -> bool:

@@ -9,6 +9,9 @@ from functools import lru_cache
 MISSING = ("NULL", "null", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "None", "nil", "\\N")
 """What programs write where there is no value."""
 TYPE = r"(?i:u?int(eger)?|bigint|long|float|double|string|str|varchar|text|bool(ean)?)\d*"
+"""The name of a type, which some programs write in or below a heading."""
+BEFORE_ANY_TIME = 1900
+"""Years and Unix times lie above this."""
 
 _NUMBER = re.compile(r"[-+\N{MINUS SIGN}]?([0-9]++[.,]?[0-9]*+|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 _FORMATTED = re.compile(r"-?[$€£]-?[\d.,]+|-?[\d.,]+\s?[%€]|-?\d+([\xa0\u202f']\d{3})+([.,]\d+)?")
@@ -21,10 +24,10 @@ GROUPED = {
 
 
 class Kind(Enum):
-    """The first whose pattern fits the whole cell."""
+    """A cell is of the first kind whose pattern fits the whole of it."""
 
     NOTHING = re.compile("|".join(map(re.escape, ("", *MISSING))))
-    NUMBER = re.compile("|".join(x.pattern for x in (_NUMBER, _FORMATTED, *GROUPED.values())))
+    NUMBER = re.compile("|".join(form.pattern for form in (_NUMBER, _FORMATTED, *GROUPED.values())))
     DATE = re.compile(
         r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d)"
         r"([T ]\d\d?:\d\d.*)?|\d\d?:\d\d(:\d\d(\.\d+)?)?"
@@ -36,7 +39,9 @@ class Kind(Enum):
 
 @lru_cache(2**12)
 def kind_of(cell: str) -> Kind:
-    return Kind.NUMBER if is_count(cell) else next(x for x in Kind if x.value.fullmatch(cell))
+    if is_count(cell):
+        return Kind.NUMBER
+    return next(kind for kind in Kind if kind.value.fullmatch(cell))
 
 
 @lru_cache(2**12)

@@ -9,7 +9,7 @@ from ilskit import InputError
 from ilskit_plugins.graphs import weights
 from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats.tables import evidence, headings
-from ilskit_plugins.graphs.formats.tables.cells import Kind, is_count
+from ilskit_plugins.graphs.formats.tables.cells import BEFORE_ANY_TIME, Kind, is_count
 from ilskit_plugins.graphs.formats.tables.profile import Column, Rows, columns_of
 from ilskit_plugins.graphs.options import Doubt, Flags, Options
 
@@ -32,23 +32,32 @@ class Choice(NamedTuple):
 
     @property
     def others(self) -> list[Column]:
-        """Beside the ends."""
-        return [x for x in self.columns if x.at not in (self.source.at, self.target.at)]
+        """The columns beside the two ends."""
+        ends = self.source.at, self.target.at
+        return [column for column in self.columns if column.at not in ends]
 
     @property
     def flags(self) -> Flags:
-        """A heading that is a number hides the column at that place."""
-        words = (x.title if x.title.isdecimal() else str(x.at + 1) for x in self.roles.values())
+        """The flag for this choice. A heading that is a number hides the column at that place."""
+        words = (
+            column.title if column.title.isdecimal() else str(column.at + 1)
+            for column in self.roles.values()
+        )
         return {"columns": ",".join(words)}
 
     def record(self, edges: Edges) -> None:
         """Tell the edges which columns they came from, and which were passed over."""
         edges.columns = {role: column.title for role, column in self.roles.items()}
-        numbers = (x for x in self.others if x.kind is Kind.NUMBER and not x.numbering)
-        weight = self.weight.at if self.weight else None
-        edges.passed_over = [f"the column {x.title}" for x in numbers if x.at != weight]
-        if flags := [f"--columns {x.flags['columns']}" for x in self.rivals[:_MOST_RIVALS]]:
-            flags += ["in other ways"] * (len(self.rivals) > _MOST_RIVALS)
+        weight_at = self.weight.at if self.weight else None
+        edges.passed_over = [
+            f"the column {column.title}"
+            for column in self.others
+            if column.kind is Kind.NUMBER and not column.numbering and column.at != weight_at
+        ]
+        flags = [f"--columns {rival.flags['columns']}" for rival in self.rivals[:_MOST_RIVALS]]
+        if len(self.rivals) > _MOST_RIVALS:
+            flags.append("in other ways")
+        if flags:
             edges.notes.append(f"the table could also be read with {' or '.join(flags)}")
 
 
@@ -72,7 +81,8 @@ def choose(header: Sequence[str], sample: Rows, width: int, options: Options) ->
         raise Doubt(cause, best.flags, *(choice.flags for choice in others))
     weighing = [choice.weight for choice in groups[0] if choice.weight]
     if len(weighing) > 1 and (weighing[0].name or best.target.at > 2):
-        cause = f"cannot tell which of {', '.join(x.title for x in weighing)} is the weight"
+        titles = ", ".join(column.title for column in weighing)
+        cause = f"cannot tell which of {titles} is the weight"
         raise Doubt(cause, *(choice.flags for choice in groups[0]))
     sure = headings.is_source(best.source.name)
     return best._replace(columns=every, rivals=() if sure else others)
@@ -81,16 +91,23 @@ def choose(header: Sequence[str], sample: Rows, width: int, options: Options) ->
 def _with_weights(ends: Choice, options: Options) -> list[Choice]:
     """A choice for each column that may be the weight, if the problem needs to know."""
     source, target, others = ends.source, ends.target, ends.others
-    named = weights.likeliest([x.name for x in others], [x.kind is Kind.NUMBER for x in others])
+    numeric = [column.kind is Kind.NUMBER for column in others]
+    named = weights.likeliest([column.name for column in others], numeric)
     later = [column for column in others if column.at > min(source.at, target.at)]
     unnamed = [column for column in later if column.kind is Kind.NUMBER and not column.name]
     measures = [column for column in unnamed if not _counts(column)]
-    found: list[Column | None] = [*measures] or [*unnamed[:1], None]
+    found: list[Column | None]
     if named:
         found = [others[at] for at in named]
     elif target.at == 1 and all(column.at > 2 for column in unnamed):
         found = [None, *measures]  # By custom, only a third column is the weight.
-    return [ends._replace(weight=x) for x in (found if options.needs_weights else found[:1])]
+    elif measures:
+        found = [*measures]
+    else:
+        found = [*unnamed[:1], None]
+    if not options.needs_weights:
+        del found[1:]
+    return [ends._replace(weight=column) for column in found]
 
 
 def _counts(column: Column) -> bool:
@@ -99,12 +116,15 @@ def _counts(column: Column) -> bool:
         return False
     low, high = min(map(int, column.filled)), max(map(int, column.filled))
     serial = column.rises and column.unique and low < 2 < high
-    return serial or (low > 1900 and (column.rises or high < 1.1 * low))
+    times = low > BEFORE_ANY_TIME and (column.rises or high < 1.1 * low)
+    return serial or times
 
 
 def _find(word: str, header: Sequence[str], width: int) -> int:
+    """The place of the column that the user has given by its name or its number."""
     for names in (header, map(headings.untyped, header)):
-        if word.lower() in (lowered := [name.lower() for name in names]):
+        lowered = [name.lower() for name in names]
+        if word.lower() in lowered:
             return lowered.index(word.lower())
     if word.isdecimal() and len(word) < 10 and 1 <= int(word) <= width:
         return int(word) - 1

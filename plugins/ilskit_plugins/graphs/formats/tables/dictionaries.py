@@ -19,7 +19,9 @@ _ITEM = re.compile(
 
 def has_dictionaries(source: Source) -> bool:
     rows = [line.encode() for _, line in source.sample[:50] if line.lstrip()[:1] not in "#%"]
-    found = [_DICTIONARY.search(row) for row in rows or [x.encode() for _, x in source.sample[:1]]]
+    if not rows:  # The lines that look like comments may be edges between hashtags.
+        rows = [line.encode() for _, line in source.sample[:1]]
+    found = list(map(_DICTIONARY.search, rows))
     valid = all(match[2] == b"{}" or b": " in match[2] for match in found if match)
     return any(found) and all(found[:-1]) and valid
 
@@ -30,10 +32,15 @@ def take_out(source: Source) -> tuple[Source, Attributes]:
 
     def take(match: re.Match[bytes]) -> bytes:
         items = _ITEM.findall(match[2].decode()) if len(match[2]) > 2 else ()
-        attributes.add((name, None if x == "None" else x.strip("'\"")) for _, name, x in items)
+        attributes.add(
+            (name, None if value == "None" else value.strip("'\"")) for _, name, value in items
+        )
         return match[1]
 
-    if not source.options.needs_weights:
-        _DICTIONARY.sub(take, source.text[: source.sample[-1][0] or None])
-    text = _DICTIONARY.sub(take if source.options.needs_weights else rb"\1", source.text)
+    if source.options.needs_weights:
+        text = _DICTIONARY.sub(take, source.text)
+    else:  # The sample is enough to tell which attributes there are.
+        last_line_at = source.sample[-1][0]
+        _DICTIONARY.sub(take, source.text[: last_line_at or None])
+        text = _DICTIONARY.sub(rb"\1", source.text)
     return replace(source, text=text), attributes

@@ -15,13 +15,20 @@ _REMARK = re.compile(
     r"(?i)[(\[]?[\d,]+ (rows?|records?)\b|.*:( |$)"
     r"|(exported|generated|printed|created|page|showing|copyright) \S+ "
 )
-_MOST_ROWS, _MOST_BYTES = 12, 2000
+_MOST_ROWS = 12
+_MOST_BYTES = 2000
 
 
 def find_footer(source: Source, *, names: bool) -> tuple[int, list[str]]:
-    """Where it starts, and a note. It names no vertex, and its first row is unlike the table's."""
-    if rows := list(islice(source.rows(names=names, end=source.sample_end), 100)):
-        rows += source.rows(names=names, start=max(rows[-1].end, source.line_after(-_MOST_BYTES)))
+    """Where the footer starts, or else the text ends, and a note if there is one.
+
+    A footer names no vertex, and its first row is unlike the table's.
+    """
+    rows = list(islice(source.rows(names=names, end=source.sample_end), 100))
+    if rows:
+        near_end = source.line_after(-_MOST_BYTES)
+        rows += source.rows(names=names, start=max(rows[-1].end, near_end))
+    # So many rows are surely the table's.
     count = max(len(rows) - _MOST_ROWS, (len(rows) + 1) // 2)
     known = {cell for row in rows[:count] for cell in row.cells}
     seen = Counter(_shape(row) for row in rows[:count] if len(row.cells) > 1)
@@ -29,12 +36,13 @@ def find_footer(source: Source, *, names: bool) -> tuple[int, list[str]]:
     footer = len(source.text), list[str]()
     for above, row in reversed(list(pairwise(rows[count - 1 :]))):
         words = [cell for cell in row.cells if kind_of(cell) is Kind.TEXT]
-        line, apart = " ".join(filter(None, row.cells)), row.start > above.end
+        line = " ".join(filter(None, row.cells))
         label = line.rstrip("0123456789.,- \xa0$€£%")
         total = TOTAL.fullmatch(label) if words else not any(row.cells[:2])
         if not (words or total) or known.intersection(words[:2]) or _shape(row) in shapes:
             break
         sentence = len(row.cells) == 1 and len(line.split()) > (3 if row.width == 1 else 4)
+        apart = row.start > above.end
         if total or sentence or (apart and len(words) != 2) or _REMARK.match(line):
             footer = row.start, [f"footer skipped: {line[:60]!r}"]
     return footer

@@ -19,6 +19,7 @@ _SHORTENED = re.compile(
     rf"(?m)^[ |│]*+{_DOTS}(?:[ \t|│┆]++{_DOTS})++[ |│]*+$|^only showing top \d+ rows"
     r"|^# .* more rows|^ \[ reached .* omitted \d+ rows"
 )
+_SAMPLE_LINES = 1000
 
 
 def without_frame(text: bytes) -> bytes:
@@ -29,24 +30,31 @@ def without_frame(text: bytes) -> bytes:
     if re.match(rb" +\[,1\] ", text):  # So R prints a matrix that has no names.
         return re.sub(rb"\[(\d+),\]", rb"\1", re.sub(rb"\[,(\d+)\]", rb"V\1", text))
     top = text[: 2**16].decode(errors="replace").split("\n")[:30]
-    above, ruler = next((x for x in pairwise(["", *top]) if _RULER.match(x[1])), ("", ""))
+    with_line_above = pairwise(["", *top])
+    above, ruler = next((pair for pair in with_line_above if _RULER.match(pair[1])), ("", ""))
     if not ruler:
         return text
-    table = _SIDES.sub(r"\1", _BAR.sub("|", _RULER.sub(RULED.decode(), text.decode())))
+    table = _RULER.sub(RULED.decode(), text.decode())
+    table = _SIDES.sub(r"\1", _BAR.sub("|", table))
     gaps = [*re.finditer(r"(?<=\S) +(?=\S)", ruler)] or [*re.finditer(r"(?<=\S)  +(?=\S)", above)]
     aligned = gaps and not re.search(r"[|\t]", table[:4096])
-    return (aligned and _cut_in_gaps(table.split("\n"), gaps)) or table.encode()
+    if aligned and (tabbed := _cut_in_gaps(table.split("\n"), gaps)):
+        return tabbed
+    return table.encode()
 
 
 def _cut_in_gaps(lines: list[str], gaps: list[re.Match[str]]) -> bytes | None:
     """A name may have spaces, but in each gap of the heading is a place where all rows have one."""
-    sample = [line for line in lines[:1000] if line.strip()]
-    cuts = []
-    for gap in gaps:
-        blanks = {at: sum(x[at : at + 1] == " " for x in sample) for at in range(*gap.span())}
-        cuts.append(max(reversed(blanks), key=blanks.__getitem__))
-    fits = [bool(x.strip()) and all(x[at : at + 1] in (" ", "") for at in cuts) for x in lines]
-    if 3 * sum(fits[:1000]) < 2 * len(sample):
+    sample = [line for line in lines[:_SAMPLE_LINES] if line.strip()]
+
+    def blanks_at(at: int) -> int:
+        return sum(line[at : at + 1] == " " for line in sample)
+
+    cuts = [max(reversed(range(*gap.span())), key=blanks_at) for gap in gaps]
+    fits = [
+        bool(line.strip()) and all(line[at : at + 1] in (" ", "") for at in cuts) for line in lines
+    ]
+    if 3 * sum(fits[:_SAMPLE_LINES]) < 2 * len(sample):
         return None
     spans = list(pairwise([0, *cuts, None]))
     for at in compress(range(len(lines)), fits):

@@ -24,7 +24,8 @@ _END_NAMES = [
     ("source origen origem origine fuente", "destino destinazione cible"),
 ]
 _ENDS = [(set(sources.split()), set(targets.split())) for sources, targets in _END_NAMES]
-_STEM = re.compile(r"([a-z]{3,}|id|[uvnx])(?:(1|a|x|i|u)|(2|b|y|j|v))")
+_STEM = re.compile(r"(?P<stem>[a-z]{3,}|id|[uvnx])(?:(?P<first>[1axiu])|(?P<second>[2byjv]))")
+_CLEAR_SUFFIX = re.compile(r"([\W_].|\d|[a-z][A-Z])$")
 _USUAL = frozenset(
     """account actor age author category character citing cited city class code collaborator
     colleague company country date edge employee end first friend from gender gene group id index
@@ -59,13 +60,15 @@ def all_named_ends(header: Sequence[str]) -> Iterator[tuple[int, int]]:
     """The pairs of columns with names such as source and target, or protein1 and protein2."""
     names = [plain(cell) for cell in header[:200]]
     for sources, targets in _ENDS:
-        if (starts := sources.intersection(names)) and (ends := targets.intersection(names)):
+        starts, ends = sources.intersection(names), targets.intersection(names)
+        if starts and ends:
             yield min(map(names.index, starts)), min(map(names.index, ends))
-    stems = [(at, stem) for at, word in enumerate(names) if (stem := _STEM.fullmatch(word))]
-    for (i, first), (j, second) in combinations(stems, 2):
-        marked = all(re.search(r"([\W_].|\d|[a-z][A-Z])$", header[at]) for at in (i, j))
-        ordered = (first[2] and second[3]) or (first[3] and second[2] and marked)
-        if first[1] == second[1] and ordered:
+    stems = [(at, match) for at, word in enumerate(names) if (match := _STEM.fullmatch(word))]
+    for (i, left), (j, right) in combinations(stems, 2):
+        marked = all(_CLEAR_SUFFIX.search(header[at]) for at in (i, j))
+        in_order = left["first"] and right["second"]
+        turned = left["second"] and right["first"] and marked
+        if left["stem"] == right["stem"] and (in_order or turned):
             yield i, j
 
 
@@ -74,7 +77,7 @@ def named_ends(header: Sequence[str]) -> tuple[int, int] | None:
 
 
 def is_source(cell: str) -> bool:
-    """Of the names for an end, these are the least often meant otherwise."""
+    """Whether it is a name such as source or from, which are the least often meant otherwise."""
     return any(plain(cell) in sources for sources, _ in _ENDS[:2])
 
 
@@ -100,6 +103,10 @@ def describe_vertices(*header: str) -> bool:
 
 
 def are_nominations(header: Sequence[str]) -> bool:
-    """As in `Friend 1, Friend 2` or `pick_a, pick_b`. A program's `V1, V2` say nothing."""
+    """Whether the headings are a series, as `Friend 1, Friend 2` or `pick_a, pick_b` are.
+
+    A program's `V1, V2` say nothing.
+    """
     stems = {re.sub(r"[ _.]?\d+|[ _.][a-z]$", "", cell.lower()) for cell in header}
-    return len(set(header)) == len(header) > len(stems) == 1 and not stems & {*_MADE_UP, *header}
+    distinct = len(header) > 1 and len(set(header)) == len(header)
+    return distinct and len(stems) == 1 and stems.isdisjoint((*_MADE_UP, *header))

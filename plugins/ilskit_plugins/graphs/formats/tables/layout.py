@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
+from ilskit_plugins.graphs.edges import header_note
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables import headings
 from ilskit_plugins.graphs.formats.tables.cells import is_count
@@ -17,45 +18,58 @@ from ilskit_plugins.graphs.formats.tables.header import Candidate, find_top
 from ilskit_plugins.graphs.formats.tables.profile import Rows, columns_of
 from ilskit_plugins.graphs.formats.tables.sizes import count_size_rows
 from ilskit_plugins.graphs.formats.tables.syntax import BLANKS, Row, split
-from ilskit_plugins.graphs.options import either
-from ilskit_plugins.graphs.weights import rank
+from ilskit_plugins.graphs.options import AUTO, either
+from ilskit_plugins.graphs.weights import names_a_weight
 
-_PLACES, _ROWS_A_PLACE = 50, 8
+_PLACES = 50
+_ROWS_A_PLACE = 8
+_MOST_COMMENTS = 19
+"""A header is sought in so many of the comments above the first edge."""
 
 
 @dataclass
 class Layout:
     marked_names: bool
+    """Whether #word and %word are names, and start no comment."""
     start: int
     end: int
+    """The edges lie between these two offsets."""
     width: int
-    """Of the usual row."""
+    """How many cells the usual row has."""
     notes: list[str]
     header: Sequence[str] = ()
     sample: Rows = ()
+
+    @property
+    def columns(self) -> int:
+        """How many the table has, going by its usual row and its header."""
+        return max(self.width, len(self.header), 2)
 
 
 def find_layout(source: Source, *, only_pairs: bool = False) -> Layout:
     """With `only_pairs`, every row is known to be an edge."""
     names = _has_marked_names(source)
     end, notes = find_footer(source, names=names)
-    if not (rows := list(source.rows(names=names, end=min(source.sample_end, end)))):
+    rows = list(source.rows(names=names, end=min(source.sample_end, end)))
+    if not rows:
         raise source.error("there are no edges in it, only comments or empty rows")
     width = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
     count, header = (0, None) if only_pairs else find_top(source, rows, width)
     titles = [" ".join(row.cells) for row in rows[:count] if row is not header]
-    notes += [f"title skipped: {x[:60]!r}" for x in titles[:3] if not x.startswith("sep=")]
-    if count < len(rows) and not header and (sizes := count_size_rows(source, rows[count:])):
-        notes.append(f"the first line was read as the sizes: {' '.join(rows[count].cells)}")
-        count += sizes
-    if not (rows := rows[count:]):
+    notes += [f"title skipped: {text[:60]!r}" for text in titles[:3] if not text.startswith("sep=")]
+    rows = rows[count:]
+    if rows and not header and (size_rows := count_size_rows(source, rows)):
+        notes.append(f"the first line was read as the sizes: {' '.join(rows[0].cells)}")
+        rows = rows[size_rows:]
+    if not rows:
         raise source.error("there is a header, but no row below it")
     layout = Layout(names, rows[0].start, end, width, notes)
     layout.sample = [row.cells for row in _spread(source, layout, rows)]
-    if cells := header.cells if header else _commented_header(source, rows[0]):
-        layout.notes.append(f"header skipped: {', '.join(cells)[:60]}")
+    cells = header.cells if header else _commented_header(source, rows[0])
+    if cells:
+        layout.notes.append(header_note(cells))
         layout.header = ["", *cells] if _has_row_names(cells, layout) else cells
-    elif source.options.header == "auto":
+    elif source.options.header == AUTO:
         layout.notes += Candidate(source, rows).as_first_edge()
     return layout
 
@@ -74,11 +88,13 @@ def _spread(source: Source, layout: Layout, first: list[Row]) -> list[Row]:
 
 def _commented_header(source: Source, first: Row) -> list[str]:
     """A comment above the first edge, if it names other columns than custom would take."""
-    for line in re.findall(rb"(?m)^[ \t]*[#%]+(.*)", source.text[: first.start])[:-20:-1]:
+    comments = re.findall(rb"(?m)^[ \t]*[#%]+(.*)", source.text[: first.start])
+    for line in reversed(comments[-_MOST_COMMENTS:]):
         cells = split(line.decode().strip(), source.delimiter)
         fits = len(cells) == first.width or source.delimiter != BLANKS
-        ends, weighed = headings.named_ends(cells), any(rank(x) is not None for x in cells[3:])
-        if fits and ends and (ends != (0, 1) or weighed) and source.options.header != "no":
+        ends = headings.named_ends(cells)
+        late_weight = any(map(names_a_weight, cells[3:]))
+        if fits and ends and (ends != (0, 1) or late_weight) and source.options.header != "no":
             return cells
     return []
 
@@ -87,22 +103,27 @@ def _has_row_names(header: list[str], layout: Layout) -> bool:
     """R writes them without a heading above them. Otherwise the last column lacks its heading."""
     if len(header) + 1 != layout.width or layout.width < 3:
         return False
-    first, *_ = columns = columns_of(layout.sample, layout.width)
-    serial = first.cells[:2] in (["0", "1"], ["1", "2"]) or len(first.cells) == 1 < layout.width - 2
+    columns = columns_of(layout.sample, layout.width)
+    first = columns[0]
+    if not first.unique:
+        return False
+    one_wide_row = len(first.cells) == 1 and layout.width > 3
+    serial = first.cells[:2] in (["0", "1"], ["1", "2"]) or one_wide_row
     alike = len({cell[:1].isupper() for cell in header}) == 1  # Unlike the words of a title.
-    serial &= alike or bool(headings.named_ends(header)) or any(map(headings.is_usual, header))
-    return first.unique and (serial or first not in likely_ends(columns)[0][0])
+    if serial and (alike or headings.named_ends(header) or any(map(headings.is_usual, header))):
+        return True
+    readings, _ = likely_ends(columns)
+    return first not in readings[0]
 
 
 def _has_marked_names(source: Source) -> bool:
     """Whether lines that start like #word are edges between hashtags, and not comments."""
-    if source.options.comments != "auto":
+    if source.options.comments != AUTO:
         return source.options.comments == "no"
-    text = source.text
-    marks = (mark for mark in (b"#", b"%") if mark in text)
-    lines = (m for mark in marks for m in re.finditer(mark + rb"[^\s#%][^\n]*", text))
-    marked = [m for m in lines if m.start() == 0 or text[m.start() - 1] == ord("\n")][:1000]
-    plain = list(islice(source.rows(names=False), 1000)) if marked else []
+    marked = list(islice(_marked_lines(source.text), 1000))
+    if not marked:
+        return False
+    plain = list(islice(source.rows(names=False), 1000))
     headed = bool(plain and headings.named_ends(plain[0].cells))
     suspects = {}
     for line in marked:
@@ -115,8 +136,18 @@ def _has_marked_names(source: Source) -> bool:
     body = [row.cells for row in plain[1:] or plain]
     if not suspects or (body and all(is_count(cell) for cells in body for cell in cells[:2])):
         return False
+    no_other_edges = len(plain) == (1 if headed else 0)
     seconds = [cell for cells in (*body, *suspects.values()) for cell in cells[1:2]]
-    if len(plain) <= headed or any(re.match(r"[#%].", cell) for cell in seconds):
+    if no_other_edges or any(re.match(r"[#%].", cell) for cell in seconds):
         return True
     cause = "cannot tell whether this is a comment or an edge"
     raise source.error(cause, min(suspects), *either("comments", "yes", "no"))
+
+
+def _marked_lines(text: bytes) -> Iterator[re.Match[bytes]]:
+    """A search for the mark is much faster than one for the start of each line."""
+    for mark in (b"#", b"%"):
+        if mark in text:
+            for line in re.finditer(mark + rb"[^\s#%][^\n]*", text):
+                if line.start() == 0 or text[line.start() - 1] == ord("\n"):
+                    yield line

@@ -14,7 +14,8 @@ from ilskit_plugins.graphs.edges import Edges, typed_names
 from ilskit_plugins.graphs.formats.tables.cells import MISSING, is_count, is_number, whole
 from ilskit_plugins.graphs.options import WRITE_EDGES, Doubt
 
-_LOOKED_AT, _COMPARED_NAMES = 2000, 200_000
+_LOOKED_AT = 2000
+_COMPARED_NAMES = 200_000
 _MAY_BE_PEOPLE = ("NA", "None", "nan", "nil", "null")
 _PLACEHOLDERS = ("?", "-", "--", ".", "none", "unknown", "Unknown")
 _ABSENT = frozenset((*MISSING, *_PLACEHOLDERS))
@@ -28,29 +29,34 @@ _DAY_AND_MONTH = re.compile(r"\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov
 def mend(edges: Edges) -> None:
     """Among numbers, NULL can only mean no vertex, and 2.0 or 2e+05 only the whole number."""
     names = edges.names
-    if len(set(names[:30]) - _ABSENT) < 2 or not all(is_number(x) or x in _ABSENT for x in names):
+    if len(set(names[:30]) - _ABSENT) < 2:
         return
-    if markers := [name for name in names if name in _ABSENT]:
+    if not all(is_number(name) or name in _ABSENT for name in names):
+        return
+    markers = [name for name in names if name in _ABSENT]
+    if markers:
         kept = ~np.array([name in _ABSENT for name in names])[edges.pairs].any(axis=1)
         edges.pairs = edges.pairs[kept]
         edges.weights = None if edges.weights is None else edges.weights[kept]
         what = f"rows with {' or '.join(markers)} for a vertex"
         edges.notes.append(f"{what}, taken as no edge: {(~kept).sum():,}")
-    dressed = [name for name in names if whole(name) != name]
-    decimal = np.array([whole(name) != name for name in names])[edges.pairs]
-    one_style_a_column = (decimal == decimal[:1]).all() and not decimal.all()
-    by_r = all("e" in name for name in dressed) and any(map(is_count, names))
-    if undressed := bool(dressed) and (one_style_a_column or by_r):
+    decimals = [name for name in names if whole(name) != name]
+    is_decimal = np.array([whole(name) != name for name in names])[edges.pairs]
+    one_style_a_column = (is_decimal == is_decimal[:1]).all() and not is_decimal.all()
+    written_by_r = all("e" in name for name in decimals) and any(map(is_count, names))
+    are_whole = bool(decimals) and (one_style_a_column or written_by_r)
+    if are_whole:
         names = list(map(whole, names))
-        edges.notes.append(f"names such as {dressed[0]} were read as whole numbers")
-    if markers or undressed:
-        index = {x: v for v, x in enumerate(dict.fromkeys(x for x in names if x not in _ABSENT))}
+        edges.notes.append(f"names such as {decimals[0]} were read as whole numbers")
+    if markers or are_whole:
+        remaining = dict.fromkeys(name for name in names if name not in _ABSENT)
+        index = {name: v for v, name in enumerate(remaining)}
         edges.pairs = np.array([index.get(name, 0) for name in names], np.int32)[edges.pairs]
         edges.names = typed_names(list(index))
 
 
 def doubts(edges: Edges, headed: bool, text: bytes) -> Iterator[Doubt]:
-    """For names that are texts. `text` is the table, in which R quotes a name and not its NA."""
+    """The doubts about names that are texts. `text` is the whole table."""
     names, pairs = edges.names, edges.pairs
     first = names[:_LOOKED_AT]
     known = set(names if len(names) <= _COMPARED_NAMES else first)
@@ -59,27 +65,40 @@ def doubts(edges: Edges, headed: bool, text: bytes) -> Iterator[Doubt]:
         (_HALF_BRACKET.fullmatch, "half of a pair of brackets, as if they were split"),
         (_ARROW.fullmatch, "an arrow or a relation in them, like a whole edge"),
     ):
-        if len(odd := list(filter(is_odd, first))) >= max(2, len(first) / 3):
+        odd = list(filter(is_odd, first))
+        if len(odd) >= max(2, len(first) / 3):
             yield Doubt(f"names such as {odd[0]!r} have {fault}", way_out=WRITE_EDGES)
-    for column in (left, right) * left.isdisjoint(right):
-        if len(column) > 1 and {name[-1] for name in column} in ({x} for x in ",;:."):
-            cause = f"every name in a column ends in {min(column)[-1]!r}, as {min(column)!r} does"
-            yield Doubt(cause, way_out="remove that mark")
-    if name := next(filter(_ROUNDED.fullmatch, first), None):
-        cause = f"the name {name!r} looks like a long number that a spreadsheet has rounded"
+    if left.isdisjoint(right):
+        yield from _about_last_marks(left)
+        yield from _about_last_marks(right)
+    if rounded := next(filter(_ROUNDED.fullmatch, first), None):
+        cause = f"the name {rounded!r} looks like a long number that a spreadsheet has rounded"
         yield Doubt(cause, way_out="save the table again with that column as text")
-    if name := next((x for x in first if x != whole(x) and whole(x) in known), None):
-        cause = f"both {whole(name)!r} and {name!r} are vertices, though they may mean the same"
+    if twin := next((name for name in first if name != whole(name) and whole(name) in known), None):
+        cause = f"both {whole(twin)!r} and {twin!r} are vertices, though they may mean the same"
         yield Doubt(cause, way_out="write them alike")
-    if sums := [x for x in first if x not in right and x.endswith(" Total") and x[:-6] in known]:
-        yield Doubt(f"{min(sums)!r} looks like a subtotal", way_out="remove such rows")
+    totals = (name for name in first if name.endswith(" Total") and name not in right)
+    if subtotals := [name for name in totals if name.removesuffix(" Total") in known]:
+        yield Doubt(f"{min(subtotals)!r} looks like a subtotal", way_out="remove such rows")
     yield from _about_missing(edges, text)
-    titles = [(edges.columns["source"], edges.columns["target"])] * headed
-    for source, target in dict.fromkeys((*titles, *_USUAL_HEADERS)):
+    yield from _about_stray_headers(edges, known, headed)
+
+
+def _about_last_marks(column: set[str]) -> Iterator[Doubt]:
+    endings = {name[-1] for name in column}
+    if len(column) > 1 and len(endings) == 1 and endings <= set(",;:."):
+        cause = f"every name in a column ends in {min(column)[-1]!r}, as {min(column)!r} does"
+        yield Doubt(cause, way_out="remove that mark")
+
+
+def _about_stray_headers(edges: Edges, known: set[str], headed: bool) -> Iterator[Doubt]:
+    """Headings that are vertices, and have no edge but to each other, come from a second header."""
+    own = [(edges.columns["source"], edges.columns["target"])] if headed else []
+    for source, target in dict.fromkeys((*own, *_USUAL_HEADERS)):
         if source in known and target in known:
-            u, v = names.index(source), names.index(target)
-            rows = np.flatnonzero(np.isin(pairs, (u, v)).any(axis=1))
-            if (pairs[rows] == (u, v)).all() and (headed or rows.any()):
+            ends = edges.names.index(source), edges.names.index(target)
+            rows = np.flatnonzero(np.isin(edges.pairs, ends).any(axis=1))
+            if (edges.pairs[rows] == ends).all() and (headed or (rows > 0).any()):
                 cause = f"a header is repeated or stands among the edges ({source}, {target})"
                 yield Doubt(cause, way_out="keep only one table, with one header")
 
@@ -93,6 +112,7 @@ def _about_missing(edges: Edges, text: bytes) -> Iterator[Doubt]:
     words = [v for v, name in enumerate(edges.names) if name in _ABSENT or name in ("Null", "Nil")]
     as_sources = np.isin(edges.pairs[:, 0], words).any()
     others = [name for name in edges.names[:10] if name not in markers]
+    # R quotes every name, but not its NA.
     others_quoted = len(others) > 1 and all(f'"{name}"'.encode() in text for name in others)
     for marker in markers:
         is_code = marker == "NA" and all(len(name) == 2 for name in edges.names[:_LOOKED_AT])
@@ -110,9 +130,10 @@ def _about_missing(edges: Edges, text: bytes) -> Iterator[Doubt]:
 
 
 def _amid_neighbours(pairs: NDArray[Any], rows: NDArray[Any]) -> bool:
-    """Whether their sources go on to further targets, in a table that is no log, for it repeats
-    no row. A missing target would stand alone after a join, and last after sorting."""
-    inner, first = rows[rows < len(pairs) - 1], pairs[:_LOOKED_AT]
+    """Whether the sources of these rows go on to further targets, in a table that is no log, for it
+    repeats no row. A missing target would stand alone after a join, and last after sorting."""
+    inner = rows[rows < len(pairs) - 1]
+    first = pairs[:_LOOKED_AT]
     going_on = np.count_nonzero(pairs[inner, 0] == pairs[inner + 1, 0])
     return 2 * int(going_on) >= len(rows) and len(np.unique(first, axis=0)) == len(first)
 

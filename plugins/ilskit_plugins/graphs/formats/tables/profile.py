@@ -19,8 +19,11 @@ _MOST_COLUMNS = 200
 class Column:
     def __init__(self, rows: Rows, at: int, header: Sequence[str] = ()) -> None:
         heading = header[at] if at < len(header) else ""
-        self.at, self.title = at, heading or str(at + 1)
-        self.name = "" if heading.isdecimal() else headings.untyped(heading)  # pandas numbers them.
+        self.at = at
+        self.title = heading or str(at + 1)
+        """What messages call it."""
+        self.name = "" if heading.isdecimal() else headings.untyped(heading)
+        """Its heading, unless that is only a number, such as pandas makes up."""
         self.numbering = bool(header) and headings.is_numbering(heading)
         """Whether its heading is missing, or that of the rows' numbers."""
         self.cells = [whole(row[at]) if at < len(row) else "" for row in rows]
@@ -32,18 +35,18 @@ class Column:
     def kind(self) -> Kind:
         """That of most of its cells, or else text."""
         kinds = Counter(map(kind_of, self.filled))
-        usual = (kind for kind, count in kinds.items() if 2 * count > len(self.filled))
+        usual = (kind for kind, count in kinds.items() if count > len(self.filled) / 2)
         return next(usual, Kind.TEXT if self.filled else Kind.NOTHING)
 
     @cached_property
     def fractions(self) -> bool:
-        """Mostly numbers that are not whole, as measurements are."""
+        """Whether most cells are numbers that are not whole, as measurements are."""
         broken = sum(bool(re.search(r"[.,]\d*[1-9]|e-", cell)) for cell in self.filled)
-        return self.kind is Kind.NUMBER and 2 * broken > len(self.filled)
+        return self.kind is Kind.NUMBER and broken > len(self.filled) / 2
 
     @cached_property
     def rises(self) -> bool:
-        """Whole numbers in order, as times are, and sorted sources, and ids such as e1 and e2."""
+        """Whether it has whole numbers in order, like times, sorted sources, or ids e1 and e2."""
         numbers = [cell.lstrip(ascii_letters) for cell in self.filled]
         if len(self.values) < 2 or not all(map(is_count, numbers)):
             return False
@@ -51,7 +54,7 @@ class Column:
 
     @property
     def few(self) -> bool:
-        """So few values that they are kinds, and not things."""
+        """Whether it has so few values that they are kinds, and not things."""
         return len(self.filled) > 3 and len(self.values) <= max(2, len(self.filled) // 50)
 
     def shares(self, other: Column) -> bool:
@@ -60,7 +63,8 @@ class Column:
     def share_in(self, *others: Column) -> float:
         """The share of its cells that one of the others has too."""
         known = set().union(*(other.values for other in others))
-        return sum(self.values[x] for x in known & self.values.keys()) / max(len(self.filled), 1)
+        shared = sum(self.values[cell] for cell in known & self.values.keys())
+        return shared / max(len(self.filled), 1)
 
 
 def columns_of(rows: Rows, width: int, header: Sequence[str] = ()) -> list[Column]:
