@@ -18,7 +18,7 @@ from ilskit_plugins.models.overflow import vetted
 from ilskit_plugins.models.spaces import Space, X
 from ilskit_plugins.models.terms import Term
 
-_NAMED = 8
+_MOST_NAMED = 8
 
 
 class Neighbourhood(NamedTuple):
@@ -66,13 +66,14 @@ class Bound:
         return self._totals(of)
 
     def vetted_values(self, x: X, effort: float) -> tuple[float, float]:
-        """The same afresh, and with a search for overflow that may take this effort."""
+        """The same, but computed afresh, and with a search for overflow of at most this effort."""
         return self._totals(
             lambda term: vetted(term.function.label, term.values, x, self.instance, effort)
         )
 
     def _totals(self, values_of: Callable[[Term], Sequence[float]]) -> tuple[float, float]:
-        objectives, violations = list[float](), list[float]()
+        objectives: list[float] = []
+        violations: list[float] = []
         for term in self.terms:
             side = violations if term.function.is_violation else objectives
             side += values_of(term)
@@ -82,15 +83,11 @@ class Bound:
         """Names the parts or lists that are violated or infinitely bad, if there are such."""
         named = []
         for term in self.terms:
-            if piece := term.function.form.piece:
+            if term.function.form.piece:
                 values = np.array(term.values(x, self.instance), float)
                 bad = np.flatnonzero(values if term.function.is_violation else np.isinf(values))
                 if len(bad):
-                    more = f" and {len(bad) - _NAMED:,} more" * (len(bad) > _NAMED)
-                    numbers = ", ".join(map(str, bad[:_NAMED])) + more
-                    named.append(
-                        f"{term.function.label} in {piece}{'s' * (len(bad) > 1)} {numbers}"
-                    )
+                    named.append(f"{term.function.label} in {_listed(term.function, bad)}")
         return "; ".join(named)
 
     def compile(self) -> None:
@@ -102,12 +99,10 @@ class Bound:
             self.obstacles.append(str(obstacle))
             return
         except ImportError as error:
-            missing = error.name == "numba"
-            self.obstacles.append(
-                "numba is not installed (pip install numba)"
-                if missing
-                else f"numba does not load ({error})"
-            )
+            if error.name == "numba":
+                self.obstacles.append("numba is not installed (pip install numba)")
+            else:
+                self.obstacles.append(f"numba does not load ({error})")
             return
         for function in self.functions:
             self.compile_one(function, "python")
@@ -122,3 +117,10 @@ class Bound:
             call = ffi.new("model_call *", {"data": self._table})
             call.function = ffi.cast(ffi.typeof(call.function), address)
             self.compiled[function] = call
+
+
+def _listed(function: Function, numbers: X) -> str:
+    """Such as `part 3` or `lists 0, 2`."""
+    plural = "s" if len(numbers) > 1 else ""
+    more = f" and {len(numbers) - _MOST_NAMED:,} more" if len(numbers) > _MOST_NAMED else ""
+    return f"{function.form.piece}{plural} {', '.join(map(str, numbers[:_MOST_NAMED]))}{more}"

@@ -16,9 +16,10 @@ from ilskit_plugins.models.functions import Function, close
 
 
 class Callback:
-    """It only lets Python see Ctrl-C. An exception cannot cross C, so it waits here."""
+    """This one does nothing but let Python see Ctrl-C."""
 
     error: BaseException | None = None
+    """An exception cannot cross C, so it waits here."""
 
     def __call__(self, x: Any, numbers: tuple[int, ...], out: Any) -> int:
         out[0] = 0
@@ -44,7 +45,8 @@ class InPython(Callback):
     """A function that is not compiled."""
 
     def __init__(self, function: Function, bound: Bound) -> None:
-        self._read, self._arity = _reader(function, bound.space.size), function.arity
+        self._read = _reader(function, bound.space.size)
+        self._arity = function.arity
         self._memory = bound.memory(function)
 
     def __call__(self, x: Any, numbers: tuple[int, ...], out: Any) -> int:
@@ -57,25 +59,29 @@ class Referee(Callback):
     """Asks the Python function where the compiled one has raised, or given an unusual value."""
 
     def __init__(self, function: Function, bound: Bound, call: Any) -> None:
-        self.function, self._instance, self._call = function, bound.instance, call
+        self.function = function
+        self._instance = bound.instance
+        self._call = call
         self._read = _reader(function, bound.space.size)
-        call.least, call.most = -overflow.EXACT, overflow.EXACT
+        overflow.trust_exact(call)
         self.overruled = False
 
     def __call__(self, x: Any, numbers: tuple[int, ...], out: Any) -> int:
-        function, call = self.function, self._call
+        function = self.function
         array = np.frombuffer(self._read(x, numbers[1]), np.int64)
         compute = function.at(numbers[: function.arity])
         values = overflow.vetted(function.label, compute, array, self._instance)
         if close(out[0], values[0]) and math.isfinite(out[0]):
-            call.least, call.most = min(call.least, 2 * out[0]), max(call.most, 2 * out[0])
+            overflow.vouch_for(self._call, out[0])
         else:
-            self.overruled, out[0] = True, values[0]
+            self.overruled = True
+            out[0] = values[0]
         out[1] = values[-1]
         return len(values)
 
 
 def _hold(_: type[BaseException], error: BaseException, traceback: TracebackType) -> None:
+    """Keeps an exception of `model_python` with the callback that raised it."""
     callback = ffi.from_handle(traceback.tb_frame.f_locals["data"])
     callback.error = callback.error or error.with_traceback(traceback)
 

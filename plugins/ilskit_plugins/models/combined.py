@@ -67,7 +67,8 @@ class Combined(Model):
         return list(given)
 
     def _factor(self, at: int, size: Any, values: Any) -> Plain:
-        name, kind = type(self).__name__, self.kinds[at]
+        name = type(self).__name__
+        kind = self.kinds[at]
         size = checked_size(size, f"{name}.size, for kind {at},")
         if kind is Assignment:
             return assignment_space(size, values, f"{name}.values, for kind {at},")

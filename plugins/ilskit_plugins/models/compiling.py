@@ -10,7 +10,7 @@ import inspect
 import re
 import warnings
 from collections.abc import Hashable, Iterator
-from itertools import count, islice
+from itertools import count, islice, repeat
 from types import FunctionType
 from typing import Any
 
@@ -67,15 +67,19 @@ def address_of(function: Function, instance: Any, error_model: str) -> int:
 
 def _cause(error: Exception, function: FunctionType) -> str:
     """The line of numba's long message that says what is wrong, and the place that it names."""
-    text = re.sub(r"\x1b\[\d*m", "", str(error))
+    text = re.sub(r"\x1b\[\d*m", "", str(error))  # Without the colours.
     lines = [line.strip(" >") for line in text.splitlines()]
     said = [line for line in lines if line and not line.startswith("Failed in nopython")]
-    cause = " ".join(said[:2]) if said and said[0].endswith(":") else "".join(said[:1])
+    cause = said[0] if said else ""
+    if cause.endswith(":"):
+        cause = " ".join(said[:2])
     cause = re.sub(r"Function\(<[^>]*>\) found for signature: | at 0x\w+", "", cause)
-    place = re.search(r'File "([^"]*)", (line \d+)', text)
-    if (library := library_called(function)) and (not place or library_of(place[1], function)):
+    cause = cause[:200] or type(error).__name__
+    place = re.search(r'File "(?P<file>[^"]*)", (?P<line>line \d+)', text)
+    library = library_called(function)
+    if library and (not place or library_of(place["file"], function)):
         return f"it calls {library}"
-    return (f"{place[2]}: " if place else "") + (cause[:200] or type(error).__name__)
+    return f"{place['line']}: {cause}" if place else cause
 
 
 def _layout(function: Function) -> tuple[int, bool, int]:
@@ -85,11 +89,8 @@ def _layout(function: Function) -> tuple[int, bool, int]:
 
 def _compile(function: Function, instance_type: Any, error_model: str) -> Any:
     arity, of_piece, arrays = _layout(function)
-    parameters = [
-        types.UniTuple(_X, arrays) if arrays else _X,
-        *[types.int64] * arity,
-        instance_type,
-    ]
+    x_type = types.UniTuple(_X, arrays) if arrays else _X
+    parameters = [x_type, *repeat(types.int64, arity), instance_type]
     user = all_compiled(function.python, error_model)
     user.get_call_template(parameters, {})  # It compiles, with any default arguments filled in.
 
@@ -105,9 +106,7 @@ def _compile(function: Function, instance_type: Any, error_model: str) -> Any:
             for size in islice(words, arrays or 1):
                 stretches.append(_array(context, builder, _X, x, [j if of_piece else size]))
                 x = builder.gep(x, [size])
-            first = (
-                context.make_tuple(builder, parameters[0], stretches) if arrays else stretches[0]
-            )
+            first = context.make_tuple(builder, x_type, stretches) if arrays else stretches[0]
             instance = _unpack(context, builder, instance_type, words)
             return context.make_tuple(builder, result, [first, *[i, j, k][:arity], instance])
 
@@ -138,10 +137,11 @@ def _unpack(context: Any, builder: Any, kind: Any, words: Iterator[Any]) -> Any:
 
 
 def _array(context: Any, builder: Any, kind: Any, data: Any, shape: list[Any]) -> Any:
-    item_size = context.get_constant(
-        types.intp, context.get_abi_sizeof(context.get_data_type(kind.dtype))
-    )
-    strides, stride = list[Any](), item_size
+    """Emits the code that makes a contiguous array of this data and shape."""
+    item_bytes = context.get_abi_sizeof(context.get_data_type(kind.dtype))
+    item_size = context.get_constant(types.intp, item_bytes)
+    strides: list[Any] = []
+    stride = item_size
     for extent in reversed(shape):
         strides.insert(0, stride)
         stride = builder.mul(stride, extent)

@@ -31,7 +31,8 @@ def jit(twin: FunctionType, original: Any, error_model: str) -> Any:
 
 def _free_keywords(twin: FunctionType) -> None:
     """numba cannot leave out a keyword-only argument, so they become ordinary ones."""
-    code, defaults = twin.__code__, twin.__kwdefaults__ or {}
+    code = twin.__code__
+    defaults = twin.__kwdefaults__ or {}
     if len(defaults) == code.co_kwonlyargcount and not code.co_flags & inspect.CO_VARARGS:
         count = code.co_argcount + len(defaults)
         twin.__code__ = code.replace(co_argcount=count, co_kwonlyargcount=0)
@@ -50,14 +51,16 @@ class _Dispatcher(CPUDispatcher):  # type: ignore[misc]
         cases = [case for case in self.declared if len(case.args) == len(given)]
         cases.sort(key=lambda case: _other_arrays(case.args, given))
         adapted = [case.replace(args=tuple(map(_adapted, case.args, given))) for case in cases]
-        if (best := self.typingctx.resolve_overload(self.py_func, adapted, given, {})) is None:
+        best = self.typingctx.resolve_overload(self.py_func, adapted, given, {})
+        if best is None:
             return super().compile(sig)
         return super().compile(best.args if _has_array(best.return_type) else best)
 
 
 def _has_array(kind: Any) -> bool:
-    is_tuple = isinstance(kind, types.BaseTuple)
-    return any(map(_has_array, kind)) if is_tuple else isinstance(kind, types.Array)
+    if isinstance(kind, types.BaseTuple):
+        return any(map(_has_array, kind))
+    return isinstance(kind, types.Array)
 
 
 def _adapted(declared: Any, given: Any) -> Any:
@@ -65,7 +68,7 @@ def _adapted(declared: Any, given: Any) -> Any:
 
 
 def _other_arrays(declared: Sequence[Any], given: Sequence[Any]) -> int:
-    """How many of the given arrays have not the declared type of item, or dimension."""
+    """How many of the given arrays differ from their declaration, in item type or dimensions."""
     return sum(
         (have.dtype, have.ndim) != (getattr(want, "dtype", None), getattr(want, "ndim", None))
         for want, have in zip(declared, given, strict=True)

@@ -25,14 +25,15 @@ class Form(NamedTuple):
 
     first: str = "x"
     numbers: tuple[str, ...] = ()
+    """The names of the whole numbers that follow the first argument."""
     piece: str = ""
     """The word list or part, if it gets the values and the number of one."""
     sizes: tuple[int, ...] = ()
-    """Those of the arrays, if x is a tuple of several."""
+    """The lengths of the arrays, if x is a tuple of several."""
 
 
-_WHOLE = (int, np.integer)
-_PLAIN = (*_WHOLE, float, np.bool_)
+_INTEGERS = (int, np.integer)
+_PLAIN = (*_INTEGERS, float, np.bool_)
 _SEVERAL_AIMS = (
     "; make one number of several aims, by multiplying each by more than the lesser ones can "
     "reach, and adding them"
@@ -57,8 +58,11 @@ class Function:
     first word."""
 
     def __init__(self, problem: Any, role: str, form: Form, python: Any, label: str) -> None:
-        self.form, self.label, self.python = form, label, _unbound(python)
-        self.is_delta, self.is_violation = role.endswith("_delta"), role == "violation"
+        self.form = form
+        self.label = label
+        self.python = _unbound(python)
+        self.is_delta = role.endswith("_delta")
+        self.is_violation = role == "violation"
         self.arity = len(form.numbers)
         self._pairs_allowed = self.is_delta and problem.violation is not None
         self._sign = -1 if problem.maximize and not self.is_violation else 1
@@ -80,20 +84,20 @@ class Function:
     def __call__(self, x: X, numbers: tuple[int, ...], instance: Any) -> tuple[float, ...]:
         """One number, or two from a delta that gives the change of the violation too."""
         if x.flags.writeable:
-            (x := x.view()).flags.writeable = False
+            x = x.view()
+            x.flags.writeable = False
         value = self._call(x, numbers, instance)
         if self._pairs_allowed and isinstance(value, tuple) and len(value) == 2:
-            return self._number(value[0], self._sign, x, numbers), self._number(
-                value[1], 1, x, numbers
-            )
+            objective = self._number(value[0], self._sign, x, numbers)
+            return objective, self._number(value[1], 1, x, numbers)
         return (self._number(value, self._sign, x, numbers),)
 
     def at(self, numbers: tuple[int, ...]) -> Callable[[X, Any], tuple[float, ...]]:
-        """As a function of x and the instance alone."""
+        """With these numbers filled in, as a function of x and the instance alone."""
         return lambda x, instance: self(x, numbers, instance)
 
     def hold_steady(self, first: Sequence[float], second: Sequence[float]) -> None:
-        """Compares the values of two equal calls."""
+        """Raises unless two equal calls have given the same values."""
         if not all(map(close, first, second)):
             raise PluginError(
                 f"{self.label} gives two values for the same {self.form.first}; it must not keep "
@@ -102,18 +106,19 @@ class Function:
 
     def rely_on_twin(self) -> None:
         """Spare the second call from now on, if it has changed nothing so far."""
-        self._run = self._run if self.differs else self._twin
+        if not self.differs:
+            self._run = self._twin
 
     def _twin_and_own(self, *arguments: Any) -> Any:
         """The twin raises where the user's own function would stray outside an array. But the
         latter has the last word, if numba can call it on these arrays."""
-        refusals = TypeError, sys.modules["numba"].NumbaError
+        numba_error = sys.modules["numba"].NumbaError
         try:
             value = self._twin(*arguments)
-        except refusals[1]:
+        except numba_error:
             self.differs = True
             return self.python(*mapped(arguments, thawed))
-        with suppress(*refusals):
+        with suppress(TypeError, numba_error):
             own = self.python(*mapped(arguments, thawed))
             self.differs |= not np.allclose(own, value, rtol=1e-9, atol=0)
             return own
@@ -154,9 +159,10 @@ class Function:
             expected = "0 for a feasible solution, and otherwise a positive number"
         elif not sign * number > -math.inf:
             expected = "a finite number"
-            expected += _SEVERAL_AIMS * (isinstance(value, tuple | list) and not self.is_delta)
+            if isinstance(value, tuple | list) and not self.is_delta:
+                expected += _SEVERAL_AIMS
         else:
-            return int(value) if isinstance(value, _WHOLE) else number
+            return int(value) if isinstance(value, _INTEGERS) else number
         raise PluginError(
             f"{self.label} returned {shown(value)} for {self.described(x, numbers)}; it must "
             f"return {expected}"
@@ -176,7 +182,7 @@ def _as_float(value: Any) -> float:
 
 
 def _unbound(found: Any) -> Callable[..., Any]:
-    """With `@staticmethod` implied unless it takes `self`."""
+    """The function of a member, which counts as a static method unless it takes `self`."""
     if inspect.ismethod(found) and not isinstance(found.__self__, type):
         function = found.__func__
         static = inspect.isfunction(function) and function.__code__.co_varnames[:1] != ("self",)

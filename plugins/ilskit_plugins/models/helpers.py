@@ -30,6 +30,7 @@ def names_in(function: FunctionType) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def operands(code: CodeType, operation: str) -> list[str]:
+    """The names on which this bytecode operation works, in the code and its inner functions."""
     steps = (step for inner in _codes(code) for step in dis.get_instructions(inner))
     return sorted({step.argval for step in steps if step.opname == operation})
 
@@ -48,8 +49,10 @@ def content(cell: CellType) -> Any:
 
 
 def _taken(function: FunctionType) -> tuple[Any, ...]:
+    """The values of its globals, of its closure and of its defaults."""
+    closure = map(content, function.__closure__ or ())
     defaults = *(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()
-    return *globals_of(function).values(), *map(content, function.__closure__ or ()), *defaults
+    return *globals_of(function).values(), *closure, *defaults
 
 
 def _is_users(module: str | None) -> bool:
@@ -59,12 +62,14 @@ def _is_users(module: str | None) -> bool:
 
 def library_of(filename: str, beside: FunctionType) -> str | None:
     """The installed package that a file belongs to, unless the function is of that package too."""
-    found = (
-        re.search(r".*(?:site|dist)-packages/(\w+)", name)
-        for name in (filename, beside.__code__.co_filename)
-    )
-    theirs, own = (match and match[1] for match in found)
-    return theirs if theirs and theirs != own and _is_users(theirs) else None
+    package = _package_of(filename)
+    is_other = package != _package_of(beside.__code__.co_filename)
+    return package if package and is_other and _is_users(package) else None
+
+
+def _package_of(filename: str) -> str | None:
+    installed = re.search(r".*(?:site|dist)-packages/(\w+)", filename)
+    return installed[1] if installed else None
 
 
 def is_decorated(value: Any) -> bool:
@@ -97,18 +102,23 @@ def members(value: Any, names: list[str]) -> dict[str, Any]:
 
 def _reached(root: Any) -> Iterator[tuple[Any, str | None]]:
     """The function and its helpers, each with its library, if any. No library is entered."""
-    seen, start = set[Hashable](), helper(root)
+    start = helper(root)
+    seen: set[Hashable] = set()
     waiting: list[tuple[Any, list[str]]] = [(root, [])]
     while start and waiting:
         value, names = waiting.pop()
-        if (key := (id(value), *names * isinstance(value, ModuleType))) in seen:
+        # Functions with other names take other members from the same module.
+        key = (id(value), *names) if isinstance(value, ModuleType) else id(value)
+        if key in seen:
             continue
         seen.add(key)
         waiting += [(item, names) for item in members(value, names).values()]
         if function := helper(value):
-            yield value, (library := library_of(function.__code__.co_filename, start))
-            own = names_in(function)
-            waiting += [] if library else [(item, own) for item in _taken(function)]
+            library = library_of(function.__code__.co_filename, start)
+            yield value, library
+            if not library:
+                own = names_in(function)
+                waiting += [(item, own) for item in _taken(function)]
 
 
 def decorated_within(root: Any) -> list[Any]:
@@ -132,7 +142,8 @@ def identity(root: Any) -> Hashable:
             met[id(value)] = len(met)
             taken = of(_taken(function), names_in(function))
             return function.__code__, taken, repr(declarations(value))
-        if (inner := members(value, names)) and value not in within:
+        inner = members(value, names)
+        if inner and value not in within:
             return value, *(of(item, names, (*within, value)) for item in inner.values())
         if isinstance(value, tuple):
             return type(value), *(of(item, names, within) for item in value)

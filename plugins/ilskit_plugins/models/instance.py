@@ -13,7 +13,7 @@ class Uncompilable(Exception):
 
 
 def mapped(item: Any, change: Callable[[Any], Any]) -> Any:
-    """With the change made to everything within its tuples and named tuples."""
+    """The item with the change made to everything within its tuples and named tuples."""
     if type(item) is tuple:
         return tuple(mapped(member, change) for member in item)
     if isinstance(item, tuple) and hasattr(item, "_make"):
@@ -22,7 +22,7 @@ def mapped(item: Any, change: Callable[[Any], Any]) -> Any:
 
 
 def frozen(item: Any) -> Any:
-    """An array read-only and contiguous, and floats in double precision.
+    """Makes an array read-only and contiguous, and gives floats double precision.
 
     Python and numba round single precision differently, so they would not agree on it.
     """
@@ -39,8 +39,9 @@ def thawed(item: Any) -> Any:
     """An array that is writeable again, as a signature that the user has declared expects."""
     if not isinstance(item, np.ndarray):
         return item
+    view = item.view()
     try:
-        (view := item.view()).flags.writeable = True
+        view.flags.writeable = True
     except ValueError:
         return item.copy()
     return view

@@ -59,17 +59,18 @@ class _Plain(Model):
     def _space(self, instance: Any) -> Plain: ...
 
     def _bind(self, instance: Any) -> Bound:
-        space, terms = self._space(instance), list(map(Term, wholes(self)))
+        space = self._space(instance)
+        terms = list(map(Term, wholes(self)))
         for role in roles_in_parts(type(self)):
             terms += part_terms(self, role, instance, space.size)
         amount = sum(len(term.positions) for term in terms if isinstance(term, PartTerm))
         check_amount(amount, f"the parts of {type(self).__name__}")
         neighbourhoods = self._neighbourhoods()
-        deltas = {
-            name: Function.member(self, f"{name}_delta", delta_form(name))
-            for name in (one.name for one in neighbourhoods)
-            if self.objective is not None and getattr(self, f"{name}_delta", None) is not None
-        }
+        deltas = {}
+        for one in neighbourhoods:
+            member = f"{one.name}_delta"
+            if self.objective is not None and getattr(self, member, None) is not None:
+                deltas[one.name] = Function.member(self, member, delta_form(one.name))
         return Bound(space, instance, neighbourhoods, terms, deltas)
 
 

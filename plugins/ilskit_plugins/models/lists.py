@@ -50,8 +50,10 @@ class Lists(Model):
         return [Neighbourhood(name, _SHAPES[name], kicks=False) for name in names]
 
     def _space(self, instance: Any) -> Shares:
-        size, label = self._size(instance), f"{type(self).__name__}.lists"
-        if not (count := checked_size(self.lists(instance), label)):
+        size = self._size(instance)
+        label = f"{type(self).__name__}.lists"
+        count = checked_size(self.lists(instance), label)
+        if not count:
             raise InputError(f"{label} is 0; there must be a list for the items to go to")
         return Shares(size, count, bool(self.ordered))
 

@@ -86,7 +86,7 @@ def _unused_parts(problem: object, model: type) -> Iterator[tuple[str, str]]:
 
 
 def _positions_in_no_part(bound: Bound) -> list[int]:
-    """The first few. There are none if a function sees the whole solution."""
+    """The first few such positions. There are none if a function sees the whole solution."""
     terms = [term for term in bound.terms if isinstance(term, PartTerm)]
     if len(terms) < len(bound.terms):
         return []

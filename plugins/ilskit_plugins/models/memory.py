@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -26,9 +27,10 @@ class Memory:
 
     def __init__(self, function: Function, instance: Any, length: int, room: int) -> None:
         """`length` is that of the longest x."""
-        self._function, self._instance = function, instance
+        self._function = function
+        self._instance = instance
         self._entries = 0 if function.is_delta else room // (8 * length + _ENTRY_BYTES)
-        self._least, self._most = float(-overflow.EXACT), float(overflow.EXACT)
+        self._trusted = overflow.trust_exact(SimpleNamespace())
         self._lock = threading.Lock()
         self.recall: Callable[[bytes, tuple[int, ...]], Sequence[float]] = self._first
         """The values for the bytes of an x, and the further numbers that the function takes."""
@@ -37,26 +39,24 @@ class Memory:
         with self._lock:
             if self.recall != self._first:  # Another thread has been quicker.
                 return self.recall(data, numbers)
-            function, x = self._function, np.frombuffer(data, np.int64)
+            function = self._function
+            x = np.frombuffer(data, np.int64)
             values = overflow.vetted(function.label, function.at(numbers), x, self._instance)
-            self._vouch_for(values[0])
+            overflow.vouch_for(self._trusted, values[0])
             function.rely_on_twin()
-            remembering, started = lru_cache(self._entries)(self._call), time.perf_counter()
+            remembering = lru_cache(self._entries)(self._call)
+            started = time.perf_counter()
             function.hold_steady(values, remembering(data, numbers))
             is_slow = time.perf_counter() - started > _LOOK_UP_SECONDS * len(x)
             self.recall = remembering if is_slow else self._call
             return values
 
     def _call(self, data: bytes, numbers: tuple[int, ...]) -> Sequence[float]:
-        function, x = self._function, np.frombuffer(data, np.int64)
+        function, trusted = self._function, self._trusted
+        x = np.frombuffer(data, np.int64)
         values = function(x, numbers, self._instance)
-        if not self._least <= (value := values[0]) <= self._most and math.isfinite(value):
+        if not trusted.least <= values[0] <= trusted.most and math.isfinite(values[0]):
             compute = function.at(numbers)
             overflow.hold_exact(function.label, compute, x, self._instance, values, math.inf)
-            self._vouch_for(value)
+            overflow.vouch_for(trusted, values[0])
         return values
-
-    def _vouch_for(self, value: float) -> None:
-        """Values of about this size need no further search for an overflow."""
-        if math.isfinite(value):
-            self._least, self._most = min(self._least, 2 * value), max(self._most, 2 * value)

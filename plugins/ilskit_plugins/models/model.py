@@ -25,11 +25,17 @@ from ilskit_plugins.models.trying import try_out
 SIZE = ilskit.files.Limit("positions", "ILSKIT_MAX_SIZE", 10_000_000)
 _MOST_THAT_C_TAKES = 2**28
 _SLOW = "which makes loops hundreds of times slower and gains nothing from more jobs"
+_KICK_LEVELS = [(3, 1)]
+_ANNEALING_LEVELS = [(64, 0.5)]
+_TABU_LEVELS = [(8, 1)]
+"""The count and the strength with which `auto` tries each kind of move."""
 
 
 def checked_size(given: Any, label: str) -> int:
-    if not hasattr(given, "__index__") or np.ndim(given) or (size := operator.index(given)) < 0:
+    is_whole = hasattr(given, "__index__") and not np.ndim(given)
+    if not is_whole or operator.index(given) < 0:
         raise PluginError(f"{label} must return a whole number from 0 up, not {shown(given)}")
+    size = operator.index(given)
     SIZE.check(size, label)
     if size > _MOST_THAT_C_TAKES:
         raise InputError(f"{label} is {size:,}, and no model takes over {_MOST_THAT_C_TAKES:,}")
@@ -61,14 +67,27 @@ def _try_briefly(bound: Bound, functions: Sequence[Function]) -> None:
         try_out(bound, function, rounds=24 if function.is_delta else 4, seconds=0.05)
 
 
+def _optimum_if_few(bound: Bound, maximize: bool) -> float | None:
+    """If there are so few solutions that all can be tried, the best objective among them."""
+    few = [np.array(x, np.int64) for x in bound.space.all_if_few()]
+    if not few:
+        return None
+    values = list(map(bound.values, few))
+    feasible = [objective for objective, violation in values if not violation]
+    if not any(map(math.isfinite, feasible)):
+        violations = [violation for _, violation in values]
+        raise no_solution(bound, few[violations.index(min(violations))])
+    return max(feasible) if maximize else min(feasible)
+
+
 class _Moves:
     """A model's moves follow from its neighbourhoods, in the order of `model_new`."""
 
     def __get__(self, model: object, cls: type[Model]) -> tuple[Move, ...]:
         offered = cls._neighbourhoods()
-        kicks = [Move(one.name, [(3, 1)] if one.kicks else []) for one in offered]
-        walks = [Move(f"anneal-{one.name}", [(64, 0.5)], anneals=True) for one in offered]
-        tabu_levels = [(8, 1)] if all(one.kicks for one in offered) else []
+        kicks = [Move(one.name, _KICK_LEVELS if one.kicks else []) for one in offered]
+        walks = [Move(f"anneal-{one.name}", _ANNEALING_LEVELS, anneals=True) for one in offered]
+        tabu_levels = _TABU_LEVELS if all(one.kicks for one in offered) else []
         return (*kicks, *walks, Move("directed", tabu_levels), Move("random", []))
 
 
@@ -135,12 +154,9 @@ class Model(ilskit.Problem):
         return bound
 
     def start(self, instance: Bound, context: ilskit.Context) -> ModelState:
-        if few := [np.array(x, np.int64) for x in instance.space.all_if_few()]:
-            values = [(*instance.values(x), x) for x in few]
-            feasible = [value for value, violation, _ in values if not violation]
-            if not any(map(math.isfinite, feasible)):
-                raise no_solution(instance, min(values, key=lambda row: row[1])[2])
-            context.bound = (max if self.maximize else min)(feasible)
+        optimum = _optimum_if_few(instance, self.maximize)
+        if optimum is not None:
+            context.bound = optimum
         if all(term.function.is_violation for term in instance.terms):
             context.bound = 0
         return ModelState(instance, context)
@@ -148,9 +164,9 @@ class Model(ilskit.Problem):
     def evaluate(self, instance: Any, solution: Any) -> float:
         """By the Python functions, never by compiled code, by deltas or from memory."""
         bound = self._bind(instance)
-        is_dear = self._ready is None or self._ready[1].obstacles
+        may_be_slow = self._ready is None or self._ready[1].obstacles
         x = bound.space.checked(solution)
-        objective, violation = bound.vetted_values(x, 0 if is_dear else GLANCE)
+        objective, violation = bound.vetted_values(x, effort=0 if may_be_slow else GLANCE)
         if not violation and math.isfinite(objective):
             return objective
         flaw = f"its violation is {violation:.12g}" if violation else "its objective is infinite"

@@ -18,13 +18,15 @@ from ilskit_plugins.models.instance import mapped
 from ilskit_plugins.models.spaces import X
 
 Compute = Callable[[X, Any], Sequence[float]]
-"""Of x and the instance."""
+"""It takes x and the instance."""
 
 EXACT = 2**53
 """Up to here a double holds every whole number. What has overflowed is nearly always beyond it."""
 GLANCE = 100
 """An effort that takes under a millisecond, and covers a function of a few array operations."""
 _ITEMS_PER_EFFORT = 3000
+_SENTINEL = 2**59
+"""An instance that holds so large a number probably uses it in place of infinity."""
 _GROWING = (np.add, np.subtract, np.multiply, np.matmul, np.power, np.square)
 
 
@@ -32,15 +34,31 @@ def is_huge(value: float) -> bool:
     return EXACT < abs(value) < math.inf
 
 
+def trust_exact(trusted: Any) -> Any:
+    """Starts the range, from `least` to `most`, of the values that need no search for overflow."""
+    trusted.least, trusted.most = float(-EXACT), float(EXACT)
+    return trusted
+
+
+def vouch_for(trusted: Any, value: float) -> None:
+    """Widens that range to take in the values of about this size, since one has proved right."""
+    if math.isfinite(value):
+        trusted.least = min(trusted.least, 2 * value)
+        trusted.most = max(trusted.most, 2 * value)
+
+
 def vetted(label: str, compute: Compute, x: X, instance: Any, effort: float = 0) -> Sequence[float]:
-    """The values. A second call takes at most that effort, unless one of them is huge."""
+    """The values, unless they overflow. The second call takes at most that effort, but it has no
+    limit if one of the values is huge."""
     witness = _Witness(math.inf)
     with np.errstate(over="log", call=witness):
         values = compute(x, instance)
     # A float that overflows becomes infinite, which has a meaning.
     if witness.saw_overflow and all(map(math.isfinite, values)):
         raise _refusal(label, instance)
-    if effort := math.inf if any(map(is_huge, values)) else effort:
+    if any(map(is_huge, values)):
+        effort = math.inf
+    if effort:
         hold_exact(label, compute, x, instance, values, effort)
     return values
 
@@ -48,6 +66,7 @@ def vetted(label: str, compute: Compute, x: X, instance: Any, effort: float = 0)
 def hold_exact(
     label: str, compute: Compute, x: X, instance: Any, values: Sequence[float], effort: float
 ) -> None:
+    """Raises if the second call shows that these values have overflowed."""
     witness = _Witness(effort)
     try:
         with np.errstate(all="ignore", over="log", call=witness):
@@ -68,8 +87,8 @@ def _refusal(label: str, instance: Any) -> PluginError:
     mapped(instance, items.append)
     wholes = [np.asarray(item) for item in items if isinstance(item, np.ndarray | np.integer | int)]
     wholes = [array for array in wholes if array.dtype.kind in "iu" and array.size]
-    largest = max((max(int(a.max()), -int(a.min())) for a in wholes), default=0)
-    if largest >= 2**59:
+    largest = max((max(int(array.max()), -int(array.min())) for array in wholes), default=0)
+    if largest >= _SENTINEL:
         remedy = (
             f"the instance holds {largest}; to mark what is missing or forbidden, use an array of "
             "floats with np.inf, or a smaller number"
@@ -82,12 +101,15 @@ def _refusal(label: str, instance: Any) -> PluginError:
 
 
 class _Witness:
+    """Watches the arrays of one call, and ends the call when the effort is spent."""
+
     def __init__(self, effort: float) -> None:
-        self.saw_overflow, self._effort = False, effort
+        self.saw_overflow = False
+        self._effort = effort
         self._kind: Any = None
 
     def write(self, message: str) -> None:
-        """NumPy calls it."""
+        """NumPy logs its floating-point errors here."""
         self.saw_overflow |= "overflow encountered in scalar" in message
 
     def watched(self, item: Any) -> Any:
@@ -107,7 +129,7 @@ class _Witness:
         inputs = [_bare(item) for item in given]
         options = {key: mapped(value, _bare) for key, value in options.items()}
         self.spend(sum(np.size(item) for item in inputs))
-        # Before the operation, which may write to one of its inputs.
+        # The rough result comes first, because the operation may write to one of its inputs.
         if may_grow and all(np.asarray(item).dtype.kind in "biu" for item in inputs):
             rest = {key: value for key, value in options.items() if key not in ("out", "dtype")}
             rough = operation(*(np.asarray(item, float) for item in inputs), **rest)

@@ -22,7 +22,8 @@ def _product(a, b) -> Any:
     if not (isinstance(a, types.Array) and isinstance(b, types.Array)):
         return None
     kinds = as_dtype(a.dtype), as_dtype(b.dtype)
-    if not any(kind.kind in "iu" for kind in kinds) or any(k.kind not in "biuf" for k in kinds):
+    has_integers = any(kind.kind in "iu" for kind in kinds)
+    if not has_integers or any(kind.kind not in "biuf" for kind in kinds):
         return None
     number = np.result_type(*kinds).type
 

@@ -74,15 +74,18 @@ class Plain(Space):
             raise InvalidSolution(f"a solution is a list of {self.size} whole numbers")
         if items and not 0 <= min(items) <= max(items) < 2**31:
             raise InvalidSolution(self._rule())
-        if not self._holds(x := np.array(items, np.int64)):
+        x = np.array(items, np.int64)
+        if not self._holds(x):
             raise InvalidSolution(self._rule())
         return x
 
     @abstractmethod
-    def _rule(self) -> str: ...
+    def _rule(self) -> str:
+        """What a solution must be like, in words."""
 
     @abstractmethod
-    def _holds(self, x: X) -> bool: ...
+    def _holds(self, x: X) -> bool:
+        """Whether x, whose numbers are not negative, keeps that rule."""
 
     @abstractmethod
     def change(self, x: X, move: str, i: int, j: int, rng: np.random.Generator) -> Change | None:
@@ -121,7 +124,8 @@ class Permutations(Plain):
             return None
         if move in ("insert", "block"):
             after = np.insert(np.delete(x, slice(i, i + length)), j, x[i : i + length])
-            return (i, j) if move == "insert" else (i, j, length), after
+            arguments = (i, j) if move == "insert" else (i, j, length)
+            return arguments, after
         i, j = sorted((i, j))
         if move == "swap":
             return (i, j), _swapped(x, i, j)
@@ -132,7 +136,9 @@ class Vectors(Plain):
     """Position i holds a number below values[i]."""
 
     def __init__(self, kind: int, values: NDArray[np.int32]) -> None:
-        self._kind, self.size, self.values = kind, len(values), values
+        self._kind = kind
+        self.size = len(values)
+        self.values = values
 
     def decisions(self) -> Sequence[Decision]:
         return [Decision(self._kind, self.size, self.values)]
@@ -155,15 +161,17 @@ class Vectors(Plain):
 
     def change(self, x: X, move: str, i: int, j: int, rng: np.random.Generator) -> Change | None:
         if move in ("flip", "reassign"):
-            if (count := int(self.values[i])) == 1:
+            count = int(self.values[i])
+            if count == 1:
                 return None
             after = x.copy()
             after[i] = value = int(x[i] + rng.integers(1, count)) % count
-            return (i,) if move == "flip" else (i, value), after
-        if x[i] == x[j] or not self._holds(after := _swapped(x, i, j)):
+            return ((i,) if move == "flip" else (i, value)), after
+        after = _swapped(x, i, j)
+        if x[i] == x[j] or not self._holds(after):
             return None
         in_order = x[i] == 1 if move == "exchange" else i < j
-        return (i, j) if in_order else (j, i), after
+        return ((i, j) if in_order else (j, i)), after
 
 
 class Product(Space):
@@ -205,11 +213,14 @@ class Shares(Space):
     """Items shared out among lists. x holds the lists' lengths, and then their items."""
 
     def __init__(self, size: int, count: int, ordered: bool) -> None:
-        self.size, self.count, self.ordered = size, count, ordered
+        self.size = size
+        self.count = count
+        self.ordered = ordered
 
     def lists(self, x: X) -> Iterator[X]:
-        """Read-only."""
-        items, ends = x[self.count :], np.cumsum(x[: self.count]).tolist()
+        """The items of each list, as read-only views of x."""
+        items = x[self.count :]
+        ends = np.cumsum(x[: self.count]).tolist()
         items.flags.writeable = False
         return (items[start:end] for start, end in zip([0, *ends], ends, strict=False))
 

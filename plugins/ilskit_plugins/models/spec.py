@@ -28,22 +28,10 @@ class Spec:
         spec.breathe = self._to_python(Callback())
         self._set_decisions()
         self._set_neighbourhoods()
-        if isinstance(space := bound.space, Shares):
-            spec.lists = space.count, space.ordered, bound.total is not sum
-        parts = [term for term in bound.terms if isinstance(term, PartTerm)]
-        by_parts = any(one.shape == lib.SWAP_RUNS for one in bound.neighbourhoods)
-        for term in bound.terms:
-            if isinstance(term, PartTerm):
-                continue
-            if by_parts and term.function.is_violation:
-                parts.append(
-                    PartTerm(term.function, np.array([0, space.size]), np.arange(space.size))
-                )
-            else:
-                role = "violation" if term.function.is_violation else "objective"
-                self._set_call(ffi.addressof(spec, role), term.function)
-        if by_parts:
-            self._set_parts(parts)
+        if isinstance(bound.space, Shares):
+            by_worst = bound.total is not sum
+            spec.lists = bound.space.count, bound.space.ordered, by_worst
+        self._set_terms()
 
     def function_at(self, call: Any) -> Function:
         return next(function for address, function in self._functions if address == call)
@@ -53,20 +41,21 @@ class Spec:
 
     def overruled(self) -> list[Function]:
         """The compiled functions whose values have had to be replaced."""
-        return [
-            one.function for one in self._callbacks if isinstance(one, Referee) and one.overruled
-        ]
+        referees = (callback for callback in self._callbacks if isinstance(callback, Referee))
+        return [referee.function for referee in referees if referee.overruled]
 
     def _new(self, c_type: str, contents: Any) -> Any:
         self._kept.append(ffi.new(c_type, contents))
         return self._kept[-1]
 
     def _ints(self, *arrays: Any) -> Any:
+        """The arrays end to end. A last zero keeps the memory from being empty."""
         joined = np.concatenate([*arrays, [0]], dtype=np.int32, casting="unsafe")
         self._kept.append(ffi.from_buffer("int32_t[]", joined))
         return self._kept[-1]
 
     def _to_python(self, callback: Callback) -> Any:
+        """The fields of a `model_call` that leads to the callback."""
         self._callbacks.append(callback)
         self._kept.append(ffi.new_handle(callback))
         return [lib.model_python, self._kept[-1], ffi.NULL, -math.inf, math.inf]
@@ -94,20 +83,38 @@ class Spec:
         for at, one in enumerate(offered):
             if delta := self._bound.deltas.get(one.name):
                 self._set_call(ffi.addressof(array[at], "delta"), delta)
-        self.pointer.neighbourhoods, self.pointer.neighbourhood_count = array, len(offered)
+        self.pointer.neighbourhoods = array
+        self.pointer.neighbourhood_count = len(offered)
+
+    def _set_terms(self) -> None:
+        bound = self._bound
+        size = bound.space.size
+        parts = [term for term in bound.terms if isinstance(term, PartTerm)]
+        by_parts = any(one.shape == lib.SWAP_RUNS for one in bound.neighbourhoods)
+        for term in bound.terms:
+            if isinstance(term, PartTerm):
+                continue
+            if by_parts and term.function.is_violation:  # C takes it as one part with all of x.
+                parts.append(PartTerm(term.function, np.array([0, size]), np.arange(size)))
+            else:
+                role = "violation" if term.function.is_violation else "objective"
+                self._set_call(ffi.addressof(self.pointer, role), term.function)
+        if by_parts:
+            self._set_parts(parts)
 
     def _set_parts(self, terms: list[PartTerm]) -> None:
+        """C wants the parts of each term sorted by their length."""
         array = self._new("model_term[]", len(terms))
         numbers, lengths, positions = list[X](), list[X](), list[X]()
         for at, term in enumerate(terms):
-            own = np.diff(term.starts)
-            numbers.append(np.argsort(own, kind="stable"))
-            lengths.append(own[numbers[-1]])
-            positions.append(term.positions[np.argsort(np.repeat(own, own), kind="stable")])
+            own_lengths = np.diff(term.starts)
+            by_length = np.argsort(own_lengths, kind="stable")
+            numbers.append(by_length)
+            lengths.append(own_lengths[by_length])
+            length_of_position = np.repeat(own_lengths, own_lengths)
+            positions.append(term.positions[np.argsort(length_of_position, kind="stable")])
             self._set_call(ffi.addressof(array[at], "call"), term.function)
-            array[at].is_violation, array[at].end = (
-                term.function.is_violation,
-                sum(map(len, numbers)),
-            )
+            array[at].is_violation = term.function.is_violation
+            array[at].end = sum(map(len, numbers))
         starts = self._ints(np.cumsum(np.concatenate([[0], *lengths])))
         self.pointer.parts = len(terms), array, starts, self._ints(*positions), self._ints(*numbers)

@@ -23,7 +23,8 @@ _ROUNDING_HINT = (
 
 class ModelState(ilskit.native.State):
     def __init__(self, bound: Bound, context: ilskit.Context) -> None:
-        self._bound, self._spec = bound, Spec(bound, timed=context.budget == "time")
+        self._bound = bound
+        self._spec = Spec(bound, timed=context.budget == "time")
         self._pointer = lib.model_new(context.pointer, self._spec.pointer)
         super().__init__(self._pointer, context)
         self.instruction_set = "numba" if len(bound.compiled) == len(bound.functions) else "python"
@@ -32,21 +33,25 @@ class ModelState(ilskit.native.State):
         return self._bound.space.solution(np.frombuffer(snapshot, np.int64)[1:])
 
     def snapshot_of(self, solution: Any) -> bytes:
-        objective, violation = self._bound.values(x := self._bound.space.checked(solution))
+        x = self._bound.space.checked(solution)
+        objective, violation = self._bound.values(x)
         infinitely_bad = -self._context.sense * math.inf
         return np.float64(infinitely_bad if violation else objective).tobytes() + x.tobytes()
 
     def explain_failure(self) -> None:
         if error := self._spec.held_error():
             raise error
-        status, bound = lib.model_status_of(self._pointer), self._bound
+        bound = self._bound
+        status = lib.model_status_of(self._pointer)
         if status.fault == lib.MODEL_NO_MEMORY:
             raise MemoryError("the lists could not grow")
-        x = np.array(ffi.unpack(status.x, self._table.snapshot_size // 8 - 1), np.int64)
+        length = self._table.snapshot_size // 8 - 1  # The first word is the objective.
+        x = np.array(ffi.unpack(status.x, length), np.int64)
         if status.fault == lib.MODEL_SOUND:
             raise no_solution(bound, x)
         # A bad call has ended with an error in Python, so only a delta is left to blame.
-        try_out(bound, function := self._spec.function_at(status.call), rounds=10_000, seconds=1)
+        function = self._spec.function_at(status.call)
+        try_out(bound, function, rounds=10_000, seconds=1)
         raise ilskit.PluginError(
             f"{function.label} is wrong for some moves: the sum of its changes is not the "
             "change of the whole"
@@ -65,7 +70,7 @@ class ModelState(ilskit.native.State):
 
 
 def rounding_hint(violation: float) -> str:
-    return _ROUNDING_HINT * (0 < violation < _TINY)
+    return _ROUNDING_HINT if 0 < violation < _TINY else ""
 
 
 def no_solution(bound: Bound, nearest: X) -> ilskit.NoFeasibleSolution:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
@@ -43,8 +44,9 @@ class ListTerm(Term):
         return self.function.of_each(self.space.lists(x), instance)
 
     def samples(self, x: X, rng: np.random.Generator) -> Iterator[tuple[X, tuple[int, ...]]]:
-        count, items = self.space.count, x[self.space.count :]
-        usual = -(-len(items) // count)
+        count = self.space.count
+        items = x[count:]
+        usual = math.ceil(len(items) / count)
         for k, length in [(0, usual), (count - 1, 0), (int(rng.integers(count)), 1)]:
             yield items[:length], (k,)
 
@@ -64,12 +66,14 @@ class PartTerm(Term):
 
     def samples(self, x: X, rng: np.random.Generator) -> Iterator[tuple[X, tuple[int, ...]]]:
         count = len(self.starts) - 1
-        for number in (0, count - 1, int(rng.integers(count))) if count else ():
+        if not count:
+            return
+        for number in (0, count - 1, int(rng.integers(count))):
             yield x[self.positions[self.starts[number] : self.starts[number + 1]]], (number,)
 
 
 def part_terms(problem: Any, role: str, instance: Any, size: int) -> list[PartTerm]:
-    """Those that `objective_parts` or `violation_parts` declares, as `role` says."""
+    """The terms that `objective_parts` or `violation_parts` declares, as `role` says."""
     label = f"{type(problem).__name__}.{role}_parts"
     declared = getattr(problem, f"{role}_parts")(instance)
     if not isinstance(declared, Mapping) or not all(map(callable, declared)):
@@ -103,18 +107,23 @@ def _flattened(parts: Any, label: str) -> tuple[X, Any]:
     )
     if isinstance(parts, str | Mapping | set):
         raise wrong
-    arrays, amount, most = [], 0, min(PARTS.value, _MOST_THAT_C_TAKES)
+    arrays = []
+    amount = 0
+    most = min(PARTS.value, _MOST_THAT_C_TAKES)
     try:
         for part in parts:
             amount += max(len(part), 1)
             if amount > most:
                 check_amount(amount, label)
             arrays.append(np.asarray(part))
-    except (TypeError, ValueError) as error:
-        raise error if isinstance(error, InputError) else wrong from None
+    except InputError:
+        raise
+    except (TypeError, ValueError):
+        raise wrong from None
     if any(array.ndim != 1 for array in arrays):
         raise wrong
     filled = [array for array in arrays if len(array)] or [np.zeros(0, int)]
+    # Positions that are no whole numbers are handed on, so that their type is named.
     odd = [array for array in filled if array.dtype.kind not in "iu"]
     positions = odd[0] if odd else np.concatenate(filled, dtype=np.int64, casting="unsafe")
     return np.cumsum([0, *map(len, arrays)]), positions
@@ -122,7 +131,7 @@ def _flattened(parts: Any, label: str) -> tuple[X, Any]:
 
 def _check_positions(starts: X, positions: Any, size: int, label: str) -> None:
     if len(positions) and positions.dtype.kind not in "iu":
-        hint = "; np.flatnonzero turns a mask into positions" * (positions.dtype.kind == "b")
+        hint = "; np.flatnonzero turns a mask into positions" if positions.dtype == bool else ""
         raise PluginError(f"{label}: positions are whole numbers, not {positions.dtype}{hint}")
     numbers = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
     if len(outside := np.flatnonzero((positions < 0) | (positions >= size))):

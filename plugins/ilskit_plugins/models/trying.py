@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Iterator, Sequence
-from itertools import count, product
+from itertools import count, product, repeat
 from typing import Any
 
 import numpy as np
@@ -24,18 +24,18 @@ Numbers = tuple[int, ...]
 def try_out(bound: Bound, function: Function, rounds: int, seconds: float) -> None:
     """Raises if the Python function is wrong, and drops a compiled one that differs from it."""
     for turn, (x, numbers, after) in enumerate(_samples(bound, function, rounds, seconds)):
-        if function.is_delta and not all(map(math.isfinite, before := bound.values(x))):
+        before = bound.values(x) if function.is_delta else ()
+        if not all(map(math.isfinite, before)):
             continue
         result = vetted(function.label, function.at(numbers), x, bound.instance)
         if turn == 0:
             function.hold_steady(result, function(x, numbers, bound.instance))
-        scale = 0.0
         if function.is_delta:
-            scale = max(map(abs, before))
             _hold_delta(function, x, numbers, result, before, bound.values(after))
         if isinstance(bound.space, Shares) and not bound.space.ordered:
             _hold_unordered(function, x, numbers, result[0], bound.instance)
         if function in bound.compiled:
+            scale = max(map(abs, before), default=0.0)
             _hold_compiled(bound, function, x, numbers, result, scale)
 
 
@@ -44,7 +44,8 @@ def _samples(
 ) -> Iterator[tuple[X, Numbers, X]]:
     """The arguments of calls and, for a delta, where the move leads. Moves at the ends and between
     neighbours come first, as most faults do."""
-    rng, space, size = np.random.default_rng(0), bound.space, bound.space.size
+    rng = np.random.default_rng(0)
+    space, size = bound.space, bound.space.size
     deadline = time.perf_counter() + seconds
     ends = list(product(dict.fromkeys([0, size - 1, 1, size - 2]), repeat=2))
     term = next((term for term in bound.terms if term.function is function), None)
@@ -56,18 +57,26 @@ def _samples(
         if term:
             yield from ((*sample, x) for sample in term.samples(x, rng))
         elif size and isinstance(space, Plain):
-            i, j = ends[turn] if turn < len(ends) else rng.integers(size, size=2).tolist()
-            j = i + (-1) ** turn if turn >= len(ends) and turn % 3 == 0 else j
+            if turn < len(ends):
+                i, j = ends[turn]
+            else:
+                i, j = rng.integers(size, size=2).tolist()
+                if turn % 3 == 0:
+                    j = i - 1 if turn % 2 else i + 1
             if change := space.change(x, move, i % size, j % size, rng):
                 yield x, *change
 
 
 def _hold_delta(
-    delta: Function, x: X, move: Numbers, changes: Sequence[float], *ends: Sequence[float]
+    delta: Function,
+    x: X,
+    move: Numbers,
+    changes: Sequence[float],
+    old: Sequence[float],
+    new: Sequence[float],
 ) -> None:
-    for what, change, before, after in zip(
-        ("objective", "violation"), changes, *ends, strict=False
-    ):
+    roles = "objective", "violation"
+    for what, change, before, after in zip(roles, changes, old, new, strict=False):
         if not close(before + change, after, abs(before)):
             raise PluginError(
                 f"{delta.label}(x, {', '.join(map(str, move))}, instance) gives {change:.12g}, "
@@ -78,7 +87,8 @@ def _hold_delta(
 
 def _hold_unordered(function: Function, x: X, k: Numbers, value: float, instance: Any) -> None:
     for other in (x[::-1].copy(), np.roll(x, 1), np.sort(x)):
-        if not close(value, turned := function(other, k, instance)[0], 1):
+        turned = function(other, k, instance)[0]
+        if not close(value, turned, scale=1):
             raise PluginError(
                 f"{function.label} gives {value:.12g} for {shown(x.tolist())} and {turned:.12g} "
                 f"for {shown(other.tolist())}, though ordered = False says that the order means "
@@ -89,11 +99,12 @@ def _hold_unordered(function: Function, x: X, k: Numbers, value: float, instance
 def _hold_compiled(
     bound: Bound, function: Function, x: X, numbers: Numbers, due: Sequence[float], scale: float
 ) -> None:
-    if not (values := _compiled_values(bound.compiled[function], x, numbers)):
+    values = _compiled_values(bound.compiled[function], x, numbers)
+    if not values:
         # It has raised where Python has not, so it probably divides by zero as NumPy may.
         bound.compile_one(function, "numpy")
         values = _compiled_values(bound.compiled[function], x, numbers)
-    if len(values) != len(due) or not all(map(close, values, due, [scale] * 2)):
+    if len(values) != len(due) or not all(map(close, values, due, repeat(scale))):
         del bound.compiled[function]
         if function.differs:
             cause = "anew (numba keeps the globals that a function of yours saw at its first call)"
@@ -104,6 +115,7 @@ def _hold_compiled(
 
 def _compiled_values(call: Any, x: X, numbers: Numbers) -> list[float]:
     # The function of a piece finds its length after its number.
-    out, padded = ffi.new("double[2]"), (*numbers, len(x), 0, 0)[:3]
-    written = call.function(ffi.from_buffer("int64_t[]", x), *padded, call.data, out)
+    i, j, k = (*numbers, len(x), 0, 0)[:3]
+    out = ffi.new("double[2]")
+    written = call.function(ffi.from_buffer("int64_t[]", x), i, j, k, call.data, out)
     return list(out[0:written])

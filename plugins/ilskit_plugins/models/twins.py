@@ -27,16 +27,21 @@ class _Twins(ABC):
     """Makes the twin of a function, which calls the twins of its helpers."""
 
     def __init__(self, root: Any) -> None:
-        self._root, self._done = helpers.helper(root), dict[int, Any]()
+        self._root = helpers.helper(root)
+        self._done: dict[int, Any] = {}
 
     def of(self, value: Any, names: list[str], within: tuple[ModuleType, ...] = ()) -> Any:
-        if (members := helpers.members(value, names)) and value not in within:
+        """The twin of a function, of a module or of data, for a function with these names."""
+        members = helpers.members(value, names)
+        if members and value not in within:
             twins = {key: self.of(item, names, (*within, value)) for key, item in members.items()}
             if all(twins[key] is item for key, item in members.items()):
                 return value
-            vars(module := ModuleType(value.__name__)).update(vars(value) | twins)
+            module = ModuleType(value.__name__)
+            vars(module).update(vars(value) | twins)
             return module
-        if not (function := helpers.helper(value)):
+        function = helpers.helper(value)
+        if not function:
             return self._data(value)
         if id(value) not in self._done:
             self._make(value, function)
@@ -51,7 +56,8 @@ class _Twins(ABC):
 
     def _copy(self, value: Any, function: FunctionType, wrap: Callable[[Any], Any]) -> None:
         """The twin is wrapped before its helpers are, since one of them may call it."""
-        names, space = helpers.names_in(function), dict(function.__globals__)
+        names = helpers.names_in(function)
+        space = dict(function.__globals__)
         cells = tuple(
             cell if self._shares(cell) else CellType() for cell in function.__closure__ or ()
         )
@@ -68,20 +74,23 @@ class _Twins(ABC):
                 cell.cell_contents = self.of(helpers.content(original), names)
 
     def _shares(self, cell: CellType) -> bool:
+        """Whether the twin uses this cell of the closure itself, and not one of its own."""
         return False
 
 
 class _Compiled(_Twins):
     def __init__(self, root: Any, error_model: str = "python", strict: bool = True) -> None:
         super().__init__(root)
-        self._error_model, self._strict = error_model, strict
+        self._error_model = error_model
+        self._strict = strict
 
     def _data(self, value: Any) -> Any:
         """numba compiles a large array by its address, so it must get one that nobody changes."""
         return mapped(value, lambda item: item.copy("K") if isinstance(item, np.ndarray) else item)
 
     def _make(self, value: Any, function: FunctionType) -> None:
-        if self._strict and (risky := _UNCHECKED.intersection(helpers.names_in(function))):
+        risky = _UNCHECKED.intersection(helpers.names_in(function))
+        if self._strict and risky:
             raise Uncompilable(f"numba does not check the indices of `{min(risky)}`")
         jit = importlib.import_module("ilskit_plugins.models.decorating").jit
         self._copy(value, function, lambda twin: jit(twin, value, self._error_model))
@@ -111,7 +120,8 @@ class _InPython(_Twins):
         elif not helpers.is_decorated(value) or (better and not signatures and not types):
             self._copy(value, function, lambda twin: twin)
         else:
-            if (key := helpers.identity(value)) not in _compiled_helpers:
+            key = helpers.identity(value)
+            if key not in _compiled_helpers:
                 _compiled_helpers[key] = _Compiled(value, strict=False).of(value, [])
             self._done[id(value)] = _compiled_helpers[key]
 
