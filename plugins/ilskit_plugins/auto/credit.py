@@ -20,6 +20,7 @@ class Credit(Rate):
     cumulative = True
 
     def create(self) -> Any:
-        self._walks, power = annealing_actions(self.context), cost_power(self.context)
+        self._walks = annealing_actions(self.context)
+        power = cost_power(self.context)
         settings = self.new_best, self.sideways
         return lib.credit_new(self.context.pointer, self._walks, power, *settings)

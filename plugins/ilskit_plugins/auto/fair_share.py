@@ -37,5 +37,6 @@ class FairShare(native.Selector):
 
     def create(self) -> Any:
         settings = self.sharpness, self.forgetting, self.exploration, self.patience
-        self._walks, power = annealing_actions(self.context), cost_power(self.context)
+        self._walks = annealing_actions(self.context)
+        power = cost_power(self.context)
         return lib.fair_share_new(self.context.pointer, self._walks, power, *settings)

@@ -24,11 +24,13 @@ class Ladder(native.Pool):
     in_rounds: bool = param(False, "Open the next rungs of all ladders at the same time")
 
     def create(self) -> Any:
-        below, tops = [], dict[str, int]()
+        below = []
+        tops: dict[str, int] = {}
         for action, label in enumerate(self.context.action_names):
             word = str(label).partition(" ")[0]
             below.append(tops.get(word, -1))
             tops[word] = action
         self._below = ffi.new("int32_t[]", below)
-        power, settings = cost_power(self.context), (self.max_share, self.in_rounds)
+        power = cost_power(self.context)
+        settings = self.max_share, self.in_rounds
         return lib.ladder_new(self.context.pointer, power, self._below, *settings)

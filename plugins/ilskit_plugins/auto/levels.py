@@ -39,8 +39,10 @@ class Levels(native.Perturbation):
             levels = _levels(self.problem_moves[index]) or DEFAULT_LEVELS
             strength_varies = len({strength for _, strength in levels}) > 1
             for count, strength in levels:
-                words = [name, f"x{count}" * (count > 1), f"at {strength:g}" * strength_varies]
-                yield " ".join(filter(None, words)), index, count, strength
+                label = f"{name} x{count}" if count > 1 else f"{name}"
+                if strength_varies:
+                    label += f" at {strength:g}"
+                yield label, index, count, strength
 
 
 def _levels(move: str) -> Sequence[tuple[int, float]]:

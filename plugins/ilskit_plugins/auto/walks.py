@@ -10,6 +10,7 @@ def annealing_actions(context: ilskit.Context) -> Any:
     """A C array with a flag for each action, going by the move that its label starts with."""
     moves = {move for move in context.move_names if isinstance(move, ilskit.Move) and move.anneals}
     flags = ffi.new("bool[]", context.actions)
-    for action, label in enumerate(context.action_names if moves else ()):
-        flags[action] = str(label).partition(" ")[0] in moves
+    if moves:
+        for action, label in enumerate(context.action_names):
+            flags[action] = str(label).partition(" ")[0] in moves
     return flags

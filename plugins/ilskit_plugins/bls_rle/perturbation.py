@@ -1,5 +1,6 @@
 """The parameter triples of Eq. 1, and the perturbation that applies one."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import product
@@ -16,9 +17,7 @@ class Bls(native.Perturbation):
     all random, where a random move keeps about a share b of the quality."""
 
     name = "bls"
-    length: list[int] = param(
-        [i + 2 if i < 30 else 2 ** (i - 25) for i in range(33)], "Values of l", min=1, max=1_000_000
-    )
+    length: list[int] = param([*range(2, 32), 32, 64, 128], "Values of l", min=1, max=1_000_000)
     directed_probability: list[float] = param(
         [percent / 100 for percent in range(95, 101)], "Values of e", min=0, max=1
     )
@@ -45,8 +44,11 @@ class Bls(native.Perturbation):
 @lru_cache(maxsize=16)
 def _tabulate(*ranges: frozenset[float]) -> tuple[tuple[str, ...], Any]:
     """The labels and the C array, shortest first: prelearning breaks its ties in this order."""
-    if len(ranges[0]) * len(ranges[1]) * len(ranges[2]) > MAX_TRIPLES:
+    if math.prod(map(len, ranges)) > MAX_TRIPLES:
         raise InputError(f"the perturbation 'bls' takes at most {MAX_TRIPLES:,} triples")
     ordered = [sorted(values) for values in ranges]
-    words = [[f"{key}={x:.10g}" for x in xs] for key, xs in zip("leb", ordered, strict=True)]
+    words = [
+        [f"{symbol}={value:.10g}" for value in values]
+        for symbol, values in zip("leb", ordered, strict=True)
+    ]
     return tuple(map(" ".join, product(*words))), ffi.new("bls_triple[]", list(product(*ordered)))

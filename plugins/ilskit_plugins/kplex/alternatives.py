@@ -20,17 +20,23 @@ Search = Callable[[list[int], float], list[int] | None]
 
 class Alternatives:
     def __init__(self, graph: Graph, k: int, overlap: float, pins: list[int]) -> None:
-        self._graph, self._k, self._overlap, self._pins = graph, k, overlap, set(pins)
+        self._graph = graph
+        self._k = k
+        self._overlap = overlap
+        self._pins = set(pins)
         self._taken: list[set[int]] = []
         self._by_outside_links: list[list[int]] = []
+        """The members of each that are no pins, from the most links to the outside down."""
         self._spent: set[int] = set()
+        """The vertices of k-plexes that were found and overlapped too much."""
 
     def find(self, first: list[int], count: int, search: Search) -> Iterator[list[int]]:
         """A new k-plex may share some vertices with each earlier one. So the search keeps those of
         them that have the most links to the outside. If the outcome overlaps too much, it tries
         again with fewer, and in the end it also bans what it found."""
-        yield (latest := self._take(maximal(self._graph, first, self._k)))
-        wanted = count + SPARE * (count > 1)
+        latest = self._take(maximal(self._graph, first, self._k))
+        yield latest
+        wanted = count + SPARE if count > 1 else count
         kept, failures = self._allowance(len(latest)), 0
         while len(self._taken) < wanted and failures < MAX_FAILURES:
             banned = self._banned(kept)
@@ -51,9 +57,11 @@ class Alternatives:
                 return
 
     def _share(self, count: int) -> float:
+        """The next search's share of the budget, which leaves enough for a second try at each."""
         return 1 / (2 * max(count - len(self._taken), 1) + 1)
 
     def _allowance(self, size: int) -> int:
+        """How many members a k-plex of this size may share with another."""
         return int(self._overlap * size + 1e-9)
 
     def _stands_apart(self, members: set[int]) -> bool:

@@ -16,7 +16,8 @@ Vertices = Sequence[int] | NDArray[np.integer]
 def _entries(graph: Graph, vertices: Vertices) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
     """The vertices' neighbour lists end to end, and the length of each."""
     chosen = np.asarray(vertices, np.int64)
-    starts, lengths = graph.offsets[chosen], graph.offsets[chosen + 1] - graph.offsets[chosen]
+    starts = graph.offsets[chosen]
+    lengths = graph.offsets[chosen + 1] - starts
     places = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
     places += np.arange(len(places))
     return graph.neighbours[places], lengths
@@ -56,7 +57,8 @@ def maximal(graph: Graph, members: Sequence[int], k: int) -> list[int]:
 
 def components(graph: Graph, members: Sequence[int]) -> list[int]:
     """The sizes of the connected parts of the subgraph, largest first."""
-    left, sizes = set(members), []
+    left = set(members)
+    sizes = []
     while left:
         reached = [left.pop()]
         for v in reached:

@@ -84,7 +84,8 @@ class KPlex(GraphProblem):
         inside[members] = True
         needed = len(members) - self.k
         for v in members:
-            if (degree := np.count_nonzero(inside.take(instance.adjacent(v)))) < needed:
+            degree = np.count_nonzero(inside.take(instance.adjacent(v)))
+            if degree < needed:
                 raise ilskit.InvalidSolution(
                     f"vertex {instance.names[v]!r} has {degree} neighbours in the solution, "
                     f"and a {self.k}-plex of {len(members)} vertices needs {needed}"

@@ -86,7 +86,8 @@ def prepare(
 
 class KPlexState(ilskit.native.State):
     def __init__(self, prepared: Prepared, context: ilskit.Context) -> None:
-        self._prepared, self._graph = prepared, prepared.graph
+        self._prepared = prepared
+        self._graph = prepared.graph
         index = _choose_instruction_set()
         self.instruction_set = instruction_sets()[index]
         self._pointer = lib.kplex_new(context.pointer, index, prepared.native)
@@ -94,13 +95,15 @@ class KPlexState(ilskit.native.State):
 
     def solution(self, snapshot: bytes) -> list[Any]:
         numbers = np.frombuffer(snapshot, np.int32)
-        members, vertices = numbers[1 : 1 + numbers[0]], self._prepared.vertices
-        ours = (members if vertices is None else vertices[members]).tolist()
-        return [self._graph.names[v] for v in sorted(ours)]
+        members = numbers[1 : 1 + numbers[0]]  # The first number is their count.
+        if self._prepared.vertices is not None:
+            members = self._prepared.vertices[members]
+        return [self._graph.names[v] for v in sorted(members.tolist())]
 
     def snapshot_of(self, solution: Any) -> bytes:
         members = self._graph.indices(solution)
-        if (vertices := self._prepared.vertices) is not None:
+        vertices = self._prepared.vertices
+        if vertices is not None:
             members = np.flatnonzero(np.isin(vertices, members)).tolist()
             if len(members) < len(solution):
                 raise ilskit.InputError(

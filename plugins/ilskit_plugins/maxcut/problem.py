@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +16,13 @@ from ilskit_plugins.graphs import Graph, GraphProblem
 from ilskit_plugins.graphs.edges import pointer
 
 MAX_TOTAL = 2**51
-"""Of the weights' sizes. Every gain and every cut is then exact in a double."""
+"""A limit on the sum of the weights' sizes, below which each gain and cut is exact in a double."""
 
 
 class Cut(ilskit.native.State):
     def __init__(self, graph: Graph, weights: NDArray[np.float64], context: ilskit.Context) -> None:
-        self._graph, self._weights = graph, weights
+        self._graph = graph
+        self._weights = weights  # C reads them for as long as this state lives.
         arrays = pointer(graph.offsets), pointer(graph.neighbours), pointer(weights)
         super().__init__(lib.maxcut_new(context.pointer, graph.n, *arrays), context)
 
@@ -40,7 +42,7 @@ def _on_grid(graph: Graph) -> NDArray[np.float64]:
     Whole numbers are unchanged, and with fractions the search cannot drift or cycle.
     """
     assert graph.weights is not None
-    exponent = math.frexp(np.abs(graph.weights).sum())[1] - 53
+    exponent = math.frexp(np.abs(graph.weights).sum())[1] - sys.float_info.mant_dig
     return np.asarray(np.ldexp(np.rint(np.ldexp(graph.weights, -exponent)), exponent))
 
 
@@ -61,9 +63,8 @@ class MaxCut(GraphProblem):
             raise ilskit.InputError(
                 "the weights could overflow: their sizes must sum to less than 2^51"
             )
-        if np.abs(_on_grid(graph) - graph.weights).sum() > 1e-8 * max(
-            graph.weights.clip(0).sum(), 1
-        ):
+        rounding = np.abs(_on_grid(graph) - graph.weights).sum()
+        if rounding > 1e-8 * max(graph.weights.clip(0).sum(), 1):
             raise ilskit.InputError("the weights span too many orders of magnitude to add exactly")
         return graph
 
@@ -73,13 +74,13 @@ class MaxCut(GraphProblem):
         return instance, _on_grid(instance)
 
     def start(self, instance: tuple[Graph, NDArray[np.float64]], context: ilskit.Context) -> Cut:
-        context.bound = float(instance[1].clip(0).sum() / 2)
-        return Cut(*instance, context)
+        graph, weights = instance
+        context.bound = float(weights.clip(0).sum() / 2)
+        return Cut(graph, weights, context)
 
     def evaluate(self, instance: Graph, solution: Any) -> float:
         assert instance.weights is not None
         inside = np.zeros(instance.n, bool)
         inside[instance.indices(solution)] = True
-        return float(
-            instance.weights[inside[instance.sources()] & ~inside[instance.neighbours]].sum()
-        )
+        leaving = inside[instance.sources()] & ~inside[instance.neighbours]
+        return float(instance.weights[leaving].sum())

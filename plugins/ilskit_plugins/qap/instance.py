@@ -57,21 +57,22 @@ def _read(path: str | os.PathLike[str]) -> NDArray[np.float64]:
         line = text.count("\n", 0, bad.start()) + 1
         raise InputError(f"{path}, line {line}: {bad[0][:30]!r} is not a whole number")
     first = text.lstrip().partition("\n")[0].split()
-    if not first or not 1 <= (size := float(first[0])) < np.inf:
+    if not first or not 1 <= float(first[0]) < np.inf:
         raise InputError(f"{path}: the file must start with the number of facilities")
-    SIZE.check(n := int(size), path)
+    n = int(float(first[0]))
+    SIZE.check(n, path)
+    needed = 2 * n * n
     values = np.fromstring(" ".join(text.split()), sep=" ")
     # Some copies give the best-known cost or a bound on the first line too.
-    entries = values[len(first) if len(first) <= 3 and len(values) != 1 + 2 * n * n else 1 :]
+    has_cost = len(first) <= 3 and len(values) != 1 + needed
+    entries = values[len(first) :] if has_cost else values[1:]
     # Others give it on a last line of its own.
     last = text.rstrip().rpartition("\n")[2].split()
-    if len(entries) == 2 * n * n + 1 and len(last) == 1 and _stands_apart(text):
+    if len(entries) == needed + 1 and len(last) == 1 and _stands_apart(text):
         entries = entries[:-1]
-    if len(entries) != 2 * n * n:
-        fault = "cut short" if len(entries) < 2 * n * n else "too long"
-        raise InputError(
-            f"{path}: the file is {fault}: it has {len(entries)} of {2 * n * n} entries"
-        )
+    if len(entries) != needed:
+        fault = "cut short" if len(entries) < needed else "too long"
+        raise InputError(f"{path}: the file is {fault}: it has {len(entries)} of {needed} entries")
     return entries.reshape(2, n, n)
 
 

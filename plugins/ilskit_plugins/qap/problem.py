@@ -49,7 +49,7 @@ class Qap(ilskit.Problem):
     def evaluate(self, instance: Matrices, solution: Any) -> int:
         n = len(instance.flows)
         listed = isinstance(solution, list | tuple | np.ndarray)
-        whole = listed and all(type(x) is int or isinstance(x, np.integer) for x in solution)
+        whole = listed and all(type(p) is int or isinstance(p, np.integer) for p in solution)
         if not whole or sorted(solution) != list(range(1, n + 1)):
             raise ilskit.InvalidSolution(f"the solution must be a permutation of 1 to {n}")
         places = np.array(solution) - 1

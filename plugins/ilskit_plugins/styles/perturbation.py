@@ -12,7 +12,9 @@ from ilskit_plugins._native import ffi, lib
 MAX_COUNT = 1_000_000
 """Ctrl-C waits for the end of an iteration, so one must not be endless."""
 _REPEAT = re.compile(r" *([1-9][0-9]?) *x +")
-_STEP = re.compile(r"([^\W\d][\w/-]*)(?: +([0-9]{1,9})(?: +([0-9]*\.?[0-9]+))?)?")
+_STEP = re.compile(
+    r"(?P<move>[^\W\d][\w/-]*)(?: +(?P<count>[0-9]{1,9})(?: +(?P<strength>[0-9]*\.?[0-9]+))?)?"
+)
 
 
 class Styles(native.Perturbation):
@@ -29,7 +31,8 @@ class Styles(native.Perturbation):
         return [move for style in self.styles for move, _, _ in _parse(style)]
 
     def create(self) -> Any:
-        styles, index = list(map(_parse, self.styles)), self.context.move_names.index
+        styles = list(map(_parse, self.styles))
+        index = self.context.move_names.index
         steps = [(index(move), *rest) for style in styles for move, *rest in style]
         starts = list(accumulate(map(len, styles), initial=0))
         self._arrays = ffi.new("style_step[]", steps), ffi.new("int32_t[]", starts)
@@ -41,12 +44,13 @@ def _parse(style: str) -> list[tuple[str, int, float]]:
     steps = []
     repeat = _REPEAT.match(style)
     for text in style[repeat.end() if repeat else 0 :].split("+"):
-        if not (step := _STEP.fullmatch(text.strip())):
+        step = _STEP.fullmatch(text.strip())
+        if not step:
             raise InputError(f"in the style {style!r}, each step must be MOVE [COUNT [STRENGTH]]")
-        count, strength = int(step[2] or 1), float(step[3] or 1)
+        count, strength = int(step["count"] or 1), float(step["strength"] or 1)
         if not 1 <= count <= MAX_COUNT or strength > 1:
             raise InputError(
                 f"in the style {style!r}, counts must be 1 to {MAX_COUNT:,} and strengths 0 to 1"
             )
-        steps.append((step[1], count, strength))
+        steps.append((step["move"], count, strength))
     return steps * (int(repeat[1]) if repeat else 1)

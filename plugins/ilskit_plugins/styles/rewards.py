@@ -33,9 +33,8 @@ class Prospect(native.Reward):
 
     def create(self) -> Any:
         self._flags = [self._labelled(words) for words in (self.long_shots, self.fallbacks)]
-        return lib.prospect_new(
-            self.context.pointer, self.scale, *self._flags, self.context.job % 2
-        )
+        evenly = self.context.job % 2
+        return lib.prospect_new(self.context.pointer, self.scale, *self._flags, evenly)
 
     def _labelled(self, words: str) -> Any:
         labels = (set(str(label).split()) for label in self.context.action_names)
