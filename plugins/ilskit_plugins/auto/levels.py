@@ -39,7 +39,7 @@ class Levels(native.Perturbation):
             levels = _levels(self.problem_moves[index]) or DEFAULT_LEVELS
             strength_varies = len({strength for _, strength in levels}) > 1
             for count, strength in levels:
-                label = f"{name} x{count}" if count > 1 else f"{name}"
+                label = f"{name} x{count}" if count > 1 else str(name)
                 if strength_varies:
                     label += f" at {strength:g}"
                 yield label, index, count, strength

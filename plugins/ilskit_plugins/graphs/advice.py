@@ -5,6 +5,7 @@ from __future__ import annotations
 import shlex
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import Any
 
 from ilskit import InputError
 from ilskit_plugins.graphs import weights
@@ -44,8 +45,10 @@ def _trials(
 
     A flag may lead to another doubt, which a further flag settles. A format starts afresh.
     """
-    for remedy in doubt.remedies if isinstance(doubt, Doubt) else ():
-        flags = remedy if "format" in remedy else earlier | remedy
+    if not isinstance(doubt, Doubt):
+        return
+    for remedy in doubt.remedies:
+        flags: dict[str, Any] = remedy if "format" in remedy else earlier | remedy
         overrules_user = any(getattr(options, flag) != AUTO for flag in flags)
         if overrules_user or flags in tried or len(tried) == _MOST_TRIED:
             continue

@@ -28,6 +28,7 @@ class Doubt(InputError):
 
 def either(flag: str, *values: str) -> list[Flags]:
     """A remedy for each of these values of the flag."""
+    return [{flag: value} for value in values]
 
 
 @dataclass(frozen=True)

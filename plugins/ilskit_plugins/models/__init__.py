@@ -1,4 +1,8 @@
-"""Base classes for a problem that is given by its objective alone."""
+"""Base classes for a problem that is given by its objective alone.
+
+The modules here are the models and their sets of solutions. `evaluation` calls the user's
+functions, `compiling` turns them into machine code, and `search` connects both to the C code.
+"""
 
 from ilskit_plugins.models.combined import Combined
 from ilskit_plugins.models.kinds import Assignment, Binary, Permutation

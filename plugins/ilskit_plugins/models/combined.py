@@ -10,8 +10,9 @@ import numpy as np
 
 from ilskit import PluginError
 from ilskit.messages import shown
-from ilskit_plugins.models.bound import Bound, Neighbourhood
-from ilskit_plugins.models.functions import Form
+from ilskit_plugins.models.evaluation.bound import Bound, Neighbourhood
+from ilskit_plugins.models.evaluation.functions import Form
+from ilskit_plugins.models.evaluation.terms import Term
 from ilskit_plugins.models.kinds import (
     Assignment,
     Binary,
@@ -21,7 +22,6 @@ from ilskit_plugins.models.kinds import (
 )
 from ilskit_plugins.models.model import Model, checked_size, given_size, wholes
 from ilskit_plugins.models.spaces import Permutations, Plain, Product
-from ilskit_plugins.models.terms import Term
 
 
 class Combined(Model):

@@ -48,7 +48,7 @@ def thawed(item: Any) -> Any:
 
 
 def words(item: Any, where: str = "the instance") -> Iterator[int]:
-    """The item in 64-bit words, in the order in which `compiling._unpack` reads them."""
+    """The item in 64-bit words, in the order in which `entry._unpack` reads them."""
     if isinstance(item, tuple) and (type(item) is tuple or hasattr(item, "_make")):
         for name, member in zip(getattr(item, "_fields", range(len(item))), item, strict=True):
             yield from words(member, f"item {name!r} of {where}")

@@ -11,12 +11,12 @@ import numpy as np
 from ilskit import InputError, PluginError
 from ilskit.messages import shown
 from ilskit_plugins._native import lib
-from ilskit_plugins.models.bound import Bound, Neighbourhood
-from ilskit_plugins.models.functions import Function, delta_form
+from ilskit_plugins.models.evaluation.bound import Bound, Neighbourhood
+from ilskit_plugins.models.evaluation.functions import Function, delta_form
+from ilskit_plugins.models.evaluation.terms import PartTerm, Term, check_amount, part_terms
 from ilskit_plugins.models.members import roles_in_parts
 from ilskit_plugins.models.model import Model, wholes
 from ilskit_plugins.models.spaces import Permutations, Plain, Vectors
-from ilskit_plugins.models.terms import PartTerm, Term, check_amount, part_terms
 
 MAX_VALUES = 2**31 - 1
 _RUNS = (

@@ -9,11 +9,11 @@ from typing import Any, ClassVar
 from ilskit import InputError, PluginError
 from ilskit.messages import shown
 from ilskit_plugins._native import lib
-from ilskit_plugins.models.bound import Bound, Neighbourhood
-from ilskit_plugins.models.functions import LIST
+from ilskit_plugins.models.evaluation.bound import Bound, Neighbourhood
+from ilskit_plugins.models.evaluation.functions import LIST
+from ilskit_plugins.models.evaluation.terms import ListTerm
 from ilskit_plugins.models.model import Model, checked_size, wholes
 from ilskit_plugins.models.spaces import Shares
-from ilskit_plugins.models.terms import ListTerm
 
 _SHAPES = {
     "move": lib.MOVE_SPAN,

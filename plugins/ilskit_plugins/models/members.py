@@ -11,8 +11,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ilskit.messages import shown
-from ilskit_plugins.models.bound import Bound
-from ilskit_plugins.models.terms import PartTerm
+from ilskit_plugins.models.evaluation.bound import Bound
+from ilskit_plugins.models.evaluation.terms import PartTerm
 
 ROLES = ("objective", "violation")
 

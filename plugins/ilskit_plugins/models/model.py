@@ -15,12 +15,12 @@ import numpy as np
 import ilskit
 from ilskit import InfeasibleSolution, InputError, Move, PluginError
 from ilskit.messages import shown
-from ilskit_plugins.models.bound import Bound, Neighbourhood
-from ilskit_plugins.models.functions import WHOLE, Form, Function
+from ilskit_plugins.models.evaluation.bound import Bound, Neighbourhood
+from ilskit_plugins.models.evaluation.functions import WHOLE, Form, Function
+from ilskit_plugins.models.evaluation.overflow import GLANCE
+from ilskit_plugins.models.evaluation.trying import try_out
 from ilskit_plugins.models.members import ROLES, ready_made, roles_in_parts, without_effect
-from ilskit_plugins.models.overflow import GLANCE
-from ilskit_plugins.models.state import ModelState, no_solution, rounding_hint
-from ilskit_plugins.models.trying import try_out
+from ilskit_plugins.models.search.state import ModelState, no_solution, rounding_hint
 
 SIZE = ilskit.files.Limit("positions", "ILSKIT_MAX_SIZE", 10_000_000)
 _MOST_THAT_C_TAKES = 2**28

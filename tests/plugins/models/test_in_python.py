@@ -48,7 +48,7 @@ def test_no_call_is_made_before_the_clock_starts():
 
 
 def test_the_memory_is_bounded(monkeypatch):
-    monkeypatch.setattr("ilskit_plugins.models.bound.ROOM", 2000)
+    monkeypatch.setattr("ilskit_plugins.models.evaluation.bound.ROOM", 2000)
     ilskit.solve(counted(calls := []), WEIGHTS, moves=500, seed=1)
     assert len(set(calls)) + 50 < len(calls) <= 502
 

@@ -130,7 +130,7 @@ def test_a_seed_takes_the_same_steps_compiled_or_not_and_in_either_loop(model, m
 
 
 def test_an_evaluation_is_a_move(monkeypatch):
-    monkeypatch.setattr("ilskit_plugins.models.bound.ROOM", 0)  # No value is remembered.
+    monkeypatch.setattr("ilskit_plugins.models.evaluation.bound.ROOM", 0)  # No value is remembered.
     calls = []
 
     class Counted(Order):
@@ -150,7 +150,7 @@ def test_an_evaluation_is_a_move(monkeypatch):
 
 def test_without_numba_it_says_so(monkeypatch):
     monkeypatch.setitem(sys.modules, "numba", None)
-    monkeypatch.delitem(sys.modules, "ilskit_plugins.models.compiling", raising=False)
+    monkeypatch.delitem(sys.modules, "ilskit_plugins.models.compiling.entry", raising=False)
     result = ilskit.solve(Order, instance(5), moves=500, seed=1)
     assert result.backend == "c-python"
     assert result.notes[0].startswith("numba is not installed")

@@ -10,10 +10,10 @@ import numpy as np
 
 import ilskit
 from ilskit_plugins._native import ffi, lib
-from ilskit_plugins.models.bound import Bound
+from ilskit_plugins.models.evaluation.bound import Bound
+from ilskit_plugins.models.evaluation.trying import try_out
+from ilskit_plugins.models.search.spec import Spec
 from ilskit_plugins.models.spaces import X
-from ilskit_plugins.models.spec import Spec
-from ilskit_plugins.models.trying import try_out
 
 _TINY = 1e-9
 _ROUNDING_HINT = (

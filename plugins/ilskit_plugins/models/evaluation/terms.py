@@ -13,7 +13,7 @@ import numpy as np
 import ilskit
 from ilskit import InputError, PluginError
 from ilskit.messages import shown
-from ilskit_plugins.models.functions import PART, Function
+from ilskit_plugins.models.evaluation.functions import PART, Function
 from ilskit_plugins.models.spaces import Shares, X
 
 PARTS = ilskit.files.Limit("positions in parts", "ILSKIT_MAX_PARTS", 50_000_000)

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from ilskit_plugins._native import ffi, lib
-from ilskit_plugins.models.bound import Bound
-from ilskit_plugins.models.callbacks import Callback, InPython, Referee
-from ilskit_plugins.models.functions import Function
+from ilskit_plugins.models.evaluation.bound import Bound
+from ilskit_plugins.models.evaluation.functions import Function
+from ilskit_plugins.models.evaluation.terms import PartTerm
+from ilskit_plugins.models.search.callbacks import Callback, InPython, Referee
 from ilskit_plugins.models.spaces import Shares, X
-from ilskit_plugins.models.terms import PartTerm
 
 
 class Spec:

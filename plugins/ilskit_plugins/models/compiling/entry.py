@@ -20,11 +20,11 @@ from numba.core import cgutils
 from numba.extending import intrinsic, overload
 from numba.np.arrayobj import populate_array
 
-from ilskit_plugins.models import products  # noqa: F401
-from ilskit_plugins.models.functions import Function
-from ilskit_plugins.models.helpers import helper, identity, library_called, library_of
+from ilskit_plugins.models.compiling import products  # noqa: F401
+from ilskit_plugins.models.compiling.helpers import helper, identity, library_called, library_of
+from ilskit_plugins.models.compiling.twins import all_compiled
+from ilskit_plugins.models.evaluation.functions import Function
 from ilskit_plugins.models.instance import Uncompilable
-from ilskit_plugins.models.twins import all_compiled
 
 # mypy: disable-error-code="untyped-decorator"
 

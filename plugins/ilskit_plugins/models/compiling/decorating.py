@@ -11,7 +11,7 @@ from numba import types
 from numba.core.registry import CPUDispatcher
 from numba.core.sigutils import normalize_signature
 
-from ilskit_plugins.models.helpers import declarations
+from ilskit_plugins.models.compiling.helpers import declarations
 
 _DROPPED = ("parallel", "inline", "forceobj", "looplift")
 """A parallel loop cannot raise, and inlining at that stage would pass over declared types."""

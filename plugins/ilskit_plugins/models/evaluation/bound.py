@@ -11,12 +11,12 @@ import numpy as np
 
 from ilskit.messages import announced
 from ilskit_plugins._native import ffi
-from ilskit_plugins.models.functions import Function
+from ilskit_plugins.models.evaluation.functions import Function
+from ilskit_plugins.models.evaluation.memory import ROOM, Memory
+from ilskit_plugins.models.evaluation.overflow import vetted
+from ilskit_plugins.models.evaluation.terms import Term
 from ilskit_plugins.models.instance import Uncompilable, frozen, mapped, words
-from ilskit_plugins.models.memory import ROOM, Memory
-from ilskit_plugins.models.overflow import vetted
 from ilskit_plugins.models.spaces import Space, X
-from ilskit_plugins.models.terms import Term
 
 _MOST_NAMED = 8
 
@@ -94,7 +94,7 @@ class Bound:
         try:
             sizes = [decision.size for decision in self.space.decisions()]
             self._table = ffi.new("int64_t[]", [*sizes, *words(self.instance)])
-            self._compiling = importlib.import_module("ilskit_plugins.models.compiling")
+            self._entry = importlib.import_module("ilskit_plugins.models.compiling.entry")
         except Uncompilable as obstacle:
             self.obstacles.append(str(obstacle))
             return
@@ -110,7 +110,7 @@ class Bound:
     def compile_one(self, function: Function, error_model: str) -> None:
         try:
             with announced(f"numba to compile {function.label}"):
-                address = self._compiling.address_of(function, self.instance, error_model)
+                address = self._entry.address_of(function, self.instance, error_model)
         except Uncompilable as obstacle:
             self.obstacles.append(str(obstacle))
         else:

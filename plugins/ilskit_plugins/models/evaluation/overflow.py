@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ilskit import PluginError
-from ilskit_plugins.models.functions import close
+from ilskit_plugins.models.evaluation.functions import close
 from ilskit_plugins.models.instance import mapped
 from ilskit_plugins.models.spaces import X
 

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from ilskit_plugins.models import overflow
-from ilskit_plugins.models.functions import Function
+from ilskit_plugins.models.evaluation import overflow
+from ilskit_plugins.models.evaluation.functions import Function
 
 ROOM = 2**26
 """Bytes, for all the functions of a model."""

@@ -15,9 +15,9 @@ import numpy as np
 
 from ilskit import PluginError
 from ilskit.messages import shown
+from ilskit_plugins.models.compiling.twins import all_checked, may_differ
 from ilskit_plugins.models.instance import mapped, thawed
 from ilskit_plugins.models.spaces import X
-from ilskit_plugins.models.twins import all_checked, may_differ
 
 
 class Form(NamedTuple):

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from ilskit_plugins.models import helpers
+from ilskit_plugins.models.compiling import helpers
 from ilskit_plugins.models.instance import Uncompilable, mapped
 
 _UNCHECKED = {"flat", "take_along_axis", "put_along_axis", "as_strided", "ctypes"}
@@ -92,7 +92,7 @@ class _Compiled(_Twins):
         risky = _UNCHECKED.intersection(helpers.names_in(function))
         if self._strict and risky:
             raise Uncompilable(f"numba does not check the indices of `{min(risky)}`")
-        jit = importlib.import_module("ilskit_plugins.models.decorating").jit
+        jit = importlib.import_module("ilskit_plugins.models.compiling.decorating").jit
         self._copy(value, function, lambda twin: jit(twin, value, self._error_model))
 
 

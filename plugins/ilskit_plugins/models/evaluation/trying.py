@@ -13,9 +13,9 @@ import numpy as np
 from ilskit import PluginError
 from ilskit.messages import shown
 from ilskit_plugins._native import ffi
-from ilskit_plugins.models.bound import Bound
-from ilskit_plugins.models.functions import Function, close
-from ilskit_plugins.models.overflow import vetted
+from ilskit_plugins.models.evaluation.bound import Bound
+from ilskit_plugins.models.evaluation.functions import Function, close
+from ilskit_plugins.models.evaluation.overflow import vetted
 from ilskit_plugins.models.spaces import Plain, Shares, X
 
 Numbers = tuple[int, ...]

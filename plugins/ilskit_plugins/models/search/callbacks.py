@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from ilskit_plugins._native import ffi
-from ilskit_plugins.models import overflow
-from ilskit_plugins.models.bound import Bound
-from ilskit_plugins.models.functions import Function, close
+from ilskit_plugins.models.evaluation import overflow
+from ilskit_plugins.models.evaluation.bound import Bound
+from ilskit_plugins.models.evaluation.functions import Function, close
 
 
 class Callback:

@@ -1,0 +1,1 @@
+"""Calls a model's functions on an instance, and checks what they give."""

@@ -1,0 +1,1 @@
+"""Hands a model to the search in C, and answers its calls."""
