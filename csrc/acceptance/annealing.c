@@ -14,7 +14,8 @@ static bool accept(ils_acceptance *table, const ils_outcome *outcome) {
     double loss = self->context->sense * (outcome->previous - outcome->objective);
     if (loss <= 0)
         return true;
-    double mean_loss = (self->total_loss += loss) / ++self->losses;
+    self->total_loss += loss;
+    double mean_loss = self->total_loss / ++self->losses;
     double progress = self->context->spent;
     if (self->period)
         progress = (double)((outcome->iteration - 1) % self->period) / self->period;

@@ -10,8 +10,9 @@ typedef struct late {
 static bool accept(ils_acceptance *table, const ils_outcome *outcome) {
     late *self = (late *)table;
     double candidate = self->sense * outcome->objective, current = self->sense * outcome->previous;
-    for (uint32_t i = 0; outcome->iteration == 1 && i < self->length; i++)
-        self->history[i] = current;
+    if (outcome->iteration == 1)
+        for (uint32_t i = 0; i < self->length; i++)
+            self->history[i] = current;
     double *then = &self->history[outcome->iteration % self->length];
     bool accepted = candidate >= current || candidate >= *then;
     *then = accepted ? candidate : current;

@@ -14,7 +14,8 @@ static bool accept(ils_acceptance *table, const ils_outcome *outcome) {
     double loss = context->sense * (outcome->previous - outcome->objective);
     if (loss <= 0)
         return true;
-    double mean_loss = (self->total_loss += loss) / ++self->losses;
+    self->total_loss += loss;
+    double mean_loss = self->total_loss / ++self->losses;
     if (self->from_record)
         loss = context->sense * (context->best - outcome->objective);
     return loss <= mean_loss * (self->start + (self->end - self->start) * context->spent);

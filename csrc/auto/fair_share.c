@@ -24,6 +24,7 @@ typedef struct fair_share {
 
 static void reset(ils_selector *table, int32_t arms) {
     fair_share *self = (fair_share *)table;
+    /* If arms are only added, the others keep their accounts. */
     for (int32_t arm = arms > self->arms ? self->arms : 0; arm < arms; arm++)
         self->accounts[arm] = (account){0};
     self->arms = arms;

@@ -12,7 +12,9 @@ static double score(ils_reward *table, const ils_outcome *outcome) {
     const distance_quality *self = (distance_quality *)table;
     double shortfall = self->sense * (outcome->best - outcome->objective);
     /* A best of 0 gives no scale, so any shortfall from it counts in full. */
-    double gap = shortfall <= 0 ? 0 : outcome->best != 0 ? shortfall / fabs(outcome->best) : 1;
+    double gap = 0;
+    if (shortfall > 0)
+        gap = outcome->best != 0 ? shortfall / fabs(outcome->best) : 1;
     gap = gap < 1 ? gap : 1;
     double quality = self->as_printed ? 1 + gap : 1 - gap;
     double reward = self->distance_weight * (outcome->arms - outcome->arm) +

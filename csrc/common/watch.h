@@ -6,6 +6,8 @@
 
 /* In entries of neighbour lists. Work that is done within the grace is never cut short. */
 enum { WATCH_GRACE = 1 << 21, WATCH_INTERVAL = 1 << 17 };
+/* Each call counts as this many more, so that empty lists take time too. */
+enum { WATCH_OVERHEAD = 4 };
 
 typedef struct watch {
     ils_context *context; /* NULL outside a run */
@@ -19,7 +21,8 @@ static inline watch watch_start(ils_context *context) {
 
 /* Counts `work`, and returns false once the run is over. */
 static inline bool watch_allows(watch *w, int64_t work) {
-    if ((w->left -= work + 4) < 0 && !w->over) {
+    w->left -= work + WATCH_OVERHEAD;
+    if (w->left < 0 && !w->over) {
         w->left = WATCH_INTERVAL;
         w->over = w->context && w->context->stopped(w->context);
     }

@@ -11,6 +11,7 @@ enum { STUCK_AFTER = 10000 };
  * whichever comes first. */
 enum { CLOCK_MOVES = 128, CLOCK_ITERATIONS = 16 };
 
+/* Work that outlasts its slice lets signals be handled this often. */
 #define HEED_SECONDS 0.03
 
 double ils_clock(void) {

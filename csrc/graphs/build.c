@@ -3,12 +3,13 @@
 #include <math.h>
 #include <string.h>
 
+#include "common/matrix.h"
 #include "graphs/api.h"
 
 /* The matrix sorts and merges the edges by itself. */
 static void build_dense(int32_t n, const int32_t *pairs, int64_t count, uint64_t *matrix,
                         int64_t *offsets, int32_t *neighbours) {
-    size_t words = ((size_t)n + 511) / 512 * 8;
+    size_t words = matrix_row_words((size_t)n);
     for (int64_t i = 0; i < 2 * count; i++) {
         size_t u = (size_t)pairs[i], v = (size_t)pairs[i ^ 1];
         matrix[u * words + v / 64] |= (uint64_t)(u != v) << v % 64;

@@ -4,7 +4,7 @@
 static dimacs_fault read_vertex(const char **cursor, const char *end, int32_t n, int32_t *vertex) {
     const char *start = skip_blanks(*cursor, end), *at = start;
     int64_t number = 0;
-    for (; at < end && *at >= '0' && *at <= '9'; at++)
+    for (; at < end && is_digit(*at); at++)
         number = number > n ? number : 10 * number + (*at - '0');
     if (at == start || (at < end && !is_blank(*at)))
         return DIMACS_MALFORMED;
@@ -27,7 +27,8 @@ static dimacs_fault read_edge(const char *at, const char *end, int32_t n, int32_
     while (is_blank(end[-1]))
         end--;
     scan->weighted = true;
-    return isfinite(*weight = parse_number(at, end, '.', 0)) ? DIMACS_OK : DIMACS_MALFORMED;
+    *weight = parse_number(at, end, '.', 0);
+    return isfinite(*weight) ? DIMACS_OK : DIMACS_MALFORMED;
 }
 
 void dimacs_read(const char *text, int64_t size, int64_t header_end, int32_t n, int32_t *pairs,
@@ -36,7 +37,7 @@ void dimacs_read(const char *text, int64_t size, int64_t header_end, int32_t n, 
     double unwanted;
     for (int64_t start = 0; start < size && !scan->fault;) {
         const char *end = line_end(text + start, text + size), *at = skip_blanks(text + start, end);
-        int kind = at < end ? *at | 32 : 'c';
+        int kind = at < end ? lower_case(*at) : 'c';
         scan->line_start = start;
         bool tagged = (kind == 'e' || kind == 'a') && at + 1 < end && is_blank(at[1]);
         if (tagged || (at < end && is_digit(*at))) { /* PACE writes no tag before an edge. */

@@ -6,7 +6,7 @@
 enum { BATCH = 64 };
 
 typedef struct reader {
-    const char *text, *at, *end;
+    const char *at, *end;
     const list_dialect *dialect;
     list_scan *scan;
     name_table names;
@@ -38,8 +38,10 @@ static inline name trim(name field) {
         field.length--;
     if (field.length >= 2 && is_no_break_space(field.text + field.length - 2))
         field.length -= 2;
-    if (field.length >= 2 && is_no_break_space(field.text))
-        field.text += 2, field.length -= 2;
+    if (field.length >= 2 && is_no_break_space(field.text)) {
+        field.text += 2;
+        field.length -= 2;
+    }
     return field;
 }
 
@@ -108,7 +110,7 @@ static inline bool is_zero(name field) {
     while (at < field.length &&
            (field.text[at] == '0' || field.text[at] == '.' || field.text[at] == ','))
         at++;
-    return zero && (at == field.length || (field.text[at] | 32) == 'e');
+    return zero && (at == field.length || lower_case(field.text[at]) == 'e');
 }
 
 typedef struct row {
@@ -151,7 +153,7 @@ static inline name read_integer(const char *start, const char *end) {
     for (; at < end && is_digit(*at); at++)
         value = 10 * value + (uint64_t)(*at - '0');
     int64_t length = at - start;
-    bool plain = at < end && length && length <= 15 && (*start != '0' || length == 1);
+    bool plain = at < end && length && length <= MOST_DIGITS && (*start != '0' || length == 1);
     return (name){start, length, plain ? value | KEY_INTEGER : 0, false};
 }
 
@@ -183,8 +185,7 @@ static void note_width(list_scan *scan, row found) {
 void edge_list_read(const char *text, int64_t start, int64_t size, const list_dialect *dialect,
                     int32_t *pairs, double *weights, int64_t capacity, list_scan *scan) {
     *scan = (list_scan){.min_columns = INT32_MAX, .widest_row = -1, .wordy_row = -1};
-    reader r = {
-        .text = text, .at = text + start, .end = text + size, .dialect = dialect, .scan = scan};
+    reader r = {.at = text + start, .end = text + size, .dialect = dialect, .scan = scan};
     r.names = (name_table){.seed = dialect->hash_seed, .integers = true};
     r.names.small = (uint64_t)capacity + 1;
     r.names.by_number = calloc(r.names.small, sizeof *r.names.by_number);

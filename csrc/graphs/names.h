@@ -9,6 +9,8 @@
  * touch one cache line. Otherwise it is a hash, and the text must be compared. */
 #define KEY_INTEGER ((uint64_t)1 << 62)
 #define KEY_HASHED ((uint64_t)1 << 63)
+/* JSON keeps an integer of so many digits exactly. A longer one counts as a text. */
+enum { MOST_DIGITS = 15 };
 
 typedef struct name {
     const char *text;
@@ -38,7 +40,7 @@ typedef struct name_table {
 static inline uint64_t name_key(name n, uint64_t seed) {
     uint64_t key = 0;
     int64_t i = 0;
-    if (n.length <= 15 && (n.text[0] != '0' || n.length == 1))
+    if (n.length <= MOST_DIGITS && (n.text[0] != '0' || n.length == 1))
         for (; i < n.length && is_digit(n.text[i]); i++)
             key = 10 * key + (uint64_t)(n.text[i] - '0');
     if (i == n.length)
@@ -109,7 +111,7 @@ static inline void names_prefetch(const name_table *table, uint64_t key) {
 /* Makes the name a new vertex. Returns that, or -1 if memory runs out. */
 static inline int32_t names_add(name_table *table, name n) {
     int64_t size = names_stage(table, n);
-    table->integers &= n.key >> 62 == 1;
+    table->integers &= (n.key & (KEY_INTEGER | KEY_HASHED)) == KEY_INTEGER;
     table->size += size;
     return size ? (int32_t)table->count++ : -1;
 }

@@ -15,6 +15,11 @@ static inline bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
+/* For letters. It leaves digits, # and % as they are. */
+static inline int lower_case(char c) {
+    return c | ('a' - 'A');
+}
+
 static inline const char *skip_blanks(const char *at, const char *end) {
     while (at < end && is_blank(*at))
         at++;
@@ -52,7 +57,7 @@ static inline double parse_number(const char *at, const char *end, char point, c
             break;
         }
     }
-    if (digits && end - at > 1 && (*at | 32) == 'e') {
+    if (digits && end - at > 1 && lower_case(*at) == 'e') {
         double direction = *++at == '-' ? -1 : 1, exponent = 0;
         at += end - at > 1 && (*at == '-' || *at == '+');
         for (; at < end && is_digit(*at); at++)
@@ -61,9 +66,9 @@ static inline double parse_number(const char *at, const char *end, char point, c
     }
     if (!digits || at != end)
         return NAN;
-    return sign * (scale == 0  ? value
-                   : scale < 0 ? value / pow(10, -scale)
-                               : value * pow(10, scale));
+    if (scale == 0)
+        return sign * value;
+    return sign * (scale < 0 ? value / pow(10, -scale) : value * pow(10, scale));
 }
 
 #endif

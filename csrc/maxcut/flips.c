@@ -4,6 +4,8 @@
 #include "maxcut/cut.h"
 
 enum { MIN_TENURE = 3 };
+/* The clock is read once in so many flips of a move, and of a descent. */
+enum { MOVE_POLL = 1024, DESCENT_POLL = 1 << 22 };
 
 static double larger(double a, double b) {
     return a > b ? a : b;
@@ -41,7 +43,7 @@ void cut_step(cut *self, int32_t v) {
 void cut_descend(cut *self) {
     for (uint32_t steps = 1; self->pending_count; steps++) {
         /* Weights can make a descent exponentially long. */
-        if (steps % (1u << 22) == 0 && self->context->stopped(self->context))
+        if (steps % DESCENT_POLL == 0 && self->context->stopped(self->context))
             return;
         int32_t *slot =
             &self->pending[ils_random_below(&self->context->rng, (uint32_t)self->pending_count)];
@@ -65,6 +67,10 @@ static void release_due(cut *self) {
     r->due[r->now] = -1;
 }
 
+static inline bool out_of_time(ils_context *context, uint32_t flips_left) {
+    return flips_left % MOVE_POLL == MOVE_POLL - 1 && context->stopped(context);
+}
+
 /* Flips the best vertex that is not tabu, which is then tabu for up to a tenth of n moves. */
 void cut_directed(cut *self, uint32_t count) {
     ranking *r = &self->ranking;
@@ -77,7 +83,7 @@ void cut_directed(cut *self, uint32_t count) {
             continue;
         if (r->tree[1] < 0 && self->value > context->best && context->report(context, self->value))
             return;
-        if (count % 1024 == 1023 && context->stopped(context))
+        if (out_of_time(context, count))
             return;
         size_t at = 1;
         for (uint64_t ties = ils_random_bits(&context->rng); at < r->leaves; ties >>= 1) {
@@ -97,6 +103,6 @@ void cut_directed(cut *self, uint32_t count) {
 
 void cut_random(cut *self, uint32_t count) {
     ils_context *context = self->context;
-    for (; count-- && !(count % 1024 == 1023 && context->stopped(context)); context->moves++)
+    for (; count-- && !out_of_time(context, count); context->moves++)
         cut_step(self, (int32_t)ils_random_below(&context->rng, (uint32_t)self->n));
 }

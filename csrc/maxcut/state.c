@@ -86,14 +86,14 @@ ils_state *maxcut_new(ils_context *context, int32_t n, const int64_t *offsets,
                   .offsets = offsets,
                   .neighbours = neighbours,
                   .weights = weights};
-    self->table = (ils_state){{ILS_ABI_VERSION, destroy},
-                              (size_t)n,
-                              move,
-                              descend,
-                              objective,
-                              fingerprint,
-                              save,
-                              restore};
+    self->table = (ils_state){.component = {ILS_ABI_VERSION, destroy},
+                              .snapshot_size = (size_t)n,
+                              .move = move,
+                              .descend = descend,
+                              .objective = objective,
+                              .fingerprint = fingerprint,
+                              .save = save,
+                              .restore = restore};
     if (!allocate(self)) {
         destroy(self);
         return NULL;

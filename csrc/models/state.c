@@ -9,6 +9,8 @@ enum { BRIEF_FRACTION = 256 };
 #define MIN_DESCENT_SECONDS 1e-4
 /* The length of a walk in search of feasibility. */
 enum { SEEK_COUNT = 512 };
+/* The first weight is taken from so many random moves. */
+enum { WEIGHING_MOVES = 32 };
 /* With deltas, parts or lists, a walk is longer by a factor of 2 plus the size over DELTA_SCALE, to
  * pay for copying x. A bound refuses most moves of lists, so their walks are longer still. */
 enum { DELTA_SCALE = 128, LISTS_SCALE = 4 };
@@ -18,7 +20,9 @@ static uint64_t walk_scale(const model *self) {
     bool incremental = is_in_pieces(w);
     for (int32_t at = 0; at < self->walk_count; at++)
         incremental |= self->walks[at].neighbourhood.delta != NULL;
-    return incremental ? (2 + bulk_of(w) / DELTA_SCALE) * (w->lists ? LISTS_SCALE : 1) : 1;
+    if (!incremental)
+        return 1;
+    return (2 + bulk_of(w) / DELTA_SCALE) * (w->lists ? LISTS_SCALE : 1);
 }
 
 static void anneal(model *self, int32_t index, uint64_t count, double heat) {
@@ -32,7 +36,7 @@ static void first_weight(model *self) {
     const neighbourhood *nb = &self->walks[0].neighbourhood;
     double costs = 0, violations = 0;
     move m;
-    for (int32_t tries = 0; tries < 32 && !w->over; tries++)
+    for (int32_t tries = 0; tries < WEIGHING_MOVES && !w->over; tries++)
         if (draw_move(w, nb, &m)) {
             value next = price(w, nb, nb->kind, m, INFINITY).next;
             if (next.violation > 0 && next.cost + next.violation < INFINITY) {
@@ -128,11 +132,13 @@ static void descend(ils_state *table) {
     walker_end(&self->walker);
 }
 
+static double shown_objective(const walker *w) {
+    return -w->context->sense * (w->seeking ? INFINITY : w->shown_value.cost);
+}
+
 static double objective(ils_state *table) {
     const walker *w = &((model *)table)->walker;
-    if (w->status.fault)
-        return NAN;
-    return -w->context->sense * (w->seeking ? INFINITY : w->shown_value.cost);
+    return w->status.fault ? NAN : shown_objective(w);
 }
 
 static uint64_t fingerprint(ils_state *table) {
@@ -141,7 +147,7 @@ static uint64_t fingerprint(ils_state *table) {
 
 static void save(ils_state *table, void *snapshot) {
     const walker *w = &((model *)table)->walker;
-    double saved = -w->context->sense * (w->seeking ? INFINITY : w->shown_value.cost);
+    double saved = shown_objective(w);
     memcpy(snapshot, &saved, sizeof saved);
     memcpy((char *)snapshot + sizeof saved, w->shown, table->snapshot_size - sizeof saved);
 }

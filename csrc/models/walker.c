@@ -4,16 +4,16 @@
 #include "models/pricing/by_lists.h"
 #include "models/pricing/by_parts.h"
 
-/* The clock is read after at most this much work, and sooner if that takes longer than POLL_TIME.
- */
+/* The clock is read after at most this much work, and sooner if that takes over POLL_TIME. */
 enum { MAX_POLL_INTERVAL = 128 };
 #define POLL_TIME 1e-4
 #define BREATH_TIME 0.05
 /* Sums of deltas may be off by this share of the largest value on the way. */
 #define ROUNDING 1e-9
-#define TINY_VIOLATION 1e-12
 /* They are audited at each new best, and after this many evaluations of each position. */
 enum { AUDIT_SWEEPS = 64 };
+/* A violation below this is probably a rounding error in the user's function. */
+#define TINY_VIOLATION 1e-12
 /* A report copies x and may audit it. With deltas they are rationed to one in n moves, after a
  * burst of this many, or a large problem would spend its time on them. */
 enum { REPORT_BURST = 64 };
@@ -44,10 +44,12 @@ static bool start_spaces(walker *w) {
         if (!space_init(&w->spaces[at], &spec->decisions[at], &w->context->rng))
             return false;
     }
-    if (spec->parts.starts && !((w->parts = calloc(1, sizeof *w->parts)) &&
-                                parts_init(w->parts, &spec->parts, w->spaces) &&
-                                weights_init(&w->weights, w->parts->count)))
-        return false;
+    if (spec->parts.starts) {
+        w->parts = calloc(1, sizeof *w->parts);
+        if (!w->parts || !parts_init(w->parts, &spec->parts, w->spaces) ||
+            !weights_init(&w->weights, w->parts->count))
+            return false;
+    }
     refresh_spaces(w, true);
     return true;
 }

@@ -85,9 +85,11 @@ static swap random_swap(qap *self) {
 
 static void descend(ils_state *table) {
     qap *self = (qap *)table;
-    for (swap best;
-         !self->now.stale && (best = best_swap(self, INFINITY)).delta < 0 && apply(self, best);)
-        continue;
+    while (!self->now.stale) {
+        swap best = best_swap(self, INFINITY);
+        if (!(best.delta < 0 && apply(self, best)))
+            return;
+    }
 }
 
 static void save(ils_state *table, void *snapshot) {
@@ -167,14 +169,14 @@ ils_state *qap_new(ils_context *context, int32_t n, const double *flows, const d
     qap *self = ils_new(sizeof *self);
     if (!self)
         return NULL;
-    self->table = (ils_state){{ILS_ABI_VERSION, destroy},
-                              (size_t)n * sizeof(int32_t),
-                              move,
-                              descend,
-                              objective,
-                              fingerprint,
-                              save,
-                              restore};
+    self->table = (ils_state){.component = {ILS_ABI_VERSION, destroy},
+                              .snapshot_size = (size_t)n * sizeof(int32_t),
+                              .move = move,
+                              .descend = descend,
+                              .objective = objective,
+                              .fingerprint = fingerprint,
+                              .save = save,
+                              .restore = restore};
     self->context = context;
     self->free_at = calloc((size_t)n * (size_t)n, sizeof *self->free_at);
     self->kept = calloc((size_t)n, sizeof *self->kept);

@@ -24,8 +24,11 @@ static int32_t choose(ils_selector *table) {
     alns_roulette *self = (alns_roulette *)table;
     action_values *values = &self->base.values;
     double floor = fmin(values->lowest, 0), total = 0;
-    for (int32_t arm = 0; self->scaled && arm < values->arms; arm++)
-        total += values->scratch[arm] = fmax(self->arm[arm].weight - floor, 0);
+    if (self->scaled)
+        for (int32_t arm = 0; arm < values->arms; arm++) {
+            values->scratch[arm] = fmax(self->arm[arm].weight - floor, 0);
+            total += values->scratch[arm];
+        }
     if (total > 0)
         return pick_weighted(values->scratch, values->arms, self->base.rng);
     return (int32_t)ils_random_below(self->base.rng, (uint32_t)values->arms);

@@ -2,7 +2,8 @@
 #include "selection/values.h"
 
 enum { NEW_BEST, GAIN, ACCEPTED, REJECTED, RESULTS };
-enum { STAGES = 3, STATES = RESULTS * STAGES };
+/* The stagnation has three stages, of which the later two start at these numbers of iterations. */
+enum { SLOW = 10, STUCK = 100, STAGES = 3, STATES = RESULTS * STAGES };
 
 typedef struct q_learning {
     learner base;
@@ -24,7 +25,7 @@ static int state_of(const ils_context *context) {
         result = NEW_BEST;
     else if (last->accepted)
         result = context->sense * (last->objective - last->previous) > 0 ? GAIN : ACCEPTED;
-    return result * STAGES + (context->stagnation >= 10) + (context->stagnation >= 100);
+    return result * STAGES + (context->stagnation >= SLOW) + (context->stagnation >= STUCK);
 }
 
 static void reset(ils_selector *table, int32_t arms) {

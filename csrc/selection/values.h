@@ -49,8 +49,7 @@ typedef struct learner {
 
 /* A zeroed struct of `size` bytes that starts with a learner and lacks only `select`, or NULL. */
 void *learner_new(size_t size, ils_context *context, int32_t window);
-/* The same with these methods, for a struct that ends in `arm_size` bytes of its own for each arm.
- */
+/* The same with these methods, for a struct that ends in `arm_size` bytes for each arm. */
 void *learner_with_arms(size_t size, size_t arm_size, ils_context *context,
                         void (*reset)(ils_selector *, int32_t), int32_t (*choose)(ils_selector *),
                         void (*update)(ils_selector *, int32_t, double));

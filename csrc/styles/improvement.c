@@ -15,10 +15,13 @@ static double score(ils_reward *table, const ils_outcome *outcome) {
 }
 
 ils_reward *improvement_new(ils_context *context, double new_best, double better, double unseen) {
-    improvement *self = malloc(sizeof *self);
+    improvement *self = ils_new(sizeof *self);
     if (!self)
         return NULL;
-    *self =
-        (improvement){{{ILS_ABI_VERSION, free}, score}, context->sense, new_best, better, unseen};
+    self->table.score = score;
+    self->sense = context->sense;
+    self->new_best = new_best;
+    self->better = better;
+    self->unseen = unseen;
     return &self->table;
 }

@@ -104,7 +104,8 @@ static void review(prospect *self) {
         double evidence = HOPE;
         for (int32_t level = 0; level < LEVELS; level++)
             evidence += weights[level] * a->peaks[level];
-        total += a->due = pow(evidence / (a->tries + tries_of_hope), POWER);
+        a->due = pow(evidence / (a->tries + tries_of_hope), POWER);
+        total += a->due;
         ties = fmax(ties, a->peaks[0] / (a->tries + DOUBT));
     }
     double waited = (double)self->context->stagnation;

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "common/matrix.h"
+
 struct colouring {
     bit_matrix graph;
     int32_t k, classes;
@@ -15,7 +17,7 @@ struct colouring {
 };
 
 colouring *colouring_create(bit_matrix graph, int32_t k) {
-    size_t n = (size_t)graph.n, words = (n + 511) / 512 * 8;
+    size_t n = (size_t)graph.n, words = matrix_row_words(n);
     colouring *self = malloc(sizeof *self + words * 8 + (4 * n + 1) * sizeof(int32_t));
     if (!self)
         return NULL;

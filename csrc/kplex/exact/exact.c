@@ -4,6 +4,12 @@
 #include <string.h>
 
 #define SECOND 1.25e9 /* in work */
+/* The proof's work for each unit of the local search's: if the user insists on it, if it is
+ * hopeful, if it is hopeful but the run is young, and if it is hopeless. */
+#define ALWAYS_RATE 7
+#define HOPEFUL_RATE 4
+#define EARLY_RATE 1
+#define HOPELESS_RATE 0.01
 
 enum {
     /* On a dense graph the local search has these moves to itself. */
@@ -48,12 +54,10 @@ bool exact_init(exact *self, const plex_kernel *kernel, ils_context *context,
     self->kernel = kernel;
     self->context = context;
     self->prepared = prepared;
-    self->scratch.list = calloc(n, sizeof(int32_t));
-    self->scratch.marks = calloc(n + 1, sizeof(int32_t));
     self->gift = calloc(n, sizeof(int32_t));
     self->reduction =
         (uint64_t)input->offsets[n] / 2 * (prepared->pins ? 0 : CORE_WORK_PER_EDGE + n / 4);
-    return self->scratch.list && self->scratch.marks && self->gift &&
+    return region_scratch_init(&self->scratch, input->n) && self->gift &&
            (!prepared->reduced ||
             ask(self, &self->proof, prepared->reduced, prepared->size + 1, false));
 }
@@ -61,8 +65,7 @@ bool exact_init(exact *self, const plex_kernel *kernel, ils_context *context,
 void exact_free(exact *self) {
     prover_free(&self->proof);
     prover_free(&self->ceiling);
-    free(self->scratch.list);
-    free(self->scratch.marks);
+    region_scratch_free(&self->scratch);
     free(self->gift);
 }
 
@@ -90,18 +93,17 @@ static bool follow_best(exact *self) {
     return ask(self, &self->proof, g, (int32_t)context->best + 1, true);
 }
 
-/* The proof's work for each unit of the local search's. It is hopeful if the forecast is within a
- * horizon that grows with the run. A sparse graph's seeds differ so much that the first forecasts
- * mean little. */
+/* The proof is hopeful if its forecast is within a horizon that grows with the run. A sparse
+ * graph's seeds differ so much that the first forecasts mean little. */
 static double proof_rate(const exact *self) {
     if (self->prepared->effort != KPLEX_AUTO)
-        return self->prepared->effort == KPLEX_ALWAYS ? 7 : 0;
+        return self->prepared->effort == KPLEX_ALWAYS ? ALWAYS_RATE : 0;
     double time = elapsed(self), horizon = fmin(20 * time, fmax(30 * SECOND, 4 * time));
     if (self->prepared->reduced)
         horizon = fmax(horizon, 30 * SECOND);
     if (prover_forecast(&self->proof) > horizon * fmax(self->proof.jobs, 1))
-        return 0.01;
-    return self->context->moves < EARLY_MOVES ? 1 : 4;
+        return HOPELESS_RATE;
+    return self->context->moves < EARLY_MOVES ? EARLY_RATE : HOPEFUL_RATE;
 }
 
 static int32_t prove(exact *self, bool idle) {
@@ -127,7 +129,7 @@ static int32_t lower_ceiling(exact *self) {
     region_scratch *scratch = &self->scratch;
     prover *ceiling = &self->ceiling;
     const question *lowest = &self->proof.question;
-    int32_t bound = (int32_t)self->context->bound, size = ceiling->question.size, found = 0;
+    int32_t bound = (int32_t)self->context->bound, size = ceiling->question.size;
     double time = elapsed(self), early = self->prepared->reduced ? fmin(time, 5 * SECOND) : 0;
     double allowance = time / 100 + early / 8 - (double)self->ceiling_work;
     if (allowance < 0 || self->proof.job || self->prepared->effort == KPLEX_NEVER)
@@ -141,7 +143,7 @@ static int32_t lower_ceiling(exact *self) {
             !ask(self, ceiling, lowest->graph, size, true))
             return 0;
     }
-    found = prover_advance(ceiling, self->kernel, scratch, scratch->work + TURN_WORK);
+    int32_t found = prover_advance(ceiling, self->kernel, scratch, scratch->work + TURN_WORK);
     if (prover_refuted(ceiling))
         exact_bound(self, size - 1);
     if (found)
@@ -156,6 +158,7 @@ int32_t exact_turn(exact *self, bool idle) {
         memcpy(self->scratch.list, self->gift, (size_t)self->gift_size * sizeof *self->gift);
         return self->gift_size;
     }
+    /* Following the best may lower the bound, so that is looked at twice. */
     if (context->best >= context->bound || !follow_best(self) || context->best >= context->bound)
         return 0;
     int32_t found = prove(self, idle);

@@ -3,6 +3,7 @@
 #ifndef KPLEX_PROOF_H
 #define KPLEX_PROOF_H
 
+#include "common/matrix.h"
 #include "kplex/exact/branch.h"
 #include "kplex/exact/frame.h"
 #include "kplex/kernel/kernel.h"
@@ -10,8 +11,7 @@
 /* Enough for 2^21 vertices, and a frame of no words to end the list. */
 enum { MAX_FRAMES = 32 };
 
-/* Copies for short sets take seconds to compile, and few x86 processors need the baseline kernel.
- */
+/* Copies for short sets take seconds to compile, and few x86 processors use the baseline kernel. */
 #if defined(__x86_64__) && !defined(KERNEL_AVX2)
 enum { SPECIALISED = false };
 #else
@@ -66,7 +66,7 @@ static proof *proof_allocate(int32_t width, size_t levels) {
 }
 
 static proof *proof_create(bit_matrix graph, int32_t k, int32_t size) {
-    int32_t words = (graph.n + 63) / 64, padded = (words + 7) / 8 * 8;
+    int32_t words = (graph.n + 63) / 64, padded = (int32_t)matrix_row_words((size_t)graph.n);
     proof *t = proof_allocate(words, (size_t)size + 1);
     if (!t)
         return NULL;
@@ -134,22 +134,30 @@ DEFINE_DIVE(dive_3, 3)
 DEFINE_DIVE(dive_4, 4)
 DEFINE_DIVE(dive_any, t->levels[t->depth - 1].frame->words)
 
+INLINE bool dive(proof *t, uint64_t limit, int32_t words) {
+    if (SPECIALISED && words == 2)
+        return dive_2(t, limit);
+    if (SPECIALISED && words == 3)
+        return dive_3(t, limit);
+    if (SPECIALISED && words == 4)
+        return dive_4(t, limit);
+    return dive_any(t, limit);
+}
+
 static int32_t proof_advance(proof *t, uint64_t *work, uint64_t limit, int32_t *found) {
     node *x = &t->node;
     int32_t count = 0;
     for (x->work = *work; t->depth && x->work < limit && !count;) {
         const frame *f = t->levels[t->depth - 1].frame;
         proof_focus(t);
-        if (!SPECIALISED    ? dive_any(t, limit)
-            : f->words == 2 ? dive_2(t, limit)
-            : f->words == 3 ? dive_3(t, limit)
-            : f->words == 4 ? dive_4(t, limit)
-                            : dive_any(t, limit))
+        if (dive(t, limit, f->words))
             FOR_BITS (v, x->in[at] | x->candidates[at], f->words)
                 found[count++] = f->names[v];
     }
     *work = x->work;
-    return count ? count : t->depth ? PROOF_PAUSED : 0;
+    if (count)
+        return count;
+    return t->depth ? PROOF_PAUSED : 0;
 }
 
 #endif

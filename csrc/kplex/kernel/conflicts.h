@@ -126,8 +126,12 @@ static void settle_any(plex *p, uint64_t changed) {
 }
 
 static void choose_settle(plex *p) {
-    int planes = p->conflict_planes;
-    p->settle = !planes ? settle_0 : planes == 2 ? settle_2 : planes == 3 ? settle_3 : settle_any;
+    if (p->conflict_planes == 0)
+        p->settle = settle_0;
+    else if (p->conflict_planes == 2)
+        p->settle = settle_2;
+    else
+        p->settle = p->conflict_planes == 3 ? settle_3 : settle_any;
 }
 
 #endif

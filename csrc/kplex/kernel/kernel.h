@@ -48,8 +48,7 @@ typedef struct plex_kernel {
     /* Becomes the given k-plex. */
     void (*assign)(plex *p, const int32_t *list, int32_t size);
 
-    /* An exact search for a k-plex of `size` vertices, with one pin or more. Release it with free.
-     */
+    /* An exact search for a k-plex of `size` vertices, with one pin or more. Free it afterwards. */
     proof *(*proof_create)(bit_matrix graph, int32_t k, int32_t size);
     /* Goes on until `work` reaches `limit`. Returns PROOF_PAUSED, 0 if there is no such k-plex, or
      * the size of the one that it wrote to `found`. */

@@ -2,6 +2,7 @@
 #ifndef KPLEX_MEMBERS_H
 #define KPLEX_MEMBERS_H
 
+#include "common/matrix.h"
 #include "kplex/kernel/conflicts.h"
 #include "kplex/kernel/passes.h"
 
@@ -121,7 +122,7 @@ static plex *plex_create(bit_matrix graph, int32_t k, ils_context *context) {
     p->k = k;
     p->pins = graph.pins;
     p->vecs = (graph.n - 1) / (64 * VEC_WORDS) + 1;
-    p->row_bytes = ((size_t)graph.n + 511) / 512 * 64;
+    p->row_bytes = matrix_row_words((size_t)graph.n) * sizeof(uint64_t);
     p->conflict_planes = k > 1 ? planes_for(k) : 0;
     choose_settle(p);
     p->tabu.none = (int32_t)p->vecs * VEC_WORDS * 64;

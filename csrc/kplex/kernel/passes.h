@@ -29,8 +29,9 @@ static void choose_count(plex *p) {
     static pass *const any[] = PASSES(any);
     static pass *const fixed[][2] = {PASSES(3), PASSES(4), PASSES(5),
                                      PASSES(6), PASSES(7), PASSES(8)};
-    p->count_misses =
-        (p->k < 8 && p->miss_planes <= 8 ? fixed[p->miss_planes - 3] : any)[p->k == 1];
+    bool is_fixed = p->k < 8 && p->miss_planes <= 8;
+    pass *const *passes = is_fixed ? fixed[p->miss_planes - 3] : any;
+    p->count_misses = passes[p->k == 1];
 }
 
 #endif

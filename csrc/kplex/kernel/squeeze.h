@@ -59,16 +59,17 @@ static uint64_t price_entries(plex *p, uint64_t changed) {
     else
         mark_reach(p, p->miss_planes);
     int planes = p->conflict_planes;
-    return planes == 2   ? price(p, changed, 2, false)
-           : planes == 3 ? price(p, changed, 3, false)
-                         : price(p, changed, planes, true);
+    if (planes == 2)
+        return price(p, changed, 2, false);
+    if (planes == 3)
+        return price(p, changed, 3, false);
+    return price(p, changed, planes, true);
 }
 
 /* The members outside `newcomers` and the pins whose leaving would help most, once the vertex with
  * this row has entered. A member scores 1 for each overfull member that it misses, itself included,
  * and its own excess up to 2. The planes of the scores are inverted, which lets the rows be added
- * as they are.
- */
+ * as they are. */
 static subset worst_members(plex *p, const vec *row, const vec *newcomers) {
     const vec *within = p->within, *loose = p->loose, *reach = p->reach, *members = p->members;
     vec *choice = p->choice, *score = p->scores;

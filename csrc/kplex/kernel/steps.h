@@ -65,6 +65,7 @@ INLINE subset nearest_pushes(plex *p) {
     }
     if (!near)
         return fewest_misses(p, open, open);
+    /* This is `loose` if any is nearer and otherwise `within`, without a branch. */
     return (subset){within + (loose - within) * !!nearer, open, 0, nearer | near * !nearer};
 }
 
@@ -119,8 +120,8 @@ INLINE void step_swap(plex *p, int32_t v, uint32_t tenure, uint64_t random) {
         p->settle(p, plex_exchange(p, v, u, tenure));
 }
 
-/* Forces in v, and drops members until it fits. First go the obstacles, which
- * are the critical members that v misses. One that misses a dropped member may stay after all. */
+/* Forces in v, and drops members until it fits. First go the obstacles, which are the critical
+ * members that v misses. One that misses a dropped member may stay after all. */
 NOINLINE void step_push(plex *p, int32_t v, uint32_t tenure, uint64_t random) {
     begin_step(p);
     if (UNLIKELY(p->pins)) {
@@ -175,7 +176,8 @@ INLINE bool report_peak(plex *p) {
 
 /* Looks at the time limit now and then. */
 INLINE bool out_of_time(plex *p, uint32_t moves_left) {
-    return UNLIKELY(moves_left % 8192 == 8191) && p->context->stopped(p->context);
+    enum { POLL = 8192 };
+    return UNLIKELY(moves_left % POLL == POLL - 1) && p->context->stopped(p->context);
 }
 
 #endif

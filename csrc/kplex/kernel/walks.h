@@ -20,8 +20,8 @@ typedef struct walk_rules {
 } walk_rules;
 
 /* What strength 1 adds to a tenure of one move, after a swap, a drop and a push. The tenure of a
- * swap is rounded at random and otherwise fixed, as the short ones of a wide range undo the walk.
- */
+ * swap is rounded at random and otherwise fixed, as the short ones of a wide range undo the
+ * walk. */
 enum { SWAP_TENURE = 10, DROP_TENURE = 8, PUSH_TENURE = 12, SAMPLE_SIZE = 16 };
 
 /* Marks about the least-used quarter of the vertices, by a threshold from a sample. */
@@ -63,10 +63,14 @@ INLINE subset leavers(const plex *p) {
     return UNLIKELY(!critical.summary) ? set_except(p->members, p->pinned, p->vecs) : critical;
 }
 
+INLINE subset escapes(plex *p, escape how) {
+    if (how == DROP_RANDOM)
+        return leavers(p);
+    return how == PUSH_NEAREST ? nearest_pushes(p) : set_both(p->open, p->open, p->vecs);
+}
+
 INLINE void step_escape(plex *p, walk_rules rules, escape how, uint32_t tenure, uint64_t random) {
-    subset set = how == DROP_RANDOM    ? leavers(p)
-                 : how == PUSH_NEAREST ? nearest_pushes(p)
-                                       : set_both(p->open, p->open, p->vecs);
+    subset set = escapes(p, how);
     if (!set.summary) {
         step_wait(p);
     } else if (how == DROP_RANDOM) {

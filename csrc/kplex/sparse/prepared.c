@@ -31,12 +31,11 @@ static bool improve(kplex_prepared *self, const sparse_graph *g) {
 
 /* Gives the exact search a moment to find a k-plex of `size` in g. */
 static void probe(kplex_prepared *self, const sparse_graph *g, int32_t size, ils_context *context) {
-    region_scratch scratch = {calloc((size_t)g->n + 1, sizeof(int32_t)),
-                              calloc((size_t)g->n + 1, sizeof(int32_t)), 0};
+    region_scratch scratch;
     prover search = {0};
     uint64_t allowance = PROBE_WORK * (uint64_t)g->offsets[g->n];
     int32_t found = 0;
-    if (scratch.list && scratch.marks &&
+    if (region_scratch_init(&scratch, g->n) &&
         prover_ask(&search, (question){g, self->k, size, 0}, false, context, &scratch.work))
         do {
             uint64_t limit = scratch.work + PROBE_TURN;
@@ -48,8 +47,7 @@ static void probe(kplex_prepared *self, const sparse_graph *g, int32_t size, ils
         self->greedy[i] = scratch.list[i];
     self->size = found ? found : self->size;
     prover_free(&search);
-    free(scratch.list);
-    free(scratch.marks);
+    region_scratch_free(&scratch);
 }
 
 /* The densest core is often a loose crowd of hubs, with a poor greedy k-plex. Reducing as if a

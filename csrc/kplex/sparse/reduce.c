@@ -1,6 +1,5 @@
 /* In a k-plex of more than `best` vertices, every vertex has more than best - k neighbours, and the
- * ends of every edge share more than best - 2k. Whatever falls short is deleted, round after round.
- */
+ * ends of every edge share more than best - 2k. What falls short is deleted, round after round. */
 #include "kplex/sparse/sparse_graph.h"
 
 /* Beyond this much work, a round must delete one edge in MIN_YIELD to earn another. A lattice loses

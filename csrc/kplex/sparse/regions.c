@@ -1,5 +1,16 @@
 #include "kplex/sparse/regions.h"
 
+bool region_scratch_init(region_scratch *scratch, int32_t n) {
+    *scratch = (region_scratch){.list = calloc((size_t)n + 1, sizeof *scratch->list),
+                                .marks = calloc((size_t)n + 1, sizeof *scratch->marks)};
+    return scratch->list && scratch->marks;
+}
+
+void region_scratch_free(region_scratch *scratch) {
+    free(scratch->list);
+    free(scratch->marks);
+}
+
 static void clear_marks(region_scratch *scratch, int32_t from, int32_t to) {
     for (int32_t i = from; i < to; i++)
         scratch->marks[scratch->list[i]] = 0;
@@ -82,8 +93,7 @@ int32_t region_two_hops(const sparse_graph *g, int32_t seed, int32_t k, int32_t 
     return count >= size ? count : 0;
 }
 
-/* Every member has size - k neighbours, so a shortest path within a component has at most k edges.
- */
+/* Every member has size - k neighbours, so a shortest path in a component has at most k edges. */
 int32_t region_ball(const sparse_graph *g, int32_t seed, int32_t k, int32_t size, int32_t limit,
                     region_scratch *scratch) {
     scratch->work += 4;

@@ -10,6 +10,10 @@ typedef struct region_scratch {
     uint64_t work;
 } region_scratch;
 
+/* For a graph of n vertices. Call region_scratch_free even if this fails. */
+bool region_scratch_init(region_scratch *scratch, int32_t n);
+void region_scratch_free(region_scratch *scratch);
+
 /* Both put the region in scratch->list, seed first, and return its size, or 0 if it cannot hold a
  * k-plex of `size` vertices. */
 

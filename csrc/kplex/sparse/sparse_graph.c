@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "common/matrix.h"
 #include "graphs/build.h"
 
 void sparse_free(sparse_graph *g) {
@@ -29,8 +30,8 @@ static sparse_graph *sparse_new(int32_t n, int64_t entries) {
     return NULL;
 }
 
-/* Lists the edges between `kept` vertices that are not dead, lower end
- * first, by the numbers in `renamed`. Returns how many there are. */
+/* Lists the edges between `kept` vertices that are not dead, lower end first, by the numbers in
+ * `renamed`. Returns how many there are. */
 static int64_t list_edges(const sparse_graph *g, const uint64_t *kept, const int32_t *renamed,
                           const uint8_t *dead, int32_t *pairs, watch *w) {
     int64_t count = 0;
@@ -181,7 +182,8 @@ int32_t sparse_bound(const sparse_graph *g, int32_t k) {
 
 bit_matrix sparse_matrix(const sparse_graph *g, const int32_t *list, int32_t size, int32_t *slots,
                          uint64_t *work) {
-    size_t words = ((size_t)size + 511) / 512 * 8;
+    enum { SEARCH_WORK = 16 }; /* what looking up one edge costs, in entries read */
+    size_t words = matrix_row_words((size_t)size);
     uint64_t *rows = aligned_alloc(64, (size_t)size * words * sizeof *rows);
     if (!rows)
         return (bit_matrix){0};
@@ -192,7 +194,7 @@ bit_matrix sparse_matrix(const sparse_graph *g, const int32_t *list, int32_t siz
         int32_t v = list[i];
         int64_t from = find_neighbour(g, v, v), length = g->offsets[v + 1] - from;
         /* A hub's list is searched, and any other is read through. */
-        bool hub = length > 16 * (int64_t)size;
+        bool hub = length > SEARCH_WORK * (int64_t)size;
         for (int64_t step = 0; step < (hub ? size : length); step++) {
             int32_t u = hub ? list[step] : g->neighbours[from + step];
             if (slots[u] && (!hub || has_edge(g, v, u))) {
@@ -201,7 +203,7 @@ bit_matrix sparse_matrix(const sparse_graph *g, const int32_t *list, int32_t siz
                 rows[j * words + i / 64] |= (uint64_t)1 << i % 64;
             }
         }
-        *work += words + 2 * (uint64_t)(hub ? 16 * (int64_t)size : length);
+        *work += words + 2 * (uint64_t)(hub ? SEARCH_WORK * (int64_t)size : length);
     }
     for (int32_t i = 0; i < size; i++)
         slots[list[i]] = 0;

@@ -56,8 +56,7 @@ sparse_graph *sparse_core(const sparse_graph *g, int32_t min_degree, int32_t cor
                           const uint8_t *dead, watch *w);
 
 /* What is left of g for k-plexes of more than `best` vertices, or NULL as for sparse_core. Adds its
- * effort to `work`.
- */
+ * effort to `work`. */
 sparse_graph *sparse_reduce(const sparse_graph *g, int32_t k, int32_t best, ils_context *context,
                             uint64_t *work);
 

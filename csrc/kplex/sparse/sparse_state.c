@@ -61,7 +61,9 @@ static void move_window(sparse_state *self) {
     const sparse_graph *g = self->question->graph;
     int32_t k = self->question->k, size = self->question->size;
     bool small = size - k < k - 1, balls = small && self->windows % 2 == 0;
-    int32_t enough = !balls ? 1 : size < BALLS_WINDOW / 4 ? BALLS_WINDOW : 4 * size;
+    int32_t enough = 1;
+    if (balls)
+        enough = size < BALLS_WINDOW / 4 ? BALLS_WINDOW : 4 * size;
     int32_t room = size < WHOLE_GRAPH / 4 ? WHOLE_GRAPH : MAX_WINDOW;
     enough = enough < room ? enough : room;
     for (uint64_t limit = scratch->work + TURN_WORK; self->gathered_size < enough;) {
@@ -76,9 +78,9 @@ static void move_window(sparse_state *self) {
         }
         self->tried += self->tried < g->n;
         self->seed = (self->seed ? self->seed : g->n) - 1;
-        int32_t count = balls
-                            ? region_ball(g, self->seed, k, size, BALL + size, scratch)
-                            : region_two_hops(g, self->seed, k, small ? 2 * k - 1 : size, scratch);
+        int32_t sought = small ? 2 * k - 1 : size;
+        int32_t count = balls ? region_ball(g, self->seed, k, size, BALL + size, scratch)
+                              : region_two_hops(g, self->seed, k, sought, scratch);
         count = count < room - self->gathered_size ? count : room - self->gathered_size;
         for (int32_t i = 0; i < count; i++)
             self->gathered[self->gathered_size++] = g->original[scratch->list[i]];
@@ -158,8 +160,7 @@ static void destroy(void *table) {
     sparse_state *self = table;
     exact_free(&self->base.exact);
     window_free(&self->window);
-    free(self->scratch.list);
-    free(self->scratch.marks);
+    region_scratch_free(&self->scratch);
     free(self->gathered);
     free(self);
 }
@@ -181,10 +182,8 @@ ils_state *sparse_state_new(ils_context *context, const plex_kernel *kernel,
     self->question = &self->base.exact.proof.question;
     self->window =
         (window){.kernel = kernel, .graph = &prepared->input, .context = context, .k = prepared->k};
-    self->scratch.list = calloc((size_t)prepared->input.n, sizeof(int32_t));
-    self->scratch.marks = calloc((size_t)prepared->input.n + 1, sizeof(int32_t));
     self->gathered = calloc(MAX_WINDOW, sizeof(int32_t));
-    if (!window_init(&self->window) || !self->scratch.list || !self->scratch.marks ||
+    if (!window_init(&self->window) || !region_scratch_init(&self->scratch, prepared->input.n) ||
         !self->gathered || !exact_init(&self->base.exact, kernel, context, prepared)) {
         destroy(self);
         return NULL;

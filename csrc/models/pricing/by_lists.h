@@ -4,8 +4,8 @@
 
 #include "models/pricing/links.h"
 
-/* The pressure on a list falls by a factor of e when its cost is lower by the worst one over this.
- */
+/* The pressure on a list falls by a factor of e whenever its cost falls by the worst list's cost
+ * over PRESSURE_SHARPNESS. */
 enum { PRESSURE_SHARPNESS = 8 };
 
 /* Both leave the move in the drafts, unless they refuse it. */

@@ -123,7 +123,8 @@ INLINED double hope_of_parts(walker *w) {
     double hope = 0;
     for (int32_t at = 0; at < p->touched_count; at++) {
         part *one = &p->all[p->touched[at]];
-        hope += one->hope = -loss_in(w, p->touched[at], best_case(w, one));
+        one->hope = -loss_in(w, p->touched[at], best_case(w, one));
+        hope += one->hope;
     }
     return hope;
 }
@@ -185,8 +186,7 @@ INLINED bool add_terms(walker *w, shape kind, tally *t, double limit) {
     return true;
 }
 
-/* Applies the move to x, and returns the new cost as far as the whole objective has a part in it.
- */
+/* Applies the move to x, and returns the cost with only the whole objective's change in it. */
 INLINED double change_and_cost(walker *w, const neighbourhood *nb, move m) {
     const model_call *delta = delta_for(w, nb);
     double cost = w->now.cost, out[2];

@@ -27,8 +27,8 @@ bool links_init(links *g, const lists *l) {
     g->facts = calloc((size_t)l->count, sizeof *g->facts);
     g->gap_marks = calloc(rows + (size_t)l->count, sizeof *g->gap_marks);
     g->awkward = calloc(rows, sizeof *g->awkward);
-    if (!g->awkward || !g->columns || !g->held || !g->gap_marks || !g->table || !g->alone ||
-        !g->near || !g->facts)
+    if (!g->table || !g->columns || !g->held || !g->alone || !g->near || !g->facts ||
+        !g->gap_marks || !g->awkward)
         return false;
     for (int32_t k = 0; k < l->count; k++)
         g->facts[k] = (list_facts){UNKNOWN_FAMILY, NAN};

@@ -79,7 +79,7 @@ void links_free(links *g);
 int32_t find_family(walker *w, int32_t k);
 /* Evaluates a link in list k, which has a family. It counts as a move. */
 void learn_link(walker *w, int32_t k, int32_t a, int32_t b, link *into);
-/* Does so if it is time. */
+/* Lines the items' columns up with the lists, if it is time for that. */
 void arrange_columns(walker *w);
 double measure_slack(walker *w, int32_t k);
 /* Improves the near items, until they are good or have taken half of the moves so far. */

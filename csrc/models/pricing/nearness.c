@@ -14,8 +14,10 @@ static int32_t choose_teacher(walker *w) {
     int32_t teacher = -1, most = 0;
     for (int32_t voter = 0; voter < voters; voter++) {
         int32_t k = (int32_t)((int64_t)voter * count / voters), family = family_of(w, k);
-        if (family != NO_FAMILY && ++votes[family] > most)
-            teacher = k, most = votes[family];
+        if (family != NO_FAMILY && ++votes[family] > most) {
+            teacher = k;
+            most = votes[family];
+        }
     }
     return teacher;
 }
@@ -25,6 +27,7 @@ static void offer(links *g, int32_t item, neighbour other) {
     int32_t at = g->near_count - 1;
     if (!(other.distance < near[at].distance))
         return;
+    /* If it is listed already, it must beat its own entry, and replaces that. */
     for (int32_t known = 0; known < g->near_count; known++)
         if (near[known].item == other.item)
             at = known;

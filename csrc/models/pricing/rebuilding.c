@@ -16,6 +16,8 @@ enum { BLINK_ODDS = 64 };
 enum { SPLIT_ODDS = 4 };
 /* While the walker seeks a feasible solution, the cost only breaks ties. */
 #define TIE_BREAKER 1e-9
+/* Bounds come from links in single precision, so they may be off by this share. */
+#define ROUNDING 1e-6
 
 typedef struct gap {
     double bound; /* on the loss of putting the item here */
@@ -250,14 +252,16 @@ static bool put_back(rebuilding *r, int32_t item, double limit) {
     value best_value = {0, 0};
     for (list_gaps(r, item, limit); r->gap_count && !w->over;) {
         gap g = next_gap(r);
-        if (g.bound >= best.bound - 1e-6 * fabs(g.bound))
+        if (g.bound >= best.bound - ROUNDING * fabs(g.bound))
             break;
         if (r->gap_count && !below(&r->rng, BLINK_ODDS))
             continue;
         value after = price_gap(r, item, g, best.bound);
         double loss = loss_in(w, g.list, after);
-        if (loss < best.bound)
-            best = (gap){loss, g.list, g.index}, best_value = after;
+        if (loss < best.bound) {
+            best = (gap){loss, g.list, g.index};
+            best_value = after;
+        }
     }
     if (best.list < 0)
         return false;
@@ -282,7 +286,7 @@ static bool recreate(rebuilding *r, double limit) {
     w->links->least_insertion *= 0.99;
     for (int32_t at = 0; at < r->removed_count; at++) {
         double hope = (r->removed_count - at - 1) * w->links->least_insertion;
-        double room = w->seeking ? INFINITY : limit - r->loss - hope + 1e-6 * fabs(r->loss);
+        double room = w->seeking ? INFINITY : limit - r->loss - hope + ROUNDING * fabs(r->loss);
         if (!put_back(r, r->removed[at].item, room))
             return false;
     }

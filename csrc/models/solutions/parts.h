@@ -17,7 +17,7 @@ enum { LONGEST_RUN = 32, PART_SHAPES = FILL_RUN - FLIP + 1 };
 typedef struct part {
     value now, next; /* the second after the move that was priced last */
     uint64_t bag, next_bag;
-    double lowest; /* the cost that it has had */
+    double lowest; /* the lowest cost that it has had */
     double hope;   /* the most that it can gain by that move */
     int32_t start, length, term;
     bool touched;
@@ -32,7 +32,7 @@ typedef struct line {
     int32_t first, count;
 } line;
 
-/* Of x[position]. */
+/* What a move does to x[position]. */
 typedef struct change {
     int32_t position, before, after;
 } change;

@@ -20,8 +20,7 @@ INLINED int32_t short_length(int32_t bits) {
     return 1 + ((bits & 7) >= 5) + ((bits & 7) == 7);
 }
 
-/* Up to `length` items, starting with the anchor's own if `skip` is 0 and with the next if it is 1.
- */
+/* Up to `length` items, from the anchor's own if `skip` is 0 and from the next if it is 1. */
 INLINED span span_from(const lists *l, anchor a, int32_t skip, int32_t length) {
     int32_t k = a.place.list, size = l->all[k].now.length;
     int32_t edge = a.forward ? a.place.index + skip : a.place.index + 1 - skip;

@@ -19,6 +19,9 @@ enum { LOST_SWEEPS = 1000 };
  * walled in. Where x is reordered, finding that out would cost too much. */
 enum { RETURN_ODDS = 16 };
 
+/* About so many moves of a position in parts, and of an item in lists, have a chance. */
+enum { PARTS_OPTIONS = 8, LISTS_OPTIONS = 30 };
+
 /* A loss below this share of the cost is too small to start a cooling from. */
 #define ROUNDING 1e-12
 
@@ -31,7 +34,6 @@ INLINED double exponential(uint32_t bits) {
     return (double)(((int64_t)(1023 + 32) << 52) - u.bits) * (M_LN2 / 0x1p52);
 }
 
-/* For parts and lists it is about the number of moves that have a chance. */
 static double moves_per_position(const walker *w, const space *s, shape kind) {
     switch (kind) {
     case FLIP:
@@ -41,14 +43,14 @@ static double moves_per_position(const walker *w, const space *s, shape kind) {
     case EXCHANGE:
         return fmax((double)s->ones * (s->n - s->ones) / s->n, 1);
     case SWAP_VALUES:
-        return w->parts ? 8 : s->n;
+        return w->parts ? PARTS_OPTIONS : s->n;
     case SWAP_RUNS:
     case FILL_RUN:
-        return 8;
+        return PARTS_OPTIONS;
     case REBUILD:
         return 1;
     default:
-        return w->lists ? 30 : s->n;
+        return w->lists ? LISTS_OPTIONS : s->n;
     }
 }
 
@@ -100,7 +102,8 @@ INLINED void batch(model *self, walk *own, shape kind, double heat, uint32_t tri
         uint64_t bits = ils_random_bits(rng);
         float *remembered = remembers ? last_loss(p, s, kind, m) : NULL;
         if (remembers && looks_hopeless(kind, *remembered, temperature, (uint16_t)(bits >> 8))) {
-            tried++, tries++;
+            tried++;
+            tries++; /* A skip is so quick that it does not count towards the batch. */
             continue;
         }
         if (remembers && !reorders(kind) && is_recent(p, w->hash ^ hash_change(s, kind, m)) &&

@@ -2,16 +2,20 @@
 
 #include <math.h>
 
-enum { FIRST_CYCLE = 16 }; /* times as long as the descent */
+/* The first cycle is this many times as long as the descent. */
+enum { FIRST_CYCLE = 16 };
 
 /* The share of the budget within which the short cycles must end. */
 #define SHORT_CYCLES 0.2
 /* The shares of a cycle for finding the level's mobility, and for the last descent. */
 #define LEVELLING 0.1
 #define FREEZING 0.02
+/* The search for the level's mobility starts from this guess, and keeps within these bounds. */
 #define FIRST_GUESS 0.3
 #define MIN_MOBILITY 0.005
 #define MAX_MOBILITY 4.0
+/* The last descent has this share of the mobility that the schedule would give. */
+#define FROZEN 0.01
 /* The cooling starts at this share of the level's mobility, and lowers it by this factor. */
 #define START 0.5
 #define RANGE 100.0
@@ -20,8 +24,8 @@ enum { FIRST_CYCLE = 16 }; /* times as long as the descent */
 /* A polish takes this share of a cycle, and starts at this mobility. */
 #define POLISHING 0.15
 #define POLISH_MOBILITY 0.03
-/* With parts, the floor starts at this share of the level's temperature and falls by this factor.
- */
+/* With parts, the floor starts at this share of the level's temperature, and falls by this
+ * factor. */
 #define FLOOR_START 0.8
 #define FLOOR_RANGE 8.0
 /* A descent by parts or lists may end after so many evaluations of each position, not counting the
@@ -108,13 +112,12 @@ static void find_level(cooling *c, double cost, double advanced) {
 static void cool(cooling *c, double first_mobility, double cooled) {
     bool freezing = c->progress > 1 - FREEZING;
     c->mobility = first_mobility * pow(c->regime == COMBINED ? COMBINED_RANGE : RANGE, -cooled);
-    c->mobility *= freezing ? 0.01 : 1;
+    c->mobility *= freezing ? FROZEN : 1;
     bool floored = c->regime == BY_PARTS && !freezing && !c->polishing;
     c->floor = floored ? FLOOR_START * c->level_temperature * pow(FLOOR_RANGE, -cooled) : 0;
 }
 
-/* A polish is never hotter than at its start, or it would lose the solution that it is to refine.
- */
+/* A polish is never hotter than at its start, or it would lose the solution that it refines. */
 static void set_polishing(cooling *c, bool on) {
     if (on != c->polishing)
         c->ceiling = on ? c->temperature : MAX_TEMPERATURE;

@@ -62,8 +62,8 @@ static int32_t partner_of(walker *w, shape kind, int32_t i) {
 bool draw_in_parts(walker *w, shape kind, move *m) {
     ils_rng *rng = &w->context->rng;
     const space *s = w->spaces;
-    int32_t spot = trouble_spot(w, PARTS_FOCUS),
-            i = spot < 0 ? -1 : random_position(w->parts, spot, rng);
+    int32_t spot = trouble_spot(w, PARTS_FOCUS);
+    int32_t i = spot < 0 ? -1 : random_position(w->parts, spot, rng);
     w->parts->drawn = NULL;
     i = i < 0 ? promising_position(w) : i;
     if (changes_runs(kind))

@@ -27,7 +27,8 @@ void reach_review(reach *r, int32_t size, ils_rng *rng) {
         r->tried[scales] *= FADING;
         r->taken[scales] *= FADING;
         double chance = (r->taken[scales] + 1) / (r->tried[scales] + 1);
-        total += shares[scales] = moves * sqrt(chance);
+        shares[scales] = moves * sqrt(chance);
+        total += shares[scales];
     }
     /* The random offset gives a rare scale its turn. */
     double point = ils_random_unit(rng) * total / SCALE_SLOTS;

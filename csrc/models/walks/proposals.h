@@ -96,8 +96,10 @@ INLINED bool propose(walker *w, const memory *p, habits *h, const space *s, shap
 /* Elements keep their habits as they move, so a reordering is known by its two elements. */
 INLINED float *last_loss(memory *p, const space *s, shape kind, move m) {
     uint64_t first = (uint64_t)m.i, second = (uint64_t)m.j;
-    if (reorders(kind))
-        first = (uint64_t)s->x[m.i], second = 2 * (uint64_t)s->x[m.j] + (m.i < m.j);
+    if (reorders(kind)) {
+        first = (uint64_t)s->x[m.i];
+        second = 2 * (uint64_t)s->x[m.j] + (m.i < m.j);
+    }
     uint64_t key = (first + (uint64_t)s->offset) << 32 ^ second ^ (uint64_t)kind << 29;
     return &p->losses[key * 0x9e3779b97f4a7c15u >> (64 - LOSS_BITS)];
 }

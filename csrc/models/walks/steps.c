@@ -5,6 +5,10 @@
 enum { DRAWS = 16 };
 /* A tabu step looks at one move for each position, within these bounds. */
 enum { MIN_SAMPLE = 16, MAX_SAMPLE = 256 };
+/* A move is tabu for at least two steps, and for up to one more per this many positions. */
+enum { TENURE_SHARE = 8 };
+/* Draws that lead to no evaluation take time too, so the clock is read once in this many. */
+enum { DRAWS_PER_POLL = 4096 };
 
 void model_kick(model *self, const neighbourhood *nb, uint32_t count) {
     walker *w = &self->walker;
@@ -45,8 +49,11 @@ static void tabu_step(model *self) {
         if (*marks[0] > now || *marks[1] > now)
             continue;
         trial t = price(w, nb, nb->kind, m, best.loss);
-        if (t.loss < best.loss)
-            chosen = nb, best_move = m, best = t;
+        if (t.loss < best.loss) {
+            chosen = nb;
+            best_move = m;
+            best = t;
+        }
     }
     /* Parts and lists can only make the move that was priced last. */
     if (chosen && (w->parts || w->lists))
@@ -54,7 +61,7 @@ static void tabu_step(model *self) {
     if (best.loss < INFINITY) {
         step(w, chosen, chosen->kind, best_move, best.next);
         tabu_marks(self, chosen, best_move, marks);
-        *marks[0] = *marks[1] = now + 2 + (uint64_t)below(rng, w->size / 8 + 1);
+        *marks[0] = *marks[1] = now + 2 + (uint64_t)below(rng, w->size / TENURE_SHARE + 1);
     }
     adapt_weights(w, w->context->moves - before);
 }
@@ -95,7 +102,7 @@ static bool descend_in_order(walker *w, const neighbourhood *nb, uint64_t until,
         move m;
         at = (at + stride) % total;
         if (!listed_move(nb->space, nb->kind, (int32_t)(at % n), at / n, &m)) {
-            if (--blanks % 4096 == 0)
+            if (--blanks % DRAWS_PER_POLL == 0)
                 walker_poll(w);
         } else if (take_if_better(w, nb, m)) {
             improved = true;
@@ -114,7 +121,7 @@ static bool descend_at_random(walker *w, const neighbourhood *nb, uint64_t until
         if (draw_move(w, nb, &m) && take_if_better(w, nb, m)) {
             improved = true;
             left = patience;
-        } else if (left % 4096 == 4095) {
+        } else if (left % DRAWS_PER_POLL == DRAWS_PER_POLL - 1) {
             walker_poll(w);
         }
     }
