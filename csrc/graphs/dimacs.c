@@ -4,7 +4,7 @@
 static dimacs_fault read_vertex(const char **cursor, const char *end, int32_t n, int32_t *vertex) {
     const char *start = skip_blanks(*cursor, end), *at = start;
     int64_t number = 0;
-    for (; at < end && is_digit(*at); at++)
+    for (; at < end && *at >= '0' && *at <= '9'; at++)
         number = number > n ? number : 10 * number + (*at - '0');
     if (at == start || (at < end && !is_blank(*at)))
         return DIMACS_MALFORMED;

@@ -67,10 +67,6 @@ static void release_due(cut *self) {
     r->due[r->now] = -1;
 }
 
-static inline bool out_of_time(ils_context *context, uint32_t flips_left) {
-    return flips_left % MOVE_POLL == MOVE_POLL - 1 && context->stopped(context);
-}
-
 /* Flips the best vertex that is not tabu, which is then tabu for up to a tenth of n moves. */
 void cut_directed(cut *self, uint32_t count) {
     ranking *r = &self->ranking;
@@ -83,7 +79,7 @@ void cut_directed(cut *self, uint32_t count) {
             continue;
         if (r->tree[1] < 0 && self->value > context->best && context->report(context, self->value))
             return;
-        if (out_of_time(context, count))
+        if (count % MOVE_POLL == MOVE_POLL - 1 && context->stopped(context))
             return;
         size_t at = 1;
         for (uint64_t ties = ils_random_bits(&context->rng); at < r->leaves; ties >>= 1) {
@@ -103,6 +99,7 @@ void cut_directed(cut *self, uint32_t count) {
 
 void cut_random(cut *self, uint32_t count) {
     ils_context *context = self->context;
-    for (; count-- && !out_of_time(context, count); context->moves++)
+    for (; count-- && !(count % MOVE_POLL == MOVE_POLL - 1 && context->stopped(context));
+         context->moves++)
         cut_step(self, (int32_t)ils_random_below(&context->rng, (uint32_t)self->n));
 }

@@ -140,9 +140,7 @@ INLINED double cost_factor(const walker *w) {
 }
 
 INLINED double violation_factor(const walker *w) {
-    if (w->seeking)
-        return 1;
-    return w->strict ? MAX_WEIGHT : w->weight;
+    return w->seeking ? 1 : w->strict ? MAX_WEIGHT : w->weight;
 }
 
 INLINED bool beats_best(const walker *w, value v) {

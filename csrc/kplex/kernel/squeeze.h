@@ -59,11 +59,9 @@ static uint64_t price_entries(plex *p, uint64_t changed) {
     else
         mark_reach(p, p->miss_planes);
     int planes = p->conflict_planes;
-    if (planes == 2)
-        return price(p, changed, 2, false);
-    if (planes == 3)
-        return price(p, changed, 3, false);
-    return price(p, changed, planes, true);
+    return planes == 2   ? price(p, changed, 2, false)
+           : planes == 3 ? price(p, changed, 3, false)
+                         : price(p, changed, planes, true);
 }
 
 /* The members outside `newcomers` and the pins whose leaving would help most, once the vertex with

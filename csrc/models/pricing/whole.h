@@ -9,9 +9,7 @@
 INLINED double whole_loss(const walker *w, value next) {
     double violation = next.violation - w->now.violation;
     double lost = w->seeking ? violation : next.cost - w->now.cost + w->weight * violation;
-    if (isnan(lost))
-        return w->seeking ? 0 : INFINITY;
-    return lost;
+    return isnan(lost) ? (w->seeking ? 0 : INFINITY) : lost;
 }
 
 /* The delta that serves a neighbourhood, or NULL. Deltas need a finite value to add to. */
