@@ -11,12 +11,12 @@ import numpy as np
 from ilskit import InputError, PluginError
 from ilskit.messages import shown
 from ilskit_plugins._native import lib
-from ilskit_plugins.models.bound import Bound, Neighbourhood
-from ilskit_plugins.models.functions import Function, delta_form
+from ilskit_plugins.models.evaluation.bound import Bound, Neighbourhood
+from ilskit_plugins.models.evaluation.functions import Function, delta_form
+from ilskit_plugins.models.evaluation.terms import PartTerm, Term, check_amount, part_terms
 from ilskit_plugins.models.members import roles_in_parts
 from ilskit_plugins.models.model import Model, wholes
 from ilskit_plugins.models.spaces import Permutations, Plain, Vectors
-from ilskit_plugins.models.terms import PartTerm, Term, check_amount, part_terms
 
 MAX_VALUES = 2**31 - 1
 _RUNS = (
@@ -59,17 +59,18 @@ class _Plain(Model):
     def _space(self, instance: Any) -> Plain: ...
 
     def _bind(self, instance: Any) -> Bound:
-        space, terms = self._space(instance), list(map(Term, wholes(self)))
+        space = self._space(instance)
+        terms = list(map(Term, wholes(self)))
         for role in roles_in_parts(type(self)):
             terms += part_terms(self, role, instance, space.size)
         amount = sum(len(term.positions) for term in terms if isinstance(term, PartTerm))
         check_amount(amount, f"the parts of {type(self).__name__}")
         neighbourhoods = self._neighbourhoods()
-        deltas = {
-            name: Function.member(self, f"{name}_delta", delta_form(name))
-            for name in (one.name for one in neighbourhoods)
-            if self.objective is not None and getattr(self, f"{name}_delta", None) is not None
-        }
+        deltas = {}
+        for one in neighbourhoods:
+            member = f"{one.name}_delta"
+            if self.objective is not None and getattr(self, member, None) is not None:
+                deltas[one.name] = Function.member(self, member, delta_form(one.name))
         return Bound(space, instance, neighbourhoods, terms, deltas)
 
 

@@ -9,11 +9,11 @@ from typing import Any, ClassVar
 from ilskit import InputError, PluginError
 from ilskit.messages import shown
 from ilskit_plugins._native import lib
-from ilskit_plugins.models.bound import Bound, Neighbourhood
-from ilskit_plugins.models.functions import LIST
+from ilskit_plugins.models.evaluation.bound import Bound, Neighbourhood
+from ilskit_plugins.models.evaluation.functions import LIST
+from ilskit_plugins.models.evaluation.terms import ListTerm
 from ilskit_plugins.models.model import Model, checked_size, wholes
 from ilskit_plugins.models.spaces import Shares
-from ilskit_plugins.models.terms import ListTerm
 
 _SHAPES = {
     "move": lib.MOVE_SPAN,
@@ -50,8 +50,10 @@ class Lists(Model):
         return [Neighbourhood(name, _SHAPES[name], kicks=False) for name in names]
 
     def _space(self, instance: Any) -> Shares:
-        size, label = self._size(instance), f"{type(self).__name__}.lists"
-        if not (count := checked_size(self.lists(instance), label)):
+        size = self._size(instance)
+        label = f"{type(self).__name__}.lists"
+        count = checked_size(self.lists(instance), label)
+        if not count:
             raise InputError(f"{label} is 0; there must be a list for the items to go to")
         return Shares(size, count, bool(self.ordered))
 
