@@ -31,7 +31,7 @@ class Combined(Model):
     """One or more of `Permutation`, `Binary` and `Assignment`, which may repeat."""
 
     def __init__(self, **values: object) -> None:
-        if not self._neighbourhoods():
+        if not type(self)._neighbourhoods():
             raise PluginError(
                 f"{type(self).__name__}.kinds must be a tuple of Permutation, Binary and "
                 f"Assignment, not {shown(self.kinds)}"
@@ -88,7 +88,7 @@ class Combined(Model):
     def _bind(self, instance: Any) -> Bound:
         space = self._space(instance)
         terms = list(map(Term, wholes(self, Form(sizes=space.sizes))))
-        return Bound(space, instance, self._neighbourhoods(), terms)
+        return Bound(space, instance, type(self)._neighbourhoods(), terms)
 
     def describe(self, instance: Any) -> dict[str, Any]:
         return {"size": list(self._space(instance).sizes)}

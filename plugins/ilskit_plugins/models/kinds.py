@@ -65,7 +65,7 @@ class _Plain(Model):
             terms += part_terms(self, role, instance, space.size)
         amount = sum(len(term.positions) for term in terms if isinstance(term, PartTerm))
         check_amount(amount, f"the parts of {type(self).__name__}")
-        neighbourhoods = self._neighbourhoods()
+        neighbourhoods = type(self)._neighbourhoods()
         deltas = {}
         for one in neighbourhoods:
             member = f"{one.name}_delta"

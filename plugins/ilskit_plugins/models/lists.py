@@ -66,7 +66,7 @@ class Lists(Model):
             )
         space = self._space(instance)
         terms = [ListTerm(function, space) for function in wholes(self, LIST)]
-        return Bound(space, instance, self._neighbourhoods(), terms, total=self.total)
+        return Bound(space, instance, type(self)._neighbourhoods(), terms, total=self.total)
 
     def describe(self, instance: Any) -> dict[str, Any]:
         space = self._space(instance)
