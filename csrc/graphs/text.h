@@ -44,7 +44,7 @@ static inline double parse_number(const char *at, const char *end, char point, c
             scale -= fraction;
             digits = true;
         } else if (thousands && *at == thousands) {
-            if (!value || fraction || !is_group(at + 1, end))
+            if (value == 0 || fraction || !is_group(at + 1, end))
                 break;
         } else if (!fraction && (*at == '.' || *at == point)) {
             fraction = true;

@@ -117,13 +117,14 @@ int main(void) {
                 p.distance[a][b] = 0.1 * below(&rng, 500);
                 p.distance[b][a] = p.flavour == ROUTES ? p.distance[a][b] : below(&rng, 50);
             }
-        model_spec spec = {1,
-                           SHAPES,
-                           &(model_decision){MODEL_LISTS, p.items, NULL},
-                           offered,
-                           .objective = {call_objective, &p},
-                           .violation = {p.constrained ? call_violation : NULL, &p},
-                           .lists = {p.lists, p.flavour != UNORDERED, p.flavour == WORST}};
+        model_spec spec = {
+            1,
+            SHAPES,
+            &(model_decision){MODEL_LISTS, p.items, NULL},
+            offered,
+            .objective = {.function = call_objective, .data = &p},
+            .violation = {.function = p.constrained ? call_violation : NULL, .data = &p},
+            .lists = {p.lists, p.flavour != UNORDERED, p.flavour == WORST}};
         solved += check_model(&spec, (truth){value_of, &p}, changed, &rng) < INFINITY;
         if (p.items > 1 && p.flavour <= UNLIKE)
             spared += check_trades(&spec, &p, &rng);

@@ -210,7 +210,7 @@ static void check_search(instance *p, int32_t deltas, bool constrained, bool pai
     for (int32_t at = 0; at < kinds; at++)
         offered[at].shape = shape_of(p->kind, at);
     model_spec spec = {1, kinds, &(model_decision){p->kind, p->n, p->values}, offered,
-                       .objective = {call_objective, p}};
+                       .objective = {.function = call_objective, .data = p}};
     if (constrained)
         spec.violation = (model_call){.function = call_violation, .data = p};
     for (int32_t at = 0; at < deltas; at++) {

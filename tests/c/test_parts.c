@@ -119,7 +119,7 @@ static void check_parts(ils_rng *rng) {
                            SHAPES,
                            &decision,
                            offered,
-                           .objective = {p.whole ? call_whole : NULL, &p},
+                           .objective = {.function = p.whole ? call_whole : NULL, .data = &p},
                            .parts = {TERMS, terms, p.starts, p.positions, p.numbers}};
         solved += check_model(&spec, (truth){value_of, &p}, changed, rng) < INFINITY;
         check_ending(&spec, 1 + (uint64_t)below(rng, 3000), rng);
@@ -169,8 +169,8 @@ static void check_combined(ils_rng *rng) {
                        10,
                        decisions,
                        offered,
-                       .objective = {call_combined, NULL},
-                       .violation = {call_combined, rng}};
+                       .objective = {.function = call_combined},
+                       .violation = {.function = call_combined, .data = rng}};
     int32_t changed[10] = {0};
     for (int32_t round = 0; round < 5; round++)
         CHECK(check_model(&spec, (truth){combined_value, NULL}, changed, rng) < INFINITY);
