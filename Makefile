@@ -3,23 +3,48 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 C_SOURCES := $(wildcard csrc/*/*.c csrc/*/*/*.c)
-C_HEADERS := $(wildcard csrc/*/*.h csrc/*/*/*.h tests/c/*.h)
+C_HEADERS := $(wildcard csrc/*.h csrc/*/*.h csrc/*/*/*.h tests/c/*.h)
 C_FILES := $(C_SOURCES) $(C_HEADERS) $(wildcard tests/c/*.c docs/examples/*/*.c)
 
 # Packages are installed without bytecode, which Python writes for the modules that get imported.
 # If it could not, each of the tests' many processes would compile SciPy and the rest again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-c test-packaging lint format docs clean install-core install-test install-dev
+.PHONY: demo wheel test test-c test-packaging test-lowest lint format docs clean
+.PHONY: install-core install-test install-dev
 
 demo: install-core
 	$(BIN)/ilskit solve kplex keller5 -k 2 --time 2
 
+# The wheel is built from the sdist. These flags replace those that Python itself was built with,
+# which may name this machine's processor and folders.
+WHEEL_FLAGS := CFLAGS="-DNDEBUG -fwrapv -include csrc/manylinux.h" LDSHARED="$(CC) -shared"
+
+wheel: $(VENV)/wheel
+	rm -rf build/wheel dist/ilskit-*.whl
+	$(WHEEL_FLAGS) $(BIN)/python -m build --quiet --outdir build/wheel
+	$(BIN)/abi3audit --strict --summary build/wheel/*.whl
+	PATH="$(abspath $(BIN)):$$PATH" auditwheel repair --plat manylinux_2_17_$$(uname -m) \
+		--wheel-dir dist build/wheel/*.whl
+
+ALL_TESTS := pytest -q -n auto --maxprocesses 4 --dist worksteal
+
 test: install-test
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+	$(BIN)/$(ALL_TESTS)
 
 test-packaging: install-dev
+	@$(MAKE) --no-print-directory wheel
 	$(BIN)/pytest -q -m packaging
+
+# Builds and tests in an environment of its own, where each lower bound is the exact version.
+LOWEST := build/lowest
+
+test-lowest:
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(PYTHON) -c "$$LIST_REQUIREMENTS" test,build-system | sed 's/>=/==/' > $(LOWEST)/pins.txt
+	$(LOWEST)/bin/pip install --quiet --no-compile --requirement $(LOWEST)/pins.txt
+	$(LOWEST)/bin/pip install --quiet --no-build-isolation --no-deps --editable .
+	$(LOWEST)/bin/$(ALL_TESTS)
 
 lint: install-dev
 	$(BIN)/ruff check .
@@ -50,17 +75,19 @@ HAS_PIP = $(shell $(PYTHON) -c 'import pip; print("yes")' 2>/dev/null)
 PIP = $(if $(HAS_PIP),$(PYTHON) -m pip --python $(BIN)/python,$(BIN)/pip)
 INSTALL = $(PIP) install --quiet --no-compile
 
-# Prints the requirements in pyproject.toml, with those of the given extra.
+# Prints the requirements in pyproject.toml, with those of the given extras or of "build-system".
 define LIST_REQUIREMENTS
 import sys, tomllib
-project = tomllib.load(open("pyproject.toml", "rb"))["project"]
+pyproject = tomllib.load(open("pyproject.toml", "rb"))
+project = pyproject["project"]
+extras = project["optional-dependencies"] | {"build-system": pyproject["build-system"]["requires"]}
 wanted = ["pip", *project["dependencies"], f"ilskit[{sys.argv[1]}]"]
 for line in wanted:
     if not line.startswith("ilskit["):
         print(line)
         continue
     for extra in line.removeprefix("ilskit[").removesuffix("]").split(","):
-        wanted += project["optional-dependencies"].get(extra, [])
+        wanted += extras.get(extra, [])
 endef
 export LIST_REQUIREMENTS
 
@@ -73,8 +100,8 @@ $(VENV)/built: pyproject.toml setup.py csrc/build.py $(C_SOURCES) $(C_HEADERS) |
 	touch $@
 
 $(VENV)/test: INCLUDED = $(VENV)/core
-$(VENV)/dev: INCLUDED = $(VENV)/core $(VENV)/test
-$(VENV)/core $(VENV)/test $(VENV)/dev: pyproject.toml | $(BIN)/python
+$(VENV)/dev: INCLUDED = $(VENV)/core $(VENV)/test $(VENV)/wheel
+$(VENV)/core $(VENV)/test $(VENV)/wheel $(VENV)/dev: pyproject.toml | $(BIN)/python
 	@echo "Installing the $(@F) packages in $(VENV)"
 	$(BIN)/python -c "$$LIST_REQUIREMENTS" $(@F) > $@.txt
 	$(INSTALL) --requirement $@.txt

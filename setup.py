@@ -1,8 +1,15 @@
 import os
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 from setuptools import setup
 from setuptools.command.build_ext import build_ext
+
+if sys.platform == "win32":
+    sys.exit(
+        "ilskit does not run on Windows itself. Install it under WSL, the Windows Subsystem for "
+        "Linux; docs/install.md has the steps."
+    )
 
 
 class ParallelBuild(build_ext):
