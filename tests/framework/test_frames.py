@@ -31,6 +31,7 @@ def table(x):
     [
         table,
         lambda x: table(x).set_index(["kind", "number"]),
+        lambda x: table(x).set_index(["day", "number"]),
         lambda x: pd.Series([1.0, np.nan], [x, 0], name="n"),
         lambda x: pd.Series([[x], []], pd.date_range("2020", periods=2)),
         lambda x: pd.Index([x, 0]),
@@ -43,6 +44,11 @@ def test_copies_hashes_and_json(make):
         assert other is not original
         assert original.equals(other)
         assert digest(other, set()) == digest(original, set()) != digest(make(4), set())
+
+
+def test_a_level_keeps_a_category_that_the_example_lacks():
+    example = table(0).set_index(["kind", "number"]).index
+    assert from_data([["w", 1], ["u", 2]], example).tolist() == [("w", 1), ("u", 2)]
 
 
 def test_a_copy_shares_no_list_in_a_cell():

@@ -58,7 +58,8 @@ def from_contents(data: Any, example: Any) -> Any:
     """With the types and the names of the example."""
     pandas = sys.modules["pandas"]
     if isinstance(example, pandas.MultiIndex):
-        return pandas.MultiIndex.from_tuples(map(tuple, data), names=example.names)
+        index = pandas.MultiIndex.from_tuples(map(tuple, data), names=example.names)
+        return index.set_levels(list(map(_typed_level, index.levels, example.levels)))
     if _is_index(example):
         return pandas.Index(data, example.dtype, name=example.name)
     index = from_contents(data["index"], example.index)
@@ -67,3 +68,9 @@ def from_contents(data: Any, example: Any) -> Any:
     columns = from_contents(data["columns"], example.columns)
     frame = pandas.DataFrame(data["data"], index, columns, object)
     return frame.astype({name: kind for name, kind in example.dtypes.items() if name in columns})
+
+
+def _typed_level(level: Any, example: Any) -> Any:
+    """A level of a MultiIndex in the example's type, unless that lacks some of its categories."""
+    has_new_categories = example.dtype == "category" and not level.isin(example).all()
+    return level if has_new_categories else from_contents(level.tolist(), example)
