@@ -265,7 +265,7 @@ def test_an_action_keeps_its_colour():
     for phases in panels:
         charts.draw_actions(axes := Figure().subplots(), phases, colours)
         legend = axes.get_legend()
-        pairs = zip(legend.get_texts(), legend.legend_handles, strict=True)
+        pairs = zip(legend.get_texts(), legend.get_patches(), strict=True)
         fills.append({text.get_text(): handle.get_facecolor() for text, handle in pairs})
     assert fills[0].items() < fills[1].items()
     assert len(set(fills[1].values())) == 3
