@@ -195,7 +195,10 @@ def test_the_releases_runs_are_trusted_once(notebook, caplog):
     Path("out").mkdir()
     shutil.copy(FIXTURES / "store-v2-notebook.sqlite", "out/results.sqlite")
     assert cell["fares"]() == [(101, "0.2.0"), (107, "0.2.0")]
-    assert cell["cliques"]() == cell["cliques"]() == [(4, "0.2.0"), (3, "0.2.0")]
+    # 0.2 knew a sparse matrix by its attributes, which an older SciPy has in another order.
+    as_stored = list(vars(cell["scipy"].sparse.csr_array([[1]])))[-1] == "data"
+    sparse_version = "0.2.0" if as_stored else ilskit.__version__
+    assert cell["cliques"]() == cell["cliques"]() == [(4, "0.2.0"), (3, sparse_version)]
     assert caplog.text.count("they are trusted to be as they are now") == 2
     Path("lab/costs.py").write_text("FEE = 200")
     assert cell["fares"]() == [(201, ilskit.__version__), (207, ilskit.__version__)]
