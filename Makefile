@@ -11,7 +11,7 @@ C_FILES := $(C_SOURCES) $(C_HEADERS) $(wildcard tests/c/*.c docs/examples/*/*.c)
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo wheel test test-c test-packaging test-lowest lint format docs clean
-.PHONY: install-core install-test install-dev
+.PHONY: build-c check-clang install-core install-test install-dev
 
 demo: install-core
 	$(BIN)/ilskit solve kplex keller5 -k 2 --time 2
@@ -109,14 +109,21 @@ $(VENV)/core $(VENV)/test $(VENV)/wheel $(VENV)/dev: pyproject.toml | $(BIN)/pyt
 
 # The C tests, under ASan and UBSan. RUN is an emulator for a cross compiler.
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
+OPTIMIZE ?= -O2 -g
 C_BUILD := build/$(notdir $(CC))
-C_FLAGS := -std=gnu11 -O2 -g -ffp-contract=off -Icsrc -Icsrc/include $(SANITIZE) \
+C_FLAGS := -std=gnu11 $(OPTIMIZE) -ffp-contract=off -Icsrc -Icsrc/include $(SANITIZE) \
 	-Wall -Wextra -Wshadow -Wconversion -Werror
 C_OBJECTS := $(C_SOURCES:%.c=$(C_BUILD)/%.o)
 C_TESTS := $(patsubst %.c,$(C_BUILD)/%,$(wildcard tests/c/*.c))
 
-test-c: $(C_TESTS)
-	@set -e; for test in $^; do echo $$test; $(RUN) $$test; done
+build-c: $(C_TESTS)
+
+test-c: build-c
+	@set -e; for test in $(C_TESTS); do echo $$test; $(RUN) $$test; done
+
+# Clang gives the same warnings without optimising, in a quarter of the time.
+check-clang:
+	@$(MAKE) --silent build-c CC=clang OPTIMIZE=-O0 SANITIZE= C_BUILD=build/check-clang
 
 $(C_BUILD)/%.o: %.c $(C_HEADERS)
 	@mkdir -p $(@D)
