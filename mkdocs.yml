@@ -9,6 +9,7 @@ exclude_docs: |
 validation: {omitted_files: warn, anchors: warn, unrecognized_links: warn}
 nav:
   - Quick start: index.md
+  - Installing: install.md
   - Concepts: architecture.md
   - Tutorials:
       - A problem from its objective: models.md
