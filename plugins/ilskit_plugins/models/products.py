@@ -16,8 +16,9 @@ from numba.np.numpy_support import as_dtype
 _MISMATCH = "the shapes of a product do not match"
 
 
-@overload(np.dot)
-@overload(operator.matmul)
+# With a target these are tried before numba's own, whose refusal is final in numba 0.60.
+@overload(np.dot, target="cpu")
+@overload(operator.matmul, target="cpu")
 def _product(a, b) -> Any:
     if not (isinstance(a, types.Array) and isinstance(b, types.Array)):
         return None
