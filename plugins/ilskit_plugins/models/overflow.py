@@ -87,8 +87,8 @@ class _Witness:
         self._kind: Any = None
 
     def write(self, message: str) -> None:
-        """NumPy calls it."""
-        self.saw_overflow |= "overflow encountered in scalar" in message
+        """NumPy calls it. It speaks of "scalar add", or before 1.24 of "long_scalars", say."""
+        self.saw_overflow |= "overflow" in message and "scalar" in message
 
     def watched(self, item: Any) -> Any:
         if isinstance(item, np.signedinteger):
