@@ -96,12 +96,13 @@ def style(axes: Axes, title: str) -> None:
 
 
 def legend(axes: Axes, handles: Sequence[Any], labels: Sequence[str]) -> None:
-    short = [shortened(label) for label in labels]
+    # The labels are set afterwards, since matplotlib before 3.10 drops those that begin with "_".
+    blanks = [" "] * len(labels)
     box = axes.legend(
-        handles, short, loc="center left", bbox_to_anchor=(1.02, 0.5), frameon=False, fontsize=8
+        handles, blanks, loc="center left", bbox_to_anchor=(1.02, 0.5), frameon=False, fontsize=8
     )
-    for text in box.get_texts():
-        text.set_parse_math(False)
+    for text, label in zip(box.get_texts(), labels, strict=True):
+        text.set(text=shortened(label), parse_math=False)
 
 
 def shortened(text: str, size: int = _MAX_LABEL) -> str:

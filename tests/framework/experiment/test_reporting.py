@@ -259,6 +259,12 @@ def test_the_report_shows_what_the_selectors_did(tmp_path):
     )
 
 
+def test_a_legend_shows_a_name_that_begins_with_an_underscore():
+    axes = Figure().subplots()
+    charts.legend(axes, axes.plot([0, 1]), ["_mine"])
+    assert [text.get_text() for text in axes.get_legend().get_texts()] == ["_mine"]
+
+
 def test_an_action_keeps_its_colour():
     panels = [{"a": [9] * 20, "b x2": [1] * 20}, {"b": [2] * 20, "b x2": [9] * 20, "a": [1] * 20}]
     colours, fills = charts.action_colours(panels), []
