@@ -2,6 +2,7 @@
 
 import pickle
 
+import numpy as np
 import pytest
 
 import ilskit
@@ -9,9 +10,19 @@ from ilskit import experiment
 from support import FIXTURES
 
 
+class Unpickler(pickle.Unpickler):
+    """The fixture was made with NumPy 2, whose own modules have other names in NumPy 1."""
+
+    def find_class(self, module, name):
+        if np.__version__.startswith("1."):
+            module = module.replace("numpy._core", "numpy.core")
+        return super().find_class(module, name)
+
+
 @pytest.fixture(scope="module")
 def pickled():
-    return pickle.loads((FIXTURES / "objects-0.2.pickle").read_bytes())
+    with (FIXTURES / "objects-0.2.pickle").open("rb") as file:
+        return Unpickler(file).load()
 
 
 def test_a_result_is_as_it_was(pickled):

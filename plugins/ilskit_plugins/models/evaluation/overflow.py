@@ -109,8 +109,8 @@ class _Witness:
         self._kind: Any = None
 
     def write(self, message: str) -> None:
-        """NumPy logs its floating-point errors here."""
-        self.saw_overflow |= "overflow encountered in scalar" in message
+        """NumPy calls it. It speaks of "scalar add", or before 1.24 of "long_scalars", say."""
+        self.saw_overflow |= "overflow" in message and "scalar" in message
 
     def watched(self, item: Any) -> Any:
         if isinstance(item, np.signedinteger):
