@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 
@@ -59,18 +59,28 @@ def from_contents(data: Any, example: Any) -> Any:
     pandas = sys.modules["pandas"]
     if isinstance(example, pandas.MultiIndex):
         index = pandas.MultiIndex.from_tuples(map(tuple, data), names=example.names)
-        return index.set_levels(list(map(_typed_level, index.levels, example.levels)))
+        levels = zip(index.levels, example.levels, strict=True)
+        return index.set_levels([from_contents(level.tolist(), like) for level, like in levels])
     if _is_index(example):
-        return pandas.Index(data, example.dtype, name=example.name)
+        return pandas.Index(data, _widened(example.dtype, data), name=example.name)
     index = from_contents(data["index"], example.index)
     if example.ndim == 1:
-        return pandas.Series(data["data"], index, example.dtype, example.name)
+        cells = data["data"]
+        return pandas.Series(cells, index, _widened(example.dtype, cells), example.name)
     columns = from_contents(data["columns"], example.columns)
     frame = pandas.DataFrame(data["data"], index, columns, object)
-    return frame.astype({name: kind for name, kind in example.dtypes.items() if name in columns})
+    known = ((name, dtype) for name, dtype in example.dtypes.items() if name in columns)
+    return frame.astype({name: _widened(dtype, frame[name]) for name, dtype in known})
 
 
-def _typed_level(level: Any, example: Any) -> Any:
-    """A level of a MultiIndex in the example's type, unless that lacks some of its categories."""
-    has_new_categories = example.dtype == "category" and not level.isin(example).all()
-    return level if has_new_categories else from_contents(level.tolist(), example)
+def _widened(dtype: Any, values: Iterable[Any]) -> Any:
+    """A categorical type gains the values that it lacks, which would otherwise turn into NaN."""
+    if dtype.name != "category":
+        return dtype
+    new = (value for value in values if value is not None and value == value)
+    categories = list(dict.fromkeys([*dtype.categories, *new]))
+    return (
+        dtype
+        if len(categories) == len(dtype.categories)
+        else type(dtype)(categories, dtype.ordered)
+    )

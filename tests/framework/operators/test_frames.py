@@ -81,3 +81,17 @@ def test_a_search_orders_the_rows(wrap, unwrap):
     result = ilskit.search(lambda rng: wrap(jobs), waiting, operators=[swap], moves=300, seed=1)
     assert result.objective == min(np.cumsum(x).sum() for x in itertools.permutations(jobs.time))
     assert jobs.time.tolist() == [5, 2, 7, 1]
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        pd.CategoricalIndex,
+        lambda names: pd.Series(names, dtype="category"),
+        lambda names: pd.DataFrame({"shift": pd.Categorical(names), "hours": [8, 6]}),
+        lambda names: pd.MultiIndex.from_arrays([pd.Categorical(names), [1, 2]]),
+    ],
+)
+def test_a_category_that_the_first_solution_lacks_is_kept(make):
+    saved = to_data(make(["day", "night"]), set())
+    assert to_data(from_data(saved, make(["day", "day"])), set()) == saved
