@@ -187,6 +187,7 @@ def test_guesses_and_losses_are_noted(tmp_path):
         ("4 3\n1 2 1\n2 3 1\n", "2 of 3"),
         ("4 1\n1 5 1\n", "line 2: a vertex is outside"),
         (",a,b,c\na,0,1,0\nb,1,0,0\n", "2 of 3 rows"),
+        (",a,b,c\na,0,0,#N/A\nb,0,0,2\nc,1,2,0\n", "row 1 of the matrix"),
         (",a,b,c,d\na,0,1,0,0\nb,1,0,n/a,0\nc,0,0,0,1\nd,0,0,1,0\n", "row 2 of the matrix"),
         (",a,b,c\na,0,1,0\nb,1,0,0\nc,0,0,0\nOther,1,1,0\n", "'Other' has no column"),
         ("%%MatrixMarket matrix coordinate pattern general\n2 3 1\n1 3\n", "must be square"),

@@ -133,7 +133,8 @@ def fits(source: Source, least_columns: int = 2) -> bool:
         names = rows[0][-n:]
         firsts = [row[0] for row in body]
         if len(set(firsts).intersection(names)) > len(body) / 2:
-            return n > 3 or corner is not None
+            top_left_is_blank = not rows[0][0]
+            return n > 3 or corner is not None or (top_left_is_blank and firsts == names)
         if corner is not None and height == n and matrices.match_labels(firsts, names):
             return True
     bits = [bool(_BIT.fullmatch(cell)) for row in body[:_CORNER] for cell in row[shape.side : 200]]
