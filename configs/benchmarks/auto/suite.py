@@ -1,8 +1,6 @@
 """Runs or resumes the comparison of selectors in a config, and prints its tables.
 
-suite.py CONFIG.yaml RESULTS.jsonl [PYTHON]
-
-PYTHON is an interpreter with another release of ilskit, whose default is run in every round.
+suite.py CONFIG.yaml RESULTS.jsonl
 """
 
 import csv
@@ -11,7 +9,6 @@ import logging
 import math
 import os
 import runpy
-import subprocess
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache, partial
@@ -28,7 +25,6 @@ from scipy import stats
 import ilskit
 
 EXAMPLES = Path(__file__).parents[3] / "docs" / "examples"
-RELEASE, SERVE = "release", "--serve"
 
 
 class Ucb1(ilskit.Selector):
@@ -75,7 +71,7 @@ class Suite:
 
     def gap(self, name: str, rule: str, seed: int, selector: str) -> float:
         """In percent."""
-        algorithm = {} if selector == RELEASE else {"selector": selector}
+        algorithm = {"selector": selector}
         budget = {rule: self.budgets[name, rule]}
         objective = self.solver(name)(algorithm=algorithm, seed=seed, **budget).objective
         problem = self.config["problems"][name]
@@ -83,14 +79,12 @@ class Suite:
             return float(100 * objective / problem["scale"])
         return 100 * abs(objective / best_known()[problem["file"]] - 1)
 
-    def run(self, results: Path, python: str | None) -> dict[tuple[Any, ...], float]:
+    def run(self, results: Path) -> dict[tuple[Any, ...], float]:
         lines = results.read_text().splitlines() if results.exists() else []
         gaps = {tuple(key): gap for *key, gap in map(json.loads, lines)}
-        labels = [*self.config["selectors"], *[RELEASE] * bool(python)]
-        ask_release = release_at(python) if python else self.gap
-        for seed, case, label in product(self.seeds, self.budgets, labels):
+        for seed, case, label in product(self.seeds, self.budgets, self.config["selectors"]):
             if (key := (*case, seed, label)) not in gaps:
-                gaps[key] = (ask_release if label == RELEASE else self.gap)(*key)
+                gaps[key] = self.gap(*key)
                 with results.open("a") as file:
                     print(json.dumps([*key, gaps[key]]), file=file)
         return gaps
@@ -98,16 +92,15 @@ class Suite:
     def report(self, gaps: Mapping[tuple[Any, ...], float]) -> None:
         runs = {
             label: np.array([[gaps[*case, x, label] for x in self.seeds] for case in self.budgets])
-            for label in dict.fromkeys(key[-1] for key in gaps)
+            for label in self.config["selectors"]
         }
         print("mean gap", "budget", *runs, sep="\t")
         for at, case in enumerate(self.budgets):
             print(*case, *(f"{table[at].mean():.2f}" for table in runs.values()), sep="\t")
         print("all", "", *(f"{table.mean():.2f}" for table in runs.values()), sep="\t")
-        pairs = [(label, "uniform") for label in runs if label not in ("uniform", RELEASE)]
-        pairs += [(self.config["selectors"][0], RELEASE)] * (RELEASE in runs)
-        for first, second in pairs:
-            print(f"{first} against {second}:", *self._verdict(runs[first], runs[second]))
+        uniform = runs.pop("uniform")
+        for label, table in runs.items():
+            print(f"{label} against uniform:", *self._verdict(table, uniform))
 
     def _verdict(self, first: Any, second: Any) -> Iterator[str]:
         tests = stats.mannwhitneyu(second, first, axis=1)
@@ -124,25 +117,9 @@ def best_known() -> dict[str, float]:
     return {row["file"]: float(row["best_known"]) for row in rows if row["best_known"]}
 
 
-def release_at(python: str) -> Callable[..., float]:
-    """`Suite.gap` in another interpreter, which ends with this one."""
-    command = [python, __file__, sys.argv[1], SERVE]
-    child: Any = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
-
-    def gap(*key: object) -> float:
-        print(json.dumps(key), file=child.stdin, flush=True)
-        return float(child.stdout.readline())
-
-    return gap
-
-
 if __name__ == "__main__":
     logging.disable(logging.WARNING)
     ilskit.register(Ucb1)
     ilskit.register(EXAMPLES / "roulette.py")
     suite = Suite(sys.argv[1])
-    if sys.argv[2] == SERVE:
-        for line in sys.stdin:
-            print(suite.gap(*json.loads(line)), flush=True)
-    else:
-        suite.report(suite.run(Path(sys.argv[2]), sys.argv[3] if sys.argv[3:] else None))
+    suite.report(suite.run(Path(sys.argv[2])))

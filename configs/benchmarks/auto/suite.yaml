@@ -21,6 +21,6 @@ problems:
 # All have their default parameters. roulette is the tutorial's, and ucb1 is in suite.py.
 selectors: [softmax, ucb, epsilon-greedy, thompson, roulette, ucb1, uniform]
 
-# Every selector is tested against uniform, and the default against the release if one is given.
+# Every selector is tested against uniform.
 # On a case, the test is Mann and Whitney's at 5%, with no correction. Over the suite it is
 # Wilcoxon's, on each case's share of the pairs of runs that are won. Both are two-sided.

@@ -29,12 +29,12 @@ algorithms:
   adaptive: adaptive
   uniform: {preset: adaptive, selector: uniform}
   short-push: {preset: adaptive, perturbation: {styles: push 4000 0.1}}
-  long-push: {preset: adaptive, perturbation: {styles: push 4000 0.55}}
-  drop: {preset: adaptive, perturbation: {styles: drop 4000 0.4}}
-  squeeze: {preset: adaptive, perturbation: {styles: drop 1500 0.4 + squeeze 3000 0.5}}
-  kick: {preset: adaptive, perturbation: {styles: kick 2000 0.4}}
-  jump: {preset: adaptive, perturbation: {styles: restart + jump 300 0.5 + kick 1500 0.4}}
-  rare: {preset: adaptive, perturbation: {styles: 4 x restart + rare 300 0.5}}
+  long-push: {preset: adaptive, perturbation: {styles: push 4000 0.6}}
+  drop: {preset: adaptive, perturbation: {styles: drop 4000 0.6}}
+  squeeze: {preset: adaptive, perturbation: {styles: drop 500 0.6 + squeeze 3000 0.5}}
+  long-kick: {preset: adaptive, perturbation: {styles: kick 2000 0.6}}
+  short-kick: {preset: adaptive, perturbation: {styles: kick 2000 0.05}}
+  rare: {preset: adaptive, perturbation: {styles: 6 x restart + rare 200 0.3}}
 seeds: {first: 3001, count: 2}
 stop: {time: 0.5, target: best-known}
 best_known: {column: paper_best}

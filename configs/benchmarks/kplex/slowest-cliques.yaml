@@ -7,7 +7,6 @@ instances:
   - ${RELABELLED}/bhoslib/frb50-23-1.clq
 algorithms:
   adaptive: adaptive
-  release: release.yaml
   softmax: {preset: adaptive, selector: softmax}
   ucb: {preset: adaptive, selector: ucb}
 seeds: {first: 4201, count: 10}

@@ -1,4 +1,4 @@
-description: Twenty of the slowest of the paper's cases, side by side with another release.
+description: Twenty of the slowest of the paper's cases, with three selectors.
 problem: kplex
 instances:
   - {path: "${RELABELLED}/dimacs/C500.9.clq", k: 5}
@@ -15,7 +15,6 @@ instances:
   - {path: "${RELABELLED}/dimacs/san400_0.7_3.clq", k: [2, 3]}
 algorithms:
   adaptive: adaptive
-  release: release.yaml
   softmax: {preset: adaptive, selector: softmax}
   ucb: {preset: adaptive, selector: ucb}
 seeds: {first: 4201, count: 10}
