@@ -10,7 +10,7 @@ import runpy
 import shutil
 import subprocess
 import sys
-from itertools import pairwise
+from itertools import groupby, pairwise
 from pathlib import Path
 
 import pytest
@@ -22,6 +22,14 @@ from support import DATA, EXAMPLES, ROOT, needs_data, run_process
 
 BLOCK = re.compile(r"(?:<!-- ([^\n]*) -->\n)?```(\w+)\n(.*?)```\n", re.DOTALL)
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+QUICK_START = ROOT / "docs" / "index.md"
+RUN_EACH = """
+import sys, types
+for code in sys.argv[1:]:
+    sys.modules["__main__"] = program = types.ModuleType("__main__")
+    exec(code, vars(program))
+    print(end="\\f", flush=True)
+"""
 
 
 def runnable(page):
@@ -34,21 +42,43 @@ def runnable(page):
     ]
 
 
-@pytest.mark.parametrize("page", list(filter(runnable, PAGES)), ids=lambda page: page.name)
-def test_the_examples_run(page, tmp_path):
-    shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
-    shutil.copytree(ROOT / "configs", tmp_path / "configs")
-    shutil.copytree(EXAMPLES, tmp_path / "docs" / "examples")
+def printed_by(command, folder):
     env = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    for kind, code, shown in runnable(page):
-        command = ["sh", "-ec", code] if kind == "sh" else [sys.executable, "-c", code]
-        done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
-        assert done.returncode == 0, code + done.stderr
+    done = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True)
+    assert done.returncode == 0, "\n".join([*command[2:], done.stderr])
+    return done.stdout
+
+
+def outputs(blocks, folder):
+    """What each block prints. Python blocks in a row share a process, to import numba only once,
+    but each is a program of its own that sees no name of the others."""
+    for kind, group in groupby(blocks, key=lambda block: block[0]):
+        codes = [code for _, code, _ in group]
+        if kind == "sh":
+            yield from (printed_by(["sh", "-ec", code], folder) for code in codes)
+        else:
+            printed = printed_by([sys.executable, "-c", RUN_EACH, *codes], folder)
+            yield from printed.split("\f")[:-1]
+
+
+def follow(page, folder):
+    shutil.copytree(EXAMPLES, folder, dirs_exist_ok=True)
+    shutil.copytree(ROOT / "configs", folder / "configs")
+    shutil.copytree(EXAMPLES, folder / "docs" / "examples")
+    blocks = runnable(page)
+    for (_, code, shown), printed in zip(blocks, outputs(blocks, folder), strict=True):
         for promised in re.findall(r"^print\(.*\)  # (.*)", code, re.MULTILINE):
-            assert promised in done.stdout
+            assert promised in printed
         for line in shown.splitlines():
             pattern = ".*".join(map(re.escape, line.split("…")))
-            assert re.search(f"^{pattern}$", done.stdout, re.MULTILINE), done.stdout
+            assert re.search(f"^{pattern}$", printed, re.MULTILINE), printed
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if runnable(page) and page != QUICK_START], ids=lambda x: x.name
+)
+def test_the_examples_run(page, tmp_path):
+    follow(page, tmp_path)
 
 
 @pytest.mark.usefixtures("own_registry")
@@ -95,11 +125,12 @@ def test_the_certificates_hold(cli, graph, name, k, size):
 
 
 @pytest.mark.usefixtures("own_registry")
-def test_the_first_experiment_shows_that_each_selector_learns(tmp_path):
-    runs = experiment.run(ROOT / "configs" / "quick.yaml", tmp_path)
+def test_the_quick_start_runs_and_shows_that_each_selector_learns(tmp_path):
+    follow(QUICK_START, tmp_path)
+    runs = experiment.results(tmp_path / "results" / "quick")
     means = runs.groupby("algorithm").objective.mean()
     assert means.drop("uniform").max() < 0.8 * means["uniform"]
-    report = experiment.report(tmp_path, "text")
+    report = experiment.report(tmp_path / "results" / "quick", "text")
     assert "had a choice" not in report
     tests = report.partition("Tests on the objective")[2].partition("Tests on the time")[0]
     against_uniform = re.findall(r"(?m)^\S+ +uniform .* (\S+)$", tests)
