@@ -147,13 +147,14 @@ def idle_hooks(cls: type) -> Iterator[str]:
     """A note for each member that looks like one of these hooks and is never called."""
     for base in cls.__mro__:
         for name, member in vars(base).items():
-            label = f"{base.__name__}.{name}"
             if name in METHOD_HOOKS and not _is_marked(member):
-                yield f"{label} is not called, since it is not marked with @ilskit.hookimpl"
+                fault = "is not called, since it is not marked with @ilskit.hookimpl"
             elif name not in METHOD_HOOKS and name not in PLUGIN_HOOKS and _is_marked(member):
                 near = nearest(name, METHOD_HOOKS)
-                hint = f"; did you mean {near!r}?" if near else ""
-                yield f"{label} is no hook of ilskit{hint}"
+                fault = "is no hook of ilskit" + (f"; did you mean {near!r}?" if near else "")
+            else:
+                continue
+            yield f"{base.__name__}.{name} {fault}"
 
 
 def _is_marked(member: object) -> bool:

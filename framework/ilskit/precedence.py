@@ -5,14 +5,16 @@ Each kind of name has its rule here. A new point of extension needs none: make i
 
 from __future__ import annotations
 
-from argparse import ArgumentError, ArgumentParser
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from ilskit._native import ffi
 from ilskit.params import Configurable, Param, param
+
+if TYPE_CHECKING:
+    from argparse import ArgumentParser
 
 T = TypeVar("T")
 
@@ -48,15 +50,17 @@ def contenders(kind: str, name: str, plugins: list[str]) -> list[str]:
 
 
 def split_keywords(
-    problem: type[Configurable], later: Mapping[str, Any]
+    params: Mapping[str, Param], later: Mapping[str, Any]
 ) -> tuple[dict[str, Any], list[Any]]:
     """The keywords that are the problem's parameters, and each value as ilskit is to see it."""
-    taken = {key: x for key, x in later.items() if key in problem.params and x is not None}
+    taken = {key: x for key, x in later.items() if key in params and x is not None}
     return taken, [None if key in taken else x for key, x in later.items()]
 
 
 def add_later_flag(parser: ArgumentParser, flag: str, **options: Any) -> None:
     """Call it once the problem's own flags are there. If one of them is this, it reads as None."""
+    from argparse import ArgumentError  # Only the command line should wait for it.
+
     parser.set_defaults(**{flag.removeprefix("--"): None})
     with suppress(ArgumentError):
         parser.add_argument(flag, **options)

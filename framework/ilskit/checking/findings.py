@@ -13,10 +13,7 @@ from ilskit.loading.registry import registry
 from ilskit.messages import log_notes
 from ilskit.method_hooks import check_arguments
 from ilskit.precedence import later_method
-from ilskit.problem import (
-    Problem,
-    State,
-)
+from ilskit.problem import Problem, State
 from ilskit.solving.misspellings import misspellings
 from ilskit.solving.request import notes_logger
 

@@ -10,12 +10,7 @@ from typing import Any, NamedTuple
 from ilskit.context import Context
 from ilskit.contracts import objective_of
 from ilskit.engine.clock import clock
-from ilskit.problem import (
-    Problem,
-    State,
-    plain,
-    solution_text,
-)
+from ilskit.problem import Problem, State, plain, solution_text
 
 STEPS = 300
 SECONDS = 5.0

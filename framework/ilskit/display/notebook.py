@@ -8,7 +8,6 @@ import threading
 import time
 from typing import Any, ClassVar
 
-from ilskit.display.markup import NO_MATH, escaped
 from ilskit.messages import printable
 
 _DELAY, _INTERVAL = 1.0, 0.5
@@ -77,6 +76,9 @@ class LiveLine:
 
 
 def _views(text: str, share: float | None) -> dict[str, str]:
+    # Every process imports this module, and only a kernel should wait for `html`.
+    from ilskit.display.markup import NO_MATH, escaped
+
     bar = ""
     if share is not None:
         bar = f'<progress value="{share:.3f}" style="vertical-align: middle"></progress> '

@@ -74,10 +74,10 @@ def solve(
 
     An exception during the search has the best so far, or None, as its `ilskit_result`.
     """
-    cls = type(problem) if isinstance(problem, Problem) else registry().get("problem", problem)
+    given = problem if isinstance(problem, Problem) else registry().get("problem", problem)
     later = {"initial": initial, "log": log, "solutions": solutions}
-    taken, (initial, log, solutions) = split_keywords(cls, later)
-    configured = _configured(problem if isinstance(problem, Problem) else cls, params | taken)
+    taken, (initial, log, solutions) = split_keywords(given.params, later)
+    configured = _configured(given, params | taken)
     resolved, preset_notes = with_fitting_presets(
         lambda release: resolve(algorithm, type(configured), release=release)
     )

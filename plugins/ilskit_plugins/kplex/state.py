@@ -95,9 +95,8 @@ class KPlexState(ilskit.native.State):
 
     def solution(self, snapshot: bytes) -> list[Any]:
         numbers = np.frombuffer(snapshot, np.int32)
-        members: NDArray[np.integer] = numbers[
-            1 : 1 + numbers[0]
-        ]  # The first number is their count.
+        count = numbers[0]
+        members: NDArray[np.integer] = numbers[1 : 1 + count]
         if self._prepared.vertices is not None:
             members = self._prepared.vertices[members]
         return [self._graph.names[v] for v in sorted(members.tolist())]

@@ -24,10 +24,11 @@ def ready_made(cls: type) -> list[type]:
 
 
 def roles_in_parts(cls: type) -> list[str]:
+    model = ready_made(cls)[0]
     return [
         role
         for role in ROLES
-        if hasattr(ready_made(cls)[0], f"{role}_parts")
+        if hasattr(model, f"{role}_parts")
         and getattr(cls, role) is None
         and _takes_instance(cls, f"{role}_parts")
     ]

@@ -27,7 +27,7 @@ from ilskit.loading import yamlfile
 from ilskit.loading.earlier_presets import earlier_releases, with_fitting_presets
 from ilskit.loading.registry import register, registry
 from ilskit.loading.yamlfile import at, each, locate, mapping
-from ilskit.messages import announced, printable
+from ilskit.messages import announced, log_notes
 from ilskit.params import Param
 from ilskit.problem import Problem
 from ilskit.solving.request import SEED
@@ -186,8 +186,7 @@ def _entries(label: str, given: object, document: Document) -> list[Entry]:
         return [document.catalogue.entry(*pair) for pair in swept]
 
     entries, notes = with_fitting_presets(sweep)
-    for note in notes:
-        logging.getLogger("ilskit").warning("note: for %r, %s", label, printable(note))
+    log_notes(f"for {label!r}, {note}" for note in notes)
     current, former = {entry.key for entry in entries}, defaultdict(list)
     for release in earlier_releases():
         with contextlib.suppress(InputError):

@@ -12,7 +12,7 @@ from ilskit_plugins.graphs.edges import Edges, header_note
 from ilskit_plugins.graphs.formats.labelled import Collector
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables import headings
-from ilskit_plugins.graphs.formats.tables.cells import MISSING, is_number
+from ilskit_plugins.graphs.formats.tables.cells import MISSING, all_differ, is_number
 from ilskit_plugins.graphs.formats.tables.syntax import BLANKS, is_comment, split
 from ilskit_plugins.graphs.options import AUTO, Doubt
 
@@ -98,23 +98,19 @@ def _is_symmetric(rows: list[list[str]]) -> bool:
     return all((v, u) in arcs and u != v for u, v in arcs)
 
 
-def _repeats(names: list[str]) -> bool:
-    return len(set(names)) < len(names)
-
-
 def fits(source: Source) -> bool:
     """No vertex has two rows, and the rows are unlike those of an edge list."""
     if _NETWORKX.match(source.text):
         return True
     heads = [row[0] for row in source.words[:200]]
-    if len(heads) < 2 or (_repeats(heads) and all(map(is_number, heads))):
+    if len(heads) < 2 or (not all_differ(heads) and all(map(is_number, heads))):
         return False
     _, rows, plain = _best(source)
     if len(rows) < 2:
         return False
     header = rows.pop(0) if _has_header(source, rows) else None
     heads = [row[0] for row in rows]
-    if _repeats(heads) or any(_repeats(row[1:]) for row in rows):
+    if not all_differ(heads) or not all(all_differ(row[1:]) for row in rows):
         return False
     closure = _closure(rows)
     if not plain:
@@ -167,14 +163,14 @@ def read(source: Source) -> Edges:
     repeats = False
     for head, *neighbours in rows:
         heads.append(head)
-        repeats |= _repeats(neighbours)
+        repeats |= not all_differ(neighbours)
         graph.mention(head)
         for neighbour in neighbours:
             if neighbour not in fillers:
                 graph.mention(neighbour)
                 graph.add_edge(head, neighbour, (), 0)
     edges = graph.finish("adjlist")
-    unlike = repeats or _repeats(heads) or len(heads) <= len(edges.names) / 2
+    unlike = repeats or not all_differ(heads) or len(heads) <= len(edges.names) / 2
     if unlike and source.options.format == "adjlist":
         edges.doubts.append(Doubt("not every vertex has one row, with each neighbour once"))
     return edges

@@ -12,7 +12,12 @@ import numpy as np
 from ilskit_plugins.graphs import matrices
 from ilskit_plugins.graphs.edges import Edges, check_size, typed_names
 from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables.cells import BEFORE_ANY_TIME, is_count, is_number
+from ilskit_plugins.graphs.formats.tables.cells import (
+    BEFORE_ANY_TIME,
+    all_differ,
+    is_count,
+    is_number,
+)
 from ilskit_plugins.graphs.formats.tables.footer import find_footer
 from ilskit_plugins.graphs.options import WRITE_EDGES, Doubt, either
 
@@ -78,10 +83,6 @@ def _height(source: Source, rows: list[list[str]]) -> int:
     return len(rows) + (0 if source.sample_is_whole else source.lines_from(source.sample_end) - 1)
 
 
-def _all_differ(cells: Sequence[str]) -> bool:
-    return len(set(cells)) == len(cells)
-
-
 def _shape(source: Source, rows: list[list[str]]) -> _Shape:
     """Where the names are. Numbers may be names too, if the rest is square without them."""
     head, second = rows[:2]
@@ -91,12 +92,12 @@ def _shape(source: Source, rows: list[list[str]]) -> _Shape:
     if source.options.header == "no":
         return _Shape(top=False, side=named_rows or width == height + 1)
     named_columns = not all(map(_is_entry, head[1:]))
-    distinct = _all_differ(head) and _all_differ(firsts[1:])
+    distinct = all_differ(head) and all_differ(firsts[1:])
     if len(second) == width + 1 or (not head[0] and (named_columns or distinct)):
         return _Shape(top=True, side=True)
     if named_columns or source.options.header == "yes":
         return _Shape(top=True, side=named_rows or (distinct and height == width))
-    if width == height + 1 and _all_differ(firsts) and (named_rows or height > 2):
+    if width == height + 1 and all_differ(firsts) and (named_rows or height > 2):
         return _Shape(top=False, side=True)
     if not _is_entry(head[0]) and height == width + 1 and not named_rows:
         return _Shape(top=True, side=False)
@@ -107,7 +108,7 @@ def _shape(source: Source, rows: list[list[str]]) -> _Shape:
         bits = corner is not None and corner.max() == 1
         if not _is_entry(head[0]) or (counted and bits):
             return both
-    numbered = _all_differ(head) and all(map(is_count, head))
+    numbered = all_differ(head) and all(map(is_count, head))
     return _Shape(top=numbered and height == width + 1, side=named_rows)
 
 
@@ -254,7 +255,7 @@ def _edges(shape: _Shape, head: list[str], labels: list[str], pairs: Any, values
     names: Sequence[Any] = range(1, n + 1)
     if shape.top or shape.side:
         what, texts = ("columns", head) if shape.top else ("rows", labels)
-        if not _all_differ(texts):
+        if not all_differ(texts):
             raise Doubt(f"two {what} of the matrix have the same name")
         names = typed_names(texts)
     return matrices.from_entries(names, pairs, values, "matrix")

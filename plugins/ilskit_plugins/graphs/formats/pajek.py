@@ -18,7 +18,7 @@ from ilskit_plugins.graphs.edges import (
     typed_names,
 )
 from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables.cells import is_count, is_number
+from ilskit_plugins.graphs.formats.tables.cells import all_differ, is_count, is_number
 
 _LABEL = re.compile(r'\s*\S+\s*(?:"((?>\\.|.)*?)"(?=\s|$)|(\S*))')
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
@@ -139,7 +139,7 @@ def _edges(network: _Network) -> Edges:
         edges.notes.append(DIRECTION_IGNORED)
     if network.labels:
         names = [network.labels.get(v) or str(v + 1) for v in range(network.n)]
-        if len(set(names)) == len(names):
+        if all_differ(names):
             edges.names = typed_names(names)
         else:
             edges.notes.append(SHARED_LABELS)

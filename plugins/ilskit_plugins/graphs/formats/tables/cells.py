@@ -1,8 +1,9 @@
-"""What kind of thing a single cell holds."""
+"""What kind of thing a cell holds."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from enum import Enum
 from functools import lru_cache
 
@@ -65,3 +66,7 @@ def whole(cell: str) -> str:
     if cell.isdecimal() or not _WHOLE.fullmatch(cell):
         return cell
     return str(round(float(cell))) if "e" in cell else cell.partition(".")[0]
+
+
+def all_differ(cells: Sequence[str]) -> bool:
+    return len(set(cells)) == len(cells)
