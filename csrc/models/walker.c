@@ -10,21 +10,6 @@ enum { MAX_POLL_INTERVAL = 128 };
 #define BREATH_TIME 0.05
 /* Sums of deltas may be off by this share of the largest value on the way. */
 #define ROUNDING 1e-9
-/* They are audited at each new best, and after this many evaluations of each position. */
-enum { AUDIT_SWEEPS = 64 };
-/* A violation below this is probably a rounding error in the user's function. */
-#define TINY_VIOLATION 1e-12
-/* A report copies x and may audit it. With deltas they are rationed to one in n moves, after a
- * burst of this many, or a large problem would spend its time on them. */
-enum { REPORT_BURST = 64 };
-
-static void copy_to_shown(walker *w) {
-    if (w->lists)
-        lists_write(w->lists, w->shown);
-    else
-        memcpy(w->shown, w->x, w->length * sizeof *w->shown);
-    w->shown_hash = w->hash;
-}
 
 /* Brings all that follows from x up to date. */
 static void refresh_spaces(walker *w, bool all_parts) {
@@ -47,7 +32,7 @@ static bool start_spaces(walker *w) {
     if (spec->parts.starts) {
         w->parts = calloc(1, sizeof *w->parts);
         if (!w->parts || !parts_init(w->parts, &spec->parts, w->spaces) ||
-            !weights_init(&w->weights, w->parts->count))
+            !penalties_init(&w->penalties, w->parts->count))
             return false;
     }
     refresh_spaces(w, true);
@@ -61,15 +46,15 @@ static bool start_lists(walker *w) {
     w->lists = calloc(1, sizeof *w->lists);
     w->links = calloc(1, sizeof *w->links);
     if (!w->lists || !w->links || !lists_init(w->lists, w->size, &w->spec->lists) ||
-        !links_init(w->links, w->lists) || !weights_init(&w->weights, count))
+        !links_init(w->links, w->lists) || !penalties_init(&w->penalties, count))
         return false;
-    int64_t *items = w->shown + count;
+    int64_t *items = w->incumbent.x + count;
     for (int32_t item = 0; item < w->size; item++) {
-        w->shown[below(rng, count)]++;
+        w->incumbent.x[below(rng, count)]++;
         items[item] = item;
         swap_at(items, item, below(rng, item + 1));
     }
-    place_lists(w, w->shown, true);
+    place_lists(w, w->incumbent.x, true);
     return w->status.fault != MODEL_NO_MEMORY;
 }
 
@@ -77,28 +62,28 @@ bool walker_init(walker *w, ils_context *context, const model_spec *spec) {
     *w = (walker){.context = context,
                   .spec = spec,
                   .decision_count = spec->decision_count,
-                  .seeking = true,
-                  .shown_value = {INFINITY, INFINITY},
-                  .ahead = true,
-                  .kept_cost = INFINITY,
-                  .weight = 1,
-                  .poll_interval = 1,
-                  .status.grazed = NAN,
-                  .born = clock_seconds()};
+                  .options = options_for(spec),
+                  .phase = SEEKING,
+                  .resumed = FOUND,
+                  .penalties.common = 1,
+                  .incumbent.kept_cost = INFINITY,
+                  .meter = {.poll_interval = 1, .born = clock_seconds()},
+                  .status.grazed = NAN};
     for (int32_t at = 0; at < spec->decision_count; at++)
         w->size += spec->decisions[at].size;
     w->length = (size_t)w->size + (size_t)spec->lists.count;
     w->x = calloc(w->length + 1, sizeof *w->x);
-    w->shown = calloc(w->length + 1, sizeof *w->shown);
-    if (!w->x || !w->shown || !(spec->lists.count ? start_lists(w) : start_spaces(w)))
+    w->incumbent.x = calloc(w->length + 1, sizeof *w->incumbent.x);
+    if (!w->x || !w->incumbent.x || !(spec->lists.count ? start_lists(w) : start_spaces(w)))
         return false;
-    if (w->parts && !(w->kept = calloc(w->length + 1, sizeof *w->kept)))
+    if (w->parts && !(w->incumbent.kept = calloc(w->length + 1, sizeof *w->incumbent.kept)))
         return false;
-    if (!w->status.fault)
-        copy_to_shown(w);
     walker_begin(w);
     walker_audit(w);
-    walker_end(w);
+    if (!w->status.fault)
+        incumbent_copy(w);
+    w->incumbent.behind = true;
+    incumbent_settle(w);
     return true;
 }
 
@@ -111,20 +96,21 @@ void walker_free(walker *w) {
         lists_free(w->lists);
     if (w->links)
         links_free(w->links);
-    weights_free(&w->weights);
+    penalties_free(&w->penalties);
     free(w->spaces);
     free(w->parts);
     free(w->lists);
     free(w->links);
     free(w->x);
-    free(w->shown);
-    free(w->kept);
+    free(w->incumbent.x);
+    free(w->incumbent.kept);
 }
 
-void walker_fail(walker *w, model_fault fault, const model_call *call) {
+bool walker_fail(walker *w, model_fault fault, const model_call *call) {
     w->over = true;
     if (!w->status.fault)
         w->status = (model_status){.fault = fault, .call = call, .grazed = NAN};
+    return false;
 }
 
 int32_t walker_appeal(walker *w, const model_call *c, bool is_violation, const int64_t *x, move m,
@@ -145,27 +131,28 @@ int32_t walker_appeal(walker *w, const model_call *c, bool is_violation, const i
 
 void walker_poll(walker *w) {
     double now = clock_seconds();
-    if (now - w->polled > POLL_TIME || w->spec->erratic)
-        w->poll_interval = 1;
-    else if (w->poll_interval < MAX_POLL_INTERVAL)
-        w->poll_interval *= 2;
-    w->until_poll = w->poll_interval;
-    w->polled = now;
+    if (now - w->meter.polled > POLL_TIME || w->spec->erratic)
+        w->meter.poll_interval = 1;
+    else if (w->meter.poll_interval < MAX_POLL_INTERVAL)
+        w->meter.poll_interval *= 2;
+    w->meter.until_poll = w->meter.poll_interval;
+    w->meter.polled = now;
     w->over |= w->context->stopped(w->context);
-    if (now - w->breathed > BREATH_TIME && w->spec->breathe.function) {
-        w->breathed = now;
+    if (now - w->meter.breathed > BREATH_TIME && w->spec->breathe.function) {
+        w->meter.breathed = now;
         call_on(w, &w->spec->breathe, false, NULL, 0, 0);
     }
 }
 
 void walker_begin(walker *w) {
-    w->polled = w->breathed = clock_seconds();
+    w->meter.polled = w->meter.breathed = clock_seconds();
     w->worst = w->now.cost;
     w->over = w->status.fault || w->size == 0 || w->context->stopped(w->context);
 }
 
 static bool agrees(const walker *w, double summed, double exact) {
-    return summed == exact || fabs(summed - exact) <= ROUNDING * fmax(w->largest, fabs(summed));
+    return summed == exact ||
+           fabs(summed - exact) <= ROUNDING * fmax(w->audit.largest, fabs(summed));
 }
 
 static value exact_value(walker *w) {
@@ -184,92 +171,31 @@ void walker_audit(walker *w) {
     value exact = exact_value(w);
     if (w->context->moves < w->context->move_limit)
         count_evaluation(w, WHOLE_WORK);
-    if (w->delta && !(agrees(w, w->now.cost, exact.cost) &&
-                      (w->parts || agrees(w, w->now.violation, exact.violation))))
-        walker_fail(w, MODEL_BAD_DELTA, w->delta);
+    if (w->audit.delta && !(agrees(w, w->now.cost, exact.cost) &&
+                            (w->parts || agrees(w, w->now.violation, exact.violation))))
+        walker_fail(w, MODEL_BAD_DELTA, w->audit.delta);
     w->now = exact;
-    w->unaudited = false;
-    w->delta = NULL;
-    w->audited = w->context->moves;
-}
-
-/* Returns whether the engine now sees the walker's solution. */
-static bool show(walker *w) {
-    uint64_t since = w->context->moves - w->audited;
-    if (w->unaudited && (w->seeking || beats_best(w, w->now) || since > AUDIT_SWEEPS * bulk_of(w)))
-        walker_audit(w);
-    bool nearer = w->seeking && w->now.violation < w->shown_value.violation;
-    if (w->status.fault || !(feasible(w->now) || nearer))
-        return false;
-    copy_to_shown(w);
-    w->shown_value = w->now;
-    w->ahead = false;
-    if (w->kept && feasible(w->now) && w->now.cost < w->kept_cost) {
-        memcpy(w->kept, w->shown, w->length * sizeof *w->kept);
-        w->kept_cost = w->now.cost;
-    }
-    return feasible(w->now);
-}
-
-static bool may_report(walker *w) {
-    uint64_t n = bulk_of(w), moves = w->context->moves;
-    if (w->unaudited && w->reports_at > moves + REPORT_BURST * n)
-        return false;
-    w->reports_at = (w->reports_at > moves ? w->reports_at : moves) + (w->unaudited ? n : 0);
-    return true;
-}
-
-void walker_leave(walker *w, value next) {
-    ils_context *context = w->context;
-    if (w->seeking) {
-        if (w->now.violation < w->shown_value.violation && may_report(w))
-            show(w);
-    } else if (feasible(w->now)) {
-        bool record = beats_best(w, w->now);
-        if ((record || !feasible(next)) && may_report(w) && show(w) && record)
-            w->over |= context->report(context, -context->sense * w->now.cost);
-    }
-}
-
-/* Reports the walker's solution after a bad call, when `show` no longer does. */
-static void rescue(walker *w) {
-    copy_to_shown(w);
-    w->shown_value = w->now;
-    w->context->report(w->context, -w->context->sense * w->now.cost);
-}
-
-/* A tiny violation hardly counts against a move, so the walker often ends on such a solution. */
-static void note_graze(walker *w) {
-    double sense = w->context->sense, objective = -sense * w->now.cost;
-    if (!(sense * objective <= sense * w->status.grazed))
-        w->status.grazed = objective;
-}
-
-void walker_end(walker *w) {
-    if (w->now.violation > 0 && w->now.violation < TINY_VIOLATION)
-        note_graze(w);
-    if (w->status.fault == MODEL_BAD_CALL && w->context->state && beats_best(w, w->now))
-        rescue(w);
-    if (w->ahead && show(w))
-        w->seeking = w->repairing = false;
+    w->audit.due = false;
+    w->audit.delta = NULL;
+    w->audit.at = w->context->moves;
 }
 
 void walker_place(walker *w, const void *x, double cost) {
     if (w->status.fault)
         return;
-    w->seeking = w->repairing = cost == INFINITY;
+    if (!is_seeking(w))
+        w->resumed = w->phase;
+    w->phase = cost == INFINITY ? REPAIRING : w->resumed;
     if (w->lists) {
         place_lists(w, x, false);
     } else {
         memmove(w->x, x, w->length * sizeof *w->x);
         refresh_spaces(w, false);
     }
-    w->delta = NULL;
+    w->audit.delta = NULL;
     w->now = (value){cost, 0};
-    if (w->seeking)
+    if (is_seeking(w))
         walker_audit(w);
     if (!w->status.fault)
-        copy_to_shown(w);
-    w->shown_value = w->now;
-    w->ahead = false;
+        incumbent_copy(w);
 }

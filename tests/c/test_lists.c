@@ -73,25 +73,26 @@ static int32_t check_trades(const model_spec *spec, instance *p, ils_rng *rng) {
     ils_state *state = model_new(&run->context, spec);
     walker *w = &((model *)state)->walker;
     CHECK(ils_run_attach(run, state));
-    w->seeking = w->over = false;
+    w->phase = COOLING;
+    w->over = false;
     int32_t spared = 0;
     move m;
     for (int32_t round = 0; round < 2000; round++) {
-        const neighbourhood *nb = &((model *)state)->walks[round % (SHAPES - 1)].neighbourhood;
-        if (!draw_move(w, nb, &m))
+        neighbourhood *nb = &((model *)state)->neighbourhoods[round % (SHAPES - 1)];
+        if (!nb->type->draw(w, nb, nb->type->kind, &m))
             continue;
         uint64_t moves = run->context.moves;
-        double limit = below(rng, 20), quick = price(w, nb, nb->kind, m, limit).loss;
+        double limit = below(rng, 20), quick = try_move(w, nb, nb->type, m, limit).loss;
         spared += moves == run->context.moves && quick < INFINITY;
-        trial full = price(w, nb, nb->kind, m, INFINITY);
+        trial full = try_move(w, nb, nb->type, m, INFINITY);
         bool clashes = quick > 1e300 && full.next.violation > 0;
         CHECK((clashes || quick <= full.loss + 1e-4) && (quick > limit || quick == full.loss));
         if (full.loss == INFINITY || round % 3)
             continue;
         const place *places = w->lists->places;
         bool at_home = m.j < p->items && places[m.j].list == places[m.i].list;
-        step(w, nb, nb->kind, m, full.next);
-        if (at_home && nb->kind != REVERSE_SPAN)
+        step(w, nb, nb->type, m, full.next);
+        if (at_home && nb->type->kind != REVERSE_SPAN)
             continue; /* The target may have moved too. */
         CHECK(m.j < p->items ? places[m.j].list == places[m.i].list &&
                                    abs(places[m.j].index - places[m.i].index) == 1

@@ -151,7 +151,7 @@ static void check_neighbourhood(const instance *p, const int64_t *x, shape kind,
     set listed = {0}, drawn = {0}, short_ones = {0}, all = {0};
     move m;
     for (int32_t i = 0; i < p->n; i++)
-        for (uint64_t option = 0; option < options(&s, kind); option++)
+        for (uint64_t option = 0; option < move_numbers(&s, kind); option++)
             if (listed_move(&s, kind, i, option, &m))
                 try_move(p, &s, kind, m, &listed);
     for (int32_t draw = 0; draw < (kind == BLOCK ? 30000 : 2000); draw++)

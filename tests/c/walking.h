@@ -32,22 +32,22 @@ static value walkers_value(const walker *w, truth t, int64_t *x) {
 
 /* Pricing changes nothing, a step leads to what was priced, and a solution has one hash. Returns
  * how many steps changed the solution. */
-static int32_t check_steps(model *m, const neighbourhood *nb, truth t, int32_t count) {
+static int32_t check_steps(model *m, neighbourhood *nb, truth t, int32_t count) {
     walker *w = &m->walker;
     int32_t changed = 0;
     int64_t before[MAX_LENGTH], after[MAX_LENGTH];
     size_t bytes = w->length * sizeof *before;
     walker_begin(w);
     for (move drawn; count-- && w->size; w->over = false) {
-        if (!draw_move(w, nb, &drawn))
+        if (!nb->type->draw(w, nb, nb->type->kind, &drawn))
             continue;
         walkers_value(w, t, before);
-        trial priced = price(w, nb, nb->kind, drawn, INFINITY);
+        trial priced = try_move(w, nb, nb->type, drawn, INFINITY);
         walkers_value(w, t, after);
         CHECK(!memcmp(before, after, bytes));
         if (!(priced.loss < INFINITY))
             continue;
-        step(w, nb, nb->kind, drawn, priced.next);
+        step(w, nb, nb->type, drawn, priced.next);
         value exact = walkers_value(w, t, after);
         CHECK(about(priced.next.cost, exact.cost) && about(priced.next.violation, exact.violation));
         CHECK((priced.next.violation == 0) == (exact.violation == 0));
@@ -59,7 +59,7 @@ static int32_t check_steps(model *m, const neighbourhood *nb, truth t, int32_t c
             CHECK(w->hash == hash && about(w->now.violation, exact.violation));
         }
     }
-    walker_end(w);
+    incumbent_settle(w);
     return changed;
 }
 
@@ -72,7 +72,7 @@ static double check_model(const model_spec *spec, truth t, int32_t *changed, ils
     CHECK(ils_run_attach(run, state));
     int32_t kinds = spec->neighbourhood_count;
     for (int32_t at = 0; at < kinds; at++)
-        changed[at] += check_steps(m, &m->walks[at].neighbourhood, t, 150);
+        changed[at] += check_steps(m, &m->neighbourhoods[at], t, 150);
     for (int32_t tries = 0; tries < 10 && state->objective(state) == INFINITY; tries++)
         state->descend(state);
     snapshot now, kept;

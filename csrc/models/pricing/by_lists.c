@@ -27,9 +27,9 @@ static double worst_with_drafts(const walker *w) {
     return worst;
 }
 
-trial judge_drafts(const walker *w) {
+trial judge_drafts(const walker *w, bool restrained) {
     const lists *l = w->lists;
-    int32_t violated_count = w->weights.violated_count;
+    int32_t violated_count = w->penalties.violated_count;
     double cost = 0, magnitude = 0, penalty = 0, violation = w->now.violation;
     for (int32_t at = 0; at < l->draft_count; at++) {
         int32_t k = l->drafted[at];
@@ -45,19 +45,25 @@ trial judge_drafts(const walker *w) {
         next.cost = worst_with_drafts(w);
         cost += next.cost - w->now.cost;
     }
-    return (trial){next, (fabs(cost) > ROUNDING * magnitude ? cost_factor(w) * cost : 0) + penalty};
+    return (trial){next, (fabs(cost) > ROUNDING * magnitude ? cost_factor(w) * cost : 0) + penalty,
+                   restrained};
 }
 
-void adopt_drafts(walker *w) {
+static void adopt_drafts(walker *w) {
     lists *l = w->lists;
     w->hash ^= lists_hash_change(l);
     lists_flip(l);
     for (int32_t at = 0; at < l->draft_count; at++) {
         int32_t k = l->drafted[at];
-        weights_mark(&w->weights, k, l->all[k].now.value.violation > 0);
+        penalties_mark(&w->penalties, k, l->all[k].now.value.violation > 0);
         w->links->facts[k].slack = NAN;
     }
     lists_drop_drafts(l);
+}
+
+void make_drafts(walker *w, const neighbourhood *nb, shape kind, move m) {
+    (void)nb, (void)kind, (void)m;
+    adopt_drafts(w);
 }
 
 void place_lists(walker *w, const int64_t *x, bool all) {
@@ -72,7 +78,7 @@ void place_lists(walker *w, const int64_t *x, bool all) {
             continue;
         sequence *draft = lists_draft(l, k, length);
         if (!draft) {
-            out_of_memory(w);
+            walker_fail(w, MODEL_NO_MEMORY, NULL);
             return;
         }
         memcpy(draft->items, items, bytes);
@@ -139,8 +145,8 @@ INLINED double least_cost_in(walker *w, int32_t family, span replaced, const spa
 /* A lower bound on the change of the cost. It may be minus infinity, or NaN. */
 INLINED double least_cost(walker *w, const trade *t) {
     span first = t->first, second = t->second;
-    if (!w->links->bounding || w->spec->lists.by_worst || w->seeking)
-        return w->seeking ? 0 : -INFINITY;
+    if (!w->links->bounding || w->spec->lists.by_worst || is_seeking(w))
+        return is_seeking(w) ? 0 : -INFINITY;
     int32_t family = family_of(w, first.list);
     if (family == NO_FAMILY || family != family_of(w, second.list))
         return -INFINITY;
@@ -156,20 +162,20 @@ INLINED double least_cost(walker *w, const trade *t) {
 INLINED double penalty_at_stake(const walker *w, const trade *t) {
     const list *all = w->lists->all;
     int32_t a = t->first.list, b = t->second.list;
-    if (!w->weights.violated_count)
+    if (!w->penalties.violated_count)
         return 0;
     return list_weight(w, a) * all[a].now.value.violation +
            (a != b) * list_weight(w, b) * all[b].now.value.violation;
 }
 
 /* Sets the drafts' violations, and returns the least loss that is still possible. */
-INLINED double price_violations(walker *w, double least, double limit) {
+INLINED double price_violations(walker *w, double least, double limit, bool *restrained) {
     lists *l = w->lists;
     for (int32_t at = l->draft_count; at-- && !(least > limit);) {
         int32_t k = l->drafted[at];
         sequence *draft = &l->all[k].draft;
         draft->value.violation = list_violation(w, k, draft->items, draft->length);
-        w->restrained |= draft->value.violation > 0;
+        *restrained |= draft->value.violation > 0;
         least += list_weight(w, k) *
                  graded(w, (value){0, draft->value.violation}, draft->length).violation;
     }
@@ -180,34 +186,32 @@ INLINED trial price_one_kind(walker *w, shape kind, move m, double limit) {
     lists *l = w->lists;
     trade t;
     if (!trade_of(l, kind, m, &t))
-        return refused(INFINITY);
+        return refused(INFINITY, false);
     double least = least_cost(w, &t) - penalty_at_stake(w, &t);
     if (least > limit) {
         if (++w->links->refusals % DOUBT_ODDS)
-            return refused(fmin(least, DBL_MAX));
+            return refused(fmin(least, DBL_MAX), false);
         least = -INFINITY;
     }
-    if (w->over)
-        return refused(INFINITY);
     lists_drop_drafts(l);
-    if (!lists_draft_trade(l, &t)) {
-        out_of_memory(w);
-        return refused(INFINITY);
-    }
+    if (w->over || !(lists_draft_trade(l, &t) || walker_fail(w, MODEL_NO_MEMORY, NULL)))
+        return refused(INFINITY, false);
     count_evaluation(w, WHOLE_WORK);
     /* Of the moves that pass the bound, most fail by their violation. */
-    least = price_violations(w, least, limit);
+    bool restrained = false;
+    least = price_violations(w, least, limit, &restrained);
     if (least > limit)
-        return refused(least);
+        return refused(least, restrained);
     for (int32_t at = 0; at < l->draft_count; at++) {
         sequence *draft = &l->all[l->drafted[at]].draft;
         draft->value.cost = list_cost(w, l->drafted[at], draft->items, draft->length);
         draft->value = graded(w, draft->value, draft->length);
     }
-    return judge_drafts(w);
+    return judge_drafts(w, restrained);
 }
 
-trial price_trade(walker *w, shape kind, move m, double limit) {
+trial price_trade(walker *w, const neighbourhood *nb, shape kind, move m, double limit) {
+    (void)nb;
     switch (kind) {
     case MOVE_SPAN:
         return price_one_kind(w, MOVE_SPAN, m, limit);

@@ -9,13 +9,13 @@
 enum { PRESSURE_SHARPNESS = 8 };
 
 /* Both leave the move in the drafts, unless they refuse it. */
-trial price_trade(walker *w, shape kind, move m, double limit);
+trial price_trade(walker *w, const neighbourhood *nb, shape kind, move m, double limit);
 /* Takes out stretches of items near the item i, and puts each back in its best place. The number k
  * seeds its choices. */
-trial price_rebuilding(walker *w, move m, double limit);
+trial price_rebuilding(walker *w, const neighbourhood *nb, shape kind, move m, double limit);
 /* The trial of the drafts, whose values are set. */
-trial judge_drafts(const walker *w);
-void adopt_drafts(walker *w);
+trial judge_drafts(const walker *w, bool restrained);
+void make_drafts(walker *w, const neighbourhood *nb, shape kind, move m);
 /* Evaluates the lists that differ from those in x, or all of them. */
 void place_lists(walker *w, const int64_t *x, bool all);
 value sum_of_lists(const walker *w);
@@ -25,7 +25,7 @@ INLINED value list_value(walker *w, int32_t k, const sequence *s) {
 }
 
 INLINED double list_weight(const walker *w, int32_t k) {
-    return violation_factor(w) * weight_of(&w->weights, k);
+    return violation_factor(w) * weight_of(&w->penalties, k);
 }
 
 /* What a list's cost adds to a loss. Where the worst list alone counts, most moves would change

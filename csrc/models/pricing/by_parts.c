@@ -103,30 +103,34 @@ INLINED void touch_parts(parts *p) {
 
 INLINED double loss_in(const walker *w, int32_t number, value next) {
     value now = w->parts->all[number].now;
-    double weight = violation_factor(w) * weight_of(&w->weights, number);
+    double weight = violation_factor(w) * weight_of(&w->penalties, number);
     return cost_factor(w) * (next.cost - now.cost) + weight * (next.violation - now.violation);
 }
 
 /* The best that the move can make of a touched part, going by its past. */
-INLINED value best_case(walker *w, const part *one) {
+INLINED value best_case(const walker *w, const part *one) {
     const known_bag *known = place_of_bag(w->parts->bags, one->next_bag);
     if (!w->parts->goes_by_bags[one->term] || known->bag != one->next_bag)
         return (value){one->now.violation > 0 ? 0 : one->lowest, 0};
-    value next = value_of(w, one, known->result);
-    w->restrained |= next.violation > one->now.violation;
-    return next;
+    return value_of(w, one, known->result);
 }
 
-/* Returns the most that the move can gain in all its parts. */
-INLINED double hope_of_parts(walker *w) {
+/* A trial under way. Its loss counts on the best from the parts that are yet to be evaluated. */
+typedef struct tally {
+    trial trial;
+    double hope; /* what it counts on */
+    int32_t violated_count;
+} tally;
+
+/* Sets the most that the move can gain in all its parts. */
+INLINED void hope_for_parts(const walker *w, tally *t) {
     parts *p = w->parts;
-    double hope = 0;
     for (int32_t at = 0; at < p->touched_count; at++) {
         part *one = &p->all[p->touched[at]];
-        one->hope = -loss_in(w, p->touched[at], best_case(w, one));
-        hope += one->hope;
+        value best = best_case(w, one);
+        t->trial.restrained |= best.violation > one->now.violation;
+        t->hope += one->hope = -loss_in(w, p->touched[at], best);
     }
-    return hope;
 }
 
 INLINED void untouch_parts(parts *p) {
@@ -136,13 +140,6 @@ INLINED void untouch_parts(parts *p) {
         one->touched = false;
     }
 }
-
-/* A trial under way. Its loss counts on the best from the parts that are yet to be evaluated. */
-typedef struct tally {
-    trial trial;
-    double hope; /* what it counts on */
-    int32_t violated_count;
-} tally;
 
 INLINED bool is_hopeless(const tally *t, double limit) {
     return t->trial.loss - t->hope > limit;
@@ -162,7 +159,7 @@ INLINED bool add_term(walker *w, int32_t term, tally *t, double limit) {
         t->trial.next.cost += one->next.cost - one->now.cost;
         t->trial.next.violation += one->next.violation - one->now.violation;
         t->violated_count += (one->next.violation > 0) - (one->now.violation > 0);
-        w->restrained |= one->next.violation > one->now.violation;
+        t->trial.restrained |= one->next.violation > one->now.violation;
         if (is_hopeless(t, limit))
             return false;
     }
@@ -170,9 +167,8 @@ INLINED bool add_term(walker *w, int32_t term, tally *t, double limit) {
 }
 
 /* The terms that refuse the most moves come to be evaluated first. */
-INLINED bool add_terms(walker *w, shape kind, tally *t, double limit) {
+INLINED bool add_terms(walker *w, int32_t *order, tally *t, double limit) {
     int32_t count = w->spec->parts.term_count;
-    int32_t *order = w->parts->orders + (int32_t)(kind - FLIP) * count;
     for (int32_t at = 0; at < count; at++) {
         int32_t term = order[at];
         if (add_term(w, term, t, limit))
@@ -187,49 +183,50 @@ INLINED bool add_terms(walker *w, shape kind, tally *t, double limit) {
 }
 
 /* Applies the move to x, and returns the cost with only the whole objective's change in it. */
-INLINED double change_and_cost(walker *w, const neighbourhood *nb, move m) {
+INLINED double change_and_cost(walker *w, const neighbourhood *nb, shape kind, move m) {
     const model_call *delta = delta_for(w, nb);
     double cost = w->now.cost, out[2];
     if (delta && delta == nb->delta) {
         call(w, delta, false, w->x, m, out);
-        change_all(w, nb->kind, m, NULL, NULL);
+        change_all(w, kind, m, NULL, NULL);
         return cost + out[0];
     }
-    change_all(w, nb->kind, m, delta, &cost);
+    change_all(w, kind, m, delta, &cost);
     return w->spec->objective.function && !(delta && cost < INFINITY) ? whole_cost(w) : cost;
 }
 
 /* The loss in the whole objective, if there is one. While the walker seeks a feasible solution, all
  * that counts is whether it is finite. */
 INLINED double loss_of_whole(const walker *w, double cost) {
-    return w->seeking ? (cost == INFINITY) - (w->now.cost == INFINITY) : cost - w->now.cost;
+    return is_seeking(w) ? (cost == INFINITY) - (w->now.cost == INFINITY) : cost - w->now.cost;
 }
 
-trial price_by_parts(walker *w, const neighbourhood *nb, move m, double limit) {
-    tally t = {.trial.next = w->now, .violated_count = w->weights.violated_count};
-    t.trial.next.cost = change_and_cost(w, nb, m);
+trial price_by_parts(walker *w, const neighbourhood *nb, shape kind, move m, double limit) {
+    tally t = {.trial.next = w->now, .violated_count = w->penalties.violated_count};
+    t.trial.next.cost = change_and_cost(w, nb, kind, m);
     if (!w->parts->change_count)
-        return refused(INFINITY);
+        return refused(INFINITY, false);
     t.trial.loss = loss_of_whole(w, t.trial.next.cost);
     touch_parts(w->parts);
-    t.hope = hope_of_parts(w);
+    hope_for_parts(w, &t);
     limit = w->context->moves % FULL_ODDS ? limit : INFINITY;
     bool hopeful = !is_hopeless(&t, limit);
     if (hopeful)
         copy_changes(w);
-    bool complete = hopeful && add_terms(w, nb->kind, &t, limit);
+    bool complete = hopeful && add_terms(w, nb->terms, &t, limit);
     undo_changes(w);
     if (hopeful)
         copy_changes(w);
     untouch_parts(w->parts);
     count_evaluation(w, WHOLE_WORK);
     t.trial.next.violation = total_violation(t.trial.next.violation, t.violated_count);
-    return complete ? t.trial : refused(t.trial.loss - t.hope);
+    return complete ? t.trial : refused(t.trial.loss - t.hope, t.trial.restrained);
 }
 
-void make_by_parts(walker *w) {
+void make_by_parts(walker *w, const neighbourhood *nb, shape kind, move m) {
+    (void)kind, (void)m;
     parts *p = w->parts;
-    space *s = w->spaces;
+    space *s = nb->space;
     if (p->drawn)
         p->drawn->taken++;
     FOR_CHANGES (p, c) {
@@ -242,7 +239,7 @@ void make_by_parts(walker *w) {
         part *one = &p->all[p->touched[at]];
         one->now = one->next;
         one->bag = one->next_bag;
-        weights_mark(&w->weights, p->touched[at], one->now.violation > 0);
+        penalties_mark(&w->penalties, p->touched[at], one->now.violation > 0);
     }
     untouch_parts(p);
 }
@@ -259,7 +256,7 @@ void refresh_parts(walker *w, bool all) {
         if (stale) {
             one->next_bag = one->bag = bag_of(number, p->copies + one->start, one->length);
             one->now = evaluate(w, number);
-            weights_mark(&w->weights, number, one->now.violation > 0);
+            penalties_mark(&w->penalties, number, one->now.violation > 0);
         }
     }
 }

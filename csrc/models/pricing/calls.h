@@ -2,7 +2,7 @@
 #ifndef MODELS_CALLS_H
 #define MODELS_CALLS_H
 
-#include "models/walker.h"
+#include "models/neighbourhood.h"
 
 /* Ends a call whose result is unusual. */
 __attribute__((cold)) int32_t walker_appeal(walker *w, const model_call *c, bool is_violation,
@@ -59,17 +59,12 @@ INLINED value value_of_items(walker *w, int32_t k, const int64_t *items, int32_t
 INLINED value graded(const walker *w, value v, int32_t length) {
     if (v.cost + v.violation < INFINITY)
         return v;
-    return (value){0, w->seeking ? length + 1.0 : INFINITY};
+    return (value){0, is_seeking(w) ? length + 1.0 : INFINITY};
 }
 
 /* A sum of changes cannot be trusted to come out at 0, or not to. */
 INLINED double total_violation(double sum, int32_t violated_count) {
     return violated_count ? fmax(sum, 1e-300) : 0;
-}
-
-/* The trial of a move that was given up once it was sure to lose so much. */
-INLINED trial refused(double loss) {
-    return (trial){{INFINITY, INFINITY}, loss};
 }
 
 #endif

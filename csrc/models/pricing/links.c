@@ -15,7 +15,7 @@ bool links_init(links *g, const lists *l) {
                  .bounding = l->ordered,
                  .symmetric = true,
                  .near_count = most_of(least_of(l->end - 1, NEAR_COUNT), 0),
-                 .teacher = -1};
+                 .reference = -1};
     while (g->row_bits < MOST_ROW_BITS && rows > 1u << g->row_bits &&
            rows << (g->row_bits + 1) <= MOST_LINKS)
         g->row_bits++;
@@ -26,9 +26,9 @@ bool links_init(links *g, const lists *l) {
     g->near = calloc(rows * (size_t)g->near_count + 1, sizeof *g->near);
     g->facts = calloc((size_t)l->count, sizeof *g->facts);
     g->gap_marks = calloc(rows + (size_t)l->count, sizeof *g->gap_marks);
-    g->awkward = calloc(rows, sizeof *g->awkward);
+    g->misfits = calloc(rows, sizeof *g->misfits);
     if (!g->table || !g->columns || !g->held || !g->alone || !g->near || !g->facts ||
-        !g->gap_marks || !g->awkward)
+        !g->gap_marks || !g->misfits)
         return false;
     for (int32_t k = 0; k < l->count; k++)
         g->facts[k] = (list_facts){UNKNOWN_FAMILY, NAN};
@@ -49,7 +49,7 @@ void links_free(links *g) {
     free(g->near);
     free(g->columns);
     free(g->held);
-    free(g->awkward);
+    free(g->misfits);
     free(g->facts);
     free(g->gap_marks);
 }

@@ -61,12 +61,12 @@ struct links {
 
     neighbour *near; /* for each item `near_count` others, the nearest first */
     int32_t near_count;
-    int32_t teacher;          /* the list by which that is learned, or -1 */
+    int32_t reference;        /* the list by which that is learned, or -1 */
     uint64_t lessons, effort; /* so far, the second in moves */
 
     /* For rebuilding.c. */
     double least_insertion; /* the lowest loss of putting back an item */
-    float *awkward;         /* for each item, the share of the gaps that it has violated lately */
+    float *misfits;         /* for each item, the share of the gaps that it has violated lately */
     uint32_t *gap_marks, gap_mark; /* a gap with the current mark is listed already */
 
     /* For draws.c: the item whose moves are being tried, and for how much longer. */

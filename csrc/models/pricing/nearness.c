@@ -9,17 +9,17 @@ enum { LESSONS = 6, STRANGERS = 8 };
 enum { VOTERS = 9 };
 
 /* A list of the most common family, since a list for left-out items says nothing of nearness. */
-static int32_t choose_teacher(walker *w) {
+static int32_t choose_reference(walker *w) {
     int32_t votes[FAMILIES + 1] = {0}, count = w->lists->count, voters = least_of(count, VOTERS);
-    int32_t teacher = -1, most = 0;
+    int32_t reference = -1, most = 0;
     for (int32_t voter = 0; voter < voters; voter++) {
         int32_t k = (int32_t)((int64_t)voter * count / voters), family = family_of(w, k);
         if (family != NO_FAMILY && ++votes[family] > most) {
-            teacher = k;
+            reference = k;
             most = votes[family];
         }
     }
-    return teacher;
+    return reference;
 }
 
 static void offer(links *g, int32_t item, neighbour other) {
@@ -42,7 +42,7 @@ static void compare(walker *w, int32_t a, int32_t b) {
     links *g = w->links;
     if (a == b)
         return;
-    linker by = linker_for(w, g->teacher, g->facts[g->teacher].family);
+    linker by = linker_for(w, g->reference, g->facts[g->reference].family);
     float apart = held_cost(by, w->size, a) + held_cost(by, w->size, b);
     const link *one = link_of(by, a, b);
     float distance = fminf(fminf(one->cost[0], one->cost[1]), FLT_MAX);
@@ -72,7 +72,7 @@ void learn_nearness(walker *w) {
     while (g->near_count && g->lessons < LESSONS * items && 2 * g->effort <= context->moves &&
            !w->over) {
         uint64_t before = context->moves;
-        if (g->teacher < 0 && (g->teacher = choose_teacher(w)) < 0)
+        if (g->reference < 0 && (g->reference = choose_reference(w)) < 0)
             return;
         lesson(w, (int32_t)(g->lessons++ % items));
         g->effort += context->moves - before;

@@ -33,6 +33,7 @@ typedef struct rebuilding {
     walker *walker;
     ils_rng rng;
     double loss; /* so far */
+    bool restrained;
     removal removed[MOST_REMOVED];
     int32_t removed_count, ruined_count;
     gap gaps[MOST_GAPS];
@@ -42,7 +43,7 @@ typedef struct rebuilding {
 /* What a list's cost counts for when an item's place is chosen. */
 INLINED double strain(const walker *w, double cost) {
     double excess = w->spec->lists.by_worst ? fmax(cost - w->now.cost, 0) : 0;
-    return (w->seeking ? TIE_BREAKER : 1) * (pressure(w, cost) + excess);
+    return (is_seeking(w) ? TIE_BREAKER : 1) * (pressure(w, cost) + excess);
 }
 
 INLINED double loss_in(const walker *w, int32_t k, value after) {
@@ -75,7 +76,7 @@ static bool ruin_list(rebuilding *r, int32_t item, int32_t longest) {
     if (w->links->bounding && family_of(w, at.list) != NO_FAMILY)
         slack_of(w, at.list); /* It must be measured before the list changes. */
     if (!open_list(w, at.list))
-        return out_of_memory(w);
+        return walker_fail(w, MODEL_NO_MEMORY, NULL);
     int32_t count = 1 + below(&r->rng, least_of(s->length, longest));
     count = least_of(count, MOST_REMOVED - r->removed_count);
     bool split = count > 1 && !below(&r->rng, SPLIT_ODDS);
@@ -121,14 +122,14 @@ static bool ruin(rebuilding *r, int32_t seed) {
  * and three times the one that lists have refused most. */
 static void sort_removed(rebuilding *r) {
     walker *w = r->walker;
-    int32_t rule = below(&r->rng, 8), k = w->links->teacher;
+    int32_t rule = below(&r->rng, 8), k = w->links->reference;
     for (int32_t at = 0; at < r->removed_count; at++) {
         removal next = {r->removed[at].item, (float)ils_random_unit(&r->rng)};
         if (rule < 3 && k >= 0) {
             float alone = link_of(linker_for(w, k, family_of(w, k)), next.item, w->size)->cost[0];
             next.key = rule ? -alone : alone;
         } else if (rule >= 5) {
-            next.key = -w->links->awkward[next.item];
+            next.key = -w->links->misfits[next.item];
         }
         int32_t to = at;
         for (; to && next.key < r->removed[to - 1].key; to--)
@@ -150,7 +151,7 @@ INLINED double bound_in_gap(walker *w, int32_t item, int32_t k, int32_t before, 
         return INFINITY;
     double slack = w->lists->all[k].drafted ? g->facts[k].slack : slack_of(w, k);
     double bound = made - held_cost(by, before, after) - slack;
-    if (w->seeking || w->spec->lists.by_worst) {
+    if (is_seeking(w) || w->spec->lists.by_worst) {
         double cost = w->lists->all[k].now.value.cost;
         bound = strain(w, cost + bound) - strain(w, cost);
     }
@@ -232,10 +233,10 @@ static value price_gap(rebuilding *r, int32_t item, gap g, double limit) {
     count_evaluation(w, WHOLE_WORK);
     value after = {0, list_violation(w, g.list, w->x, s->length + 1)};
     double penalty = list_weight(w, g.list) * (after.violation - s->value.violation);
-    float *awkward = &w->links->awkward[item];
-    *awkward += 0.01f * ((float)(penalty > 0) - *awkward);
+    float *misfits = &w->links->misfits[item];
+    *misfits += 0.01f * ((float)(penalty > 0) - *misfits);
     if (penalty > 0 && penalty < INFINITY) {
-        w->restrained = true;
+        r->restrained = true;
         warn_of_list(r, g.list, penalty, limit);
         if (g.bound + penalty >= limit)
             return (value){0, INFINITY};
@@ -266,7 +267,7 @@ static bool put_back(rebuilding *r, int32_t item, double limit) {
     if (best.list < 0)
         return false;
     if (!open_list(w, best.list))
-        return out_of_memory(w);
+        return walker_fail(w, MODEL_NO_MEMORY, NULL);
     sequence *s = &l->all[best.list].now;
     int64_t *there = s->items + best.index;
     memmove(there + 1, there, (size_t)(s->length - best.index) * sizeof *there);
@@ -286,25 +287,27 @@ static bool recreate(rebuilding *r, double limit) {
     w->links->least_insertion *= 0.99;
     for (int32_t at = 0; at < r->removed_count; at++) {
         double hope = (r->removed_count - at - 1) * w->links->least_insertion;
-        double room = w->seeking ? INFINITY : limit - r->loss - hope + ROUNDING * fabs(r->loss);
+        double room = is_seeking(w) ? INFINITY : limit - r->loss - hope + ROUNDING * fabs(r->loss);
         if (!put_back(r, r->removed[at].item, room))
             return false;
     }
     return true;
 }
 
-trial price_rebuilding(walker *w, move m, double limit) {
+trial price_rebuilding(walker *w, const neighbourhood *nb, shape kind, move m, double limit) {
+    (void)nb, (void)kind;
     rebuilding r; /* Its arrays are too large to clear each time. */
     r.walker = w;
     r.rng = (ils_rng){ils_hash((uint64_t)m.k << 32 | (uint64_t)m.i)};
     r.loss = 0;
+    r.restrained = false;
     r.removed_count = 0;
     lists_drop_drafts(w->lists);
     count_evaluation(w, WHOLE_WORK);
     bool whole = ruin(&r, m.i) && recreate(&r, limit);
     lists_flip(w->lists);
     if (whole)
-        return judge_drafts(w);
+        return judge_drafts(w, r.restrained);
     /* How much it would have lost is not known, but a cooling needs some figure to start from. */
-    return refused(r.loss != 0 ? 2 * limit + fabs(r.loss) : INFINITY);
+    return refused(r.loss != 0 ? 2 * limit + fabs(r.loss) : INFINITY, r.restrained);
 }

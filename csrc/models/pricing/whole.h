@@ -8,14 +8,9 @@
  * it is 0, so that the walker drifts until it finds a finite one. */
 INLINED double whole_loss(const walker *w, value next) {
     double violation = next.violation - w->now.violation;
-    double lost = w->seeking ? violation : next.cost - w->now.cost + w->weight * violation;
-    return isnan(lost) ? (w->seeking ? 0 : INFINITY) : lost;
-}
-
-/* The delta that serves a neighbourhood, or NULL. Deltas need a finite value to add to. */
-INLINED const model_call *delta_for(const walker *w, const neighbourhood *nb) {
-    const model_call *delta = nb->delta ? nb->delta : nb->single_delta;
-    return w->now.cost + w->now.violation < INFINITY ? delta : NULL;
+    double lost =
+        is_seeking(w) ? violation : next.cost - w->now.cost + w->penalties.common * violation;
+    return isnan(lost) ? (is_seeking(w) ? 0 : INFINITY) : lost;
 }
 
 /* Adds the move's change to `next`, and returns whether that covers the violation. */
@@ -29,15 +24,6 @@ INLINED bool add_delta(walker *w, const model_call *delta, move m, value *next) 
         next->violation = violation > 1e-9 * next->violation ? violation : 0;
     }
     return both;
-}
-
-/* The first move that would buy a gain with a violation sets the scale of the weight. */
-static inline void weigh_by(walker *w, value next) {
-    double weight = weight_against(w->now.cost - next.cost, next.violation);
-    if (feasible(w->now) && weight > 0 && weight < INFINITY) {
-        w->weight = weight;
-        w->unweighed = false;
-    }
 }
 
 /* If the move is sure to lose more than `limit` and to be no new best, the violation is not asked
@@ -73,17 +59,18 @@ INLINED trial price_whole(walker *w, const neighbourhood *nb, shape kind, move m
             next.violation = whole_violation(w);
             if (delta)
                 undo(x, kind, m);
-            w->until_poll -= WHOLE_WORK;
+            w->meter.until_poll -= WHOLE_WORK;
         }
     }
     if (!delta) {
         undo(x, kind, m);
         count_evaluation(w, WHOLE_WORK);
     }
-    if (w->unweighed)
-        weigh_by(w, next);
-    w->restrained |= next.violation > w->now.violation;
-    return (trial){next, whole_loss(w, next)};
+    return (trial){next, whole_loss(w, next), next.violation > w->now.violation};
+}
+
+INLINED void make_whole(walker *w, const neighbourhood *nb, shape kind, move m) {
+    w->hash ^= make(nb->space, kind, m);
 }
 
 #endif

@@ -6,9 +6,7 @@
 #ifndef MODELS_BAGS_H
 #define MODELS_BAGS_H
 
-#include <math.h>
-
-#include "models/solutions/moves.h"
+#include "models/basics.h"
 
 /* A shorter part is evaluated as quickly as it is looked up. */
 enum { SHORTEST_BAG = 8, BAG_BITS = 14 };

@@ -5,7 +5,7 @@
 #ifndef MODELS_LISTS_H
 #define MODELS_LISTS_H
 
-#include "models/solutions/moves.h"
+#include "models/basics.h"
 
 /* items[-1] and items[length] hold `end`, so every item has two neighbours. */
 typedef struct sequence {

@@ -1,7 +1,5 @@
 #include "models/solutions/parts.h"
 
-#include <math.h>
-
 /* One exchange of runs in this many is within a part. */
 enum { WITHIN_ODDS = 4 };
 
@@ -46,20 +44,16 @@ bool parts_init(parts *p, const model_parts *spec, const space *s) {
     p->touched = calloc(part_room, sizeof *p->touched);
     p->bags = calloc(1 << BAG_BITS, sizeof *p->bags);
     p->goes_by_bags = calloc(term_room, sizeof *p->goes_by_bags);
-    p->orders = calloc(term_room * PART_SHAPES, sizeof *p->orders);
-    p->fortunes = calloc(term_room * PART_SHAPES, sizeof *p->fortunes);
     p->copies = calloc(slot_room, sizeof *p->copies);
     p->memberships = calloc(slot_room, sizeof *p->memberships);
     p->first = calloc((size_t)s->n + 1, sizeof *p->first);
-    if (!p->all || !p->lines || !p->touched || !p->bags || !p->goes_by_bags || !p->orders ||
-        !p->fortunes || !p->copies || !p->memberships || !p->first)
+    if (!p->all || !p->lines || !p->touched || !p->bags || !p->goes_by_bags || !p->copies ||
+        !p->memberships || !p->first)
         return false;
     describe_parts(p, spec);
     list_memberships(p, slots, s->n);
     for (int32_t slot = 0; slot < slots; slot++)
         p->copies[slot] = s->x[p->positions[slot]];
-    for (int32_t at = 0; at < spec->term_count * PART_SHAPES; at++)
-        p->orders[at] = at % spec->term_count;
     return true;
 }
 
@@ -69,8 +63,6 @@ void parts_free(parts *p) {
     free(p->touched);
     free(p->bags);
     free(p->goes_by_bags);
-    free(p->orders);
-    free(p->fortunes);
     free(p->copies);
     free(p->memberships);
     free(p->first);

@@ -12,7 +12,7 @@
 #include "models/solutions/bags.h"
 #include "models/solutions/vectors.h"
 
-enum { LONGEST_RUN = 32, PART_SHAPES = FILL_RUN - FLIP + 1 };
+enum { LONGEST_RUN = 32 };
 
 typedef struct part {
     value now, next; /* the second after the move that was priced last */
@@ -37,10 +37,10 @@ typedef struct change {
     int32_t position, before, after;
 } change;
 
-/* How the moves of one shape have fared along the parts of one term. */
-typedef struct fortune {
+/* How the moves of one neighbourhood have fared along the parts of one term. */
+typedef struct record {
     double tried, taken;
-} fortune;
+} record;
 
 typedef struct parts {
     int32_t count;
@@ -58,9 +58,7 @@ typedef struct parts {
     change changes[2 * LONGEST_RUN];
     int32_t change_count;
     int32_t *touched, touched_count;
-    fortune *fortunes; /* for each shape and term */
-    fortune *drawn;    /* NULL, or that of the latest move */
-    int32_t *orders;   /* for each shape, the order in which the terms are evaluated */
+    record *drawn; /* NULL, or that of the latest move */
 } parts;
 
 /* Call parts_free even if this fails. */

@@ -10,7 +10,7 @@
 #ifndef MODELS_VECTORS_H
 #define MODELS_VECTORS_H
 
-#include "models/solutions/moves.h"
+#include "models/basics.h"
 
 /* A descent moves blocks of 2 and 3 elements, and a random move of up to LONGEST_BLOCK. */
 enum { LISTED_BLOCKS = 2, LONGEST_BLOCK = 8 };
@@ -25,8 +25,27 @@ typedef struct space {
     int32_t *sorted, *rank, ones;
 } space;
 
+INLINED bool reorders(shape kind) {
+    return kind == INSERT || kind == SWAP || kind == REVERSE || kind == BLOCK;
+}
+
+INLINED bool changes_one(shape kind) {
+    return kind == FLIP || kind == REASSIGN;
+}
+
+INLINED bool changes_two(shape kind) {
+    return kind == EXCHANGE || kind == SWAP_VALUES;
+}
+
+/* About how many moves a position has. */
+INLINED double breadth_of(const space *s, shape kind) {
+    if (changes_one(kind))
+        return most_of(s->most_values - 1, 1);
+    return kind == EXCHANGE ? fmax((double)s->ones * (s->n - s->ones) / s->n, 1) : s->n;
+}
+
 /* The moves of a position are numbered from 0 up to this. Some numbers stand for no move. */
-static inline uint64_t options(const space *s, shape kind) {
+static inline uint64_t move_numbers(const space *s, shape kind) {
     if (changes_one(kind))
         return kind == FLIP ? 1 : (uint64_t)s->most_values;
     return (uint64_t)s->n * (kind == BLOCK ? LISTED_BLOCKS : 1);

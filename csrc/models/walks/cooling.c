@@ -1,14 +1,11 @@
-#include "models/walks/cooling.h"
-
-#include <math.h>
+#include "models/model.h"
 
 /* The first cycle is this many times as long as the descent. */
 enum { FIRST_CYCLE = 16 };
 
 /* The share of the budget within which the short cycles must end. */
 #define SHORT_CYCLES 0.2
-/* The shares of a cycle for finding the level's mobility, and for the last descent. */
-#define LEVELLING 0.1
+/* The share of a cycle for the last descent. */
 #define FREEZING 0.02
 /* The search for the level's mobility starts from this guess, and keeps within these bounds. */
 #define FIRST_GUESS 0.3
@@ -16,24 +13,10 @@ enum { FIRST_CYCLE = 16 };
 #define MAX_MOBILITY 4.0
 /* The last descent has this share of the mobility that the schedule would give. */
 #define FROZEN 0.01
-/* The cooling starts at this share of the level's mobility, and lowers it by this factor. */
-#define START 0.5
-#define RANGE 100.0
-#define COMBINED_RANGE 3000.0
-#define LISTS_MOBILITY 6.0
-/* A polish takes this share of a cycle, and starts at this mobility. */
-#define POLISHING 0.15
+/* A polish starts at this mobility. */
 #define POLISH_MOBILITY 0.03
-/* With parts, the floor starts at this share of the level's temperature, and falls by this
- * factor. */
-#define FLOOR_START 0.8
+/* The floor of the temperature falls by this factor. */
 #define FLOOR_RANGE 8.0
-/* A descent by parts or lists may end after so many evaluations of each position, not counting the
- * cautious ones of the first. It does once its gain is below a share, which for parts is that of
- * the budget spent, twice over. */
-enum { PARTS_SWEEPS = 100, LISTS_SWEEPS = 40 };
-#define PARTS_GAIN 0.05
-#define LISTS_GAIN 0.2
 /* By how many factors of e the temperature could change within a cycle. */
 #define LEVELLING_AGILITY 600.0
 #define AGILITY 200.0
@@ -47,31 +30,25 @@ static double clamp(double x, double low, double high) {
     return fmin(fmax(x, low), high);
 }
 
-void cooling_start(cooling *c, const ils_context *context) {
-    memset(c->eases, 0, (size_t)c->neighbourhoods * sizeof *c->eases);
-    *c = (cooling){.regime = c->regime,
-                   .polishes = c->polishes,
-                   .ceiling = MAX_TEMPERATURE,
-                   .descent = first_descent_at(context),
-                   .eases = c->eases,
-                   .neighbourhoods = c->neighbourhoods};
+cooling cooling_at(const ils_context *context) {
+    return (cooling){.ceiling = MAX_TEMPERATURE, .descent = first_descent_at(context)};
 }
 
-static bool descent_is_over(cooling *c, const ils_context *context, int32_t size, bool budgeted) {
-    first_descent *d = &c->descent;
-    if (budgeted && c->regime == BY_PARTS)
-        return first_descent_slowed(d, context, PARTS_GAIN + 2 * context->spent) &&
-               context->moves - d->calm_from >= PARTS_SWEEPS * (uint64_t)size;
-    if (budgeted && c->regime == BY_LISTS)
-        return first_descent_slowed(d, context, LISTS_GAIN) &&
-               context->moves - d->started >= LISTS_SWEEPS * (uint64_t)size;
-    return first_descent_stalled(d, context, size);
+static bool descent_is_over(first_descent *d, const walker *w) {
+    const options *o = &w->options;
+    const ils_context *context = w->context;
+    if (is_seeking(w) || !o->descent_sweeps)
+        return first_descent_stalled(d, context, w->size);
+    uint64_t length = context->moves - (o->impatience ? d->calm_from : d->started);
+    return first_descent_slowed(d, context, o->descent_gain + o->impatience * context->spent) &&
+           (double)length >= o->descent_sweeps * w->size;
 }
 
-static void end_descent(cooling *c, const ils_context *context, double level) {
-    c->descent.under_way = c->descent.cautious = false;
+static void end_descent(cooling *c, walker *w) {
+    const ils_context *context = w->context;
+    w->phase = is_seeking(w) ? SEEKING_WARM : COOLING;
     c->temperature = c->descent.small_loss;
-    c->level = level;
+    c->level = is_seeking(w) ? w->now.violation : -context->sense * context->best;
     c->level_mobility = FIRST_GUESS;
     c->cycle_start = context->moves;
     c->cycle_length = FIRST_CYCLE * (context->moves - c->descent.started);
@@ -99,9 +76,11 @@ static double advance(cooling *c, const ils_context *context, bool budgeted) {
 }
 
 /* The steps add up to 10 factors of e, and shrink so that the search settles. */
-static void find_level(cooling *c, double cost, double advanced) {
-    double left = 1 - c->progress / LEVELLING;
-    double step = clamp(20 * left * advanced / LEVELLING, 0, 0.5);
+static void find_level(cooling *c, const walker *w, double advanced) {
+    double cost =
+        is_seeking(w) ? w->now.violation : w->now.cost + w->penalties.common * w->now.violation;
+    double left = 1 - c->progress / w->options.levelling;
+    double step = clamp(20 * left * advanced / w->options.levelling, 0, 0.5);
     double moved = c->level_mobility * exp(cost > c->level ? -step : step);
     c->mobility = c->level_mobility = clamp(moved, MIN_MOBILITY, MAX_MOBILITY);
     c->level_temperature += 0.05 * (c->temperature - c->level_temperature);
@@ -109,41 +88,49 @@ static void find_level(cooling *c, double cost, double advanced) {
 }
 
 /* `cooled` runs from 0 to 1. */
-static void cool(cooling *c, double first_mobility, double cooled) {
+static void cool(cooling *c, const walker *w, double first_mobility, double cooled) {
     bool freezing = c->progress > 1 - FREEZING;
-    c->mobility = first_mobility * pow(c->regime == COMBINED ? COMBINED_RANGE : RANGE, -cooled);
-    c->mobility *= freezing ? FROZEN : 1;
-    bool floored = c->regime == BY_PARTS && !freezing && !c->polishing;
-    c->floor = floored ? FLOOR_START * c->level_temperature * pow(FLOOR_RANGE, -cooled) : 0;
+    c->mobility = first_mobility * pow(w->options.cooling, -cooled) * (freezing ? FROZEN : 1);
+    bool floored = !freezing && w->phase != POLISHING;
+    c->floor = floored ? w->options.floor * c->level_temperature * pow(FLOOR_RANGE, -cooled) : 0;
 }
 
-/* A polish is never hotter than at its start, or it would lose the solution that it refines. */
-static void set_polishing(cooling *c, bool on) {
-    if (on != c->polishing)
-        c->ceiling = on ? c->temperature : MAX_TEMPERATURE;
-    c->polishing = on;
-}
-
-void cooling_plan(cooling *c, const ils_context *context, int32_t size, double cost,
-                  bool budgeted) {
-    first_descent_review(&c->descent, context, size);
-    if (c->descent.under_way) {
-        if (!descent_is_over(c, context, size, budgeted) || c->descent.small_loss == 0)
-            return;
-        end_descent(c, context, budgeted ? -context->sense * context->best : cost);
-    }
-    double before = c->progress, length = advance(c, context, budgeted);
-    c->pace = (c->progress < LEVELLING ? LEVELLING_AGILITY : AGILITY) / length;
-    double end = c->polishes && budgeted ? 1 - POLISHING : 1;
-    set_polishing(c, end < 1 && c->progress > end);
-    if (c->polishing)
-        cool(c, POLISH_MOBILITY, (c->progress - end) / POLISHING);
-    else if (c->regime == BY_LISTS)
-        cool(c, LISTS_MOBILITY, c->progress);
-    else if (c->progress < LEVELLING)
-        find_level(c, cost, c->progress - before);
+/* A polish starts from the best solution of its cycle, since that of the run may be an earlier
+ * cycle's. It is never hotter than at its start, or it would lose the solution that it refines. */
+static void set_polishing(cooling *c, walker *w, bool on) {
+    incumbent *held = &w->incumbent;
+    if (on == (w->phase == POLISHING))
+        return;
+    w->phase = on ? POLISHING : COOLING;
+    c->ceiling = on ? c->temperature : MAX_TEMPERATURE;
+    if (!on)
+        held->kept_cost = INFINITY;
+    else if (held->kept_cost < INFINITY)
+        walker_place(w, held->kept, held->kept_cost);
     else
-        cool(c, START * c->level_mobility, (c->progress - LEVELLING) / (end - LEVELLING));
+        walker_place(w, held->x, held->value.cost);
+}
+
+void cooling_plan(cooling *c, walker *w) {
+    const options *o = &w->options;
+    first_descent_review(&c->descent, w);
+    if (is_descending(w)) {
+        if (!descent_is_over(&c->descent, w) || c->descent.small_loss == 0)
+            return;
+        end_descent(c, w);
+    }
+    /* The share of the budget that is spent stands still until a solution is feasible. */
+    double before = c->progress, length = advance(c, w->context, !is_seeking(w));
+    c->pace = (c->progress < 0.1 ? LEVELLING_AGILITY : AGILITY) / length;
+    double end = is_constrained(w) && !is_seeking(w) ? 1 - o->polish : 1;
+    set_polishing(c, w, end < 1 && c->progress > end);
+    if (w->phase == POLISHING)
+        cool(c, w, POLISH_MOBILITY, (c->progress - end) / o->polish);
+    else if (c->progress < o->levelling)
+        find_level(c, w, c->progress - before);
+    else
+        cool(c, w, o->mobility * (o->levelling ? c->level_mobility : 1),
+             (c->progress - o->levelling) / (end - o->levelling));
 }
 
 static double ease_of(const ease *e) {
@@ -151,26 +138,26 @@ static double ease_of(const ease *e) {
 }
 
 /* From 0 to 1: the square of the neighbourhood's ease over that of the easiest in use. */
-static double say_of(const cooling *c, const ils_context *context, int32_t neighbourhood) {
-    double own = ease_of(&c->eases[neighbourhood]), easiest = own;
-    for (const ease *e = c->eases; e < c->eases + c->neighbourhoods; e++)
-        if (e->tried > 0 && (double)e->at > (1 - IN_USE) * (double)context->moves)
-            easiest = fmax(easiest, ease_of(e));
+static double influence_of(const model *self, const ease *of) {
+    double own = ease_of(of), easiest = own,
+           since = (1 - IN_USE) * (double)self->walker.context->moves;
+    FOR_NEIGHBOURHOODS (self, nb)
+        if (nb->ease.tried > 0 && (double)nb->ease.at > since)
+            easiest = fmax(easiest, ease_of(&nb->ease));
     return own < easiest ? (own / easiest) * (own / easiest) : 1;
 }
 
-void cooling_steer(cooling *c, const ils_context *context, int32_t neighbourhood, double options,
-                   double effort, uint32_t tried, uint32_t taken) {
-    if (c->descent.under_way || !tried)
+void cooling_steer(model *self, ease *own, double breadth, double effort, uint32_t tried,
+                   uint32_t taken) {
+    cooling *c = &self->cooling;
+    if (is_descending(&self->walker) || !tried)
         return;
-    ease *e = &c->eases[neighbourhood];
-    *e = (ease){.tried = EASE_FADING * e->tried + tried,
-                .mobility = EASE_FADING * e->mobility + taken * options,
-                .at = context->moves};
-    double acceptance = fmin(c->mobility / options, MAX_ACCEPTANCE);
+    *own = (ease){.tried = EASE_FADING * own->tried + tried,
+                  .mobility = EASE_FADING * own->mobility + taken * breadth,
+                  .at = self->walker.context->moves};
+    double acceptance = fmin(c->mobility / breadth, MAX_ACCEPTANCE);
     double step = clamp(effort * c->pace / acceptance, 0.001, 0.2);
-    double change =
-        say_of(c, context, neighbourhood) * clamp(step * (acceptance * tried - taken), -0.5, 0.5);
+    double rise = influence_of(self, own) * clamp(step * (acceptance * tried - taken), -0.5, 0.5);
     c->temperature =
-        clamp(c->temperature * (1 + change), fmax(c->floor, 1 / MAX_TEMPERATURE), c->ceiling);
+        clamp(c->temperature * (1 + rise), fmax(c->floor, 1 / MAX_TEMPERATURE), c->ceiling);
 }

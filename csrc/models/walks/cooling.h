@@ -16,32 +16,10 @@
 #ifndef MODELS_COOLING_H
 #define MODELS_COOLING_H
 
+#include "models/neighbourhood.h"
 #include "models/walks/first_descent.h"
 
-/* The models differ in what their first descent says, and in what a mobility means for them. */
-typedef enum regime {
-    PLAIN,
-    /* An objective that decodes several arrays has wide plateaus, on which the descent stalls far
-     * from the best. So the cooling goes on much further. */
-    COMBINED,
-    /* Changing weights keep the walk moving with no heat at all. So the descent never stalls and is
-     * ended once it gains little, and the temperature has a floor that falls geometrically. */
-    BY_PARTS,
-    /* Rebuilding descends so well that a walk which stays level is frozen. So a cycle starts at a
-     * fixed, high mobility, and the descent is short. */
-    BY_LISTS
-} regime;
-
-/* Fading counts of one neighbourhood's worsening moves. */
-typedef struct ease {
-    double tried;
-    double mobility; /* those taken, times the moves of a position */
-    uint64_t at;     /* the run's moves when it last walked */
-} ease;
-
 typedef struct cooling {
-    regime regime;
-    bool polishes, polishing; /* whether its cycles end with a polish, and one is under way */
     double temperature, mobility;
     double pace;           /* how fast the temperature follows the mobility */
     double floor, ceiling; /* of the temperature */
@@ -54,18 +32,14 @@ typedef struct cooling {
     uint64_t cycle_start, cycle_length;
     bool last_cycle;
     double spent_before; /* its start */
-
-    ease *eases; /* of each neighbourhood */
-    int32_t neighbourhoods;
 } cooling;
 
-/* Starts afresh. `regime`, `polishes`, `eases` and `neighbourhoods` must be set. */
-void cooling_start(cooling *c, const ils_context *context);
-/* Call it before each walk. `budgeted` is false while context->spent stands still. */
-void cooling_plan(cooling *c, const ils_context *context, int32_t size, double cost, bool budgeted);
-/* Of `tried` worsening moves, `taken` were accepted. A position has `options` moves, and each try
- * took `effort` evaluations. */
-void cooling_steer(cooling *c, const ils_context *context, int32_t neighbourhood, double options,
-                   double effort, uint32_t tried, uint32_t taken);
+cooling cooling_at(const ils_context *context);
+/* Call it before each walk. It may change the walker's phase. */
+void cooling_plan(cooling *c, walker *w);
+/* Of `tried` worsening moves in one neighbourhood, `taken` were accepted. A position has `breadth`
+ * moves there, and each try took `effort` evaluations. */
+void cooling_steer(model *self, ease *own, double breadth, double effort, uint32_t tried,
+                   uint32_t taken);
 
 #endif

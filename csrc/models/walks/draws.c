@@ -13,9 +13,9 @@ enum { STAY = 16 };
 
 /* A violated part or list in some of the draws, and otherwise -1. */
 static int32_t trouble_spot(walker *w, double focus) {
-    const weights *g = &w->weights;
+    const penalties *g = &w->penalties;
     ils_rng *rng = &w->context->rng;
-    if (!g->violated_count || ils_random_unit(rng) >= (w->seeking ? SEEKING_FOCUS : focus))
+    if (!g->violated_count || ils_random_unit(rng) >= (is_seeking(w) ? SEEKING_FOCUS : focus))
         return -1;
     return g->violated[below(rng, g->violated_count)];
 }
@@ -36,14 +36,14 @@ static int32_t promising_position(walker *w) {
 }
 
 /* Of two parts of the position, mostly the one along whose term such moves are taken more often. */
-static const membership *promising_part(walker *w, shape kind, int32_t i) {
+static const membership *promising_part(walker *w, neighbourhood *nb, int32_t i) {
     parts *p = w->parts;
     ils_rng *rng = &w->context->rng;
     const membership *a = random_membership(p, i, rng), *b = random_membership(p, i, rng);
     if (!a)
         return NULL;
-    fortune *fortunes = p->fortunes + (int32_t)(kind - FLIP) * w->spec->parts.term_count;
-    fortune *first = &fortunes[p->all[a->part].term], *second = &fortunes[p->all[b->part].term];
+    record *first = &nb->records[p->all[a->part].term],
+           *second = &nb->records[p->all[b->part].term];
     bool swapped = (second->taken + 1) * first->tried > (first->taken + 1) * second->tried;
     p->drawn = swapped ? second : first;
     p->drawn->tried++;
@@ -51,33 +51,39 @@ static const membership *promising_part(walker *w, shape kind, int32_t i) {
 }
 
 /* A position in one of the parts of position i, if possible with another value, or -1. */
-static int32_t partner_of(walker *w, shape kind, int32_t i) {
-    const membership *own = promising_part(w, kind, i);
+static int32_t partner_of(walker *w, neighbourhood *nb, int32_t i) {
+    const membership *own = promising_part(w, nb, i);
     int32_t j = -1;
     for (int32_t draws = 0; own && draws < PARTNER_DRAWS && (j < 0 || w->x[j] == w->x[i]); draws++)
         j = random_position(w->parts, own->part, &w->context->rng);
     return j;
 }
 
-bool draw_in_parts(walker *w, shape kind, move *m) {
-    ils_rng *rng = &w->context->rng;
-    const space *s = w->spaces;
+static int32_t first_position(walker *w) {
     int32_t spot = trouble_spot(w, PARTS_FOCUS);
-    int32_t i = spot < 0 ? -1 : random_position(w->parts, spot, rng);
+    int32_t i = spot < 0 ? -1 : random_position(w->parts, spot, &w->context->rng);
     w->parts->drawn = NULL;
-    i = i < 0 ? promising_position(w) : i;
-    if (changes_runs(kind))
-        return parts_random_run(w->parts, s, kind, promising_part(w, kind, i), rng, m);
-    int32_t j = changes_two(kind) && below(rng, STRANGER_ODDS) ? partner_of(w, kind, i) : -1;
-    return random_move(s, kind, i, j, rng, m);
+    return i < 0 ? promising_position(w) : i;
+}
+
+bool draw_in_parts(walker *w, neighbourhood *nb, shape kind, move *m) {
+    ils_rng *rng = &w->context->rng;
+    int32_t i = first_position(w);
+    int32_t j = changes_two(kind) && below(rng, STRANGER_ODDS) ? partner_of(w, nb, i) : -1;
+    return random_move(nb->space, kind, i, j, rng, m);
+}
+
+bool draw_run(walker *w, neighbourhood *nb, shape kind, move *m) {
+    const membership *own = promising_part(w, nb, first_position(w));
+    return parts_random_run(w->parts, nb->space, kind, own, &w->context->rng, m);
 }
 
 /* Goes along the lists, and stays a while with each item. Its links are then in the processor's
  * cache, which is worth more than a fresh draw. */
-static int32_t next_item(walker *w, shape kind) {
+static int32_t next_item(walker *w, const neighbourhood *nb) {
     links *g = w->links;
     const lists *l = w->lists;
-    if ((g->stay -= kind == REBUILD ? STAY : 1) <= 0) {
+    if ((g->stay -= nb->type->compound ? STAY : 1) <= 0) {
         place at = l->places[g->cursor];
         g->cursor = item_at(l, at.list, at.index + 1);
         /* After the last, it goes on with the first of a random list. */
@@ -90,20 +96,20 @@ static int32_t next_item(walker *w, shape kind) {
     return g->cursor;
 }
 
-bool draw_in_lists(walker *w, shape kind, move *m) {
+bool draw_trade(walker *w, neighbourhood *nb, shape kind, move *m) {
     ils_rng *rng = &w->context->rng;
     const lists *l = w->lists;
     int32_t spot = trouble_spot(w, LISTS_FOCUS), length = spot < 0 ? 0 : l->all[spot].now.length;
     /* From the lowest bit up: 16 for the way, 4 for the kind of target, 12 for a near one. */
     uint64_t bits = ils_random_bits(rng);
-    int32_t item = length ? item_at(l, spot, below(rng, length)) : next_item(w, kind);
+    int32_t item = length ? item_at(l, spot, below(rng, length)) : next_item(w, nb);
     int32_t choice = bits >> 16 & 15, near_count = w->links->near_count;
     /* So many of 16 targets are any list, and as many any item. Without an order, nearness says
      * less. */
     int32_t far = l->ordered ? 1 : 4;
     /* In 4096ths. It is the product of two, which favours the nearest. */
     uint64_t fraction = ((bits >> 20 & 63) + 1) * (bits >> 26 & 63);
-    *m = (move){item, 0, kind == REBUILD ? (int32_t)(bits & INT32_MAX) : (uint16_t)bits};
+    *m = (move){item, 0, (int32_t)(bits & INT32_MAX)};
     if (spot >= 0 && !length)
         m->j = l->end + spot;
     else if (choice < far || !near_count)
@@ -115,11 +121,6 @@ bool draw_in_lists(walker *w, shape kind, move *m) {
     return true;
 }
 
-bool draw_move(walker *w, const neighbourhood *nb, move *m) {
-    ils_rng *rng = &w->context->rng;
-    if (w->lists)
-        return draw_in_lists(w, nb->kind, m);
-    if (w->parts)
-        return draw_in_parts(w, nb->kind, m);
-    return nb->space->n && random_move(nb->space, nb->kind, below(rng, nb->space->n), -1, rng, m);
+bool draw_rebuilding(walker *w, neighbourhood *nb, shape kind, move *m) {
+    return draw_trade(w, nb, kind, m);
 }

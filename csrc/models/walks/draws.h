@@ -2,11 +2,16 @@
 #ifndef MODELS_DRAWS_H
 #define MODELS_DRAWS_H
 
-#include "models/walker.h"
+#include "models/neighbourhood.h"
 
-/* These return false if they find no move. The first serves any shape. */
-bool draw_move(walker *w, const neighbourhood *nb, move *m);
-bool draw_in_parts(walker *w, shape kind, move *m);
-bool draw_in_lists(walker *w, shape kind, move *m);
+bool draw_in_parts(walker *w, neighbourhood *nb, shape kind, move *m);
+bool draw_run(walker *w, neighbourhood *nb, shape kind, move *m);
+bool draw_trade(walker *w, neighbourhood *nb, shape kind, move *m);
+bool draw_rebuilding(walker *w, neighbourhood *nb, shape kind, move *m);
+
+INLINED bool draw_anywhere(walker *w, neighbourhood *nb, shape kind, move *m) {
+    ils_rng *rng = &w->context->rng;
+    return nb->space->n && random_move(nb->space, kind, below(rng, nb->space->n), -1, rng, m);
+}
 
 #endif

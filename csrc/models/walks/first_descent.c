@@ -1,21 +1,20 @@
 #include "models/walks/first_descent.h"
 
-#include <math.h>
-
 /* It has stalled after this many idle evaluations of each position, if they are also this fraction
  * of all so far. It stops being cautious sooner. */
 enum { IDLE_SWEEPS = 8, IDLE_FRACTION = 8, CAUTIOUS_SWEEPS = 2 };
 
 first_descent first_descent_at(const ils_context *context) {
     uint64_t now = context->moves;
-    return (first_descent){.under_way = true, .cautious = true, .started = now, .improved = now};
+    return (first_descent){.started = now, .improved = now};
 }
 
-void first_descent_review(first_descent *d, const ils_context *context, int32_t size) {
-    if (!d->cautious)
+void first_descent_review(first_descent *d, walker *w) {
+    if (w->phase != CAUTIOUS)
         return;
-    d->calm_from = context->moves;
-    d->cautious = context->moves - d->improved < CAUTIOUS_SWEEPS * (uint64_t)size;
+    d->calm_from = w->context->moves;
+    if (d->calm_from - d->improved >= CAUTIOUS_SWEEPS * (uint64_t)w->size)
+        w->phase = DESCENDING;
 }
 
 bool first_descent_stalled(const first_descent *d, const ils_context *context, int32_t size) {

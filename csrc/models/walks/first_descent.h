@@ -1,15 +1,12 @@
 /* The stretch at a temperature of 0 with which a search begins, and when to end it.
  *
- * It gives the cooling a level to start from. At first it is cautious, and keeps to feasible
- * solutions: nothing is known yet of how much a violation should weigh, and with too little the
- * walk would throw away all that it has. */
+ * It gives the cooling a level to start from. */
 #ifndef MODELS_FIRST_DESCENT_H
 #define MODELS_FIRST_DESCENT_H
 
-#include "models/solutions/moves.h"
+#include "models/walker.h"
 
 typedef struct first_descent {
-    bool under_way, cautious;
     uint64_t started, improved; /* the moves at its start and at its latest gain */
     uint64_t calm_from;         /* the move at which it was last cautious */
     double small_loss;          /* follows the smallest losses that it refuses */
@@ -20,7 +17,7 @@ typedef struct first_descent {
 
 first_descent first_descent_at(const ils_context *context);
 /* Call it before each walk. */
-void first_descent_review(first_descent *d, const ils_context *context, int32_t size);
+void first_descent_review(first_descent *d, walker *w);
 /* Whether it has found nothing for a while. */
 bool first_descent_stalled(const first_descent *d, const ils_context *context, int32_t size);
 /* Whether its last third has gained no more than this share of the cost, or of its whole gain. */

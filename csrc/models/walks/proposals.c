@@ -1,17 +1,15 @@
 #include "models/walks/proposals.h"
 
-#include <math.h>
-
 enum { RING_SWEEPS = 8, MAX_RING = 1 << 20 };
 enum { REVIEW_INTERVAL = 1024 };
 #define FADING 0.98 /* for each review */
 
-bool lively_init(lively *ring, int32_t size) {
-    ring->size = size < MAX_RING / RING_SWEEPS ? RING_SWEEPS * size : MAX_RING;
-    ring->positions = calloc((size_t)ring->size + 1, sizeof *ring->positions);
-    for (int32_t at = 0; ring->positions && at < ring->size; at++)
-        ring->positions[at] = (int32_t)((int64_t)at * 2147483647 % size); /* a prime stride */
-    return ring->positions;
+bool ring_init(ring *changed, int32_t size) {
+    changed->size = size < MAX_RING / RING_SWEEPS ? RING_SWEEPS * size : MAX_RING;
+    changed->positions = calloc((size_t)changed->size + 1, sizeof *changed->positions);
+    for (int32_t at = 0; changed->positions && at < changed->size; at++)
+        changed->positions[at] = (int32_t)((int64_t)at * 2147483647 % size); /* a prime stride */
+    return changed->positions;
 }
 
 /* The pairs of positions that are at least this far apart. */

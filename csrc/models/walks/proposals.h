@@ -5,8 +5,6 @@
 
 #include "models/walks/draws.h"
 
-/* Scale s holds the distances from 2^s up to 2^(s + 1). */
-enum { SCALES = 31, SCALE_SLOTS = 64 };
 enum { RECENT_SOLUTIONS = 1 << 14, LOSS_BITS = 17 };
 /* A move that last lost more than this many times the temperature is tried less often, by the
  * square of the excess, but at least once in MAX_SKIPS times. */
@@ -14,33 +12,14 @@ enum { RECENT_SOLUTIONS = 1 << 14, LOSS_BITS = 17 };
 #define HOPELESS_ORDER 12.0 /* What a reordering lost is sooner out of date. */
 enum { MAX_SKIPS = 8 };
 
-/* For a neighbourhood of permutations: how far its moves should reach. */
-typedef struct reach {
-    double tried[SCALES], taken[SCALES];
-    uint8_t slots[SCALE_SLOTS]; /* a scale is drawn from these */
-    int32_t until_review;
-} reach;
-
-/* For another decision: a ring of the positions that have changed the value lately. */
-typedef struct lively {
-    int32_t *positions, size, at;
-} lively;
-
-/* What is learned about one neighbourhood. Those of one decision share their ring. */
-typedef struct habits {
-    reach reach;
-    lively *lively;
-} habits;
-
 /* What is learned about all. */
 typedef struct memory {
-    bool focused;                      /* every other position is drawn from the ring */
     float losses[1 << LOSS_BITS];      /* by a hash of what a move involves, its latest loss */
     uint32_t recent[RECENT_SOLUTIONS]; /* by the low bits of a hash, its high bits */
 } memory;
 
 /* Free `positions` afterwards. */
-bool lively_init(lively *ring, int32_t size);
+bool ring_init(ring *changed, int32_t size);
 /* Shares out the slots so that a move is tried by the square root of its chance to be taken. */
 void reach_review(reach *r, int32_t size, ils_rng *rng);
 
@@ -52,7 +31,10 @@ INLINED int32_t scale_of(move m) {
     return 31 - __builtin_clz((uint32_t)abs(m.i - m.j));
 }
 
-INLINED bool propose_reordering(reach *r, const space *s, shape kind, ils_rng *rng, move *m) {
+INLINED bool propose_reordering(walker *w, neighbourhood *nb, shape kind, move *m) {
+    ils_rng *rng = &w->context->rng;
+    const space *s = nb->space;
+    reach *r = &nb->reach;
     if (--r->until_review < 0)
         reach_review(r, s->n, rng);
     /* From the lowest bit up: 6 for the scale, 1 for the direction, 25 and 32 for the positions. */
@@ -70,27 +52,21 @@ INLINED bool propose_reordering(reach *r, const space *s, shape kind, ils_rng *r
     return true;
 }
 
-INLINED int32_t propose_position(const lively *ring, bool focused, const space *s, ils_rng *rng) {
-    uint64_t bits = ils_random_bits(rng), drawn = bits >> 32;
-    return (bits & focused) ? ring->positions[drawn * (uint32_t)ring->size >> 32]
-                            : (int32_t)(drawn * (uint32_t)s->n >> 32);
+/* Every other position is one that has changed lately. In the first descent, those have the least
+ * left to gain. */
+INLINED int32_t propose_position(walker *w, const neighbourhood *nb) {
+    uint64_t bits = ils_random_bits(&w->context->rng), drawn = bits >> 32;
+    return bits & !is_descending(w)
+               ? nb->changed->positions[drawn * (uint32_t)nb->changed->size >> 32]
+               : (int32_t)(drawn * (uint32_t)nb->space->n >> 32);
 }
 
-/* Returns false if it finds no move. */
-INLINED bool propose(walker *w, const memory *p, habits *h, const space *s, shape kind, move *m) {
-    ils_rng *rng = &w->context->rng;
-    if (changes_lists(kind))
-        return draw_in_lists(w, kind, m);
-    if (reorders(kind))
-        return propose_reordering(&h->reach, s, kind, rng, m);
-    if (changes_runs(kind) || w->parts)
-        return draw_in_parts(w, kind, m);
-    if (changes_one(kind))
-        return random_move(s, kind, below(rng, s->n), -1, rng, m);
-    int32_t i = propose_position(h->lively, p->focused, s, rng), j = i;
+INLINED bool propose_pair(walker *w, neighbourhood *nb, shape kind, move *m) {
+    const space *s = nb->space;
+    int32_t i = propose_position(w, nb), j = i;
     for (int32_t draws = 0; draws < 4 && s->x[i] == s->x[j]; draws++)
-        j = propose_position(h->lively, p->focused, s, rng);
-    return random_move(s, kind, i, j, rng, m);
+        j = propose_position(w, nb);
+    return random_move(s, kind, i, j, &w->context->rng, m);
 }
 
 /* Elements keep their habits as they move, so a reordering is known by its two elements. */
@@ -110,24 +86,24 @@ INLINED bool looks_hopeless(shape kind, double loss, double temperature, uint16_
            (bits * loss * loss > UINT16_MAX * bar * bar);
 }
 
-INLINED void note_lively(lively *ring, int32_t position) {
-    ring->positions[ring->at] = position;
-    ring->at = ring->at + 1 < ring->size ? ring->at + 1 : 0;
+INLINED void ring_add(ring *changed, int32_t position) {
+    changed->positions[changed->at] = position;
+    changed->at = changed->at + 1 < changed->size ? changed->at + 1 : 0;
 }
 
 /* Call it once a move is made. Returns whether it has led somewhere new; going round in circles
  * teaches nothing. */
-INLINED bool note_taken(memory *p, habits *h, uint64_t hash, shape kind, move m,
+INLINED bool note_taken(memory *p, neighbourhood *nb, uint64_t hash, shape kind, move m,
                         bool changed_value) {
     if (is_recent(p, hash))
         return false;
     p->recent[hash % RECENT_SOLUTIONS] = (uint32_t)(hash >> 32);
     if (reorders(kind)) {
-        h->reach.taken[scale_of(m)]++;
-    } else if (changed_value && is_listed(kind)) {
-        note_lively(h->lively, m.i);
+        nb->reach.taken[scale_of(m)]++;
+    } else if (changed_value && (changes_one(kind) || changes_two(kind))) {
+        ring_add(nb->changed, m.i);
         if (changes_two(kind))
-            note_lively(h->lively, m.j);
+            ring_add(nb->changed, m.j);
     }
     return true;
 }

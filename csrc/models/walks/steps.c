@@ -10,25 +10,24 @@ enum { TENURE_SHARE = 8 };
 /* Draws that lead to no evaluation take time too, so the clock is read once in this many. */
 enum { DRAWS_PER_POLL = 4096 };
 
-void model_kick(model *self, const neighbourhood *nb, uint32_t count) {
+void model_kick(model *self, neighbourhood *nb, uint32_t count) {
     walker *w = &self->walker;
     move m;
     for (uint64_t draws = (uint64_t)DRAWS * count; count && draws-- && !w->over;)
-        if (draw_move(w, nb, &m)) {
-            trial t = price(w, nb, nb->kind, m, INFINITY);
+        if (nb->type->draw(w, nb, nb->type->kind, &m)) {
+            trial t = try_move(w, nb, nb->type, m, INFINITY);
             if (t.loss < INFINITY)
-                step(w, nb, nb->kind, m, t.next);
+                step(w, nb, nb->type, m, t.next);
             count--;
         }
 }
 
 /* The two positions or items that a move makes tabu, which may be the same. */
-static void tabu_marks(model *self, const neighbourhood *nb, move m, uint64_t *marks[2]) {
+static void tabu_marks(model *self, neighbourhood *nb, move m, uint64_t *marks[2]) {
     const walker *w = &self->walker;
-    bool single = changes_one(nb->kind) || nb->kind == FILL_RUN || w->lists;
-    int32_t ends[] = {m.i, single ? m.i : m.j};
+    int32_t ends[] = {m.i, nb->type->pairs ? m.j : m.i};
     for (int32_t at = 0; at < 2; at++) {
-        int32_t position = changes_runs(nb->kind) ? w->parts->positions[ends[at]] : ends[at];
+        int32_t position = nb->type->by_slots ? w->parts->positions[ends[at]] : ends[at];
         marks[at] = &self->free_at[position + (nb->space ? nb->space->offset : 0)];
     }
 }
@@ -38,17 +37,17 @@ static void tabu_step(model *self) {
     ils_rng *rng = &w->context->rng;
     int32_t sample = least_of(most_of(w->size, MIN_SAMPLE), MAX_SAMPLE);
     uint64_t now = ++self->tabu_steps, before = w->context->moves, *marks[2];
-    const neighbourhood *chosen = NULL;
+    neighbourhood *chosen = NULL;
     trial best = {.loss = INFINITY};
     move m, best_move = {0};
     while (sample-- && !w->over) {
-        const neighbourhood *nb = &self->walks[below(rng, self->walk_count)].neighbourhood;
-        if (nb->kind == REBUILD || !draw_move(w, nb, &m))
+        neighbourhood *nb = &self->neighbourhoods[below(rng, self->count)];
+        if (nb->type->compound || !nb->type->draw(w, nb, nb->type->kind, &m))
             continue;
         tabu_marks(self, nb, m, marks);
         if (*marks[0] > now || *marks[1] > now)
             continue;
-        trial t = price(w, nb, nb->kind, m, best.loss);
+        trial t = try_move(w, nb, nb->type, m, best.loss);
         if (t.loss < best.loss) {
             chosen = nb;
             best_move = m;
@@ -57,13 +56,14 @@ static void tabu_step(model *self) {
     }
     /* Parts and lists can only make the move that was priced last. */
     if (chosen && (w->parts || w->lists))
-        best = w->over ? refused(INFINITY) : price(w, chosen, chosen->kind, best_move, INFINITY);
+        best = w->over ? refused(INFINITY, false)
+                       : try_move(w, chosen, chosen->type, best_move, INFINITY);
     if (best.loss < INFINITY) {
-        step(w, chosen, chosen->kind, best_move, best.next);
+        step(w, chosen, chosen->type, best_move, best.next);
         tabu_marks(self, chosen, best_move, marks);
         *marks[0] = *marks[1] = now + 2 + (uint64_t)below(rng, w->size / TENURE_SHARE + 1);
     }
-    adapt_weights(w, w->context->moves - before);
+    penalties_adapt(w, w->context->moves - before, self->progress);
 }
 
 void model_tabu(model *self, uint32_t count) {
@@ -76,20 +76,20 @@ static uint64_t common_divisor(uint64_t a, uint64_t b) {
 }
 
 static bool may_descend(const walker *w, uint64_t until, double deadline) {
-    return !w->over && w->context->moves < until && w->polled < deadline;
+    return !w->over && w->context->moves < until && w->meter.polled < deadline;
 }
 
-static bool take_if_better(walker *w, const neighbourhood *nb, move m) {
-    trial t = price(w, nb, nb->kind, m, 0);
+static bool take_if_better(walker *w, neighbourhood *nb, move m) {
+    trial t = try_move(w, nb, nb->type, m, 0);
     if (t.loss < 0)
-        step(w, nb, nb->kind, m, t.next);
+        step(w, nb, nb->type, m, t.next);
     return t.loss < 0;
 }
 
 /* The moves are taken in a cycle, by a stride that has no divisor in common with their number. */
-static bool descend_in_order(walker *w, const neighbourhood *nb, uint64_t until, double deadline) {
+static bool descend_in_order(walker *w, neighbourhood *nb, uint64_t until, double deadline) {
     ils_rng *rng = &w->context->rng;
-    uint64_t n = (uint64_t)nb->space->n, total = n * options(nb->space, nb->kind);
+    uint64_t n = (uint64_t)nb->space->n, total = n * move_numbers(nb->space, nb->type->kind);
     if (!total)
         return false;
     uint64_t at = ils_random_bits(rng) % total, stride = ils_random_bits(rng) % total;
@@ -101,7 +101,7 @@ static bool descend_in_order(walker *w, const neighbourhood *nb, uint64_t until,
     for (uint64_t left = total; left-- && blanks && may_descend(w, until, deadline);) {
         move m;
         at = (at + stride) % total;
-        if (!listed_move(nb->space, nb->kind, (int32_t)(at % n), at / n, &m)) {
+        if (!listed_move(nb->space, nb->type->kind, (int32_t)(at % n), at / n, &m)) {
             if (--blanks % DRAWS_PER_POLL == 0)
                 walker_poll(w);
         } else if (take_if_better(w, nb, m)) {
@@ -113,12 +113,12 @@ static bool descend_in_order(walker *w, const neighbourhood *nb, uint64_t until,
 }
 
 /* It ends after DRAWS vain draws for each position, or for a rebuilding after DRAWS in all. */
-static bool descend_at_random(walker *w, const neighbourhood *nb, uint64_t until, double deadline) {
-    uint64_t patience = DRAWS * (uint64_t)(nb->kind == REBUILD ? 1 : w->size);
+static bool descend_at_random(walker *w, neighbourhood *nb, uint64_t until, double deadline) {
+    uint64_t patience = DRAWS * (uint64_t)(nb->type->compound ? 1 : w->size);
     bool improved = false;
     for (uint64_t left = patience; left-- && may_descend(w, until, deadline);) {
         move m;
-        if (draw_move(w, nb, &m) && take_if_better(w, nb, m)) {
+        if (nb->type->draw(w, nb, nb->type->kind, &m) && take_if_better(w, nb, m)) {
             improved = true;
             left = patience;
         } else if (left % DRAWS_PER_POLL == DRAWS_PER_POLL - 1) {
@@ -128,7 +128,7 @@ static bool descend_at_random(walker *w, const neighbourhood *nb, uint64_t until
     return improved;
 }
 
-bool model_descend(model *self, const neighbourhood *nb, uint64_t until, double deadline) {
-    return is_listed(nb->kind) ? descend_in_order(&self->walker, nb, until, deadline)
-                               : descend_at_random(&self->walker, nb, until, deadline);
+bool model_descend(model *self, neighbourhood *nb, uint64_t until, double deadline) {
+    return nb->type->numbered ? descend_in_order(&self->walker, nb, until, deadline)
+                              : descend_at_random(&self->walker, nb, until, deadline);
 }

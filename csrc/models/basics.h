@@ -1,7 +1,8 @@
-/* What the moves of all kinds of solution have in common. */
-#ifndef MODELS_MOVES_H
-#define MODELS_MOVES_H
+/* What all kinds of solution and all their moves have in common. */
+#ifndef MODELS_BASICS_H
+#define MODELS_BASICS_H
 
+#include <math.h>
 #include <string.h>
 
 #include "models/api.h"
@@ -20,29 +21,8 @@ typedef struct value {
     double cost, violation;
 } value;
 
-INLINED bool reorders(shape kind) {
-    return kind <= BLOCK;
-}
-
-INLINED bool changes_one(shape kind) {
-    return kind == FLIP || kind == REASSIGN;
-}
-
-INLINED bool changes_two(shape kind) {
-    return kind == EXCHANGE || kind == SWAP_VALUES;
-}
-
-INLINED bool changes_runs(shape kind) {
-    return kind == SWAP_RUNS || kind == FILL_RUN;
-}
-
-INLINED bool changes_lists(shape kind) {
-    return kind >= MOVE_SPAN;
-}
-
-/* Whether the neighbourhood's moves are numbered. Those of the others can only be drawn. */
-INLINED bool is_listed(shape kind) {
-    return kind <= SWAP_VALUES;
+INLINED bool feasible(value v) {
+    return v.violation == 0 && v.cost < INFINITY;
 }
 
 INLINED int32_t below(ils_rng *rng, int32_t n) {

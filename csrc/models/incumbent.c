@@ -1,0 +1,73 @@
+#include "models/walker.h"
+
+/* Sums of deltas are audited at each new best, and after this many evaluations of each position. */
+enum { AUDIT_SWEEPS = 64 };
+/* A violation below this is probably a rounding error in the user's function. */
+#define TINY_VIOLATION 1e-12
+/* A report copies x and may audit it. With deltas they are rationed to one in n moves, after a
+ * burst of this many, or a large problem would spend its time on them. */
+enum { REPORT_BURST = 64 };
+
+void incumbent_copy(walker *w) {
+    incumbent *held = &w->incumbent;
+    if (w->lists)
+        lists_write(w->lists, held->x);
+    else
+        memcpy(held->x, w->x, w->length * sizeof *held->x);
+    held->hash = w->hash;
+    held->value = w->now;
+    held->behind = false;
+}
+
+/* Returns whether the walker's solution is now the incumbent, and feasible. */
+static bool update(walker *w) {
+    incumbent *held = &w->incumbent;
+    bool overdue = w->context->moves - w->audit.at > AUDIT_SWEEPS * bulk_of(w);
+    if (w->audit.due && (is_seeking(w) || beats_best(w, w->now) || overdue))
+        walker_audit(w);
+    bool nearer = is_seeking(w) && w->now.violation < held->value.violation;
+    if (w->status.fault || !(feasible(w->now) || nearer))
+        return false;
+    incumbent_copy(w);
+    if (held->kept && feasible(w->now) && w->now.cost < held->kept_cost) {
+        memcpy(held->kept, held->x, w->length * sizeof *held->kept);
+        held->kept_cost = w->now.cost;
+    }
+    return feasible(w->now);
+}
+
+static bool may_report(walker *w) {
+    uint64_t n = bulk_of(w), moves = w->context->moves, *until = &w->incumbent.reports_at;
+    if (w->audit.due && *until > moves + REPORT_BURST * n)
+        return false;
+    *until = (*until > moves ? *until : moves) + (w->audit.due ? n : 0);
+    return true;
+}
+
+void incumbent_offer(walker *w, value next) {
+    ils_context *context = w->context;
+    if (is_seeking(w)) {
+        if (w->now.violation < w->incumbent.value.violation && may_report(w))
+            update(w);
+    } else if (feasible(w->now)) {
+        bool is_best = beats_best(w, w->now);
+        if ((is_best || !feasible(next)) && may_report(w) && update(w) && is_best)
+            w->over |= context->report(context, -context->sense * w->now.cost);
+    }
+}
+
+void incumbent_settle(walker *w) {
+    ils_context *context = w->context;
+    double sense = context->sense, objective = -sense * w->now.cost;
+    /* A tiny violation hardly counts against a move, so the walker often ends on such a one. */
+    bool grazes = w->now.violation > 0 && w->now.violation < TINY_VIOLATION;
+    if (grazes && !(sense * objective <= sense * w->status.grazed))
+        w->status.grazed = objective;
+    /* After a bad call `update` does nothing, but the walker's solution is still sound. */
+    if (w->status.fault == MODEL_BAD_CALL && context->state && beats_best(w, w->now)) {
+        incumbent_copy(w);
+        context->report(context, objective);
+    }
+    if (w->incumbent.behind && update(w) && is_seeking(w))
+        w->phase = w->resumed;
+}
