@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from ilskit import files, messages, native
 from ilskit.checking import check
-from ilskit.components import Acceptance, Outcome, Perturbation, Pool, Reward, Selector
+from ilskit.components import Acceptance, Action, Outcome, Perturbation, Pool, Reward, Selector
 from ilskit.context import Context
 from ilskit.errors import (
     InfeasibleSolution,
@@ -33,6 +33,7 @@ from ilskit.version import __version__
 
 __all__ = [
     "Acceptance",
+    "Action",
     "Context",
     "InfeasibleSolution",
     "InputError",

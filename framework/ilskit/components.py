@@ -48,6 +48,27 @@ class Component(Configurable):
         """Called before the search, once the parameters and `self.context` are set."""
 
 
+class Action(str):
+    """The label of an action, with the move that it makes first and that move's level.
+
+    `Action(label)` describes any label. A plain one has its first word as its move, and no level.
+    """
+
+    move: str
+    level: tuple[int, float] | None
+    """A count and a strength, as in `Move.levels`."""
+
+    def __new__(
+        cls, label: object, move: str | None = None, level: tuple[int, float] | None = None
+    ) -> Action:
+        if move is None and isinstance(label, Action):
+            return label
+        action = super().__new__(cls, label)
+        action.move = action.partition(" ")[0] if move is None else move
+        action.level = level
+        return action
+
+
 class Perturbation(Component, ABC):
     """Defines the actions, and applies one through `context.move`."""
 

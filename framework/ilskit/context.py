@@ -11,7 +11,7 @@ from ilskit._native import ffi, lib
 from ilskit.components import Outcome
 from ilskit.contracts import move_count, objective_of
 from ilskit.errors import PluginError
-from ilskit.precedence import ContextField
+from ilskit.precedence import ContextField, PrivateField
 from ilskit.problem import State
 
 
@@ -76,6 +76,8 @@ class Context:
     else 0."""
     last = ContextField[Outcome | None]()
     """The latest outcome, or None before the first."""
+    active = PrivateField[Sequence[int]]()
+    """The action behind each of the selector's arms, as an index into `action_names`."""
 
     def __init__(self, seed: int, sense: int, actions: int, move_names: Sequence[str]) -> None:
         run = lib.ils_run_new(seed, sense, actions)
@@ -90,6 +92,7 @@ class Context:
         self._movers = _Movers()
         self._best: tuple[float, Any] | None = None
         self._notes: list[str] = []
+        self._active: Sequence[int] = ()
         self.rng = _Rng(self._run)
         self.sense = sense
         self.actions = actions

@@ -91,6 +91,17 @@ class ContextField(Generic[T]):
         return None if value == ffi.NULL else value  # type: ignore[return-value]
 
 
+class PrivateField(Generic[T]):
+    """Shows the attribute `_name` that the engine keeps up to date, and gives way likewise."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = f"_{name}"
+
+    def __get__(self, context: Any, owner: type) -> T:
+        value = self if context is None else getattr(context, self._name)
+        return value  # type: ignore[return-value]
+
+
 # Parameters of a class that others inherit from
 
 

@@ -30,5 +30,5 @@ def iterate(trajectory: Trajectory, perturb: Callable[[int], None], strategies: 
         score = reward.score(outcome)  # 11: determine the reward
         selector.update(arm, score)  # 12: apply it
         if pool.update(outcome, score):  # 13 to 17: update the learning list
-            selector.reset(trajectory.offer(pool.active()))
+            trajectory.offer(pool.active(), selector)
         going = trajectory.conclude(score)  # 18: until a stop rule is met

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
 from ilskit import native
 from ilskit._native import ffi, lib
-from ilskit.components import SLOTS
+from ilskit.components import SLOTS, Action
 from ilskit.context import Context
 from ilskit.contracts import as_number, explain_failure
 from ilskit.engine.bridge import Bridge, table_of
@@ -50,6 +50,12 @@ def _backend() -> str:
     return backend
 
 
+def _plain_labels(labels: Sequence[str]) -> Sequence[str]:
+    """For results, whose pickles should not need the problem's classes."""
+    is_described = any(issubclass(kind, Action) for kind in set(map(type, labels)))
+    return list(map(str, labels)) if is_described else labels
+
+
 class Search:
     """Create it, `start` it, `advance` it until it has a `stop_reason`, and `close` it."""
 
@@ -76,9 +82,10 @@ class Search:
         self._force_python = _backend() == "python" or elite is not None
         self._write_log: Callable[[], None] = lambda: None
         self.strategies = Strategies._make(algorithm.create(slot, problem.moves) for slot in SLOTS)
-        self.labels = self.strategies.perturbation.actions()
+        actions = self.strategies.perturbation.actions()
+        self.labels = _plain_labels(actions)
         self.context = Context(seed, sense_of(problem), len(self.labels), problem.moves)
-        self.context.action_names = self.labels
+        self.context.action_names = actions
         self.context.budget = stop.budget
         self.run = self.context._run
         """The `ils_run`, in which C keeps the books."""
@@ -119,7 +126,7 @@ class Search:
             Trajectory(*books) if self.elite is None else EliteTrajectory(*books, self.elite)
         )
         try:
-            self.strategies.selector.reset(self._trajectory.offer(self.strategies.pool.active()))
+            self._trajectory.offer(self.strategies.pool.active(), self.strategies.selector)
         except Fault as fault:
             raise self._blame(*fault.args) from None
         if self._initial is not None:

@@ -7,7 +7,7 @@ from math import isfinite
 from typing import Any
 
 from ilskit._native import ffi, lib
-from ilskit.components import Outcome
+from ilskit.components import Outcome, Selector
 from ilskit.context import Context
 from ilskit.contracts import (
     FINGERPRINT_MASK,
@@ -17,6 +17,7 @@ from ilskit.contracts import (
     move_count,
     objective_of,
 )
+from ilskit.engine.turns import Turns
 from ilskit.problem import State, plain
 from ilskit.result import Progress
 
@@ -41,13 +42,16 @@ class Trajectory:
         self._arms = 0
         self._kept: Any = None
 
-    def offer(self, active: Sequence[int]) -> int:
-        """Take the pool's active actions, and return how many arms that makes."""
-        self._active, actions = list(active), self._context.actions
+    def offer(self, active: Sequence[int], selector: Selector) -> None:
+        """Make the pool's active actions the selector's arms."""
+        if isinstance(selector, Turns):
+            selector.end()  # While the arm of its last turn still means the same action.
+        self._active, actions = tuple(active), self._context.actions
         if not 0 < len(self._active) <= actions or not all(0 <= a < actions for a in self._active):
             raise Fault(lib.ILS_FAULT_POOL)
         self._arms = len(self._active)
-        return self._arms
+        self._context._active = self._active
+        selector.reset(self._arms)
 
     def begin(self) -> None:
         """Record the first local optimum."""

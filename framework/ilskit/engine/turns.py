@@ -23,7 +23,6 @@ class Turns(Selector):
         """The same for the C loop."""
 
     def reset(self, arms: int) -> None:
-        self.end()
         self._selector.reset(arms)
 
     def select(self) -> int:

@@ -18,6 +18,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
+from ilskit.components import Action
 from ilskit.errors import InputError
 from ilskit.messages import printable
 from ilskit.plotting.timeline import PHASES, Phases, add_timeline, grouped
@@ -45,7 +46,7 @@ def action_colours(panels: Iterable[Phases]) -> Colours:
     """
     families: dict[str, list[str]] = {}
     for label in sorted({label for phases in panels for label in _shown(phases)}, key=_natural):
-        families.setdefault(label.partition(" ")[0], []).append(label)
+        families.setdefault(Action(label).move, []).append(label)
     colours: Colours = {}
     for at, family in enumerate(families.values()):
         hue, lightness, saturation = colorsys.rgb_to_hls(*_HUES[at % len(_HUES)])
@@ -63,7 +64,7 @@ def condensed(phases: Phases) -> Phases:
         return phases
     merged: Phases = {}
     for label, row in phases.items():
-        family = f"{label.partition(' ')[0]} (all)"
+        family = f"{Action(label).move} (all)"
         merged[family] = np.add(merged.get(family, 0), row).tolist()
     return merged
 

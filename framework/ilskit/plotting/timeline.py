@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ilskit.components import Action
+
 PHASES = 20
 """A run's timeline is cut into this many equal parts."""
 MAX_APART = 60
@@ -22,7 +24,7 @@ def grouped(labels: Sequence[str]) -> list[str]:
     """
     if len(labels) <= MAX_APART:
         return list(map(str, labels))
-    firsts = [str(label).partition(" ")[0] for label in labels]
+    firsts = [Action(label).move for label in labels]
     words = list(dict.fromkeys(firsts))
     size, names = -(-len(words) // MAX_GROUPS), {}
     if not all("=" in word for word in words) and len(words) <= MAX_APART:

@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from ilskit import native, param
+from ilskit import Action, native, param
 from ilskit_plugins._native import ffi, lib
 from ilskit_plugins.auto.cost import cost_power
 
 
 class Ladder(native.Pool):
-    """Actions whose labels start with the same word are the rungs of a ladder, and only the first
-    is active at the start. The next is added once the top one has been tried twice, if that
-    one is cheap enough and either pays or keeps returning to known solutions.
+    """Actions that start with the same move are the rungs of a ladder, and only the first is active
+    at the start. The next is added once the top one has been tried twice, if that one is cheap
+    enough and either pays or keeps returning to known solutions.
 
     A selector starts afresh whenever a rung opens, and most then try every arm. With `in_rounds`,
     rungs therefore open together, after two iterations for each active arm, and one try is enough.
@@ -27,9 +27,9 @@ class Ladder(native.Pool):
         below = []
         tops: dict[str, int] = {}
         for action, label in enumerate(self.context.action_names):
-            word = str(label).partition(" ")[0]
-            below.append(tops.get(word, -1))
-            tops[word] = action
+            move = Action(label).move
+            below.append(tops.get(move, -1))
+            tops[move] = action
         self._below = ffi.new("int32_t[]", below)
         power = cost_power(self.context)
         settings = self.max_share, self.in_rounds

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ilskit import Move, native, param
+from ilskit import Action, Move, native, param
 from ilskit_plugins._native import ffi, lib
 
 DEFAULT_LEVELS = ((1, 0.1), (2, 0.2), (4, 0.4), (8, 0.6), (20, 0.8), (60, 1), (250, 1), (1000, 1))
@@ -22,18 +22,18 @@ class Levels(native.Perturbation):
         return list(dict.fromkeys([*offered, *named]))
 
     def actions(self) -> Sequence[str]:
-        return [label for label, *_ in self._actions()]
+        return [Action(label, self.problem_moves[at], level) for label, at, level in self._actions()]
 
     def create(self) -> Any:
-        steps = [step for _, *step in self._actions()]
+        steps = [(at, *level) for _, at, level in self._actions()]
         self._arrays = (
             ffi.new("style_step[]", steps),
             ffi.new("int32_t[]", [*range(len(steps) + 1)]),
         )
         return lib.styles_new(self.context.pointer, *self._arrays)
 
-    def _actions(self) -> Iterator[tuple[str, int, int, float]]:
-        """Labels such as 'swap', 'swap x4' and 'ruin at 0.2', with move, count and strength."""
+    def _actions(self) -> Iterator[tuple[str, int, tuple[int, float]]]:
+        """Labels such as 'swap', 'swap x4' and 'ruin at 0.2', with the move's index and level."""
         for name in self.moves():
             index = list(self.problem_moves).index(name)
             levels = _levels(self.problem_moves[index]) or DEFAULT_LEVELS
@@ -42,7 +42,7 @@ class Levels(native.Perturbation):
                 label = f"{name} x{count}" if count > 1 else str(name)
                 if strength_varies:
                     label += f" at {strength:g}"
-                yield label, index, count, strength
+                yield label, index, (count, strength)
 
 
 def _levels(move: str) -> Sequence[tuple[int, float]]:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import Any
 
-from ilskit import InputError, native, param
+from ilskit import Action, InputError, native, param
 from ilskit_plugins._native import ffi, lib
 
 MAX_COUNT = 1_000_000
@@ -25,7 +25,8 @@ class Styles(native.Perturbation):
     styles: list[str] = param(["random 3"], "Such as '4 x restart + drop 500 0.5'")
 
     def actions(self) -> Sequence[str]:
-        return self.styles
+        firsts = ((style, _parse(style)[0]) for style in self.styles)
+        return [Action(style, move, (count, strength)) for style, (move, count, strength) in firsts]
 
     def moves(self) -> Sequence[str]:
         return [move for style in self.styles for move, _, _ in _parse(style)]
