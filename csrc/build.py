@@ -20,7 +20,6 @@ extern "Python" void python_heed(ils_run *);
 MODEL_CALLBACK = """
 extern "Python" int32_t model_python(const int64_t *, int64_t, int64_t, int64_t, void *, double *);
 """
-PYTHON_STATE = "typedef struct { ils_state table; void *handle; } python_state;\n"
 
 
 def declarations(header: Path) -> str:
@@ -29,12 +28,12 @@ def declarations(header: Path) -> str:
     return re.sub(r"^#(?!define \w+ \d).*", "", text, flags=re.MULTILINE)
 
 
-def extension(name: str, headers: list[Path], types: str = "", callbacks: str = "") -> FFI:
+def extension(name: str, headers: list[Path], callbacks: str = "") -> FFI:
     ffi = FFI()
-    ffi.cdef("".join(map(declarations, [PUBLIC_HEADER, *headers])) + types + callbacks)
+    ffi.cdef("".join(map(declarations, [PUBLIC_HEADER, *headers])) + callbacks)
     ffi.set_source(
         name,
-        "".join(f'#include "{header.relative_to(CSRC)}"\n' for header in headers) + types,
+        "".join(f'#include "{header.relative_to(CSRC)}"\n' for header in headers),
         sources=sorted({str(path) for header in headers for path in header.parent.rglob("*.c")}),
         depends=sorted(map(str, CSRC.rglob("*.h"))),
         include_dirs=[str(CSRC), str(PUBLIC_HEADER.parent)],
@@ -48,7 +47,7 @@ def engine() -> FFI:
     # Package data must lie inside the package, so the public header is copied there.
     shutil.copytree(PUBLIC_HEADER.parent, "framework/ilskit/include", dirs_exist_ok=True)
     headers = [CSRC / "engine" / "run.h", CSRC / "engine" / "turns.h"]
-    return extension("ilskit._native", headers, PYTHON_STATE, CALLBACKS)
+    return extension("ilskit._native", headers, CALLBACKS)
 
 
 def plugins() -> FFI:

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 from ilskit._native import ffi, lib
 from ilskit.components import Outcome
-from ilskit.contracts import move_count, objective_of
+from ilskit.contracts import Mover, move_count, objective_of
 from ilskit.errors import PluginError
 from ilskit.precedence import ContextField, PrivateField
 from ilskit.problem import State
@@ -40,7 +40,7 @@ class _Rng(random.Random):
     seed = getstate = setstate = _fixed
 
 
-class _Movers(dict[str, Callable[[int, float], int | None]]):
+class _Movers(dict[str, Mover]):
     def __missing__(self, name: str) -> NoReturn:
         raise PluginError(f"the problem offers no move {name!r}")
 

@@ -15,6 +15,9 @@ from ilskit.precedence import later_method
 _STATE_METHODS = ("descend", "objective", "fingerprint", "save", "restore", "solution")
 FINGERPRINT_MASK = 2**64 - 1
 
+Mover = Callable[[int, float], int | None]
+"""Makes a move, given its count and strength."""
+
 
 def described(value: object) -> str:
     """A value that is not what was expected, with its type unless that is plain to see."""
@@ -37,7 +40,7 @@ def check_methods(state: object) -> None:
             )
 
 
-def move_methods(state: Any, names: Iterable[str]) -> dict[str, Callable[[int, float], int | None]]:
+def move_methods(state: Any, names: Iterable[str]) -> dict[str, Mover]:
     offered = ilskit_moves(state)
     methods: dict[str, Any] = {x: offered.get(x) or getattr(state, x, None) for x in names}
     for name, method in methods.items():

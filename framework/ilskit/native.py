@@ -49,13 +49,18 @@ def _adopt(pointer: Any, c_type: str, owner: str) -> Any:
 
 
 class State(problem.State):
-    """Wraps an `ils_state *`. Override `solution` to decode the bytes of a snapshot."""
+    """Wraps an `ils_state *`. Override `solution` to decode the bytes of a snapshot.
+
+    `moves` names the C code's moves in the order of their numbers, so that a subclass of the problem
+    may offer others. A method `(count, strength)` with a move's name makes that move in Python.
+    """
 
     instruction_set = ""
     """Shown in the result's `backend`."""
 
-    def __init__(self, pointer: Any, context: Context) -> None:
+    def __init__(self, pointer: Any, context: Context, moves: Sequence[str] | None = None) -> None:
         self._context = context
+        self._moves_in_c = moves
         self._table = _adopt(pointer, "ils_state", type(self).__qualname__)
 
     def descend(self) -> None:

@@ -45,7 +45,7 @@ class Checker:
     def trial(self) -> Iterator[Trial]:
         context = Context(1, self.sense, 1, self.problem.moves)
         state = self.problem.start(self.problem.prepare(self.instance, context), context)
-        bridge = Bridge(state, context)
+        bridge = Bridge(self.problem, state, context)
         try:
             deadline = clock() + SECONDS
             while lacks_solution(state, self.sense) and clock() < deadline:

@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 from types import TracebackType
-from typing import Any
+from typing import Any, NoReturn
 
 from ilskit import native
 from ilskit._native import ffi, lib
 from ilskit.context import Context
-from ilskit.contracts import check_methods, fingerprint_of, move_methods, objective_of
+from ilskit.contracts import Mover, check_methods, fingerprint_of, move_methods, objective_of
+from ilskit.engine.native_moves import names_in_c, python_moves
+from ilskit.errors import PluginError
 from ilskit.method_hooks import check_arguments
-from ilskit.problem import State
+from ilskit.problem import Problem, State
 
 _HOT_METHODS: dict[type, tuple[str, ...]] = {
     native.State: ("descend", "objective", "fingerprint", "save", "restore"),
@@ -33,37 +35,73 @@ def table_of(component: Any) -> Any:
     return None
 
 
-def _native_move(table: Any, index: int, count: int, strength: float) -> int:
-    table.move(table, index, count, min(max(strength, 0.0), 1.0))
+def _native_move(move: Any, table: Any, index: int, count: int, strength: float) -> int:
+    move(table, index, count, min(max(strength, 0.0), 1.0))
     return 0  # The C code has counted its moves.
 
 
+def _python_move(method: Mover, context: Context, count: int, strength: float) -> int:
+    """The method may leave some of its work to C, which counts for itself."""
+    before = context._moves[0]
+    made = method(count, strength)
+    return max(count - (context._moves[0] - before), 0) if made is None else made
+
+
+def _missing_move(state: State, name: str, count: int, strength: float) -> NoReturn:
+    raise PluginError(
+        f"the move {name!r} is neither in the C code of {type(state).__name__} nor a method "
+        "(count, strength) of that state; to change the solution in Python, write an "
+        "ilskit.Perturbation that calls context.solution() and context.go_to()"
+    )
+
+
+_bridges: dict[Any, Bridge] = {}
+"""By the address of the `ils_state`, those that C calls back."""
+
+
 class Bridge:
-    """Attaches a state to its context. A Python state gets an `ils_state` that calls back.
+    """Attaches a state to its context. C perturbations reach a Python state through callbacks, and
+    also a state in C whose moves are not those that the problem names.
 
     An exception cannot cross C, so it waits here until the C call has returned.
     """
 
-    def __init__(self, state: State, context: Context) -> None:
+    def __init__(self, problem: Problem, state: State, context: Context) -> None:
         check_arguments(state)
         self.state = context._state = state
         self.context = context
         self.error: BaseException | None = None
-        self.calls_back = not isinstance(state, native.State)
         if isinstance(state, native.State):
-            table = state._table
-            for index, name in enumerate(context.move_names):
-                context._movers[name] = partial(_native_move, table, index)
+            self._table = state._table
+            callbacks = [] if self._match_moves(problem, state) else ["move"]
         else:
             check_methods(state)
             context._movers.update(move_methods(state, context.move_names))
-            self._handle = ffi.new_handle(self)
-            self._struct = ffi.new("python_state *", {"handle": self._handle})
-            table = ffi.addressof(self._struct, "table")
-            for function in ("move", "descend", "objective", "fingerprint"):
-                setattr(table, function, getattr(lib, f"python_{function}"))
-        if not lib.ils_run_attach(context._run, table):
+            self._table = ffi.new("ils_state *")
+            callbacks = ["move", "descend", "objective", "fingerprint"]
+        if not lib.ils_run_attach(context._run, self._table):
             raise MemoryError
+        self._replaced = {function: getattr(self._table, function) for function in callbacks}
+        for function in callbacks:
+            setattr(self._table, function, getattr(lib, f"python_{function}"))
+        self.calls_back = bool(callbacks)
+        if self.calls_back:
+            _bridges[self._table] = self
+
+    def _match_moves(self, problem: Problem, state: native.State) -> bool:
+        """Returns whether each name's position is its number in C."""
+        context, table, names = self.context, self._table, list(self.context.move_names)
+        in_python = python_moves(state, names)
+        in_c = list(names_in_c(state, problem, in_python, context))
+        for name in names:
+            if name in in_python:
+                mover = partial(_python_move, in_python[name], context)
+            elif name in in_c:
+                mover = partial(_native_move, table.move, table, in_c.index(name))
+            else:
+                mover = partial(_missing_move, state, name)
+            context._movers[name] = mover
+        return not in_python and names == in_c[: len(names)]
 
     def guard(self, apply: Callable[[int], None]) -> Callable[[int], None]:
         """Wrap a C perturbation so that it raises what the state's methods raised."""
@@ -80,34 +118,31 @@ class Bridge:
         self.context._limit_moves(0)
         self.context._movers.clear()
         del self.context._state
-        self._handle = None
-
-
-def _bridge(table: Any) -> Bridge:
-    bridge: Bridge = ffi.from_handle(ffi.cast("python_state *", table).handle)
-    return bridge
+        _bridges.pop(self._table, None)
+        for function, original in self._replaced.items():
+            setattr(self._table, function, original)
 
 
 def _hold(_: type[BaseException], error: BaseException, traceback: TracebackType) -> None:
-    bridge = _bridge(traceback.tb_frame.f_locals["table"])
+    bridge = _bridges[traceback.tb_frame.f_locals["table"]]
     bridge.error = bridge.error or error.with_traceback(traceback)
 
 
 def python_move(table: Any, move: int, count: int, strength: float) -> None:
-    context = _bridge(table).context
+    context = _bridges[table].context
     context.move(context.move_names[move], count, strength)
 
 
 def python_descend(table: Any) -> None:
-    _bridge(table).context._descend()
+    _bridges[table].context._descend()
 
 
 def python_objective(table: Any) -> float:
-    return objective_of(_bridge(table).state)
+    return objective_of(_bridges[table].state)
 
 
 def python_fingerprint(table: Any) -> int:
-    return fingerprint_of(_bridge(table).state)
+    return fingerprint_of(_bridges[table].state)
 
 
 for _callback in (python_move, python_descend, python_objective, python_fingerprint):

@@ -111,11 +111,12 @@ class Search:
     def start(self, prepared: Any) -> None:
         """Set up the components, and descend from the first solution."""
         self.state = state = self.problem.start(prepared, self.context)
-        self._bridge = Bridge(state, self.context)
+        self._bridge = Bridge(self.problem, state, self.context)
         for strategy in self.strategies:
             strategy.setup()
         self._assemble_loop()
-        self._in_c = not self._force_python and all(
+        needs_python = self._force_python or self._bridge.calls_back
+        self._in_c = not needs_python and all(
             table is not None for table in [table_of(state), *self._tables]
         )
         self._perturb: Callable[[int], None] = self.strategies.perturbation.apply

@@ -16,7 +16,7 @@ from ilskit_plugins.graphs.edges import typed_names
 from ilskit_plugins.kplex.alternatives import Alternatives
 from ilskit_plugins.kplex.around import check_pins
 from ilskit_plugins.kplex.parts import components
-from ilskit_plugins.kplex.state import EFFORTS, KPlexState, Prepared, prepare
+from ilskit_plugins.kplex.state import EFFORTS, MOVES, KPlexState, Prepared, prepare
 
 
 class KPlex(GraphProblem):
@@ -24,7 +24,7 @@ class KPlex(GraphProblem):
 
     name = "kplex"
     maximize = True
-    moves = ("directed", "random", "restart", "drop", "push", "jump", "rare", "squeeze", "kick")
+    moves = MOVES
     default_preset = "adaptive"
     best_known = Path(__file__).with_name("best_known.csv")
 

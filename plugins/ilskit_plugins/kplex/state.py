@@ -23,6 +23,8 @@ DENSE_DEGREE, DENSE_SHARE = 48, 0.2
 """The reductions remove next to nothing from a graph whose mean degree is above both."""
 EFFORTS = ("auto", "always", "never")
 """In the order of `kplex_effort`."""
+MOVES = ("directed", "random", "restart", "drop", "push", "jump", "rare", "squeeze", "kick")
+"""In the kernel's order."""
 
 
 def instruction_sets() -> list[str]:
@@ -91,7 +93,7 @@ class KPlexState(ilskit.native.State):
         index = _choose_instruction_set()
         self.instruction_set = instruction_sets()[index]
         self._pointer = lib.kplex_new(context.pointer, index, prepared.native)
-        super().__init__(self._pointer, context)
+        super().__init__(self._pointer, context, MOVES)
 
     def solution(self, snapshot: bytes) -> list[Any]:
         numbers = np.frombuffer(snapshot, np.int32)

@@ -24,7 +24,7 @@ class Cut(ilskit.native.State):
         self._graph = graph
         self._weights = weights  # C reads them for as long as this state lives.
         arrays = pointer(graph.offsets), pointer(graph.neighbours), pointer(weights)
-        super().__init__(lib.maxcut_new(context.pointer, graph.n, *arrays), context)
+        super().__init__(lib.maxcut_new(context.pointer, graph.n, *arrays), context, MaxCut.moves)
 
     def solution(self, snapshot: bytes) -> list[Any]:
         sides = np.frombuffer(snapshot, np.uint8)

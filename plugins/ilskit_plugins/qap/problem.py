@@ -15,7 +15,8 @@ from ilskit_plugins.qap.instance import Matrices, load_matrices
 class Assignment(ilskit.native.State):
     def __init__(self, instance: Matrices, context: ilskit.Context) -> None:
         self._arrays = [ffi.from_buffer("double[]", matrix) for matrix in instance]
-        super().__init__(lib.qap_new(context.pointer, len(instance.flows), *self._arrays), context)
+        pointer = lib.qap_new(context.pointer, len(instance.flows), *self._arrays)
+        super().__init__(pointer, context, Qap.moves)
 
     def solution(self, snapshot: bytes) -> list[int]:
         return [place + 1 for place in np.frombuffer(snapshot, np.int32).tolist()]

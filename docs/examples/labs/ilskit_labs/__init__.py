@@ -23,7 +23,7 @@ class Labs(ilskit.Problem):
         return int(str(source))
 
     def start(self, instance: int, context: ilskit.Context) -> Sequence:
-        return Sequence(lib.labs_new(context.pointer, instance), context)
+        return Sequence(lib.labs_new(context.pointer, instance), context, Labs.moves)
 
     def evaluate(self, instance: int, solution: list[int]) -> int:
         if len(solution) != instance or not set(solution) <= {-1, 1}:
