@@ -6,6 +6,7 @@ import math
 from array import array
 from collections.abc import Hashable, Iterator
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,10 @@ _SHOWN = 5
 """How many edges and vertices an inspection lists."""
 _BLOCK_BITS = 512
 _BLOCK_WORDS = 8
+_SCANS = 8
+"""Names are looked up by a scan so many times, which is about what an index costs to build."""
+_lookups: WeakKeyDictionary[object, int | dict[Hashable, int]] = WeakKeyDictionary()
+"""For each graph, its scans so far or its index. They are no part of its pickle."""
 
 
 class Graph:
@@ -105,10 +110,25 @@ class Graph:
         numbers = [key for key in keys if isinstance(key, int) and abs(key) < 2**63]
         if isinstance(self.names, range):
             return {key: self.names.index(key) for key in numbers if key in self.names}
+        index = self._index()
+        wanted = numbers if isinstance(self.names, array) else keys
+        # The names may have been changed since the index was made.
+        if all(key in index and self.names[index[key]] == key for key in wanted):
+            return {key: index[key] for key in wanted}
         if isinstance(self.names, array):
             places = np.flatnonzero(np.isin(self.names, numbers)).tolist()
             return {self.names[v]: v for v in places}
         return {name: v for v, name in enumerate(self.names) if name in keys}
+
+    def _index(self) -> dict[Hashable, int]:
+        """The vertex of each name. It is empty until names have been sought often."""
+        lookup = _lookups.get(self, 0)
+        if lookup == _SCANS:
+            lookup = _lookups[self] = {name: v for v, name in enumerate(self.names)}
+        if isinstance(lookup, dict):
+            return lookup
+        _lookups[self] = lookup + 1
+        return {}
 
     @hookimpl
     def ilskit_content(self, numbered: bool) -> Iterator[object]:
@@ -143,6 +163,10 @@ class Graph:
 
 def _key(name: object) -> Hashable:
     """A name as it is looked up. JSON turns tuples into lists, and Python takes True for 1."""
+    if type(name) in (int, str):
+        return name
+    if isinstance(name, np.integer):
+        return int(name)
     if isinstance(name, list):
         return tuple(map(_key, name))
     return name if isinstance(name, Hashable) and not isinstance(name, bool) else str(name)

@@ -167,3 +167,15 @@ def test_small_objects_are_read_as_they_stand(source, edges):
 def test_doubtful_objects_are_refused(source, message):
     with pytest.raises(ilskit.InputError, match=message):
         load_graph(source)
+
+
+@pytest.mark.parametrize("prefix", ["", "v"])
+def test_names_are_found_alike_however_often_they_are_sought(tmp_path, prefix):
+    (tmp_path / "g.txt").write_text("".join(f"{prefix}{7 * v} {prefix}900\n" for v in range(50)))
+    graph = load_graph(tmp_path / "g.txt")
+    for v in range(20):
+        assert graph.indices([graph.names[v + 9], np.array(graph.names)[v]]) == [v + 9, v]
+        with pytest.raises(ilskit.InvalidSolution, match="no vertex 3"):
+            graph.indices([3])
+    graph.names = graph.names[::-1]
+    assert graph.indices([graph.names[0]]) == [0]
