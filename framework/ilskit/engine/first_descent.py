@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ilskit.context import Context
-from ilskit.contracts import bad_count, method_name, move_count, objective_of
+from ilskit.contracts import as_number, bad_count, method_name, move_count, objective_of
 
 _TRIALS = 12
 
@@ -14,7 +14,7 @@ def first_descent(context: Context) -> None:
     if (made := state.descend()) is None:
         return
     count = move_count(made, state, "descend")
-    if count and count == objective_of(state):
+    if count and count == as_number(state.objective()):  # It may still be infeasible.
         _investigate(context)
     context._moves[0] += count
 
