@@ -13,9 +13,7 @@ class Tour(ilskit.State):
     def __init__(self, d: Distances, rng: Random) -> None:
         self.d, self.rng, self.n = d, rng, len(d)
         self.near = [sorted(range(self.n), key=row.__getitem__)[:10] for row in d]
-        order = rng.sample(range(1, self.n + 1), self.n)
-        self.restore(order)
-        self.dirty = list(self.order)  # The cities that descend must look at.
+        self.restore(self.snapshot_of(rng.sample(range(1, self.n + 1), self.n)))
 
     def reverse(self, i: int, j: int) -> None:
         """The one move, 2-opt: reverse the cities after position i up to position j."""
@@ -60,12 +58,14 @@ class Tour(ilskit.State):
         return [city + 1 for city in self.order]  # TSPLIB counts from 1.
 
     def restore(self, snapshot: list[int]) -> None:
-        self.order, self.dirty = [city - 1 for city in snapshot], []
+        self.order = [city - 1 for city in snapshot]
+        self.dirty = list(self.order) if snapshot is self.new else []  # Where descend must look.
         self.position = {city: at for at, city in enumerate(self.order)}
         self.length: int = sum(self.d[self.order[at - 1]][self.order[at]] for at in range(self.n))
 
     def snapshot_of(self, solution: list[int]) -> list[int]:
-        return solution  # This allows --initial.
+        self.new = solution  # It comes from --initial or go_to, and may be no local optimum.
+        return solution
 
 
 class Tsp(ilskit.Problem):

@@ -70,18 +70,18 @@ class Action(str):
 
 
 class Perturbation(Component, ABC):
-    """Defines the actions, and applies one through `context.move`."""
+    """Defines the actions, and applies one through `context.move` or `context.go_to`."""
 
     problem_moves: Sequence[str]
     """The moves that the problem offers. Set before any method is called."""
 
-    @abstractmethod
     def actions(self) -> Sequence[str]:
-        """A label for each action. Called before there is a context."""
+        """A label for each action; by default, there is one. Called before there is a context."""
+        return [self.name]
 
-    @abstractmethod
     def moves(self) -> Sequence[str]:
         """The moves that the problem must offer. Called before there is a context."""
+        return ()
 
     @abstractmethod
     def apply(self, action: int) -> None:

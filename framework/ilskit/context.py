@@ -45,6 +45,10 @@ class _Movers(dict[str, Mover]):
         raise PluginError(f"the problem offers no move {name!r}")
 
 
+def _without_state(*arguments: object) -> NoReturn:
+    raise PluginError("the context has a solution only from the end of `start` to that of the run")
+
+
 class Context:
     """What the components of one run share. The engine creates it."""
 
@@ -60,6 +64,8 @@ class Context:
     """The problem's moves. C components call them by their index here."""
     budget: str | None = None
     """The first of "moves", "iterations" and "time" that limits the run, or None."""
+    instance: Any = None
+    """What the problem's `load` returned."""
     job: int = 0
     """Which of the run's threads this is, counted from 0."""
     pointer: Any
@@ -90,6 +96,10 @@ class Context:
         self._move_limit: int | None = None
         self._state: State
         self._movers = _Movers()
+        self._solution: Callable[[], Any] = _without_state
+        self._go_to: Callable[[Any], None] = _without_state
+        self._copy_solution: Callable[[Any], Any] | None = None
+        """Set by a state that knows best how."""
         self._best: tuple[float, Any] | None = None
         self._notes: list[str] = []
         self._active: Sequence[int] = ()
@@ -126,6 +136,17 @@ class Context:
             made = self._movers[name](count, strength)
             self._moves[0] += count if made is None else move_count(made, self._state, name)
 
+    def solution(self) -> Any:
+        """A copy of the current solution, in the form of `result.solution`."""
+        return self._solution()
+
+    def go_to(self, solution: Any) -> None:
+        """Check a solution as `initial` is checked, and make it the current one, in one move.
+
+        An infeasible one is repaired by descents. If they fail, the solution stays as it was.
+        """
+        self._go_to(solution)
+
     def report(self) -> bool:
         """Offer the solution that a move is passing through. Returns whether the run is over."""
         over = self._c.report(self.pointer, objective_of(self._state))
@@ -148,6 +169,14 @@ class Context:
     def _descend(self) -> None:
         if (made := self._state.descend()) is not None:
             self._moves[0] += move_count(made, self._state, "descend")
+
+    def _detach(self) -> None:
+        """Break the reference cycles, so that the C memory is freed at once."""
+        self._limit_moves(0)
+        self._movers.clear()
+        self._solution = self._go_to = _without_state
+        self._copy_solution = None
+        del self._state
 
     def _limit_moves(self, limit: int) -> None:
         self._move_limit = self._c.move_limit = limit

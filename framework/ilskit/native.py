@@ -51,8 +51,8 @@ def _adopt(pointer: Any, c_type: str, owner: str) -> Any:
 class State(problem.State):
     """Wraps an `ils_state *`. Override `solution` to decode the bytes of a snapshot.
 
-    `moves` names the C code's moves in the order of their numbers, so that a subclass of the problem
-    may offer others. A method `(count, strength)` with a move's name makes that move in Python.
+    `moves` names the C code's moves in the order of their numbers, so that a subclass of the
+    problem may offer others. A method `(count, strength)` with a move's name makes it in Python.
     """
 
     instruction_set = ""

@@ -15,6 +15,7 @@ from ilskit.context import Context
 from ilskit.contracts import method_name, objective_of
 from ilskit.engine.bridge import Bridge
 from ilskit.engine.clock import clock
+from ilskit.engine.jumps import Jumps
 from ilskit.errors import InvalidSolution
 from ilskit.messages import log_notes
 from ilskit.method_hooks import ilskit_from_json
@@ -44,8 +45,10 @@ class Checker:
     @contextmanager
     def trial(self) -> Iterator[Trial]:
         context = Context(1, self.sense, 1, self.problem.moves)
+        context.instance = self.instance
         state = self.problem.start(self.problem.prepare(self.instance, context), context)
         bridge = Bridge(self.problem, state, context)
+        Jumps(self.problem, self.instance, context, "a move")
         try:
             deadline = clock() + SECONDS
             while lacks_solution(state, self.sense) and clock() < deadline:

@@ -94,6 +94,7 @@ class Bridge:
         in_python = python_moves(state, names)
         in_c = list(names_in_c(state, problem, in_python, context))
         for name in names:
+            mover: Mover
             if name in in_python:
                 mover = partial(_python_move, in_python[name], context)
             elif name in in_c:
@@ -114,10 +115,7 @@ class Bridge:
         return guarded if self.calls_back else apply
 
     def detach(self) -> None:
-        """Break the reference cycles, so that the C memory is freed at once."""
-        self.context._limit_moves(0)
-        self.context._movers.clear()
-        del self.context._state
+        self.context._detach()
         _bridges.pop(self._table, None)
         for function, original in self._replaced.items():
             setattr(self._table, function, original)

@@ -20,6 +20,7 @@ from ilskit.engine.first_descent import first_descent
 from ilskit.engine.initial_solution import Initial
 from ilskit.engine.interrupts import raise_waiting
 from ilskit.engine.iteration_log import Log
+from ilskit.engine.jumps import Jumps
 from ilskit.engine.loop import Strategies, iterate
 from ilskit.engine.stop_rules import Stop
 from ilskit.engine.trajectory import Fault, Trajectory
@@ -62,6 +63,7 @@ class Search:
     def __init__(
         self,
         problem: Problem,
+        instance: Any,
         algorithm: Algorithm,
         stop: Stop,
         seed: int,
@@ -69,15 +71,13 @@ class Search:
         initial: Initial | None = None,
         elite: Elite | None = None,
     ) -> None:
-        self.problem = problem
+        self.problem, self._instance = problem, instance
         self.started = started
         self.trace: list[Progress] = []
         self._initial, self.elite = initial, elite
         self._under_way = False
         self._seeking = False
         """Whether the state is still looking for its first feasible solution."""
-        self._descents = 0
-        """Those made while seeking."""
         self._takes_turns = algorithm.turns
         self._force_python = _backend() == "python" or elite is not None
         self._write_log: Callable[[], None] = lambda: None
@@ -86,6 +86,7 @@ class Search:
         self.labels = _plain_labels(actions)
         self.context = Context(seed, sense_of(problem), len(self.labels), problem.moves)
         self.context.action_names = actions
+        self.context.instance = instance
         self.context.budget = stop.budget
         self.run = self.context._run
         """The `ils_run`, in which C keeps the books."""
@@ -112,6 +113,8 @@ class Search:
         """Set up the components, and descend from the first solution."""
         self.state = state = self.problem.start(prepared, self.context)
         self._bridge = Bridge(self.problem, state, self.context)
+        caller = f"the perturbation {self.strategies.perturbation.name!r}"
+        self._jumps = Jumps(self.problem, self._instance, self.context, caller)
         for strategy in self.strategies:
             strategy.setup()
         self._assemble_loop()
@@ -158,12 +161,12 @@ class Search:
     def _seek(self) -> None:
         """Descend once more, in search of a feasible solution. As many descents are allowed as
         iterations, though they do not count as such."""
-        self._descents += 1
+        self._jumps.first_descents += 1
         run = self.run
         allowed = min(
             run.iteration_limit, run.stagnation_limit, self.context.moves + _IDLE_DESCENTS
         )
-        if self.context.stopped() or self._descents > allowed:
+        if self.context.stopped() or self._jumps.first_descents > allowed:
             run.stop = run.stop or lib.ILS_STOP_STUCK
         else:
             self.context._descend()

@@ -67,6 +67,7 @@ class OperatorState(State):
             self._recheck()
         self._descent = Descent(recipe.improve, context, self._improve, self._is_back)
         self._change: Change | None = None
+        context._copy_solution = self._copy
 
     @hookimpl
     def ilskit_moves(self) -> dict[str, Callable[[int, float], None]]:
@@ -203,7 +204,7 @@ class OperatorState(State):
         return self._now
 
     def restore(self, snapshot: Held) -> None:
-        self._now = snapshot
+        self._now, self._change = snapshot, None
 
     def solution(self, snapshot: Held) -> Any:
         return snapshot.solution

@@ -126,7 +126,16 @@ class Run:
         seed = (self.seed + job * _SEED_STEP) % 2**64
         stop = self.stop.share(job, self.jobs)
         elite = Elite(self.keep, sense_of(self.problem)) if self.keep else None
-        search = Search(self.problem, self.algorithm, stop, seed, started, self.initial, elite)
+        search = Search(
+            self.problem,
+            self.loaded.instance,
+            self.algorithm,
+            stop,
+            seed,
+            started,
+            self.initial,
+            elite,
+        )
         search.context.job = job
         if self.log is not None:
             search.log_to(self.log, job)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ilskit.components import Perturbation
+from ilskit.contracts import method_name
 from ilskit.engine.search import Search
 from ilskit.loading.algorithm import Algorithm, resolve_preset
 from ilskit.precedence import OURS
@@ -40,10 +42,13 @@ def on_choice(searches: Sequence[Search], algorithm: Algorithm) -> Iterator[str]
 
 
 def _way_to_more_actions(search: Search) -> str:
+    perturbation = search.strategies.perturbation
+    if type(perturbation).actions is Perturbation.actions:
+        return f"to have several, define {method_name(perturbation, 'actions')}"
     auto = resolve_preset(f"{OURS}auto")
     levels = auto.create("perturbation", search.problem.moves)
     if len(levels.actions()) < 2:
         return "give the problem more operators or moves, or give its one a strength or more levels"
-    if isinstance(search.strategies.perturbation, type(levels)):
+    if isinstance(perturbation, type(levels)):
         return "name more of the problem's moves in perturbation.use"
     return "the preset 'auto' makes several from the problem's moves"

@@ -22,7 +22,9 @@ class Levels(native.Perturbation):
         return list(dict.fromkeys([*offered, *named]))
 
     def actions(self) -> Sequence[str]:
-        return [Action(label, self.problem_moves[at], level) for label, at, level in self._actions()]
+        return [
+            Action(label, self.problem_moves[at], level) for label, at, level in self._actions()
+        ]
 
     def create(self) -> Any:
         steps = [(at, *level) for _, at, level in self._actions()]

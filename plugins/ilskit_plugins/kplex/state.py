@@ -110,11 +110,11 @@ class KPlexState(ilskit.native.State):
             members = np.flatnonzero(np.isin(vertices, members)).tolist()
             if len(members) < len(solution):
                 raise ilskit.InputError(
-                    "the initial solution has a vertex outside the part around the included ones "
-                    f"that is searched, which has {len(vertices):,} vertices"
+                    "the given solution has a vertex outside the part of the graph that is "
+                    f"searched, which has {len(vertices):,} vertices"
                 )
         # The reductions have kept only what can beat the greedy solution, so that one must count.
-        if self._prepared.rows is None and self.objective() > len(members):
+        if self._prepared.rows is None and self.objective() > max(len(members), self._context.best):
             self._context.report()
         return np.array([len(members), *members], np.int32).tobytes()
 

@@ -55,7 +55,7 @@ def test_under_a_time_limit_spent_and_cost_follow_the_clock():
 
 def test_a_strategy_may_set_attributes_with_the_same_names():
     names = "iteration stagnation current spent last note budget action_names return_to_best"
-    names += " active"
+    names += " active instance solution go_to"
 
     class Smuggler(ilskit.Reward):
         def score(self, outcome):
