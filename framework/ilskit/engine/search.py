@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
 from ilskit import native
 from ilskit._native import ffi, lib
-from ilskit.components import SLOTS
+from ilskit.components import SLOTS, Action
 from ilskit.context import Context
 from ilskit.contracts import as_number, explain_failure
 from ilskit.engine.bridge import Bridge, table_of
@@ -20,6 +20,7 @@ from ilskit.engine.first_descent import first_descent
 from ilskit.engine.initial_solution import Initial
 from ilskit.engine.interrupts import raise_waiting
 from ilskit.engine.iteration_log import Log
+from ilskit.engine.jumps import Jumps
 from ilskit.engine.loop import Strategies, iterate
 from ilskit.engine.stop_rules import Stop
 from ilskit.engine.trajectory import Fault, Trajectory
@@ -50,12 +51,19 @@ def _backend() -> str:
     return backend
 
 
+def _plain_labels(labels: Sequence[str]) -> Sequence[str]:
+    """For results, whose pickles should not need the problem's classes."""
+    is_described = any(issubclass(kind, Action) for kind in set(map(type, labels)))
+    return list(map(str, labels)) if is_described else labels
+
+
 class Search:
     """Create it, `start` it, `advance` it until it has a `stop_reason`, and `close` it."""
 
     def __init__(
         self,
         problem: Problem,
+        instance: Any,
         algorithm: Algorithm,
         stop: Stop,
         seed: int,
@@ -63,22 +71,22 @@ class Search:
         initial: Initial | None = None,
         elite: Elite | None = None,
     ) -> None:
-        self.problem = problem
+        self.problem, self._instance = problem, instance
         self.started = started
         self.trace: list[Progress] = []
         self._initial, self.elite = initial, elite
         self._under_way = False
         self._seeking = False
         """Whether the state is still looking for its first feasible solution."""
-        self._descents = 0
-        """Those made while seeking."""
         self._takes_turns = algorithm.turns
         self._force_python = _backend() == "python" or elite is not None
         self._write_log: Callable[[], None] = lambda: None
         self.strategies = Strategies._make(algorithm.create(slot, problem.moves) for slot in SLOTS)
-        self.labels = self.strategies.perturbation.actions()
+        actions = self.strategies.perturbation.actions()
+        self.labels = _plain_labels(actions)
         self.context = Context(seed, sense_of(problem), len(self.labels), problem.moves)
-        self.context.action_names = self.labels
+        self.context.action_names = actions
+        self.context.instance = instance
         self.context.budget = stop.budget
         self.run = self.context._run
         """The `ils_run`, in which C keeps the books."""
@@ -104,11 +112,14 @@ class Search:
     def start(self, prepared: Any) -> None:
         """Set up the components, and descend from the first solution."""
         self.state = state = self.problem.start(prepared, self.context)
-        self._bridge = Bridge(state, self.context)
+        self._bridge = Bridge(self.problem, state, self.context)
+        caller = f"the perturbation {self.strategies.perturbation.name!r}"
+        self._jumps = Jumps(self.problem, self._instance, self.context, caller)
         for strategy in self.strategies:
             strategy.setup()
         self._assemble_loop()
-        self._in_c = not self._force_python and all(
+        needs_python = self._force_python or self._bridge.calls_back
+        self._in_c = not needs_python and all(
             table is not None for table in [table_of(state), *self._tables]
         )
         self._perturb: Callable[[int], None] = self.strategies.perturbation.apply
@@ -119,7 +130,7 @@ class Search:
             Trajectory(*books) if self.elite is None else EliteTrajectory(*books, self.elite)
         )
         try:
-            self.strategies.selector.reset(self._trajectory.offer(self.strategies.pool.active()))
+            self._trajectory.offer(self.strategies.pool.active(), self.strategies.selector)
         except Fault as fault:
             raise self._blame(*fault.args) from None
         if self._initial is not None:
@@ -150,12 +161,12 @@ class Search:
     def _seek(self) -> None:
         """Descend once more, in search of a feasible solution. As many descents are allowed as
         iterations, though they do not count as such."""
-        self._descents += 1
+        self._jumps.first_descents += 1
         run = self.run
         allowed = min(
             run.iteration_limit, run.stagnation_limit, self.context.moves + _IDLE_DESCENTS
         )
-        if self.context.stopped() or self._descents > allowed:
+        if self.context.stopped() or self._jumps.first_descents > allowed:
             run.stop = run.stop or lib.ILS_STOP_STUCK
         else:
             self.context._descend()

@@ -23,6 +23,8 @@ DENSE_DEGREE, DENSE_SHARE = 48, 0.2
 """The reductions remove next to nothing from a graph whose mean degree is above both."""
 EFFORTS = ("auto", "always", "never")
 """In the order of `kplex_effort`."""
+MOVES = ("directed", "random", "restart", "drop", "push", "jump", "rare", "squeeze", "kick")
+"""In the kernel's order."""
 
 
 def instruction_sets() -> list[str]:
@@ -91,7 +93,7 @@ class KPlexState(ilskit.native.State):
         index = _choose_instruction_set()
         self.instruction_set = instruction_sets()[index]
         self._pointer = lib.kplex_new(context.pointer, index, prepared.native)
-        super().__init__(self._pointer, context)
+        super().__init__(self._pointer, context, MOVES)
 
     def solution(self, snapshot: bytes) -> list[Any]:
         numbers = np.frombuffer(snapshot, np.int32)
@@ -108,11 +110,11 @@ class KPlexState(ilskit.native.State):
             members = np.flatnonzero(np.isin(vertices, members)).tolist()
             if len(members) < len(solution):
                 raise ilskit.InputError(
-                    "the initial solution has a vertex outside the part around the included ones "
-                    f"that is searched, which has {len(vertices):,} vertices"
+                    "the given solution has a vertex outside the part of the graph that is "
+                    f"searched, which has {len(vertices):,} vertices"
                 )
         # The reductions have kept only what can beat the greedy solution, so that one must count.
-        if self._prepared.rows is None and self.objective() > len(members):
+        if self._prepared.rows is None and self.objective() > max(len(members), self._context.best):
             self._context.report()
         return np.array([len(members), *members], np.int32).tobytes()
 
