@@ -1,6 +1,9 @@
 /* Every sum gives later iterations more weight, which is how earlier ones are forgotten. */
+#include <string.h>
+
 #include "auto/api.h"
 #include "auto/cost.h"
+#include "auto/mixture.h"
 #include "auto/worth.h"
 
 /* Each action is credited with some worth in advance, so that none is given up for bad luck: this
@@ -24,6 +27,8 @@ typedef struct credit {
     ils_reward table;
     const ils_context *context;
     appraiser appraiser;
+    bool only_walks;
+    mixture mixture;
     double power;
     double first_cost, unweighted_cost;
     double weight;                 /* of the latest iteration */
@@ -89,6 +94,8 @@ static double claim_of(const credit *self, int32_t action, double top_rate) {
 
 static double score(ils_reward *table, const ils_outcome *outcome) {
     credit *self = (credit *)table;
+    if (self->only_walks && !isnan(outcome->headway))
+        return mixture_score(&self->mixture, outcome, cost_of(outcome, self->power));
     book(self, outcome);
     double top_rate = set_rates(self), top_claim = 0;
     for (int32_t at = 0; at < self->tried; at++)
@@ -99,13 +106,16 @@ static double score(ils_reward *table, const ils_outcome *outcome) {
 ils_reward *credit_new(ils_context *context, const bool *walks, double power, double new_best,
                        double sideways) {
     size_t actions = (size_t)context->actions;
-    credit *self = ils_new(sizeof *self + actions * (sizeof(account) + sizeof(int32_t)));
+    credit *self =
+        ils_new(sizeof *self + actions * (sizeof(account) + sizeof(ingredient) + sizeof(int32_t)));
     if (!self)
         return NULL;
     self->table.score = score;
     self->context = context;
     self->appraiser = appraiser_for(context, walks, new_best, sideways);
     self->power = power;
-    self->order = (int32_t *)(self->accounts + actions);
+    self->only_walks = !memchr(walks, false, actions);
+    self->mixture = (mixture){.context = context, .all = (ingredient *)(self->accounts + actions)};
+    self->order = (int32_t *)(self->mixture.all + actions);
     return &self->table;
 }

@@ -110,6 +110,7 @@ ils_run *ils_run_new(uint64_t seed, int32_t sense, int32_t actions) {
                                  .report = report,
                                  .stopped = stopped,
                                  .current = NAN,
+                                 .headway = NAN,
                                  .return_to_best = return_to_best};
     run->iteration_limit = run->stagnation_limit = run->pause_moves = UINT64_MAX;
     run->target = NAN;
@@ -161,6 +162,7 @@ static void open_iteration(ils_run *run) {
     run->context.iteration = run->iterations;
     run->context.stagnation = run->iterations - run->best_iteration;
     run->context.spent = spent(run);
+    run->context.headway = NAN;
     run->under_way = run->iterations + 1;
     run->moves_before = run->context.moves;
     run->best_before = run->context.best;
@@ -194,7 +196,8 @@ bool ils_run_observe(ils_run *run, int32_t arm, int32_t arms, int32_t action, do
                                  .action = action,
                                  .arm = arm,
                                  .arms = arms,
-                                 .seen = visited_insert(run->visited, fingerprint)};
+                                 .seen = visited_insert(run->visited, fingerprint),
+                                 .headway = run->context.headway};
     run->context.last = &run->outcome;
     if (run->keeps_all)
         ils_run_settle(run, true);

@@ -1,7 +1,18 @@
 #include "engine/turns.h"
 
+#include <math.h>
+
 /* A turn takes this share of the cost so far. */
 #define SHARE 0.001
+
+/* The mean cost of the dearest action. */
+static double dearest_cost(const ils_run *run) {
+    double dearest = 0;
+    for (const ils_tally *t = run->tallies; t < run->tallies + run->context.actions; t++)
+        if (t->cost > dearest * (double)t->chosen)
+            dearest = t->cost / (double)t->chosen;
+    return dearest;
+}
 
 bool ils_turns_add(ils_turns *turns, double reward) {
     const ils_run *run = turns->run;
@@ -17,7 +28,11 @@ bool ils_turns_add(ils_turns *turns, double reward) {
     /* An arm that cannot move would never use up its turn. */
     if (!run->outcome.moves || turns->cost >= SHARE * turns->total_cost)
         return true;
-    /* Nor may a cheap arm use up a limit on the iterations. */
+    /* The walks of an annealing open up moves for each other, so they must alternate quickly. Their
+     * turns are only as long as it takes to be even, to the nearest walk. */
+    if (!isnan(run->outcome.headway) && turns->cost + cost / 2 >= dearest_cost(run))
+        return true;
+    /* A cheap arm must not use up a limit on the iterations. */
     bool counted = run->iteration_limit != UINT64_MAX || run->stagnation_limit != UINT64_MAX;
     return counted && (double)turns->iterations >= SHARE * (double)run->outcome.iteration;
 }

@@ -12,7 +12,7 @@
 #include <stdlib.h>
 
 /* Later versions only append fields, so a plugin built against an earlier one keeps working. */
-#define ILS_ABI_VERSION 2
+#define ILS_ABI_VERSION 3
 
 /* The start of every table. */
 typedef struct ils_component {
@@ -68,6 +68,8 @@ struct ils_context {
     const ils_outcome *last; /* the latest outcome; NULL until there is one */
     /* Makes the next iteration start from the run's best solution. */
     void (*return_to_best)(ils_context *self);
+    /* A stretch of annealing may set this, which becomes the outcome's. It starts as NaN. */
+    double headway;
 };
 
 /* What one iteration led to. */
@@ -85,6 +87,9 @@ struct ils_outcome {
     /* These two are set once the acceptance rule has answered. */
     bool accepted;
     double cost; /* seconds if a time limit is the only budget, and otherwise moves */
+    /* How much a stretch of annealing has done, by its own account: about 1 on average, and negative
+     * if it has done harm. NaN for any other action. */
+    double headway;
 };
 
 typedef struct ils_perturbation ils_perturbation;

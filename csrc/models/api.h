@@ -1,5 +1,8 @@
 #include "ilskit.h"
 
+/* The most elements that a random BLOCK moves. */
+enum { LONGEST_BLOCK = 8 };
+
 typedef enum model_kind {
     MODEL_PERMUTATION,
     MODEL_BINARY,
@@ -27,7 +30,10 @@ typedef enum model_shape {
     SWAP_SPANS,
     REVERSE_SPAN,
     SWAP_TAILS,
-    REBUILD
+    REBUILD,
+    /* The user's: a ruin of lists, and a move of any model. */
+    USERS_RUIN,
+    USERS_MOVE
 } model_shape;
 
 /* One of the user's functions. It writes one number to `out`, or two for a delta that gives the
@@ -50,12 +56,22 @@ typedef struct model_decision {
     const int32_t *values; /* for a binary vector or an assignment: how many each position has */
 } model_decision;
 
-/* Among those of a vector, the one that changes a single position comes first. */
+/* The function of a user's move or ruin finds the seed of its generator in i, j and k, and returns
+ * 1. A move changes x, which is a copy; for lists that holds their items, and then where each list
+ * starts and where the last ends. A ruin sets out[item] to 1 for each item to take out.
+ *
+ * Among the neighbourhoods of a vector, the one that changes a single position comes first. */
 typedef struct model_neighbourhood {
     model_shape shape;
     int32_t decision;
-    model_call delta;
+    model_call delta, users;
 } model_neighbourhood;
+
+/* One of the moves that the state offers. The last two use all neighbourhoods. */
+typedef struct model_move {
+    enum { MODEL_KICK, MODEL_WALK, MODEL_DIRECTED, MODEL_RANDOM } style;
+    int32_t neighbourhood;
+} model_move;
 
 /* A function of parts. It has those from the previous term's `end` up to its own. */
 typedef struct model_term {
@@ -84,6 +100,7 @@ typedef struct model_spec {
     int32_t decision_count, neighbourhood_count;
     const model_decision *decisions;
     const model_neighbourhood *neighbourhoods;
+    const model_move *moves;
     /* For lists, those of one list. Beside parts, a whole violation must be given as a part. */
     model_call objective, violation;
     model_parts parts;
@@ -97,6 +114,7 @@ typedef enum model_fault {
     MODEL_SOUND,
     MODEL_BAD_CALL,
     MODEL_BAD_DELTA,
+    MODEL_BAD_MOVE,
     MODEL_NO_MEMORY
 } model_fault;
 
@@ -104,14 +122,23 @@ typedef enum model_fault {
 typedef struct model_status {
     model_fault fault;
     const model_call *call; /* the culprit */
-    const int64_t *x;       /* with the least violation */
+    const int64_t *x;       /* with the least violation, or as a bad move has left it */
     double grazed;          /* the best objective that was seen with a tiny violation, or NaN */
 } model_status;
 
-/* With h neighbourhoods, the moves are: h kicks, h annealing walks, directed, random. A snapshot is
+/* A snapshot is
  * the objective as a double, and then x as int64_t. For lists, x holds their lengths and then their
  * items. Until `descend` has found a feasible solution, the objective is infinitely bad, and
  * restoring a snapshot with that objective starts that search from its x. After a fault the
  * objective is NaN. */
 ils_state *model_new(ils_context *context, const model_spec *spec);
 model_status model_status_of(const ils_state *state);
+/* Multiplies one of those in options.h, and returns false if there is none of this name. */
+bool model_scale_option(ils_state *state, const char *name, double factor);
+/* How many calls of a user's move or ruin have been made, if none has changed anything. Else 0. */
+uint64_t model_vain_calls(const ils_state *state, int32_t neighbourhood);
+
+/* NumPy's bit generator SFC64, for compiled moves. Its state is the seed, a 1 and a 0. */
+uint64_t model_next_uint64(uint64_t *state);
+uint32_t model_next_uint32(uint64_t *state);
+double model_next_double(uint64_t *state);

@@ -9,6 +9,17 @@
 
 #define INLINED static inline __attribute__((always_inline))
 
+/* Sums in double and in single precision may be off by these shares. */
+#define ROUNDING 1e-9
+#define FLOAT_ROUNDING 1e-6
+/* A smaller violation or relative change is probably an error in the last bits. */
+#define TINY 1e-12
+/* Weights and temperatures stay within this and its inverse, so that their products are finite. */
+#define VAST 1e150
+
+/* The tables of recent solutions and of bags have 2 to this power of places. */
+enum { CACHE_BITS = 14 };
+
 typedef model_shape shape;
 
 /* Each shape says what the three numbers mean. */
@@ -33,6 +44,10 @@ INLINED int32_t below(ils_rng *rng, int32_t n) {
 INLINED int32_t other_than(ils_rng *rng, int32_t n, int32_t but) {
     int32_t drawn = below(rng, n - 1);
     return drawn + (drawn >= but);
+}
+
+INLINED double clamp(double x, double low, double high) {
+    return fmin(fmax(x, low), high);
 }
 
 INLINED int32_t least_of(int32_t a, int32_t b) {

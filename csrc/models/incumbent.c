@@ -2,8 +2,6 @@
 
 /* Sums of deltas are audited at each new best, and after this many evaluations of each position. */
 enum { AUDIT_SWEEPS = 64 };
-/* A violation below this is probably a rounding error in the user's function. */
-#define TINY_VIOLATION 1e-12
 /* A report copies x and may audit it. With deltas they are rationed to one in n moves, after a
  * burst of this many, or a large problem would spend its time on them. */
 enum { REPORT_BURST = 64 };
@@ -60,11 +58,12 @@ void incumbent_settle(walker *w) {
     ils_context *context = w->context;
     double sense = context->sense, objective = -sense * w->now.cost;
     /* A tiny violation hardly counts against a move, so the walker often ends on such a one. */
-    bool grazes = w->now.violation > 0 && w->now.violation < TINY_VIOLATION;
+    bool grazes = w->now.violation > 0 && w->now.violation < TINY;
     if (grazes && !(sense * objective <= sense * w->status.grazed))
         w->status.grazed = objective;
-    /* After a bad call `update` does nothing, but the walker's solution is still sound. */
-    if (w->status.fault == MODEL_BAD_CALL && context->state && beats_best(w, w->now)) {
+    /* After a fault `update` does nothing, but the walker's solution may still be sound. */
+    bool is_sound = w->status.fault == MODEL_BAD_CALL || w->status.fault == MODEL_BAD_MOVE;
+    if (is_sound && context->state && beats_best(w, w->now)) {
         incumbent_copy(w);
         context->report(context, objective);
     }

@@ -5,20 +5,29 @@
 #include "models/walks/cooling.h"
 #include "models/walks/proposals.h"
 
+typedef struct headway {
+    /* Of the walk under way: its net gain, and the sum of the sizes of its new changes. */
+    double gain, swing, mean_swing, mean_novelty;
+    struct mark {
+        int64_t content;
+        uint64_t since; /* the walk that has brought it */
+    } *marks;           /* of each position or item */
+    uint64_t walks;
+} headway;
+
 struct model {
     ils_state table;
     walker walker;
     cooling cooling;
+    headway headway;
     neighbourhood *neighbourhoods;
     int32_t count;
-    ring *rings;                   /* of each decision */
-    bool descended;                /* no neighbourhood is `to_descend` */
-    bool walked;                   /* a walk has been made as a move */
-    int32_t companion;             /* the walk that last joined another */
-    uint64_t batches;              /* of all walks in company */
-    int32_t turn;                  /* the next walk in search of feasibility */
-    double progress;               /* of the cooling, as the penalties see it */
-    uint64_t *free_at, tabu_steps; /* the tabu step from which a position may move again */
+    ring *rings;                       /* of each decision */
+    int32_t descent_from, descent_end; /* the neighbourhoods that `descend` has to search */
+    int32_t turn;                      /* the next walk in search of feasibility */
+    double deadline;                   /* of the walk under way */
+    double walk_seconds;               /* the usual length of a built-in walk */
+    uint64_t *free_at, tabu_steps;     /* the tabu step from which a position may move again */
     memory memory;
 };
 
@@ -28,28 +37,36 @@ struct model {
 
 /* Metropolis steps at `heat` times the temperature of the schedule. */
 void model_anneal(model *self, neighbourhood *nb, uint64_t count, double heat);
+/* Adds the headway of the walk that has just ended to the context's. */
+void report_headway(headway *h, const walker *w);
 /* Random moves, whatever they lead to. */
 void model_kick(model *self, neighbourhood *nb, uint32_t count);
 /* Takes the best of a sample of the moves that are not tabu, `count` times. */
 void model_tabu(model *self, uint32_t count);
-/* Takes improving moves until there is none, the walker has made `until` moves or its clock reads
- * `deadline`. Returns whether it took any. */
-bool model_descend(model *self, neighbourhood *nb, uint64_t until, double deadline);
+/* Takes improving moves until there is none, or the walker has made `until` moves. Returns whether
+ * it took any. */
+bool model_descend(model *self, neighbourhood *nb, uint64_t until);
+
+/* Call it after a stretch of work that began at this move. */
+static inline void adapt_penalties(model *self, uint64_t since) {
+    walker *w = &self->walker;
+    penalties_adapt(w, w->context->moves - since, is_descending(w) ? 1 : self->cooling.progress);
+}
 
 /* In these two, `type` is that of the neighbourhood. It is passed so that it can be a constant. */
 
-/* Prices a move, and lets the penalties learn from it. The first that would buy a gain with a
- * violation sets their scale. */
+/* Prices a move, and lets the penalties learn from it. */
 INLINED trial try_move(walker *w, const neighbourhood *nb, const descriptor *type, move m,
                        double limit) {
     trial t = type->price(w, nb, type->kind, m, limit);
     w->penalties.restrained |= t.restrained;
-    if (w->penalties.unweighed && !is_in_pieces(w) && feasible(w->now)) {
+    /* The first move that would buy a gain with a violation sets the scale of the weight. */
+    if (w->penalties.unweighed && feasible(w->now) && t.next.violation > 0) {
         double weight = weight_against(w->now.cost - t.next.cost, t.next.violation);
         if (weight > 0 && weight < INFINITY) {
             w->penalties.common = weight;
             w->penalties.unweighed = false;
-            t.loss = t.next.cost - w->now.cost + weight * t.next.violation;
+            t.loss = w->now.cost - t.next.cost;
         }
     }
     return t;
@@ -62,8 +79,6 @@ INLINED void step(walker *w, const neighbourhood *nb, const descriptor *type, mo
     const model_call *delta = delta_for(w, nb);
     if (w->incumbent.behind && (next.cost > w->now.cost || next.violation > w->now.violation))
         incumbent_offer(w, next);
-    if (feasible(w->now) && !feasible(next))
-        w->incumbent.left_at = w->context->moves;
     type->make(w, nb, type->kind, m);
     if (delta) {
         w->audit.delta = delta;

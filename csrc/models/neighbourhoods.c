@@ -1,11 +1,7 @@
 /* The descriptors of all neighbourhoods. */
 #include "models/pricing/by_lists.h"
-#include "models/pricing/by_parts.h"
 #include "models/pricing/whole.h"
 #include "models/walks/batch.h"
-
-/* About so many moves of a position in parts, and of an item in lists, have a chance. */
-enum { PARTS_OPTIONS = 8, LISTS_OPTIONS = 30 };
 
 #define DESCRIBE(name, ...)                                                                        \
     static void batch_##name(model *, neighbourhood *, double, uint32_t);                          \
@@ -32,29 +28,36 @@ DESCRIBE(swap_values, SWAP_VALUES, TWO)
 DESCRIBE(flip_parts, FLIP, PARTS, .numbered = true)
 DESCRIBE(exchange_parts, EXCHANGE, PARTS, .numbered = true, .pairs = true)
 DESCRIBE(reassign_parts, REASSIGN, PARTS, .numbered = true)
-DESCRIBE(swap_parts, SWAP_VALUES, PARTS, .numbered = true, .pairs = true, .breadth = PARTS_OPTIONS)
-DESCRIBE(swap_runs, SWAP_RUNS, RUNS, .pairs = true, .breadth = PARTS_OPTIONS)
-DESCRIBE(fill_run, FILL_RUN, RUNS, .breadth = PARTS_OPTIONS)
+DESCRIBE(swap_parts, SWAP_VALUES, PARTS, .numbered = true, .pairs = true, .narrow = true)
+DESCRIBE(swap_runs, SWAP_RUNS, RUNS, .pairs = true, .narrow = true)
+DESCRIBE(fill_run, FILL_RUN, RUNS, .narrow = true)
 
-#define TRADE draw_trade, draw_trade, price_trade, make_drafts, .breadth = LISTS_OPTIONS
+#define TRADE draw_trade, draw_trade, price_trade, make_drafts, .narrow = true
 DESCRIBE(move_span, MOVE_SPAN, TRADE)
 DESCRIBE(swap_spans, SWAP_SPANS, TRADE)
 DESCRIBE(reverse_span, REVERSE_SPAN, TRADE)
 DESCRIBE(swap_tails, SWAP_TAILS, TRADE)
-DESCRIBE(rebuild, REBUILD, draw_rebuilding, draw_rebuilding, price_rebuilding, make_drafts,
-         .breadth = 1, .compound = true)
+DESCRIBE(rebuild, REBUILD, draw_trade, draw_trade, price_rebuilding, make_drafts, .compound = true)
+
+#define USERS USERS_MOVE, draw_seed, draw_seed, price_users_move, make_users_move
+DESCRIBE(users_whole, USERS)
+DESCRIBE(users_parts, USERS, .narrow = true)
+DESCRIBE(users_lists, USERS, .narrow = true)
+DESCRIBE(users_ruin, USERS_RUIN, draw_seed, draw_seed, price_users_ruin, make_drafts,
+         .compound = true)
 
 const descriptor *descriptor_of(const model_spec *spec, shape kind) {
-    static const descriptor *const whole[] = {&insert,   &swap,     &reverse,     &block, &flip,
-                                              &exchange, &reassign, &swap_values, NULL};
-    static const descriptor *const by_parts[] = {
-        &flip_parts, &exchange_parts, &reassign_parts, &swap_parts, &swap_runs, &fill_run, NULL};
-    static const descriptor *const by_lists[] = {&move_span,  &swap_spans, &reverse_span,
-                                                 &swap_tails, &rebuild,    NULL};
+    static const descriptor *const whole[] = {
+        &insert, &swap, &reverse, &block, &flip, &exchange, &reassign, &swap_values, &users_whole};
+    static const descriptor *const by_parts[] = {&flip_parts, &exchange_parts, &reassign_parts,
+                                                 &swap_parts, &swap_runs,      &fill_run,
+                                                 &users_parts};
+    static const descriptor *const by_lists[] = {
+        &move_span, &swap_spans, &reverse_span, &swap_tails, &rebuild, &users_ruin, &users_lists};
     const descriptor *const *at = spec->lists.count    ? by_lists
                                   : spec->parts.starts ? by_parts
                                                        : whole;
-    while (*at && (*at)->kind != kind)
+    while ((*at)->kind != kind)
         at++;
     return *at;
 }

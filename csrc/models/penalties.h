@@ -3,9 +3,7 @@
 #ifndef MODELS_PENALTIES_H
 #define MODELS_PENALTIES_H
 
-#include "models/basics.h"
-
-#define MAX_WEIGHT 1e150
+#include "models/arena.h"
 
 typedef struct walker walker;
 
@@ -23,9 +21,7 @@ typedef struct penalties {
     uint64_t evaluations; /* since their factors last grew */
 } penalties;
 
-/* Call penalties_free even if this fails. */
-bool penalties_init(penalties *g, int32_t count);
-void penalties_free(penalties *g);
+bool penalties_init(penalties *g, int32_t count, arena *a);
 /* Gives all parts the same factor. */
 void penalties_level(penalties *g);
 /* Call it after so many evaluations, at this progress of the cooling cycle. */

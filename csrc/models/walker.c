@@ -1,15 +1,12 @@
 #include "models/walker.h"
 
 #include "common/clock.h"
-#include "models/pricing/by_lists.h"
-#include "models/pricing/by_parts.h"
+#include "models/pricing/links.h"
 
 /* The clock is read after at most this much work, and sooner if that takes over POLL_TIME. */
 enum { MAX_POLL_INTERVAL = 128 };
 #define POLL_TIME 1e-4
 #define BREATH_TIME 0.05
-/* Sums of deltas may be off by this share of the largest value on the way. */
-#define ROUNDING 1e-9
 
 /* Brings all that follows from x up to date. */
 static void refresh_spaces(walker *w, bool all_parts) {
@@ -22,19 +19,19 @@ static void refresh_spaces(walker *w, bool all_parts) {
 
 static bool start_spaces(walker *w) {
     const model_spec *spec = w->spec;
-    if (!(w->spaces = calloc((size_t)spec->decision_count, sizeof *w->spaces)))
+    arena *a = &w->arena;
+    if (!RESERVE(a, w->spaces, spec->decision_count))
         return false;
     for (int32_t at = 0, offset = 0; at < spec->decision_count; offset += w->spaces[at++].n) {
         w->spaces[at] = (space){.x = w->x + offset, .offset = offset};
-        if (!space_init(&w->spaces[at], &spec->decisions[at], &w->context->rng))
+        if (!space_init(&w->spaces[at], &spec->decisions[at], &w->context->rng, a))
             return false;
     }
-    if (spec->parts.starts) {
-        w->parts = calloc(1, sizeof *w->parts);
-        if (!w->parts || !parts_init(w->parts, &spec->parts, w->spaces) ||
-            !penalties_init(&w->penalties, w->parts->count))
-            return false;
-    }
+    if (spec->parts.starts &&
+        !(RESERVE(a, w->parts, 0) && RESERVE(a, w->incumbent.kept, w->length) &&
+          parts_init(w->parts, &spec->parts, w->spaces, &w->options, a) &&
+          penalties_init(&w->penalties, w->parts->count, a)))
+        return false;
     refresh_spaces(w, true);
     return true;
 }
@@ -43,10 +40,10 @@ static bool start_spaces(walker *w) {
 static bool start_lists(walker *w) {
     ils_rng *rng = &w->context->rng;
     int32_t count = w->spec->lists.count;
-    w->lists = calloc(1, sizeof *w->lists);
-    w->links = calloc(1, sizeof *w->links);
-    if (!w->lists || !w->links || !lists_init(w->lists, w->size, &w->spec->lists) ||
-        !links_init(w->links, w->lists) || !penalties_init(&w->penalties, count))
+    arena *a = &w->arena;
+    if (!RESERVE(a, w->lists, 0) || !RESERVE(a, w->links, 0) ||
+        !lists_init(w->lists, w->size, &w->spec->lists, a) || !links_init(w->links, w->lists, a) ||
+        !penalties_init(&w->penalties, count, a))
         return false;
     int64_t *items = w->incumbent.x + count;
     for (int32_t item = 0; item < w->size; item++) {
@@ -61,22 +58,18 @@ static bool start_lists(walker *w) {
 bool walker_init(walker *w, ils_context *context, const model_spec *spec) {
     *w = (walker){.context = context,
                   .spec = spec,
-                  .decision_count = spec->decision_count,
                   .options = options_for(spec),
                   .phase = SEEKING,
                   .resumed = FOUND,
                   .penalties.common = 1,
                   .incumbent.kept_cost = INFINITY,
-                  .meter = {.poll_interval = 1, .born = clock_seconds()},
+                  .meter.poll_interval = 1,
                   .status.grazed = NAN};
     for (int32_t at = 0; at < spec->decision_count; at++)
         w->size += spec->decisions[at].size;
     w->length = (size_t)w->size + (size_t)spec->lists.count;
-    w->x = calloc(w->length + 1, sizeof *w->x);
-    w->incumbent.x = calloc(w->length + 1, sizeof *w->incumbent.x);
-    if (!w->x || !w->incumbent.x || !(spec->lists.count ? start_lists(w) : start_spaces(w)))
-        return false;
-    if (w->parts && !(w->incumbent.kept = calloc(w->length + 1, sizeof *w->incumbent.kept)))
+    if (!RESERVE(&w->arena, w->x, w->length) || !RESERVE(&w->arena, w->incumbent.x, w->length) ||
+        !(spec->lists.count ? start_lists(w) : start_spaces(w)))
         return false;
     walker_begin(w);
     walker_audit(w);
@@ -85,25 +78,6 @@ bool walker_init(walker *w, ils_context *context, const model_spec *spec) {
     w->incumbent.behind = true;
     incumbent_settle(w);
     return true;
-}
-
-void walker_free(walker *w) {
-    for (int32_t at = 0; w->spaces && at < w->decision_count; at++)
-        free(w->spaces[at].sorted);
-    if (w->parts)
-        parts_free(w->parts);
-    if (w->lists)
-        lists_free(w->lists);
-    if (w->links)
-        links_free(w->links);
-    penalties_free(&w->penalties);
-    free(w->spaces);
-    free(w->parts);
-    free(w->lists);
-    free(w->links);
-    free(w->x);
-    free(w->incumbent.x);
-    free(w->incumbent.kept);
 }
 
 bool walker_fail(walker *w, model_fault fault, const model_call *call) {
@@ -180,18 +154,22 @@ void walker_audit(walker *w) {
     w->audit.at = w->context->moves;
 }
 
-void walker_place(walker *w, const void *x, double cost) {
-    if (w->status.fault)
-        return;
-    if (!is_seeking(w))
-        w->resumed = w->phase;
-    w->phase = cost == INFINITY ? REPAIRING : w->resumed;
+void walker_overwrite(walker *w, const void *x) {
     if (w->lists) {
         place_lists(w, x, false);
     } else {
         memmove(w->x, x, w->length * sizeof *w->x);
         refresh_spaces(w, false);
     }
+}
+
+void walker_place(walker *w, const void *x, double cost) {
+    if (w->status.fault)
+        return;
+    if (!is_seeking(w))
+        w->resumed = w->phase;
+    w->phase = cost == INFINITY ? REPAIRING : w->resumed;
+    walker_overwrite(w, x);
     w->audit.delta = NULL;
     w->now = (value){cost, 0};
     if (is_seeking(w))

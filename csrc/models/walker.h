@@ -41,13 +41,14 @@ typedef struct audit {
 /* When the clock is read, and what it has said. */
 typedef struct meter {
     int32_t until_poll, poll_interval;
-    double born, polled, breathed;
+    double polled, breathed;
 } meter;
 
 struct walker {
     ils_context *context;
     const model_spec *spec;
     options options;
+    arena arena;
     phase phase, resumed; /* the second follows once a solution is feasible */
 
     int32_t size;  /* the positions or items */
@@ -57,7 +58,6 @@ struct walker {
     value now;
     /* Either `lists` and `links`, or else a space for each decision and perhaps `parts`. */
     space *spaces;
-    int32_t decision_count;
     parts *parts;
     lists *lists;
     links *links;
@@ -71,14 +71,15 @@ struct walker {
     model_status status;
 };
 
-/* The work of one evaluation, in the unit of `until_poll`. */
-enum { DELTA_WORK = 1, WHOLE_WORK = 8 };
+/* The work of an evaluation, where that of a delta or a vain draw is 1. */
+enum { WHOLE_WORK = 8 };
 
-/* Call walker_free even if this fails. */
+/* Call lists_free, if it has lists, and arena_free even if this fails. */
 bool walker_init(walker *w, ils_context *context, const model_spec *spec);
-void walker_free(walker *w);
 /* Every move starts with this, and ends with incumbent_settle. */
 void walker_begin(walker *w);
+/* Sets the solution, and all that follows from it but `now`. */
+void walker_overwrite(walker *w, const void *x);
 /* Puts the walker on a solution. An infinite cost says that it is not feasible. */
 void walker_place(walker *w, const void *x, double cost);
 /* Makes `now` exact, and faults if the deltas have led elsewhere. */
@@ -86,6 +87,12 @@ void walker_audit(walker *w);
 void walker_poll(walker *w);
 /* Returns false, for the caller to pass on. */
 bool walker_fail(walker *w, model_fault fault, const model_call *call);
+
+/* In by_parts.c and by_lists.c. They evaluate the pieces that differ from x, or all of them. */
+void refresh_parts(walker *w, bool all);
+void place_lists(walker *w, const int64_t *x, bool all);
+value sum_of_parts(const walker *w);
+value sum_of_lists(const walker *w);
 
 INLINED bool is_seeking(const walker *w) {
     return w->phase < FOUND;
@@ -120,17 +127,21 @@ INLINED double cost_factor(const walker *w) {
 }
 
 INLINED double violation_factor(const walker *w) {
-    return is_seeking(w) ? 1 : w->phase == POLISHING ? MAX_WEIGHT : w->penalties.common;
+    return is_seeking(w) ? 1 : w->phase == POLISHING ? VAST : w->penalties.common;
 }
 
 INLINED bool beats_best(const walker *w, value v) {
     return v.violation == 0 && v.cost < -w->context->sense * w->context->best;
 }
 
-INLINED void count_evaluation(walker *w, int32_t work) {
-    w->over |= ++w->context->moves >= w->context->move_limit;
+INLINED void count_work(walker *w, int32_t work) {
     if ((w->meter.until_poll -= work) <= 0)
         walker_poll(w);
+}
+
+INLINED void count_evaluation(walker *w, int32_t work) {
+    w->over |= ++w->context->moves >= w->context->move_limit;
+    count_work(w, work);
 }
 
 #endif

@@ -39,6 +39,8 @@ class Outcome(Protocol):
     """Whether the search went on from it. Set once the acceptance rule has answered."""
     cost: float
     """Seconds if a time limit is the only budget, and otherwise moves. Set with `accepted`."""
+    headway: float
+    """How much a model's annealing walk has done: about 1 on average. NaN for any other action."""
 
 
 class Component(Configurable):

@@ -1,4 +1,4 @@
-"""The hooks that are methods: of a problem, a state, an export's writer or an instance.
+"""The hooks that are methods: of a problem, a state, a strategy, a writer or an instance.
 
 Such a method has the hook's name and is marked with `@ilskit.hookimpl`. It takes `self` and any of
 the hook's further arguments, by name. It needs no registering, so it follows its class to
@@ -19,6 +19,7 @@ from ilskit.hooks import PLUGIN_HOOKS, hookimpl
 from ilskit.messages import nearest
 
 if TYPE_CHECKING:
+    from ilskit.components import Action, Component
     from ilskit.problem import Problem, State
     from ilskit.result import Result
 
@@ -118,6 +119,17 @@ def ilskit_state_notes(state: State) -> Iterable[str]:
 @MethodHook
 def ilskit_moves(state: State) -> Mapping[str, Callable[[int, float], int | None]]:
     """The moves that are no methods of the state, by name."""
+    return {}
+
+
+@MethodHook
+def ilskit_idle_params(
+    strategy: Component, problem: type[Problem], actions: Sequence[Action]
+) -> Mapping[str, str]:
+    """The strategy's parameters that can have no effect on such a run, each with the reason.
+
+    Setting one of them gets a note, and `ilskit tune` leaves it out. There is no context yet.
+    """
     return {}
 
 

@@ -4,12 +4,6 @@
 
 #include "models/solutions/trades.h"
 
-/* One in this many of the moves that a bound refuses is priced all the same, lest a bound that is
- * wrong hide the very lists that would show it. */
-enum { DOUBT_ODDS = 128 };
-/* A change of the cost below this share is rounding. */
-#define ROUNDING 1e-13
-
 /* The cost of the worst list, if the drafts were adopted. */
 static double worst_with_drafts(const walker *w) {
     const lists *l = w->lists;
@@ -45,7 +39,7 @@ trial judge_drafts(const walker *w, bool restrained) {
         next.cost = worst_with_drafts(w);
         cost += next.cost - w->now.cost;
     }
-    return (trial){next, (fabs(cost) > ROUNDING * magnitude ? cost_factor(w) * cost : 0) + penalty,
+    return (trial){next, (fabs(cost) > TINY * magnitude ? cost_factor(w) * cost : 0) + penalty,
                    restrained};
 }
 
@@ -66,28 +60,28 @@ void make_drafts(walker *w, const neighbourhood *nb, shape kind, move m) {
     adopt_drafts(w);
 }
 
-void place_lists(walker *w, const int64_t *x, bool all) {
+bool draft_lists(walker *w, const int64_t *lengths, const int64_t *items, bool all) {
     lists *l = w->lists;
-    const int64_t *items = x + l->count;
     lists_drop_drafts(l);
-    for (int32_t k = 0; k < l->count && !w->status.fault; items += x[k++]) {
+    for (int32_t k = 0; k < l->count && !w->status.fault; items += lengths[k++]) {
         const sequence *now = &l->all[k].now;
-        int32_t length = (int32_t)x[k];
+        int32_t length = (int32_t)lengths[k];
         size_t bytes = (size_t)length * sizeof *items;
         if (!all && length == now->length && !memcmp(items, now->items, bytes))
             continue;
         sequence *draft = lists_draft(l, k, length);
-        if (!draft) {
-            walker_fail(w, MODEL_NO_MEMORY, NULL);
-            return;
-        }
+        if (!draft)
+            return walker_fail(w, MODEL_NO_MEMORY, NULL);
         memcpy(draft->items, items, bytes);
         sequence_end_at(l, draft, length);
         draft->value = list_value(w, k, draft);
-        if (w->status.fault)
-            return; /* It has overwritten `shown`, which x may be. */
     }
-    adopt_drafts(w);
+    return !w->status.fault;
+}
+
+void place_lists(walker *w, const int64_t *x, bool all) {
+    if (draft_lists(w, x, x + w->lists->count, all))
+        adopt_drafts(w);
 }
 
 value sum_of_lists(const walker *w) {
@@ -189,8 +183,10 @@ INLINED trial price_one_kind(walker *w, shape kind, move m, double limit) {
         return refused(INFINITY, false);
     double least = least_cost(w, &t) - penalty_at_stake(w, &t);
     if (least > limit) {
-        if (++w->links->refusals % DOUBT_ODDS)
+        /* A bound that is wrong must not hide the very lists that would show it. */
+        if (++w->links->refusals < w->options.doubt)
             return refused(fmin(least, DBL_MAX), false);
+        w->links->refusals = 0;
         least = -INFINITY;
     }
     lists_drop_drafts(l);

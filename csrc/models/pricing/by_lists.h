@@ -1,4 +1,4 @@
-/* Prices a move by the lists that it touches. */
+/* Prices a move by the lists that it touches, and leaves it in their drafts. */
 #ifndef MODELS_BY_LISTS_H
 #define MODELS_BY_LISTS_H
 
@@ -8,17 +8,11 @@
  * over PRESSURE_SHARPNESS. */
 enum { PRESSURE_SHARPNESS = 8 };
 
-/* Both leave the move in the drafts, unless they refuse it. */
-trial price_trade(walker *w, const neighbourhood *nb, shape kind, move m, double limit);
-/* Takes out stretches of items near the item i, and puts each back in its best place. The number k
- * seeds its choices. */
-trial price_rebuilding(walker *w, const neighbourhood *nb, shape kind, move m, double limit);
 /* The trial of the drafts, whose values are set. */
 trial judge_drafts(const walker *w, bool restrained);
-void make_drafts(walker *w, const neighbourhood *nb, shape kind, move m);
-/* Evaluates the lists that differ from those in x, or all of them. */
-void place_lists(walker *w, const int64_t *x, bool all);
-value sum_of_lists(const walker *w);
+/* Drafts and evaluates those of the given lists that differ from the walker's, or all of them.
+ * Returns false after a fault. */
+bool draft_lists(walker *w, const int64_t *lengths, const int64_t *items, bool all);
 
 INLINED value list_value(walker *w, int32_t k, const sequence *s) {
     return graded(w, value_of_items(w, k, s->items, s->length), s->length);

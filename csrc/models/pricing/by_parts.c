@@ -1,9 +1,5 @@
-#include "models/pricing/by_parts.h"
-
-/* One move in this many is priced in full, so that each part's lowest cost is found out. */
-enum { FULL_ODDS = 32 };
-/* A term that has refused a move goes up one place in the order, one time in this many. */
-enum { PROMOTION_ODDS = 8 };
+/* Prices a move by the parts that it touches. The objective may be whole instead. */
+#include "models/pricing/calls.h"
 
 /* `result` is what the part's function returns. */
 INLINED value value_of(const walker *w, const part *one, double result) {
@@ -22,7 +18,8 @@ INLINED value evaluate(walker *w, int32_t number) {
     double cost = term->is_violation ? 0 : result;
     one->lowest = cost < one->lowest ? cost : one->lowest;
     if (p->goes_by_bags[one->term])
-        p->goes_by_bags[one->term] = remember_bag(p->bags, one->next_bag, result);
+        p->goes_by_bags[one->term] =
+            w->options.bags && remember_bag(p->bags, one->next_bag, result);
     return value_of(w, one, result);
 }
 
@@ -50,13 +47,17 @@ INLINED void change_two(walker *w, int32_t i, int32_t j, const model_call *delta
 }
 
 /* Applies the move to x, and notes the changes. A run skips the positions that cannot take part. */
-INLINED void change_all(walker *w, shape kind, move m, const model_call *delta, double *cost) {
+INLINED void change_all(walker *w, const neighbourhood *nb, shape kind, move m,
+                        const model_call *delta, double *cost) {
     const int32_t *positions = w->parts->positions;
     w->parts->change_count = 0;
     if (changes_one(kind))
         change_one(w, m.i, m.j, delta, cost);
     else if (changes_two(kind))
         change_two(w, m.i, m.j, delta, cost);
+    else if (kind == USERS_MOVE)
+        for (int32_t i = 0; i < w->size; i++)
+            change_one(w, i, nb->workshop->copy[i], delta, cost);
     else if (kind == SWAP_RUNS)
         for (int32_t at = 0; at < m.k; at++)
             change_two(w, positions[m.i + at], positions[m.j + at], delta, cost);
@@ -146,13 +147,11 @@ INLINED bool is_hopeless(const tally *t, double limit) {
 }
 
 /* Returns false once the move is sure to lose more than `limit`. */
-INLINED bool add_term(walker *w, int32_t term, tally *t, double limit) {
+INLINED bool add_parts(walker *w, tally *t, double limit) {
     parts *p = w->parts;
     for (int32_t at = 0; at < p->touched_count; at++) {
         int32_t number = p->touched[at];
         part *one = &p->all[number];
-        if (one->term != term)
-            continue;
         one->next = evaluate(w, number);
         t->hope -= one->hope;
         t->trial.loss += loss_in(w, number, one->next);
@@ -166,32 +165,16 @@ INLINED bool add_term(walker *w, int32_t term, tally *t, double limit) {
     return true;
 }
 
-/* The terms that refuse the most moves come to be evaluated first. */
-INLINED bool add_terms(walker *w, int32_t *order, tally *t, double limit) {
-    int32_t count = w->spec->parts.term_count;
-    for (int32_t at = 0; at < count; at++) {
-        int32_t term = order[at];
-        if (add_term(w, term, t, limit))
-            continue;
-        if (at && w->context->moves % PROMOTION_ODDS == 1) {
-            order[at] = order[at - 1];
-            order[at - 1] = term;
-        }
-        return false;
-    }
-    return true;
-}
-
 /* Applies the move to x, and returns the cost with only the whole objective's change in it. */
 INLINED double change_and_cost(walker *w, const neighbourhood *nb, shape kind, move m) {
     const model_call *delta = delta_for(w, nb);
     double cost = w->now.cost, out[2];
     if (delta && delta == nb->delta) {
         call(w, delta, false, w->x, m, out);
-        change_all(w, kind, m, NULL, NULL);
+        change_all(w, nb, kind, m, NULL, NULL);
         return cost + out[0];
     }
-    change_all(w, kind, m, delta, &cost);
+    change_all(w, nb, kind, m, delta, &cost);
     return w->spec->objective.function && !(delta && cost < INFINITY) ? whole_cost(w) : cost;
 }
 
@@ -209,11 +192,12 @@ trial price_by_parts(walker *w, const neighbourhood *nb, shape kind, move m, dou
     t.trial.loss = loss_of_whole(w, t.trial.next.cost);
     touch_parts(w->parts);
     hope_for_parts(w, &t);
-    limit = w->context->moves % FULL_ODDS ? limit : INFINITY;
+    /* Some moves are priced in full, so that each part's lowest cost is found out. */
+    limit = (uint32_t)w->context->moves % (uint32_t)w->options.doubt ? limit : INFINITY;
     bool hopeful = !is_hopeless(&t, limit);
     if (hopeful)
         copy_changes(w);
-    bool complete = hopeful && add_terms(w, nb->terms, &t, limit);
+    bool complete = hopeful && add_parts(w, &t, limit);
     undo_changes(w);
     if (hopeful)
         copy_changes(w);
@@ -224,9 +208,9 @@ trial price_by_parts(walker *w, const neighbourhood *nb, shape kind, move m, dou
 }
 
 void make_by_parts(walker *w, const neighbourhood *nb, shape kind, move m) {
-    (void)kind, (void)m;
+    (void)nb, (void)kind, (void)m;
     parts *p = w->parts;
-    space *s = nb->space;
+    space *s = w->spaces;
     if (p->drawn)
         p->drawn->taken++;
     FOR_CHANGES (p, c) {

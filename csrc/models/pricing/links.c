@@ -1,69 +1,37 @@
 #include "models/pricing/links.h"
 
 /* A row has a place for every item while the table stays within MOST_LINKS. */
-enum { MOST_LINKS = 1 << 21, LEAST_ROW_BITS = 6, MOST_ROW_BITS = 10 };
-/* Arranging the columns empties the cache. It is first done after so many moves for each item, and
- * then ever more seldom. The links of a few items stay in the processor's cache without it. */
-enum { ARRANGE_SWEEPS = 400, FEW_ITEMS = 128 };
+enum { MOST_LINKS = 1 << 21, LEAST_ROW_BITS = 6 };
 enum { NEAR_COUNT = 32, SAMPLES = 4 };
-/* Links are stored in single precision. */
-#define ROUNDING 1e-6
 
-bool links_init(links *g, const lists *l) {
+bool links_init(links *g, const lists *l, arena *a) {
     size_t rows = (size_t)l->end + 1;
     *g = (links){.row_bits = LEAST_ROW_BITS,
                  .bounding = l->ordered,
                  .symmetric = true,
                  .near_count = most_of(least_of(l->end - 1, NEAR_COUNT), 0),
                  .reference = -1};
-    while (g->row_bits < MOST_ROW_BITS && rows > 1u << g->row_bits &&
-           rows << (g->row_bits + 1) <= MOST_LINKS)
+    while (rows > 1u << g->row_bits && rows << (g->row_bits + 1) <= MOST_LINKS)
         g->row_bits++;
-    g->table = calloc(rows << g->row_bits, sizeof *g->table);
-    g->columns = calloc(rows, sizeof *g->columns);
-    g->held = calloc(2 * rows, sizeof *g->held);
-    g->alone = calloc(rows, sizeof *g->alone);
-    g->near = calloc(rows * (size_t)g->near_count + 1, sizeof *g->near);
-    g->facts = calloc((size_t)l->count, sizeof *g->facts);
-    g->gap_marks = calloc(rows + (size_t)l->count, sizeof *g->gap_marks);
-    g->misfits = calloc(rows, sizeof *g->misfits);
-    if (!g->table || !g->columns || !g->held || !g->alone || !g->near || !g->facts ||
-        !g->gap_marks || !g->misfits)
+    RESERVE(a, g->table, rows << g->row_bits);
+    RESERVE(a, g->held, 2 * rows);
+    RESERVE(a, g->alone, rows);
+    RESERVE(a, g->near, rows * (size_t)g->near_count);
+    RESERVE(a, g->facts, l->count);
+    RESERVE(a, g->gaps, l->end + l->count);
+    RESERVE(a, g->gap_marks, l->end + l->count);
+    RESERVE(a, g->misfits, rows);
+    RESERVE(a, g->removed, rows);
+    if (a->failed)
         return false;
     for (int32_t k = 0; k < l->count; k++)
         g->facts[k] = (list_facts){UNKNOWN_FAMILY, NAN};
-    for (uint32_t item = 0; item < rows; item++)
-        g->columns[item] = item;
-    g->arrange_at = rows > FEW_ITEMS ? ARRANGE_SWEEPS * rows : UINT64_MAX;
     /* Until better ones are found, any others will do. */
     int32_t stride = most_of(l->end / (g->near_count + 1), 1);
     for (int32_t item = 0; item < l->end; item++)
         for (int32_t at = 0; at < g->near_count; at++)
             near_to(g, item)[at] = (neighbour){(item + (at + 1) * stride) % l->end, INFINITY};
     return true;
-}
-
-void links_free(links *g) {
-    free(g->table);
-    free(g->alone);
-    free(g->near);
-    free(g->columns);
-    free(g->held);
-    free(g->misfits);
-    free(g->facts);
-    free(g->gap_marks);
-}
-
-void arrange_columns(walker *w) {
-    links *g = w->links;
-    const lists *l = w->lists;
-    if (w->context->moves < g->arrange_at)
-        return;
-    g->arrange_at = 4 * w->context->moves;
-    uint32_t column = 0;
-    for (const list *one = l->all; one < l->all + l->count; one++)
-        for (int32_t at = 0; at < one->now.length; at++)
-            g->columns[one->now.items[at]] = column++;
 }
 
 static value value_alone(walker *w, int32_t k, int32_t item) {
@@ -121,7 +89,7 @@ void learn_link(walker *w, int32_t k, int32_t a, int32_t b, link *into) {
         }
     }
     if (!(into->cost[0] == into->cost[1] ||
-          fabsf(into->cost[0] - into->cost[1]) < ROUNDING * fabsf(into->cost[0])))
+          fabsf(into->cost[0] - into->cost[1]) < FLOAT_ROUNDING * fabsf(into->cost[0])))
         w->links->symmetric = false;
     count_evaluation(w, WHOLE_WORK);
 }
@@ -142,6 +110,6 @@ double measure_slack(walker *w, int32_t k) {
         return INFINITY;
     if (s->value.violation > 0 && (!isfinite(slack) || s->value.cost == 0))
         return g->facts[k].slack = INFINITY;
-    g->bounding &= slack >= -ROUNDING * magnitude && isfinite(slack);
-    return g->facts[k].slack = slack > ROUNDING * magnitude ? slack : 0;
+    g->bounding &= slack >= -FLOAT_ROUNDING * magnitude && isfinite(slack);
+    return g->facts[k].slack = slack > FLOAT_ROUNDING * magnitude ? slack : 0;
 }

@@ -43,14 +43,22 @@ typedef struct list_facts {
     double slack; /* its cost above that of its links, or NaN if that is not known */
 } list_facts;
 
+typedef struct gap {
+    double bound; /* on the loss of putting the item here */
+    int32_t list, index;
+} gap;
+
+typedef struct removal {
+    int32_t item;
+    float key; /* the lowest goes back first */
+} removal;
+
 struct links {
     /* A cache with a row for each item and for the end. Its size grows no faster than theirs. */
     link *table;
     int32_t row_bits;
-    uint32_t *columns;   /* of each item. Those that follow each other in a list lie side by side */
-    uint64_t arrange_at; /* the move at which the columns are next arranged so */
-    held_link *held;     /* for each item the latest link from it, and then from the end to it */
-    lone_value *alone;   /* of each item, and last of the empty list */
+    held_link *held;   /* for each item the latest link from it, and then from the end to it */
+    lone_value *alone; /* of each item, and last of the empty list */
     list_facts *facts;
     uint64_t samples[FAMILIES]; /* a hash of each family's values */
     int32_t family_count;
@@ -65,6 +73,8 @@ struct links {
     uint64_t lessons, effort; /* so far, the second in moves */
 
     /* For rebuilding.c. */
+    removal *removed;
+    gap *gaps;
     double least_insertion; /* the lowest loss of putting back an item */
     float *misfits;         /* for each item, the share of the gaps that it has violated lately */
     uint32_t *gap_marks, gap_mark; /* a gap with the current mark is listed already */
@@ -73,14 +83,10 @@ struct links {
     int32_t cursor, stay;
 };
 
-/* Call links_free even if this fails. */
-bool links_init(links *g, const lists *l);
-void links_free(links *g);
+bool links_init(links *g, const lists *l, arena *a);
 int32_t find_family(walker *w, int32_t k);
 /* Evaluates a link in list k, which has a family. It counts as a move. */
 void learn_link(walker *w, int32_t k, int32_t a, int32_t b, link *into);
-/* Lines the items' columns up with the lists, if it is time for that. */
-void arrange_columns(walker *w);
 double measure_slack(walker *w, int32_t k);
 /* Improves the near items, until they are good or have taken half of the moves so far. */
 void learn_nearness(walker *w);
@@ -103,17 +109,16 @@ INLINED uint32_t tag_of(int32_t family, int32_t item) {
 typedef struct linker {
     walker *walker;
     link *table;
-    const uint32_t *columns;
     int32_t row_bits, list, family;
 } linker;
 
 INLINED linker linker_for(walker *w, int32_t k, int32_t family) {
-    return (linker){w, w->links->table, w->links->columns, w->links->row_bits, k, family};
+    return (linker){w, w->links->table, w->links->row_bits, k, family};
 }
 
 /* It is in the row of a, and valid until the next call. */
 INLINED const link *link_of(linker by, int32_t a, int32_t b) {
-    uint32_t column = (by.columns[b] + 131 * (uint32_t)by.family) & ((1u << by.row_bits) - 1);
+    uint32_t column = ((uint32_t)b + 131 * (uint32_t)by.family) & ((1u << by.row_bits) - 1);
     link *found = &by.table[((size_t)a << by.row_bits) + column];
     if (__builtin_expect(found->tag != tag_of(by.family, b), 0))
         learn_link(by.walker, by.list, a, b, found);

@@ -6,11 +6,11 @@
 
 /* Each item gets so many lessons. One tries a neighbour's neighbours, and a few strangers. */
 enum { LESSONS = 6, STRANGERS = 8 };
-enum { VOTERS = 9 };
 
 /* A list of the most common family, since a list for left-out items says nothing of nearness. */
 static int32_t choose_reference(walker *w) {
-    int32_t votes[FAMILIES + 1] = {0}, count = w->lists->count, voters = least_of(count, VOTERS);
+    int32_t votes[FAMILIES + 1] = {0}, count = w->lists->count,
+                             voters = least_of(count, FAMILIES + 1);
     int32_t reference = -1, most = 0;
     for (int32_t voter = 0; voter < voters; voter++) {
         int32_t k = (int32_t)((int64_t)voter * count / voters), family = family_of(w, k);
@@ -47,7 +47,7 @@ static void compare(walker *w, int32_t a, int32_t b) {
     const link *one = link_of(by, a, b);
     float distance = fminf(fminf(one->cost[0], one->cost[1]), FLT_MAX);
     /* If they cost together what they cost apart, the cheapest items would seem near to all. */
-    if (fabsf(distance - apart) <= 1e-6f * fabsf(apart))
+    if (fabsf(distance - apart) <= FLOAT_ROUNDING * fabsf(apart))
         distance = FLT_MAX / 2;
     if (w->over)
         return;

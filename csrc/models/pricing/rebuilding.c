@@ -1,49 +1,31 @@
 /* Ruin and recreate, after Christiaens and Vanden Berghe (2020), Slack induction by string
- * removals.
+ * removals. It takes out stretches of items near the item i, or else those that the user has
+ * chosen, and puts each back in its best place. The number k seeds its choices.
  *
  * It works on the lists themselves, with their old contents in the drafts, and flips them back at
  * the end. Each place that is priced for an item counts as a move. */
 #include "models/pricing/by_lists.h"
 
-/* About so many items are taken out, in stretches of up to LONGEST_STRETCH. */
-enum { MEAN_REMOVED = 12, LONGEST_STRETCH = 10, MOST_REMOVED = 64, MOST_RUINED = 8 };
 /* An item is offered the gaps beside its near items, and the ends of the ruined lists and of so
  * many others. Without bounds to sort the gaps, only the nearest items count. */
-enum { SORTED_NEAR = 20, OTHER_LISTS = 3, UNSORTED_NEAR = 6, MOST_GAPS = 256 };
-/* One gap in this many is overlooked, so that the same ruin can end in different ways. */
-enum { BLINK_ODDS = 64 };
-/* In one stretch of this many, some items in the middle stay. */
-enum { SPLIT_ODDS = 4 };
-/* While the walker seeks a feasible solution, the cost only breaks ties. */
-#define TIE_BREAKER 1e-9
-/* Bounds come from links in single precision, so they may be off by this share. */
-#define ROUNDING 1e-6
-
-typedef struct gap {
-    double bound; /* on the loss of putting the item here */
-    int32_t list, index;
-} gap;
-
-typedef struct removal {
-    int32_t item;
-    float key; /* the lowest goes back first */
-} removal;
+enum { OTHER_LISTS = 3, UNSORTED_NEAR = 6 };
 
 typedef struct rebuilding {
     walker *walker;
     ils_rng rng;
     double loss; /* so far */
     bool restrained;
-    removal removed[MOST_REMOVED];
+    removal *removed;
     int32_t removed_count, ruined_count;
-    gap gaps[MOST_GAPS];
+    gap *gaps;
     int32_t gap_count;
 } rebuilding;
 
-/* What a list's cost counts for when an item's place is chosen. */
+/* What a list's cost counts for when an item's place is chosen. While the walker seeks a feasible
+ * solution, it only breaks ties. */
 INLINED double strain(const walker *w, double cost) {
     double excess = w->spec->lists.by_worst ? fmax(cost - w->now.cost, 0) : 0;
-    return (is_seeking(w) ? TIE_BREAKER : 1) * (pressure(w, cost) + excess);
+    return (is_seeking(w) ? ROUNDING : 1) * (pressure(w, cost) + excess);
 }
 
 INLINED double loss_in(const walker *w, int32_t k, value after) {
@@ -67,75 +49,101 @@ static bool open_list(walker *w, int32_t k) {
     return sequence_reserve(l, now, now->length + 1);
 }
 
-/* Takes out a stretch that has the item. */
-static bool ruin_list(rebuilding *r, int32_t item, int32_t longest) {
+static void take_out(rebuilding *r, int64_t item) {
+    r->walker->lists->places[item].list = -1;
+    r->removed[r->removed_count++].item = (int32_t)item;
+}
+
+/* Closes the holes in a list whose items have been taken out, from this index on. */
+static bool close_up(rebuilding *r, int32_t k, int32_t from) {
     walker *w = r->walker;
     lists *l = w->lists;
-    place at = l->places[item];
-    sequence *s = &l->all[at.list].now;
-    if (w->links->bounding && family_of(w, at.list) != NO_FAMILY)
-        slack_of(w, at.list); /* It must be measured before the list changes. */
-    if (!open_list(w, at.list))
+    sequence *s = &l->all[k].now;
+    if (w->links->bounding && family_of(w, k) != NO_FAMILY)
+        slack_of(w, k); /* It must be measured before the list changes. */
+    if (!open_list(w, k))
         return walker_fail(w, MODEL_NO_MEMORY, NULL);
-    int32_t count = 1 + below(&r->rng, least_of(s->length, longest));
-    count = least_of(count, MOST_REMOVED - r->removed_count);
-    bool split = count > 1 && !below(&r->rng, SPLIT_ODDS);
-    int32_t staying = split ? below(&r->rng, least_of(s->length - count, longest) + 1) : 0;
-    int32_t length = count + staying, stay_from = staying ? 1 + below(&r->rng, count - 1) : 0;
-    int32_t lowest = most_of(at.index - length + 1, 0);
-    int32_t highest = least_of(at.index, s->length - length);
-    int32_t from = lowest + below(&r->rng, highest - lowest + 1), kept = from;
-    for (int32_t index = from; index < s->length; index++) {
-        int32_t offset = index - from, other = (int32_t)s->items[index];
-        if (offset >= length || (offset >= stay_from && offset < stay_from + staying)) {
-            s->items[kept++] = other;
-        } else {
-            l->places[other].list = -1;
-            r->removed[r->removed_count++].item = other;
-        }
-    }
+    int32_t kept = from;
+    for (int32_t index = from; index < s->length; index++)
+        if (l->places[s->items[index]].list >= 0)
+            s->items[kept++] = s->items[index];
     sequence_end_at(l, s, kept);
-    lists_index(l, at.list, from);
-    value after = list_value(w, at.list, s);
-    r->loss += loss_in(w, at.list, after);
+    lists_index(l, k, from);
+    value after = list_value(w, k, s);
+    r->loss += loss_in(w, k, after);
     s->value = after;
     return true;
+}
+
+/* Takes out a stretch that has the item. */
+static bool ruin_list(rebuilding *r, int32_t item, int32_t longest) {
+    place at = r->walker->lists->places[item];
+    const sequence *s = &r->walker->lists->all[at.list].now;
+    int32_t count = 1 + below(&r->rng, least_of(s->length, longest));
+    int32_t lowest = most_of(at.index - count + 1, 0);
+    int32_t highest = least_of(at.index, s->length - count);
+    int32_t from = lowest + below(&r->rng, highest - lowest + 1);
+    for (int32_t index = from; index < from + count; index++)
+        take_out(r, s->items[index]);
+    return close_up(r, at.list, from);
+}
+
+static bool ruin_as_chosen(rebuilding *r, workshop *shop) {
+    const lists *l = r->walker->lists;
+    for (int32_t k = 0; k < l->count; k++) {
+        const sequence *s = &l->all[k].now;
+        int32_t before = r->removed_count;
+        for (int32_t index = 0; index < s->length; index++)
+            if (shop->chosen[s->items[index]] != 0)
+                take_out(r, s->items[index]);
+        if (r->removed_count > before && !close_up(r, k, 0))
+            return false;
+    }
+    shop->has_changed |= r->removed_count;
+    return r->removed_count;
 }
 
 static bool ruin(rebuilding *r, int32_t seed) {
     walker *w = r->walker;
     const lists *l = w->lists;
-    int32_t longest = least_of(l->all[l->places[seed].list].now.length, LONGEST_STRETCH);
-    int32_t most = least_of(most_of(4 * MEAN_REMOVED / (1 + longest) - 1, 2), MOST_RUINED);
+    int32_t longest =
+        least_of(l->all[l->places[seed].list].now.length, (int32_t)w->options.stretch);
+    int32_t most = most_of((int32_t)(4 * w->options.removed) / (1 + longest) - 1, 2);
     int32_t wanted = 1 + below(&r->rng, most);
     for (int32_t at = -1; at < w->links->near_count && l->draft_count < wanted; at++) {
         int32_t item = at < 0 ? seed : near_to(w->links, seed)[at].item, k = l->places[item].list;
-        if (k >= 0 && !l->all[k].drafted && r->removed_count < MOST_REMOVED &&
-            !ruin_list(r, item, longest))
+        if (k >= 0 && !l->all[k].drafted && !ruin_list(r, item, longest))
             return false;
     }
-    r->ruined_count = l->draft_count;
     return true;
 }
 
-/* Of eight times: once the item that is cheapest alone goes first, twice the dearest, twice any,
- * and three times the one that lists have refused most. */
-static void sort_removed(rebuilding *r) {
+/* The items go back by their cost alone, mostly the dearest first, or by how often they have not
+ * fitted, or else in any order. */
+static void rank_removed(rebuilding *r) {
     walker *w = r->walker;
-    int32_t rule = below(&r->rng, 8), k = w->links->reference;
+    double rule = ils_random_unit(&r->rng);
+    int32_t k = w->links->reference;
     for (int32_t at = 0; at < r->removed_count; at++) {
         removal next = {r->removed[at].item, (float)ils_random_unit(&r->rng)};
-        if (rule < 3 && k >= 0) {
+        if (rule < w->options.sorting / 2 && k >= 0) {
             float alone = link_of(linker_for(w, k, family_of(w, k)), next.item, w->size)->cost[0];
-            next.key = rule ? -alone : alone;
-        } else if (rule >= 5) {
+            next.key = 3 * rule > w->options.sorting / 2 ? -alone : alone;
+        } else if (rule < w->options.sorting) {
             next.key = -w->links->misfits[next.item];
         }
-        int32_t to = at;
-        for (; to && next.key < r->removed[to - 1].key; to--)
-            r->removed[to] = r->removed[to - 1];
-        r->removed[to] = next;
+        r->removed[at] = next;
     }
+}
+
+/* Each item is chosen when its turn comes, since a rebuilding is mostly given up early. */
+static int32_t next_removed(rebuilding *r) {
+    removal *first = r->removed;
+    for (removal *other = first + 1; other < r->removed + r->removed_count; other++)
+        first = other->key < first->key ? other : first;
+    int32_t item = first->item;
+    *first = r->removed[--r->removed_count];
+    return item;
 }
 
 /* A lower bound on the loss, or minus infinity. */
@@ -178,7 +186,7 @@ static void list_gaps(rebuilding *r, int32_t item, double limit) {
     walker *w = r->walker;
     const lists *l = w->lists;
     const neighbour *near = near_to(w->links, item);
-    int32_t left = w->links->bounding ? SORTED_NEAR : UNSORTED_NEAR;
+    int32_t left = w->links->bounding ? w->links->near_count : UNSORTED_NEAR;
     int32_t others = least_of(OTHER_LISTS, l->count);
     r->gap_count = 0;
     w->links->gap_mark++;
@@ -237,7 +245,7 @@ static value price_gap(rebuilding *r, int32_t item, gap g, double limit) {
     *misfits += 0.01f * ((float)(penalty > 0) - *misfits);
     if (penalty > 0 && penalty < INFINITY) {
         r->restrained = true;
-        warn_of_list(r, g.list, penalty, limit);
+        warn_of_list(r, g.list, w->options.warning * penalty, limit);
         if (g.bound + penalty >= limit)
             return (value){0, INFINITY};
     }
@@ -253,10 +261,8 @@ static bool put_back(rebuilding *r, int32_t item, double limit) {
     value best_value = {0, 0};
     for (list_gaps(r, item, limit); r->gap_count && !w->over;) {
         gap g = next_gap(r);
-        if (g.bound >= best.bound - ROUNDING * fabs(g.bound))
+        if (g.bound > -INFINITY && g.bound >= best.bound - FLOAT_ROUNDING * fabs(g.bound))
             break;
-        if (r->gap_count && !below(&r->rng, BLINK_ODDS))
-            continue;
         value after = price_gap(r, item, g, best.bound);
         double loss = loss_in(w, g.list, after);
         if (loss < best.bound) {
@@ -283,28 +289,27 @@ static bool put_back(rebuilding *r, int32_t item, double limit) {
 /* It gives up once the loss is past the limit, and the items that are left cannot bring it back. */
 static bool recreate(rebuilding *r, double limit) {
     walker *w = r->walker;
-    sort_removed(r);
+    r->ruined_count = w->lists->draft_count;
+    rank_removed(r);
     w->links->least_insertion *= 0.99;
-    for (int32_t at = 0; at < r->removed_count; at++) {
-        double hope = (r->removed_count - at - 1) * w->links->least_insertion;
-        double room = is_seeking(w) ? INFINITY : limit - r->loss - hope + ROUNDING * fabs(r->loss);
-        if (!put_back(r, r->removed[at].item, room))
+    while (r->removed_count) {
+        int32_t item = next_removed(r);
+        double hope = r->removed_count * w->links->least_insertion;
+        double room =
+            is_seeking(w) ? INFINITY : limit - r->loss - hope + FLOAT_ROUNDING * fabs(r->loss);
+        if (!put_back(r, item, room))
             return false;
     }
     return true;
 }
 
 trial price_rebuilding(walker *w, const neighbourhood *nb, shape kind, move m, double limit) {
-    (void)nb, (void)kind;
-    rebuilding r; /* Its arrays are too large to clear each time. */
-    r.walker = w;
-    r.rng = (ils_rng){ils_hash((uint64_t)m.k << 32 | (uint64_t)m.i)};
-    r.loss = 0;
-    r.restrained = false;
-    r.removed_count = 0;
+    ils_rng rng = {ils_hash((uint64_t)m.k << 32 | (uint64_t)m.i)};
+    rebuilding r = {w, rng, .removed = w->links->removed, .gaps = w->links->gaps};
     lists_drop_drafts(w->lists);
     count_evaluation(w, WHOLE_WORK);
-    bool whole = ruin(&r, m.i) && recreate(&r, limit);
+    bool ruined = kind == USERS_RUIN ? ruin_as_chosen(&r, nb->workshop) : ruin(&r, m.i);
+    bool whole = ruined && recreate(&r, limit);
     lists_flip(w->lists);
     if (whole)
         return judge_drafts(w, r.restrained);

@@ -13,15 +13,20 @@ INLINED double whole_loss(const walker *w, value next) {
     return isnan(lost) ? (is_seeking(w) ? 0 : INFINITY) : lost;
 }
 
+/* Whether a move that leads to this cost could be taken, if it led to no violation. */
+INLINED bool may_be_taken(const walker *w, value next, double limit) {
+    return whole_loss(w, next) <= limit || beats_best(w, next);
+}
+
 /* Adds the move's change to `next`, and returns whether that covers the violation. */
 INLINED bool add_delta(walker *w, const model_call *delta, move m, value *next) {
     double out[2];
     bool both = call(w, delta, false, w->x, m, out) == 2;
-    count_evaluation(w, DELTA_WORK);
+    count_evaluation(w, 1);
     next->cost += out[0];
     if (both) {
         double violation = next->violation + out[1];
-        next->violation = violation > 1e-9 * next->violation ? violation : 0;
+        next->violation = violation > ROUNDING * next->violation ? violation : 0;
     }
     return both;
 }
@@ -53,7 +58,7 @@ INLINED trial price_whole(walker *w, const neighbourhood *nb, shape kind, move m
     }
     if (!complete) {
         next.violation = 0;
-        if (whole_loss(w, next) <= limit || beats_best(w, next)) {
+        if (may_be_taken(w, next, limit)) {
             if (delta)
                 apply(x, kind, m);
             next.violation = whole_violation(w);

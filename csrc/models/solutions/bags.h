@@ -8,11 +8,6 @@
 
 #include "models/basics.h"
 
-/* A shorter part is evaluated as quickly as it is looked up. */
-enum { SHORTEST_BAG = 8, BAG_BITS = 14 };
-/* A sum in another order may be off by this share. */
-#define BAG_ROUNDING 1e-9
-
 typedef struct known_bag {
     uint64_t bag;
     double result;
@@ -30,9 +25,9 @@ INLINED uint64_t bag_of(int32_t part, const int64_t *contents, int32_t length) {
     return bag;
 }
 
-/* Its place in a table of 2^BAG_BITS, where it pushes out any other. */
+/* Its place in a table of 2^CACHE_BITS, where it pushes out any other. */
 INLINED known_bag *place_of_bag(known_bag *table, uint64_t bag) {
-    return &table[bag >> (64 - BAG_BITS)];
+    return &table[bag >> (64 - CACHE_BITS)];
 }
 
 /* Returns false if the bag has had another result. */
@@ -40,7 +35,7 @@ INLINED bool remember_bag(known_bag *table, uint64_t bag, double result) {
     known_bag *entry = place_of_bag(table, bag), before = *entry;
     *entry = (known_bag){bag, result};
     return before.bag != bag || before.result == result ||
-           fabs(before.result - result) < BAG_ROUNDING * fabs(result);
+           fabs(before.result - result) < ROUNDING * fabs(result);
 }
 
 #endif

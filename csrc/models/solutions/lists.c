@@ -17,12 +17,10 @@ bool sequence_reserve(const lists *l, sequence *s, int32_t length) {
     return true;
 }
 
-bool lists_init(lists *l, int32_t items, const model_lists *spec) {
+bool lists_init(lists *l, int32_t items, const model_lists *spec, arena *a) {
     *l = (lists){.end = items, .ordered = spec->ordered};
-    l->all = calloc((size_t)spec->count, sizeof *l->all);
-    l->places = calloc((size_t)items + 1, sizeof *l->places);
-    l->drafted = calloc((size_t)spec->count, sizeof *l->drafted);
-    if (!l->all || !l->places || !l->drafted)
+    if (!RESERVE(a, l->all, spec->count) || !RESERVE(a, l->places, items) ||
+        !RESERVE(a, l->drafted, spec->count))
         return false;
     l->count = spec->count;
     for (int32_t k = 0; k < l->count; k++)
@@ -41,9 +39,6 @@ void lists_free(lists *l) {
         sequence_free(&l->all[k].now);
         sequence_free(&l->all[k].draft);
     }
-    free(l->all);
-    free(l->places);
-    free(l->drafted);
 }
 
 sequence *lists_draft(lists *l, int32_t k, int32_t length) {

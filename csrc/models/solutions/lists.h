@@ -5,7 +5,7 @@
 #ifndef MODELS_LISTS_H
 #define MODELS_LISTS_H
 
-#include "models/basics.h"
+#include "models/arena.h"
 
 /* items[-1] and items[length] hold `end`, so every item has two neighbours. */
 typedef struct sequence {
@@ -44,7 +44,7 @@ typedef struct trade {
 } trade;
 
 /* All lists are empty. Call lists_free even if this fails. */
-bool lists_init(lists *l, int32_t items, const model_lists *spec);
+bool lists_init(lists *l, int32_t items, const model_lists *spec, arena *a);
 void lists_free(lists *l);
 
 /* Makes room for so many items, and keeps those that fit. Returns false if there is no memory. */

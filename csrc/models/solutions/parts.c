@@ -1,15 +1,12 @@
 #include "models/solutions/parts.h"
 
-/* One exchange of runs in this many is within a part. */
-enum { WITHIN_ODDS = 4 };
-
-static void describe_parts(parts *p, const model_parts *spec) {
+static void describe_parts(parts *p, const model_parts *spec, double shortest_bag) {
     for (int32_t number = 0, term = 0; number < p->count; number++) {
         while (number >= spec->terms[term].end)
             term++;
         int32_t start = spec->starts[number], length = spec->starts[number + 1] - start;
         p->all[number] = (part){.lowest = INFINITY, .start = start, .length = length, .term = term};
-        p->goes_by_bags[term] |= length >= SHORTEST_BAG;
+        p->goes_by_bags[term] |= length >= shortest_bag;
     }
     for (int32_t first = 0, end = 0; first < p->count; first = end) {
         const part *head = &p->all[first];
@@ -34,38 +31,25 @@ static void list_memberships(parts *p, int32_t slots, int32_t size) {
     }
 }
 
-bool parts_init(parts *p, const model_parts *spec, const space *s) {
+bool parts_init(parts *p, const model_parts *spec, const space *s, const options *o, arena *a) {
     *p = (parts){.count = first_part_of(spec, spec->term_count), .positions = spec->positions};
     int32_t slots = spec->starts[p->count];
-    size_t part_room = (size_t)p->count + 1, slot_room = (size_t)slots + 1;
-    size_t term_room = (size_t)spec->term_count + 1;
-    p->all = calloc(part_room, sizeof *p->all);
-    p->lines = calloc(part_room, sizeof *p->lines);
-    p->touched = calloc(part_room, sizeof *p->touched);
-    p->bags = calloc(1 << BAG_BITS, sizeof *p->bags);
-    p->goes_by_bags = calloc(term_room, sizeof *p->goes_by_bags);
-    p->copies = calloc(slot_room, sizeof *p->copies);
-    p->memberships = calloc(slot_room, sizeof *p->memberships);
-    p->first = calloc((size_t)s->n + 1, sizeof *p->first);
-    if (!p->all || !p->lines || !p->touched || !p->bags || !p->goes_by_bags || !p->copies ||
-        !p->memberships || !p->first)
+    RESERVE(a, p->all, p->count);
+    RESERVE(a, p->lines, p->count);
+    RESERVE(a, p->touched, p->count);
+    RESERVE(a, p->bags, 1 << CACHE_BITS);
+    RESERVE(a, p->goes_by_bags, spec->term_count);
+    RESERVE(a, p->copies, slots);
+    RESERVE(a, p->memberships, slots);
+    RESERVE(a, p->changes, s->n + 2 * LONGEST_RUN);
+    RESERVE(a, p->first, s->n);
+    if (a->failed)
         return false;
-    describe_parts(p, spec);
+    describe_parts(p, spec, o->bags);
     list_memberships(p, slots, s->n);
     for (int32_t slot = 0; slot < slots; slot++)
         p->copies[slot] = s->x[p->positions[slot]];
     return true;
-}
-
-void parts_free(parts *p) {
-    free(p->all);
-    free(p->lines);
-    free(p->touched);
-    free(p->bags);
-    free(p->goes_by_bags);
-    free(p->copies);
-    free(p->memberships);
-    free(p->first);
 }
 
 /* From 2 up, and each length is three quarters as likely as the one below. */
@@ -77,7 +61,7 @@ static int32_t run_length(int32_t most, ils_rng *rng) {
 }
 
 bool parts_random_run(const parts *p, const space *s, shape kind, const membership *own,
-                      ils_rng *rng, move *m) {
+                      const options *o, ils_rng *rng, move *m) {
     if (!own || p->all[own->part].length < 2)
         return false;
     const part *one = &p->all[own->part];
@@ -86,17 +70,14 @@ bool parts_random_run(const parts *p, const space *s, shape kind, const membersh
     index = least_of(most_of(index, 0), last);
     int32_t slot = one->start + index;
     if (kind == FILL_RUN) {
-        /* Half of the time the run takes a value that it borders on or has, such as a day off. */
         int32_t near = least_of(most_of(index - 1 + below(rng, length + 2), 0), one->length - 1);
-        bool copied = ils_random_bits(rng) & 1;
-        *m = (move){slot,
-                    copied ? (int32_t)p->copies[one->start + near]
-                           : below(rng, s->values[p->positions[own->slot]]),
-                    length};
+        *m = (move){slot, (int32_t)p->copies[one->start + near], length};
+        if (ils_random_unit(rng) >= o->copied)
+            m->j = below(rng, s->values[p->positions[own->slot]]);
         return true;
     }
     line others = p->lines[own->part];
-    if (others.count > 1 && below(rng, WITHIN_ODDS)) {
+    if (others.count > 1 && ils_random_unit(rng) >= o->within) {
         int32_t other = others.first + other_than(rng, others.count, own->part - others.first);
         *m = (move){slot, p->all[other].start + index, length};
         return true;

@@ -9,6 +9,7 @@
 #ifndef MODELS_PARTS_H
 #define MODELS_PARTS_H
 
+#include "models/options.h"
 #include "models/solutions/bags.h"
 #include "models/solutions/vectors.h"
 
@@ -37,7 +38,6 @@ typedef struct change {
     int32_t position, before, after;
 } change;
 
-/* How the moves of one neighbourhood have fared along the parts of one term. */
 typedef struct record {
     double tried, taken;
 } record;
@@ -55,18 +55,16 @@ typedef struct parts {
     bool *goes_by_bags; /* for each term, as far as has been seen */
 
     /* The move under way: its changes, and the parts that have their positions. */
-    change changes[2 * LONGEST_RUN];
+    change *changes;
     int32_t change_count;
     int32_t *touched, touched_count;
-    record *drawn; /* NULL, or that of the latest move */
+    record *drawn; /* NULL, or that of the term along which it was drawn */
 } parts;
 
-/* Call parts_free even if this fails. */
-bool parts_init(parts *p, const model_parts *spec, const space *s);
-void parts_free(parts *p);
+bool parts_init(parts *p, const model_parts *spec, const space *s, const options *o, arena *a);
 /* A random move of a run that has this slot, if there is one. Returns false if it finds none. */
 bool parts_random_run(const parts *p, const space *s, shape kind, const membership *own,
-                      ils_rng *rng, move *m);
+                      const options *o, ils_rng *rng, move *m);
 
 #define FOR_MEMBERSHIPS(p, position, member)                                                       \
     for (const membership *member = (p)->memberships + (p)->first[position],                       \

@@ -7,7 +7,12 @@
 
 #include "models/solutions/lists.h"
 
-enum { ITEM_FORWARD = 1, TARGET_FORWARD = 2, TURNED = 4, LENGTH_SHIFT = 3 };
+typedef union way {
+    int32_t k;
+    struct {
+        unsigned item_forward : 1, target_forward : 1, turned : 1, own_length : 3, other_length : 3;
+    };
+} way;
 
 /* An item, or a list's end, and the direction in which a span runs from it. */
 typedef struct anchor {
@@ -17,7 +22,7 @@ typedef struct anchor {
 
 /* Three bits give a length: mostly 1, and at most 3. */
 INLINED int32_t short_length(int32_t bits) {
-    return 1 + ((bits & 7) >= 5) + ((bits & 7) == 7);
+    return 1 + (bits >= 5) + (bits == 7);
 }
 
 /* Up to `length` items, from the anchor's own if `skip` is 0 and from the next if it is 1. */
@@ -30,7 +35,7 @@ INLINED span span_from(const lists *l, anchor a, int32_t skip, int32_t length) {
 }
 
 INLINED anchor target_of(const lists *l, move m) {
-    bool forward = m.k & TARGET_FORWARD;
+    bool forward = (way){m.k}.target_forward;
     if (m.j < l->end)
         return (anchor){l->places[m.j], forward};
     int32_t k = m.j - l->end;
@@ -51,7 +56,8 @@ INLINED bool put_in_order(const lists *l, trade *t) {
 
 /* Returns false if the move stands for no trade. */
 INLINED bool trade_of(const lists *l, shape kind, move m, trade *t) {
-    anchor item = {l->places[m.i], m.k & ITEM_FORWARD}, target = target_of(l, m);
+    way how = {m.k};
+    anchor item = {l->places[m.i], how.item_forward}, target = target_of(l, m);
     bool same_list = item.place.list == target.place.list;
     if (kind == REVERSE_SPAN) {
         /* All from the target's neighbour up to the item is turned round. */
@@ -61,13 +67,13 @@ INLINED bool trade_of(const lists *l, shape kind, move m, trade *t) {
         t->second = (span){t->first.list, t->first.to, t->first.to, false};
         return same_list && put_in_order(l, t);
     }
-    int32_t own = short_length(m.k >> LENGTH_SHIFT), other = short_length(m.k >> 2 * LENGTH_SHIFT);
+    int32_t own = short_length(how.own_length), other = short_length(how.other_length);
     if (kind == SWAP_TAILS)
         own = other = INT32_MAX;
     t->first = span_from(l, item, 0, own);
     t->second = span_from(l, target, 1, kind == MOVE_SPAN ? 0 : other);
     t->first.reversed = item.forward != target.forward;
-    t->second.reversed = kind == SWAP_TAILS ? t->first.reversed : m.k & TURNED;
+    t->second.reversed = kind == SWAP_TAILS ? t->first.reversed : how.turned;
     return !(kind == SWAP_TAILS && same_list) && put_in_order(l, t);
 }
 

@@ -10,10 +10,12 @@
 #ifndef MODELS_VECTORS_H
 #define MODELS_VECTORS_H
 
-#include "models/basics.h"
+#include "models/arena.h"
 
-/* A descent moves blocks of 2 and 3 elements, and a random move of up to LONGEST_BLOCK. */
-enum { LISTED_BLOCKS = 2, LONGEST_BLOCK = 8 };
+/* A descent moves blocks of 2 and 3 elements. */
+enum { LISTED_BLOCKS = 2 };
+/* The second position of a swap is drawn up to so many times, until its value differs. */
+enum { PARTNER_DRAWS = 4 };
 
 /* One decision. */
 typedef struct space {
@@ -205,8 +207,8 @@ static inline uint64_t space_refresh(space *s) {
     return hash_of(s, 0, s->n);
 }
 
-/* Fills x at random. Free `sorted` afterwards. Returns false if there is no memory. */
-static inline bool space_init(space *s, const model_decision *decision, ils_rng *rng) {
+/* Fills x at random. Returns false if there is no memory. */
+static inline bool space_init(space *s, const model_decision *decision, ils_rng *rng, arena *a) {
     s->n = decision->size;
     s->values = decision->values;
     for (int32_t i = 0; i < s->n; i++) {
@@ -218,11 +220,8 @@ static inline bool space_init(space *s, const model_decision *decision, ils_rng 
             s->most_values = most_of(s->most_values, s->values[i]);
         }
     }
-    if (decision->kind != MODEL_BINARY)
-        return true;
-    s->sorted = calloc(2 * (size_t)s->n + 1, sizeof *s->sorted);
-    s->rank = s->sorted ? s->sorted + s->n : NULL;
-    return s->sorted;
+    return decision->kind != MODEL_BINARY ||
+           (RESERVE(a, s->sorted, s->n) && RESERVE(a, s->rank, s->n));
 }
 
 #endif

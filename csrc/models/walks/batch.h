@@ -6,12 +6,6 @@
 
 #include "models/model.h"
 
-/* A move back to a recent solution is skipped, but for one time in this many, lest the walker be
- * walled in. Where x is reordered, finding that out would cost too much. */
-enum { RETURN_ODDS = 16 };
-/* A loss below this share of the cost is too small to start a cooling from. */
-#define SMALLEST_LOSS 1e-12
-
 /* An exponential variate with mean 1, to within 0.06: the bits of a double are nearly its log. */
 INLINED double exponential(uint32_t bits) {
     union {
@@ -39,9 +33,14 @@ INLINED bool take(model *self, neighbourhood *nb, const descriptor *type, move m
     nb->strayed |= !feasible(w->now);
     nb->mending |= t.next.violation != w->now.violation;
     step(w, nb, type, m, t.next);
-    if (t.loss < 0 && (w->options.swings_count || is_seeking(w) || beats_best(w, t.next)))
+    if (t.loss < 0 && (is_seeking(w) || beats_best(w, t.next)))
         self->cooling.descent.improved = w->context->moves;
-    return note_taken(&self->memory, nb, w->hash, type->kind, m, t.loss != 0);
+    bool is_new = note_taken(&self->memory, nb, w->hash, type->kind, m, t.loss != 0);
+    if (fabs(t.loss) < sqrt(VAST)) {
+        self->headway.gain -= t.loss;
+        self->headway.swing += is_new * fabs(t.loss);
+    }
+    return is_new;
 }
 
 INLINED void batch(model *self, neighbourhood *nb, const descriptor *type, double heat,
@@ -52,21 +51,17 @@ INLINED void batch(model *self, neighbourhood *nb, const descriptor *type, doubl
     memory *p = &self->memory;
     bool descending = is_descending(w), remembers = type->numbered && w->options.skipping;
     double temperature = descending ? 0 : heat * self->cooling.temperature;
+    double bar = remembers ? temperature / w->options.skipping : 0;
     uint32_t tried = 0, taken = 0; /* of the worsening moves */
     uint64_t before = w->context->moves;
-    for (move m; tries-- && !w->over;) {
+    for (move m; tries-- && !w->over && w->meter.polled <= self->deadline;) {
         if (!type->propose(w, nb, kind, &m))
             continue;
         uint64_t bits = ils_random_bits(&w->context->rng);
         float *remembered = remembers ? last_loss(p, s, kind, m) : NULL;
-        if (remembers && looks_hopeless(kind, *remembered, temperature, (uint16_t)(bits >> 8))) {
+        if (remembers && looks_hopeless(*remembered, bar, (uint16_t)(bits >> 8))) {
             tried++;
             tries++; /* A skip is so quick that it does not count towards the batch. */
-            continue;
-        }
-        if (remembers && !reorders(kind) && is_recent(p, w->hash ^ hash_change(s, kind, m)) &&
-            bits % RETURN_ODDS) {
-            tried++;
             continue;
         }
         double limit = temperature * exponential((uint32_t)(bits >> 32));
@@ -79,13 +74,15 @@ INLINED void batch(model *self, neighbourhood *nb, const descriptor *type, doubl
         if (t.loss <= limit || beats_best(w, t.next) > beats_best(w, w->now))
             taken += take(self, nb, type, m, t) && t.loss > 0;
         else if (descending && t.loss < DBL_MAX &&
-                 (is_seeking(w) || t.loss > SMALLEST_LOSS * fabs(w->now.cost)))
+                 (is_seeking(w) || t.loss > TINY * fabs(w->now.cost)))
             first_descent_refuse(&self->cooling.descent, t.loss);
     }
     double effort = w->lists && tried ? (double)(w->context->moves - before) / tried : 1;
-    double breadth = type->breadth ? type->breadth : breadth_of(s, kind);
-    if (heat == 1)
-        cooling_steer(self, &nb->ease, breadth, effort, tried, taken);
+    double breadth = type->compound ? 1
+                     : type->narrow ? w->options.breadth
+                     : s            ? breadth_of(s, kind)
+                                    : w->size;
+    cooling_steer(self, &nb->ease, heat, breadth, effort, tried, taken);
 }
 
 #endif

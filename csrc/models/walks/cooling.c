@@ -1,47 +1,17 @@
 #include "models/model.h"
 
-/* The first cycle is this many times as long as the descent. */
-enum { FIRST_CYCLE = 16 };
-
-/* The share of the budget within which the short cycles must end. */
-#define SHORT_CYCLES 0.2
-/* The share of a cycle for the last descent. */
-#define FREEZING 0.02
-/* The search for the level's mobility starts from this guess, and keeps within these bounds. */
-#define FIRST_GUESS 0.3
+/* The search for the level's mobility keeps within these bounds, and starts between them. */
 #define MIN_MOBILITY 0.005
 #define MAX_MOBILITY 4.0
-/* The last descent has this share of the mobility that the schedule would give. */
-#define FROZEN 0.01
 /* A polish starts at this mobility. */
 #define POLISH_MOBILITY 0.03
-/* The floor of the temperature falls by this factor. */
-#define FLOOR_RANGE 8.0
-/* By how many factors of e the temperature could change within a cycle. */
-#define LEVELLING_AGILITY 600.0
-#define AGILITY 200.0
-#define MAX_TEMPERATURE 1e300
 #define MAX_ACCEPTANCE 0.3
-#define EASE_FADING 0.99
 /* A neighbourhood is in use if it has walked within this share of the moves so far. */
 #define IN_USE 0.1
 
-static double clamp(double x, double low, double high) {
-    return fmin(fmax(x, low), high);
-}
-
 cooling cooling_at(const ils_context *context) {
-    return (cooling){.ceiling = MAX_TEMPERATURE, .descent = first_descent_at(context)};
-}
-
-static bool descent_is_over(first_descent *d, const walker *w) {
-    const options *o = &w->options;
-    const ils_context *context = w->context;
-    if (is_seeking(w) || !o->descent_sweeps)
-        return first_descent_stalled(d, context, w->size);
-    uint64_t length = context->moves - (o->impatience ? d->calm_from : d->started);
-    return first_descent_slowed(d, context, o->descent_gain + o->impatience * context->spent) &&
-           (double)length >= o->descent_sweeps * w->size;
+    return (cooling){.ceiling = VAST,
+                     .descent = {.started = context->moves, .improved = context->moves}};
 }
 
 static void end_descent(cooling *c, walker *w) {
@@ -49,20 +19,24 @@ static void end_descent(cooling *c, walker *w) {
     w->phase = is_seeking(w) ? SEEKING_WARM : COOLING;
     c->temperature = c->descent.small_loss;
     c->level = is_seeking(w) ? w->now.violation : -context->sense * context->best;
-    c->level_mobility = FIRST_GUESS;
+    c->level_mobility = sqrt(MIN_MOBILITY * MAX_MOBILITY);
     c->cycle_start = context->moves;
-    c->cycle_length = FIRST_CYCLE * (context->moves - c->descent.started);
+    c->cycle_length =
+        (uint64_t)(w->options.first_cycle * (double)(context->moves - c->descent.started));
 }
 
 /* Sets the progress, and returns the length of the cycle in moves. */
-static double advance(cooling *c, const ils_context *context, bool budgeted) {
+static double advance(cooling *c, const walker *w) {
+    const ils_context *context = w->context;
     if (!c->last_cycle && context->moves - c->cycle_start >= c->cycle_length) {
         c->cycle_start = context->moves;
         c->cycle_length *= 2;
     }
-    double budget = budgeted && context->spent > 0 ? (double)context->moves / context->spent : 0;
+    /* The share of the budget that is spent stands still until a solution is feasible. */
+    double budget =
+        !is_seeking(w) && context->spent > 0 ? (double)context->moves / context->spent : 0;
     if (!c->last_cycle && budget != 0 && context->moves == c->cycle_start &&
-        (double)(c->cycle_start + c->cycle_length) > SHORT_CYCLES * budget) {
+        (double)(c->cycle_start + c->cycle_length) > w->options.short_cycles * budget) {
         c->last_cycle = true;
         c->spent_before = context->spent;
     }
@@ -83,16 +57,12 @@ static void find_level(cooling *c, const walker *w, double advanced) {
     double step = clamp(20 * left * advanced / w->options.levelling, 0, 0.5);
     double moved = c->level_mobility * exp(cost > c->level ? -step : step);
     c->mobility = c->level_mobility = clamp(moved, MIN_MOBILITY, MAX_MOBILITY);
-    c->level_temperature += 0.05 * (c->temperature - c->level_temperature);
-    c->floor = 0;
 }
 
 /* `cooled` runs from 0 to 1. */
 static void cool(cooling *c, const walker *w, double first_mobility, double cooled) {
-    bool freezing = c->progress > 1 - FREEZING;
-    c->mobility = first_mobility * pow(w->options.cooling, -cooled) * (freezing ? FROZEN : 1);
-    bool floored = !freezing && w->phase != POLISHING;
-    c->floor = floored ? w->options.floor * c->level_temperature * pow(FLOOR_RANGE, -cooled) : 0;
+    bool freezing = c->progress > 1 - w->options.freezing;
+    c->mobility = first_mobility * pow(w->options.cooling, -cooled - freezing);
 }
 
 /* A polish starts from the best solution of its cycle, since that of the run may be an earlier
@@ -102,7 +72,7 @@ static void set_polishing(cooling *c, walker *w, bool on) {
     if (on == (w->phase == POLISHING))
         return;
     w->phase = on ? POLISHING : COOLING;
-    c->ceiling = on ? c->temperature : MAX_TEMPERATURE;
+    c->ceiling = on ? c->temperature : VAST;
     if (!on)
         held->kept_cost = INFINITY;
     else if (held->kept_cost < INFINITY)
@@ -113,15 +83,15 @@ static void set_polishing(cooling *c, walker *w, bool on) {
 
 void cooling_plan(cooling *c, walker *w) {
     const options *o = &w->options;
-    first_descent_review(&c->descent, w);
+    if (is_seeking(w) && w->resumed != FOUND)
+        return; /* A repair in the middle of a run is a descent, and the cooling waits for it. */
     if (is_descending(w)) {
-        if (!descent_is_over(&c->descent, w) || c->descent.small_loss == 0)
+        if (!first_descent_is_over(&c->descent, w))
             return;
         end_descent(c, w);
     }
-    /* The share of the budget that is spent stands still until a solution is feasible. */
-    double before = c->progress, length = advance(c, w->context, !is_seeking(w));
-    c->pace = (c->progress < 0.1 ? LEVELLING_AGILITY : AGILITY) / length;
+    double before = c->progress;
+    c->pace = o->agility / advance(c, w);
     double end = is_constrained(w) && !is_seeking(w) ? 1 - o->polish : 1;
     set_polishing(c, w, end < 1 && c->progress > end);
     if (w->phase == POLISHING)
@@ -137,27 +107,26 @@ static double ease_of(const ease *e) {
     return (e->mobility + 1) / e->tried;
 }
 
-/* From 0 to 1: the square of the neighbourhood's ease over that of the easiest in use. */
+/* From 0 to 1: a power of the neighbourhood's ease over that of the easiest in use. */
 static double influence_of(const model *self, const ease *of) {
     double own = ease_of(of), easiest = own,
            since = (1 - IN_USE) * (double)self->walker.context->moves;
     FOR_NEIGHBOURHOODS (self, nb)
         if (nb->ease.tried > 0 && (double)nb->ease.at > since)
             easiest = fmax(easiest, ease_of(&nb->ease));
-    return own < easiest ? (own / easiest) * (own / easiest) : 1;
+    return own < easiest ? pow(own / easiest, self->walker.options.deference) : 1;
 }
 
-void cooling_steer(model *self, ease *own, double breadth, double effort, uint32_t tried,
-                   uint32_t taken) {
+void cooling_steer(model *self, ease *own, double heat, double breadth, double effort,
+                   uint32_t tried, uint32_t taken) {
     cooling *c = &self->cooling;
-    if (is_descending(&self->walker) || !tried)
+    if (is_descending(&self->walker) || !tried || !heat)
         return;
-    *own = (ease){.tried = EASE_FADING * own->tried + tried,
-                  .mobility = EASE_FADING * own->mobility + taken * breadth,
+    *own = (ease){.tried = FADING * own->tried + tried,
+                  .mobility = FADING * own->mobility + taken * breadth,
                   .at = self->walker.context->moves};
-    double acceptance = fmin(c->mobility / breadth, MAX_ACCEPTANCE);
+    double acceptance = fmin(heat * c->mobility / breadth, MAX_ACCEPTANCE);
     double step = clamp(effort * c->pace / acceptance, 0.001, 0.2);
     double rise = influence_of(self, own) * clamp(step * (acceptance * tried - taken), -0.5, 0.5);
-    c->temperature =
-        clamp(c->temperature * (1 + rise), fmax(c->floor, 1 / MAX_TEMPERATURE), c->ceiling);
+    c->temperature = clamp(c->temperature * (1 + rise), 1 / VAST, c->ceiling);
 }

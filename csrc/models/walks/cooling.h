@@ -11,22 +11,41 @@
  * Each cycle is twice as long as the one before, and the last takes most of the budget. The short
  * ones give good solutions early, and further chances where a walk may freeze the wrong way.
  *
- * The changing weights of violated parts shake a solution so hard that its small costs never
+ * The kinds of model differ in options.h. An annealing walk in lists that stays level is frozen,
+ * since rebuilding descends so well, so their cycles start at a fixed, high mobility. The changing
+ * weights of violated parts shake a solution so hard that its small costs never
  * settle. There a cycle ends with a polish: a second cooling, among feasible solutions alone. */
 #ifndef MODELS_COOLING_H
 #define MODELS_COOLING_H
 
 #include "models/neighbourhood.h"
-#include "models/walks/first_descent.h"
+
+/* The stretch at a temperature of 0 with which a search begins. */
+typedef struct first_descent {
+    uint64_t started, improved; /* the moves at its start and at its latest gain */
+    uint64_t calm_from;         /* the move at which it was last cautious */
+    double small_loss;          /* follows the smallest losses that it refuses */
+
+    uint64_t next_look; /* the length at which its gain is next looked at */
+    double first_best, best_at_look;
+} first_descent;
+
+/* Call it before each walk of the descent. It also ends the walker's caution. */
+bool first_descent_is_over(first_descent *d, walker *w);
+
+INLINED void first_descent_refuse(first_descent *d, double loss) {
+    double grown = 1.05 * d->small_loss;
+    d->small_loss = grown != 0 && grown < loss ? grown : loss;
+}
 
 typedef struct cooling {
     double temperature, mobility;
-    double pace;           /* how fast the temperature follows the mobility */
-    double floor, ceiling; /* of the temperature */
+    double pace;    /* how fast the temperature follows the mobility */
+    double ceiling; /* of the temperature */
 
     first_descent descent;
     double level; /* the cost at which that ended */
-    double level_mobility, level_temperature;
+    double level_mobility;
 
     double progress; /* through the cycle, from 0 to 1 */
     uint64_t cycle_start, cycle_length;
@@ -38,8 +57,8 @@ cooling cooling_at(const ils_context *context);
 /* Call it before each walk. It may change the walker's phase. */
 void cooling_plan(cooling *c, walker *w);
 /* Of `tried` worsening moves in one neighbourhood, `taken` were accepted. A position has `breadth`
- * moves there, and each try took `effort` evaluations. */
-void cooling_steer(model *self, ease *own, double breadth, double effort, uint32_t tried,
-                   uint32_t taken);
+ * moves there, and each try took `effort` evaluations. The walk's `heat` scales its aim. */
+void cooling_steer(model *self, ease *own, double heat, double breadth, double effort,
+                   uint32_t tried, uint32_t taken);
 
 #endif

@@ -1,21 +1,11 @@
-#include "models/walks/draws.h"
-
+/* Random moves of parts and lists. They favour the violated ones, and what lies near. */
 #include "models/pricing/links.h"
 
-/* A swap stays within a part, but for one time in STRANGER_ODDS. */
-enum { STRANGER_ODDS = 8, PARTNER_DRAWS = 4 };
-/* The moves of one item are tried so many times in a row. */
-enum { STAY = 16 };
-/* The share of the moves that start in a violated part or list, if there is one. */
-#define PARTS_FOCUS 0.7
-#define LISTS_FOCUS 0.5
-#define SEEKING_FOCUS 0.8
-
 /* A violated part or list in some of the draws, and otherwise -1. */
-static int32_t trouble_spot(walker *w, double focus) {
+static int32_t trouble_spot(walker *w) {
     const penalties *g = &w->penalties;
     ils_rng *rng = &w->context->rng;
-    if (!g->violated_count || ils_random_unit(rng) >= (is_seeking(w) ? SEEKING_FOCUS : focus))
+    if (!g->violated_count || ils_random_unit(rng) >= w->options.focus)
         return -1;
     return g->violated[below(rng, g->violated_count)];
 }
@@ -32,16 +22,16 @@ static double room_at(const parts *p, int32_t i) {
 static int32_t promising_position(walker *w) {
     ils_rng *rng = &w->context->rng;
     int32_t a = below(rng, w->size), b = below(rng, w->size);
-    return room_at(w->parts, b) > room_at(w->parts, a) ? b : a;
+    return w->options.room && room_at(w->parts, b) > room_at(w->parts, a) ? b : a;
 }
 
-/* Of two parts of the position, mostly the one along whose term such moves are taken more often. */
+/* Of two parts of the position, the one along whose term such moves are taken more often. */
 static const membership *promising_part(walker *w, neighbourhood *nb, int32_t i) {
     parts *p = w->parts;
     ils_rng *rng = &w->context->rng;
     const membership *a = random_membership(p, i, rng), *b = random_membership(p, i, rng);
-    if (!a)
-        return NULL;
+    if (!a || !w->options.records)
+        return a;
     record *first = &nb->records[p->all[a->part].term],
            *second = &nb->records[p->all[b->part].term];
     bool swapped = (second->taken + 1) * first->tried > (first->taken + 1) * second->tried;
@@ -50,32 +40,27 @@ static const membership *promising_part(walker *w, neighbourhood *nb, int32_t i)
     return swapped ? b : a;
 }
 
-/* A position in one of the parts of position i, if possible with another value, or -1. */
-static int32_t partner_of(walker *w, neighbourhood *nb, int32_t i) {
-    const membership *own = promising_part(w, nb, i);
-    int32_t j = -1;
-    for (int32_t draws = 0; own && draws < PARTNER_DRAWS && (j < 0 || w->x[j] == w->x[i]); draws++)
-        j = random_position(w->parts, own->part, &w->context->rng);
-    return j;
-}
-
 static int32_t first_position(walker *w) {
-    int32_t spot = trouble_spot(w, PARTS_FOCUS);
+    int32_t spot = trouble_spot(w);
     int32_t i = spot < 0 ? -1 : random_position(w->parts, spot, &w->context->rng);
     w->parts->drawn = NULL;
     return i < 0 ? promising_position(w) : i;
 }
 
+/* A swap stays within a part. */
 bool draw_in_parts(walker *w, neighbourhood *nb, shape kind, move *m) {
     ils_rng *rng = &w->context->rng;
     int32_t i = first_position(w);
-    int32_t j = changes_two(kind) && below(rng, STRANGER_ODDS) ? partner_of(w, nb, i) : -1;
+    const membership *own = changes_two(kind) ? promising_part(w, nb, i) : NULL;
+    int32_t j = -1;
+    for (int32_t draws = 0; own && draws < PARTNER_DRAWS && (j < 0 || w->x[j] == w->x[i]); draws++)
+        j = random_position(w->parts, own->part, rng);
     return random_move(nb->space, kind, i, j, rng, m);
 }
 
 bool draw_run(walker *w, neighbourhood *nb, shape kind, move *m) {
     const membership *own = promising_part(w, nb, first_position(w));
-    return parts_random_run(w->parts, nb->space, kind, own, &w->context->rng, m);
+    return parts_random_run(w->parts, nb->space, kind, own, &w->options, &w->context->rng, m);
 }
 
 /* Goes along the lists, and stays a while with each item. Its links are then in the processor's
@@ -83,7 +68,9 @@ bool draw_run(walker *w, neighbourhood *nb, shape kind, move *m) {
 static int32_t next_item(walker *w, const neighbourhood *nb) {
     links *g = w->links;
     const lists *l = w->lists;
-    if ((g->stay -= nb->type->compound ? STAY : 1) <= 0) {
+    if (!w->options.stay)
+        return below(&w->context->rng, l->end);
+    if (nb->type->compound || --g->stay <= 0) {
         place at = l->places[g->cursor];
         g->cursor = item_at(l, at.list, at.index + 1);
         /* After the last, it goes on with the first of a random list. */
@@ -91,7 +78,7 @@ static int32_t next_item(walker *w, const neighbourhood *nb) {
             int32_t item = below(&w->context->rng, l->end);
             g->cursor = l->places[item].index ? l->end : item;
         }
-        g->stay = STAY;
+        g->stay = (int32_t)w->options.stay;
     }
     return g->cursor;
 }
@@ -99,7 +86,7 @@ static int32_t next_item(walker *w, const neighbourhood *nb) {
 bool draw_trade(walker *w, neighbourhood *nb, shape kind, move *m) {
     ils_rng *rng = &w->context->rng;
     const lists *l = w->lists;
-    int32_t spot = trouble_spot(w, LISTS_FOCUS), length = spot < 0 ? 0 : l->all[spot].now.length;
+    int32_t spot = trouble_spot(w), length = spot < 0 ? 0 : l->all[spot].now.length;
     /* From the lowest bit up: 16 for the way, 4 for the kind of target, 12 for a near one. */
     uint64_t bits = ils_random_bits(rng);
     int32_t item = length ? item_at(l, spot, below(rng, length)) : next_item(w, nb);
@@ -119,8 +106,4 @@ bool draw_trade(walker *w, neighbourhood *nb, shape kind, move *m) {
     else
         m->j = near_to(w->links, item)[fraction * (uint32_t)near_count >> 12].item;
     return true;
-}
-
-bool draw_rebuilding(walker *w, neighbourhood *nb, shape kind, move *m) {
-    return draw_trade(w, nb, kind, m);
 }

@@ -1,28 +1,8 @@
-#include "models/walks/first_descent.h"
+/* When to end the first descent. */
+#include "models/walks/cooling.h"
 
-/* It has stalled after this many idle evaluations of each position, if they are also this fraction
- * of all so far. It stops being cautious sooner. */
-enum { IDLE_SWEEPS = 8, IDLE_FRACTION = 8, CAUTIOUS_SWEEPS = 2 };
-
-first_descent first_descent_at(const ils_context *context) {
-    uint64_t now = context->moves;
-    return (first_descent){.started = now, .improved = now};
-}
-
-void first_descent_review(first_descent *d, walker *w) {
-    if (w->phase != CAUTIOUS)
-        return;
-    d->calm_from = w->context->moves;
-    if (d->calm_from - d->improved >= CAUTIOUS_SWEEPS * (uint64_t)w->size)
-        w->phase = DESCENDING;
-}
-
-bool first_descent_stalled(const first_descent *d, const ils_context *context, int32_t size) {
-    uint64_t idle = context->moves - d->improved, length = context->moves - d->started;
-    return idle >= IDLE_SWEEPS * (uint64_t)size && idle >= length / IDLE_FRACTION;
-}
-
-bool first_descent_slowed(first_descent *d, const ils_context *context, double share) {
+/* Whether its last third has gained no more than this share of the cost, or of its whole gain. */
+static bool has_slowed(first_descent *d, const ils_context *context, double share) {
     uint64_t length = context->moves - d->started;
     if (length < d->next_look)
         return false;
@@ -32,4 +12,20 @@ bool first_descent_slowed(first_descent *d, const ils_context *context, double s
     d->next_look = length + length / 2 + 1;
     d->best_at_look = best;
     return !is_first_look && gain <= share * fmin(fabs(best), d->first_best - best);
+}
+
+/* With parts or lists the changing weights give gains without end, so it never stalls. */
+bool first_descent_is_over(first_descent *d, walker *w) {
+    const options *o = &w->options;
+    const ils_context *context = w->context;
+    double idle = (double)(context->moves - d->improved) / w->size;
+    if (w->phase == CAUTIOUS) {
+        d->calm_from = context->moves;
+        w->phase = idle < o->caution ? CAUTIOUS : DESCENDING;
+    }
+    if (is_seeking(w) || !o->gain)
+        return d->small_loss && idle >= o->stall;
+    double sweeps = (double)(context->moves - (w->lists ? d->started : d->calm_from)) / w->size;
+    return has_slowed(d, context, o->gain + o->impatience * context->spent) &&
+           sweeps >= o->descent && d->small_loss;
 }

@@ -3,28 +3,24 @@
 #ifndef MODELS_PROPOSALS_H
 #define MODELS_PROPOSALS_H
 
-#include "models/walks/draws.h"
+#include "models/neighbourhood.h"
 
-enum { RECENT_SOLUTIONS = 1 << 14, LOSS_BITS = 17 };
-/* A move that last lost more than this many times the temperature is tried less often, by the
- * square of the excess, but at least once in MAX_SKIPS times. */
-#define HOPELESS 5.0
-#define HOPELESS_ORDER 12.0 /* What a reordering lost is sooner out of date. */
+enum { LOSS_BITS = 17 };
+/* A move that looks hopeless is still tried once in this many times. */
 enum { MAX_SKIPS = 8 };
 
 /* What is learned about all. */
 typedef struct memory {
-    float losses[1 << LOSS_BITS];      /* by a hash of what a move involves, its latest loss */
-    uint32_t recent[RECENT_SOLUTIONS]; /* by the low bits of a hash, its high bits */
+    float losses[1 << LOSS_BITS];     /* by a hash of what a move involves, its latest loss */
+    uint32_t recent[1 << CACHE_BITS]; /* by the low bits of a hash, its high bits */
 } memory;
 
-/* Free `positions` afterwards. */
-bool ring_init(ring *changed, int32_t size);
-/* Shares out the slots so that a move is tried by the square root of its chance to be taken. */
-void reach_review(reach *r, int32_t size, ils_rng *rng);
+/* Shares out the slots so that a move is tried by this power of its chance to be taken. */
+void reach_review(reach *r, int32_t size, double power, ils_rng *rng);
 
-INLINED bool is_recent(const memory *p, uint64_t hash) {
-    return p->recent[hash % RECENT_SOLUTIONS] == (uint32_t)(hash >> 32);
+INLINED bool draw_anywhere(walker *w, neighbourhood *nb, shape kind, move *m) {
+    ils_rng *rng = &w->context->rng;
+    return nb->space->n && random_move(nb->space, kind, below(rng, nb->space->n), -1, rng, m);
 }
 
 INLINED int32_t scale_of(move m) {
@@ -36,7 +32,7 @@ INLINED bool propose_reordering(walker *w, neighbourhood *nb, shape kind, move *
     const space *s = nb->space;
     reach *r = &nb->reach;
     if (--r->until_review < 0)
-        reach_review(r, s->n, rng);
+        reach_review(r, s->n, w->options.reach, rng);
     /* From the lowest bit up: 6 for the scale, 1 for the direction, 25 and 32 for the positions. */
     uint64_t bits = ils_random_bits(rng);
     int32_t length = kind == BLOCK ? block_length(rng) : 1, places = s->n - length + 1;
@@ -56,20 +52,22 @@ INLINED bool propose_reordering(walker *w, neighbourhood *nb, shape kind, move *
  * left to gain. */
 INLINED int32_t propose_position(walker *w, const neighbourhood *nb) {
     uint64_t bits = ils_random_bits(&w->context->rng), drawn = bits >> 32;
-    return bits & !is_descending(w)
-               ? nb->changed->positions[drawn * (uint32_t)nb->changed->size >> 32]
-               : (int32_t)(drawn * (uint32_t)nb->space->n >> 32);
+    const ring *changed = nb->changed;
+    uint32_t filled = changed->count < RING ? (uint32_t)changed->count : RING;
+    if (bits & 1 && filled && w->options.ring && !is_descending(w))
+        return changed->positions[drawn * filled >> 32];
+    return (int32_t)(drawn * (uint32_t)nb->space->n >> 32);
 }
 
 INLINED bool propose_pair(walker *w, neighbourhood *nb, shape kind, move *m) {
     const space *s = nb->space;
     int32_t i = propose_position(w, nb), j = i;
-    for (int32_t draws = 0; draws < 4 && s->x[i] == s->x[j]; draws++)
+    for (int32_t draws = 0; draws < PARTNER_DRAWS && s->x[i] == s->x[j]; draws++)
         j = propose_position(w, nb);
     return random_move(s, kind, i, j, &w->context->rng, m);
 }
 
-/* Elements keep their habits as they move, so a reordering is known by its two elements. */
+/* Elements keep their likings as they move, so a reordering is known by its two elements. */
 INLINED float *last_loss(memory *p, const space *s, shape kind, move m) {
     uint64_t first = (uint64_t)m.i, second = (uint64_t)m.j;
     if (reorders(kind)) {
@@ -80,30 +78,25 @@ INLINED float *last_loss(memory *p, const space *s, shape kind, move m) {
     return &p->losses[key * 0x9e3779b97f4a7c15u >> (64 - LOSS_BITS)];
 }
 
-INLINED bool looks_hopeless(shape kind, double loss, double temperature, uint16_t bits) {
-    double bar = (reorders(kind) ? HOPELESS_ORDER : HOPELESS) * temperature;
+/* One that last lost more than `bar` is tried less often, by the square of the excess. */
+INLINED bool looks_hopeless(double loss, double bar, uint16_t bits) {
     return (bits > UINT16_MAX / MAX_SKIPS) & (bar > 0) &
            (bits * loss * loss > UINT16_MAX * bar * bar);
-}
-
-INLINED void ring_add(ring *changed, int32_t position) {
-    changed->positions[changed->at] = position;
-    changed->at = changed->at + 1 < changed->size ? changed->at + 1 : 0;
 }
 
 /* Call it once a move is made. Returns whether it has led somewhere new; going round in circles
  * teaches nothing. */
 INLINED bool note_taken(memory *p, neighbourhood *nb, uint64_t hash, shape kind, move m,
                         bool changed_value) {
-    if (is_recent(p, hash))
+    if (p->recent[hash % (1 << CACHE_BITS)] == (uint32_t)(hash >> 32))
         return false;
-    p->recent[hash % RECENT_SOLUTIONS] = (uint32_t)(hash >> 32);
+    p->recent[hash % (1 << CACHE_BITS)] = (uint32_t)(hash >> 32);
     if (reorders(kind)) {
         nb->reach.taken[scale_of(m)]++;
     } else if (changed_value && (changes_one(kind) || changes_two(kind))) {
-        ring_add(nb->changed, m.i);
+        nb->changed->positions[nb->changed->count++ % RING] = m.i;
         if (changes_two(kind))
-            ring_add(nb->changed, m.j);
+            nb->changed->positions[nb->changed->count++ % RING] = m.j;
     }
     return true;
 }

@@ -3,12 +3,8 @@
 
 /* A kick gives up on a move after this many draws. */
 enum { DRAWS = 16 };
-/* A tabu step looks at one move for each position, within these bounds. */
-enum { MIN_SAMPLE = 16, MAX_SAMPLE = 256 };
-/* A move is tabu for at least two steps, and for up to one more per this many positions. */
-enum { TENURE_SHARE = 8 };
-/* Draws that lead to no evaluation take time too, so the clock is read once in this many. */
-enum { DRAWS_PER_POLL = 4096 };
+/* A tabu step looks at so many moves. */
+enum { SAMPLE = 64 };
 
 void model_kick(model *self, neighbourhood *nb, uint32_t count) {
     walker *w = &self->walker;
@@ -35,14 +31,14 @@ static void tabu_marks(model *self, neighbourhood *nb, move m, uint64_t *marks[2
 static void tabu_step(model *self) {
     walker *w = &self->walker;
     ils_rng *rng = &w->context->rng;
-    int32_t sample = least_of(most_of(w->size, MIN_SAMPLE), MAX_SAMPLE);
+    int32_t sample = SAMPLE;
     uint64_t now = ++self->tabu_steps, before = w->context->moves, *marks[2];
     neighbourhood *chosen = NULL;
     trial best = {.loss = INFINITY};
     move m, best_move = {0};
     while (sample-- && !w->over) {
         neighbourhood *nb = &self->neighbourhoods[below(rng, self->count)];
-        if (nb->type->compound || !nb->type->draw(w, nb, nb->type->kind, &m))
+        if (nb->type->compound || nb->workshop || !nb->type->draw(w, nb, nb->type->kind, &m))
             continue;
         tabu_marks(self, nb, m, marks);
         if (*marks[0] > now || *marks[1] > now)
@@ -61,9 +57,9 @@ static void tabu_step(model *self) {
     if (best.loss < INFINITY) {
         step(w, chosen, chosen->type, best_move, best.next);
         tabu_marks(self, chosen, best_move, marks);
-        *marks[0] = *marks[1] = now + 2 + (uint64_t)below(rng, w->size / TENURE_SHARE + 1);
+        *marks[0] = *marks[1] = now + 2 + (uint64_t)below(rng, (int32_t)sqrt(w->size));
     }
-    penalties_adapt(w, w->context->moves - before, self->progress);
+    adapt_penalties(self, before);
 }
 
 void model_tabu(model *self, uint32_t count) {
@@ -75,10 +71,6 @@ static uint64_t common_divisor(uint64_t a, uint64_t b) {
     return b ? common_divisor(b, a % b) : a;
 }
 
-static bool may_descend(const walker *w, uint64_t until, double deadline) {
-    return !w->over && w->context->moves < until && w->meter.polled < deadline;
-}
-
 static bool take_if_better(walker *w, neighbourhood *nb, move m) {
     trial t = try_move(w, nb, nb->type, m, 0);
     if (t.loss < 0)
@@ -87,7 +79,7 @@ static bool take_if_better(walker *w, neighbourhood *nb, move m) {
 }
 
 /* The moves are taken in a cycle, by a stride that has no divisor in common with their number. */
-static bool descend_in_order(walker *w, neighbourhood *nb, uint64_t until, double deadline) {
+static bool descend_in_order(walker *w, neighbourhood *nb, uint64_t until) {
     ils_rng *rng = &w->context->rng;
     uint64_t n = (uint64_t)nb->space->n, total = n * move_numbers(nb->space, nb->type->kind);
     if (!total)
@@ -98,12 +90,12 @@ static bool descend_in_order(walker *w, neighbourhood *nb, uint64_t until, doubl
     bool improved = false;
     /* Numbers that stand for no move take time too, and may be nearly all. */
     uint64_t blanks = DRAWS * (until > w->context->moves ? until - w->context->moves : 0);
-    for (uint64_t left = total; left-- && blanks && may_descend(w, until, deadline);) {
+    for (uint64_t left = total; left-- && blanks && !w->over && w->context->moves < until;) {
         move m;
         at = (at + stride) % total;
         if (!listed_move(nb->space, nb->type->kind, (int32_t)(at % n), at / n, &m)) {
-            if (--blanks % DRAWS_PER_POLL == 0)
-                walker_poll(w);
+            blanks--;
+            count_work(w, 1);
         } else if (take_if_better(w, nb, m)) {
             improved = true;
             left = total;
@@ -113,22 +105,21 @@ static bool descend_in_order(walker *w, neighbourhood *nb, uint64_t until, doubl
 }
 
 /* It ends after DRAWS vain draws for each position, or for a rebuilding after DRAWS in all. */
-static bool descend_at_random(walker *w, neighbourhood *nb, uint64_t until, double deadline) {
+static bool descend_at_random(walker *w, neighbourhood *nb, uint64_t until) {
     uint64_t patience = DRAWS * (uint64_t)(nb->type->compound ? 1 : w->size);
     bool improved = false;
-    for (uint64_t left = patience; left-- && may_descend(w, until, deadline);) {
+    for (uint64_t left = patience; left-- && !w->over && w->context->moves < until;) {
         move m;
         if (nb->type->draw(w, nb, nb->type->kind, &m) && take_if_better(w, nb, m)) {
             improved = true;
             left = patience;
-        } else if (left % DRAWS_PER_POLL == DRAWS_PER_POLL - 1) {
-            walker_poll(w);
         }
+        count_work(w, 1);
     }
     return improved;
 }
 
-bool model_descend(model *self, neighbourhood *nb, uint64_t until, double deadline) {
-    return nb->type->numbered ? descend_in_order(&self->walker, nb, until, deadline)
-                              : descend_at_random(&self->walker, nb, until, deadline);
+bool model_descend(model *self, neighbourhood *nb, uint64_t until) {
+    return nb->type->numbered ? descend_in_order(&self->walker, nb, until)
+                              : descend_at_random(&self->walker, nb, until);
 }

@@ -9,12 +9,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ilskit.components import SLOTS, Component, Perturbation
+from ilskit.components import SLOTS, Action, Component, Perturbation
 from ilskit.errors import InputError
 from ilskit.loading import yamlfile
 from ilskit.loading.earlier_presets import as_in_release
 from ilskit.loading.registry import registry
 from ilskit.loading.yamlfile import at
+from ilskit.method_hooks import ilskit_idle_params
 from ilskit.params import Param, complete, convert
 from ilskit.precedence import OURS, is_ours, set_unless_taken
 from ilskit.problem import Problem
@@ -72,6 +73,11 @@ class Algorithm:
                     values[key] = convert(cls, key, value)
         choices = {**self.choices, slot: (cls, complete(cls, values))}
         return replace(self, choices=choices, overridden=self.overridden | {slot})
+
+    def idle_params(self, slot: str, problem: type[Problem]) -> Mapping[str, str]:
+        """Those of the slot's component that can have no effect, each with the reason."""
+        actions = list(map(Action, self.create("perturbation", problem.moves).actions()))
+        return ilskit_idle_params(self.create(slot, problem.moves), problem, actions)
 
     def check(self, problem: type[Problem]) -> None:
         """Refuse a combination that cannot work."""

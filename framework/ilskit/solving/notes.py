@@ -7,9 +7,11 @@ import pickle
 import sys
 from collections.abc import Iterator, Sequence
 
+from ilskit.components import Action
 from ilskit.engine.search import Search
 from ilskit.loading.algorithm import Algorithm
-from ilskit.method_hooks import ilskit_state_notes
+from ilskit.method_hooks import ilskit_idle_params, ilskit_state_notes
+from ilskit.params import changes
 from ilskit.precedence import is_ours
 from ilskit.problem import EXACT, State
 from ilskit.solving.misspellings import misspellings
@@ -52,7 +54,8 @@ class NoteTaker:
             notes += search.context._notes
         if abs(best) > EXACT:
             notes.append(_BEYOND_EXACT)
-        notes += [*self._on_global_draws(), *on_choice(self._searches, self._algorithm)]
+        notes += [*self._on_idle_params(), *self._on_global_draws()]
+        notes += on_choice(self._searches, self._algorithm)
         return list(dict.fromkeys(notes))
 
     def _tell(self, sentence: str) -> None:
@@ -65,6 +68,14 @@ class NoteTaker:
         for name in _GLOBAL_GENERATORS:
             if not self._all_ours and name not in self._generators and (state := _state_of(name)):
                 self._generators[name] = state
+
+    def _on_idle_params(self) -> Iterator[str]:
+        search = self._searches[0]
+        for slot, strategy in search.strategies._asdict().items():
+            if ilskit_idle_params.is_implemented_by(strategy) and (changed := changes(*self._algorithm.choices[slot])):
+                actions = list(map(Action, search.labels))
+                idle = ilskit_idle_params(strategy, type(search.problem), actions)
+                yield from (f"{slot}.{x} has no effect: {idle[x]}" for x in changed if x in idle)
 
     def _on_global_draws(self) -> Iterator[str]:
         for name, before in self._generators.items():

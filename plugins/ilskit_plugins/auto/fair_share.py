@@ -1,12 +1,13 @@
 """A selector that knows what each arm costs. It builds on the SpeedNew rule of Adriaensen, Brys and
 Nowé (2014), Fair-share ILS: a simple state-of-the-art iterated local search hyperheuristic."""
 
+from collections.abc import Sequence
 from typing import Any
 
-from ilskit import native, param
+from ilskit import Problem, hookimpl, native, param
 from ilskit_plugins._native import lib
 from ilskit_plugins.auto.cost import cost_power
-from ilskit_plugins.auto.walks import annealing_actions
+from ilskit_plugins.auto.walks import annealing_actions, idle_among_walks
 
 
 class FairShare(native.Selector):
@@ -34,6 +35,10 @@ class FairShare(native.Selector):
     exploration: float = param(
         0.05, "Probability of choosing by 1 / mean cost alone", min=0, max=1, tune=(0, 0.5)
     )
+
+    @hookimpl
+    def ilskit_idle_params(self, problem: type[Problem], actions: Sequence[str]) -> dict[str, str]:
+        return idle_among_walks(problem.moves, actions, "to which it does not apply", "patience")
 
     def create(self) -> Any:
         settings = self.sharpness, self.forgetting, self.exploration, self.patience

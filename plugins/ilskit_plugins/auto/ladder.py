@@ -1,8 +1,9 @@
 """The pool that finds out how hard each move should be."""
 
+from collections.abc import Sequence
 from typing import Any
 
-from ilskit import Action, native, param
+from ilskit import Action, hookimpl, native, param
 from ilskit_plugins._native import ffi, lib
 from ilskit_plugins.auto.cost import cost_power
 
@@ -22,6 +23,11 @@ class Ladder(native.Pool):
         0.01, "A ladder ends at a rung that takes this share of the budget", min=0, max=1
     )
     in_rounds: bool = param(False, "Open the next rungs of all ladders at the same time")
+
+    @hookimpl
+    def ilskit_idle_params(self, actions: Sequence[Action]) -> dict[str, str]:
+        is_flat = len({action.move for action in actions}) == len(actions)
+        return {"max_share": "no move has a second level"} if is_flat else {}
 
     def create(self) -> Any:
         below = []

@@ -1,11 +1,12 @@
 """The reward that credits an action by its cost."""
 
+from collections.abc import Sequence
 from typing import Any
 
-from ilskit import native, param
+from ilskit import Problem, hookimpl, native, param
 from ilskit_plugins._native import lib
 from ilskit_plugins.auto.cost import cost_power
-from ilskit_plugins.auto.walks import annealing_actions
+from ilskit_plugins.auto.walks import annealing_actions, idle_among_walks
 
 
 class Rate(native.Reward):
@@ -19,6 +20,10 @@ class Rate(native.Reward):
     sideways: float = param(
         0.05, "The share left if the objective did not change", min=0, max=1, tune=(0, 1)
     )
+
+    @hookimpl
+    def ilskit_idle_params(self, problem: type[Problem], actions: Sequence[str]) -> dict[str, str]:
+        return idle_among_walks(problem.moves, actions, "to which it does not apply", "sideways")
 
     def create(self) -> Any:
         power = cost_power(self.context)

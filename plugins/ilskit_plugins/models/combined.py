@@ -10,7 +10,7 @@ import numpy as np
 
 from ilskit import PluginError
 from ilskit.messages import shown
-from ilskit_plugins.models.evaluation.bound import Bound, Neighbourhood
+from ilskit_plugins.models.evaluation.bound import Bound
 from ilskit_plugins.models.evaluation.functions import Form
 from ilskit_plugins.models.evaluation.terms import Term
 from ilskit_plugins.models.kinds import (
@@ -20,7 +20,8 @@ from ilskit_plugins.models.kinds import (
     assignment_space,
     binary_space,
 )
-from ilskit_plugins.models.model import Model, checked_size, given_size, wholes
+from ilskit_plugins.models.model import Model, bind, checked_size, given_size, wholes
+from ilskit_plugins.models.neighbourhoods import Neighbourhood
 from ilskit_plugins.models.spaces import Permutations, Plain, Product
 
 
@@ -52,7 +53,7 @@ class Combined(Model):
         if not isinstance(cls.kinds, list | tuple) or any(kind not in plain for kind in cls.kinds):
             return []
         return [
-            one._replace(name=f"{one.name}-{at}", decision=at)
+            one._replace(name=f"{one.name}-{at}", delta=(), decision=at)
             for at, kind in enumerate(cls.kinds)
             for one in kind._neighbourhoods()
         ]
@@ -88,7 +89,7 @@ class Combined(Model):
     def _bind(self, instance: Any) -> Bound:
         space = self._space(instance)
         terms = list(map(Term, wholes(self, Form(sizes=space.sizes))))
-        return Bound(space, instance, type(self)._neighbourhoods(), terms)
+        return bind(self, space, instance, terms)
 
     def describe(self, instance: Any) -> dict[str, Any]:
         return {"size": list(self._space(instance).sizes)}

@@ -11,18 +11,15 @@ import numpy as np
 from ilskit import InputError, PluginError
 from ilskit.messages import shown
 from ilskit_plugins._native import lib
-from ilskit_plugins.models.evaluation.bound import Bound, Neighbourhood
-from ilskit_plugins.models.evaluation.functions import Function, delta_form
+from ilskit_plugins.models import neighbourhoods as offered
+from ilskit_plugins.models.evaluation.bound import Bound
 from ilskit_plugins.models.evaluation.terms import PartTerm, Term, check_amount, part_terms
 from ilskit_plugins.models.members import roles_in_parts
-from ilskit_plugins.models.model import Model, wholes
+from ilskit_plugins.models.model import Model, bind, wholes
+from ilskit_plugins.models.neighbourhoods import Neighbourhood
 from ilskit_plugins.models.spaces import Permutations, Plain, Vectors
 
 MAX_VALUES = 2**31 - 1
-_RUNS = (
-    Neighbourhood("swap-runs", lib.SWAP_RUNS, kicks=False),
-    Neighbourhood("fill-run", lib.FILL_RUN, kicks=False),
-)
 
 
 def binary_space(size: int) -> Plain:
@@ -43,11 +40,9 @@ def assignment_space(size: int, given: Any, label: str) -> Plain:
     return Vectors(lib.MODEL_ASSIGNMENT, counts.astype(np.int32))
 
 
-def _from_shapes(cls: type, **shapes: int) -> Sequence[Neighbourhood]:
+def _runs(cls: type) -> Sequence[Neighbourhood]:
     """A model in parts also has the moves on runs of positions."""
-    in_parts = bool(roles_in_parts(cls))
-    own = [Neighbourhood(name, shape, kicks=not in_parts) for name, shape in shapes.items()]
-    return [*own, *_RUNS] if in_parts else own
+    return (offered.SWAP_RUNS, offered.FILL_RUN) if roles_in_parts(cls) else ()
 
 
 class _Plain(Model):
@@ -65,13 +60,7 @@ class _Plain(Model):
             terms += part_terms(self, role, instance, space.size)
         amount = sum(len(term.positions) for term in terms if isinstance(term, PartTerm))
         check_amount(amount, f"the parts of {type(self).__name__}")
-        neighbourhoods = type(self)._neighbourhoods()
-        deltas = {}
-        for one in neighbourhoods:
-            member = f"{one.name}_delta"
-            if self.objective is not None and getattr(self, member, None) is not None:
-                deltas[one.name] = Function.member(self, member, delta_form(one.name))
-        return Bound(space, instance, neighbourhoods, terms, deltas)
+        return bind(self, space, instance, terms, in_parts=bool(roles_in_parts(type(self))))
 
 
 class _Vector(_Plain):
@@ -97,9 +86,7 @@ class Permutation(_Plain):
 
     @classmethod
     def _neighbourhoods(cls) -> Sequence[Neighbourhood]:
-        return _from_shapes(
-            cls, insert=lib.INSERT, swap=lib.SWAP, reverse=lib.REVERSE, block=lib.BLOCK
-        )
+        return offered.INSERT, offered.SWAP, offered.REVERSE, offered.BLOCK
 
     def _space(self, instance: Any) -> Plain:
         return Permutations(self._size(instance))
@@ -115,7 +102,7 @@ class Binary(_Vector):
 
     @classmethod
     def _neighbourhoods(cls) -> Sequence[Neighbourhood]:
-        return _from_shapes(cls, flip=lib.FLIP, exchange=lib.EXCHANGE)
+        return offered.FLIP, offered.EXCHANGE, *_runs(cls)
 
     def _space(self, instance: Any) -> Plain:
         return binary_space(self._size(instance))
@@ -135,7 +122,7 @@ class Assignment(_Vector):
 
     @classmethod
     def _neighbourhoods(cls) -> Sequence[Neighbourhood]:
-        return _from_shapes(cls, reassign=lib.REASSIGN, swap=lib.SWAP_VALUES)
+        return offered.REASSIGN, offered.SWAP_VALUES, *_runs(cls)
 
     def _space(self, instance: Any) -> Plain:
         label = f"{type(self).__name__}.values"

@@ -8,20 +8,13 @@ from typing import Any, ClassVar
 
 from ilskit import InputError, PluginError
 from ilskit.messages import shown
-from ilskit_plugins._native import lib
-from ilskit_plugins.models.evaluation.bound import Bound, Neighbourhood
+from ilskit_plugins.models import neighbourhoods as offered
+from ilskit_plugins.models.evaluation.bound import Bound
 from ilskit_plugins.models.evaluation.functions import LIST
 from ilskit_plugins.models.evaluation.terms import ListTerm
-from ilskit_plugins.models.model import Model, checked_size, wholes
+from ilskit_plugins.models.model import Model, bind, checked_size, wholes
+from ilskit_plugins.models.neighbourhoods import Neighbourhood
 from ilskit_plugins.models.spaces import Shares
-
-_SHAPES = {
-    "move": lib.MOVE_SPAN,
-    "swap": lib.SWAP_SPANS,
-    "reverse": lib.REVERSE_SPAN,
-    "tails": lib.SWAP_TAILS,
-    "rebuild": lib.REBUILD,
-}
 
 
 class Lists(Model):
@@ -46,8 +39,8 @@ class Lists(Model):
 
     @classmethod
     def _neighbourhoods(cls) -> Sequence[Neighbourhood]:
-        names = [name for name in _SHAPES if cls.ordered or name != "reverse"]
-        return [Neighbourhood(name, _SHAPES[name], kicks=False) for name in names]
+        reverse = [offered.REVERSE_SPAN] if cls.ordered else []
+        return offered.MOVE_SPAN, offered.SWAP_SPANS, *reverse, offered.SWAP_TAILS, offered.REBUILD
 
     def _space(self, instance: Any) -> Shares:
         size = self._size(instance)
@@ -66,7 +59,7 @@ class Lists(Model):
             )
         space = self._space(instance)
         terms = [ListTerm(function, space) for function in wholes(self, LIST)]
-        return Bound(space, instance, type(self)._neighbourhoods(), terms, total=self.total)
+        return bind(self, space, instance, terms, total=self.total)
 
     def describe(self, instance: Any) -> dict[str, Any]:
         space = self._space(instance)

@@ -13,6 +13,7 @@ import numpy as np
 from ilskit.messages import shown
 from ilskit_plugins.models.evaluation.bound import Bound
 from ilskit_plugins.models.evaluation.terms import PartTerm
+from ilskit_plugins.models.spaces import Shares
 
 ROLES = ("objective", "violation")
 
@@ -59,7 +60,12 @@ def without_effect(problem: object, bound: Bound) -> Iterator[str]:
             f"{cls.__name__}.construct is not used; a model starts from a random solution, "
             "unless the run is given one as `initial`"
         )
-    for member, reason in (*_unused_deltas(problem, model, bound), *_unused_parts(problem, model)):
+    unused = [
+        *_unused_deltas(problem, model, bound),
+        *_unused_parts(problem, model),
+        *_unused_operators(problem, bound),
+    ]
+    for member, reason in unused:
         yield f"{cls.__name__}.{member} is not used; {reason}"
     if positions := _positions_in_no_part(bound):
         yield f"the positions {shown(positions)} are in no part, so their values have no effect"
@@ -67,10 +73,14 @@ def without_effect(problem: object, bound: Bound) -> Iterator[str]:
 
 def _unused_deltas(problem: object, model: type, bound: Bound) -> Iterator[tuple[str, str]]:
     offered = [name for name in vars(model) if name.endswith("_delta")]
+    used = {f"{one.name}_delta" for one in bound.deltas}
+    replaced = {f"{one.name}_delta" for one in bound.moves}
     for name in dir(type(problem)):
         is_delta = name.endswith("delta") and name[0] != "_" and callable(getattr(problem, name))
-        if is_delta and name.removesuffix("_delta") not in bound.deltas:
-            if name in offered:
+        if is_delta and name not in used:
+            if name in replaced:
+                yield name, "a move of your own has no delta"
+            elif name in offered:
                 yield name, "a delta needs a whole objective"
             else:
                 yield name, f"the deltas of this model are {', '.join(offered) or 'none'}"
@@ -84,6 +94,18 @@ def _unused_parts(problem: object, model: type) -> Iterator[tuple[str, str]]:
                 yield member, f"{role} takes its place"
             else:
                 yield member, "it must be a method (self, instance) of a Binary or an Assignment"
+
+
+def _unused_operators(problem: object, bound: Bound) -> Iterator[tuple[str, str]]:
+    """The members by which other kinds of problem get their moves."""
+    marked = {one.member for one in bound.moves}
+    for name in ("operators", "destroy", "repair", "ilskit_moves"):
+        member = getattr(problem, name, None)
+        held = list(member.values()) if isinstance(member, dict) else member
+        functions = held if isinstance(held, list | tuple) else [held]
+        if name not in marked and any(map(callable, functions)):
+            or_ruin = " or @ruin" if isinstance(bound.space, Shares) else ""
+            yield name, f"to give a model a move of your own, mark a function with @move{or_ruin}"
 
 
 def _positions_in_no_part(bound: Bound) -> list[int]:

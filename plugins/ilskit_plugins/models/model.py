@@ -15,20 +15,21 @@ import numpy as np
 import ilskit
 from ilskit import InfeasibleSolution, InputError, Move, PluginError
 from ilskit.messages import shown
-from ilskit_plugins.models.evaluation.bound import Bound, Neighbourhood
-from ilskit_plugins.models.evaluation.functions import WHOLE, Form, Function
+from ilskit_plugins.auto.walks import ModelWalk
+from ilskit_plugins.models.evaluation.bound import Bound
+from ilskit_plugins.models.evaluation.functions import WHOLE, Form, Function, Routine
+from ilskit_plugins.models.evaluation.moves import UsersMove
 from ilskit_plugins.models.evaluation.overflow import GLANCE
+from ilskit_plugins.models.evaluation.terms import Term
 from ilskit_plugins.models.evaluation.trying import try_out
 from ilskit_plugins.models.members import ROLES, ready_made, roles_in_parts, without_effect
+from ilskit_plugins.models.neighbourhoods import Neighbourhood, moves_of, with_users
 from ilskit_plugins.models.search.state import ModelState, no_solution, rounding_hint
+from ilskit_plugins.models.spaces import Space
 
 SIZE = ilskit.files.Limit("positions", "ILSKIT_MAX_SIZE", 10_000_000)
 _MOST_THAT_C_TAKES = 2**28
 _SLOW = "which makes loops hundreds of times slower and gains nothing from more jobs"
-_KICK_LEVELS = [(3, 1)]
-_ANNEALING_LEVELS = [(64, 0.5)]
-_TABU_LEVELS = [(8, 1)]
-"""The count and the strength with which `auto` tries each kind of move."""
 
 
 def checked_size(given: Any, label: str) -> int:
@@ -56,15 +57,29 @@ def given_size(problem: Model, instance: Any) -> Any:
     return problem.size(instance)
 
 
+def bind(problem: Model, space: Space, instance: Any, terms: Sequence[Term], **rest: Any) -> Bound:
+    """Adds the model's deltas and moves to the other fields of a `Bound`."""
+    cls = type(problem)
+    neighbourhoods = with_users(cls, cls._neighbourhoods())
+    deltas, moves = {}, {}
+    for one in neighbourhoods:
+        delta = f"{one.name}_delta"
+        if one.member:
+            moves[one] = UsersMove(problem, one, space)
+        elif one.delta and None not in (problem.objective, getattr(problem, delta, None)):
+            deltas[one] = Function.member(problem, delta, Form(numbers=one.delta, is_delta=True))
+    return Bound(space, instance, neighbourhoods, terms, deltas, moves, **rest)
+
+
 def _compiled(bound: Bound) -> Bound:
     bound.compile()
     _try_briefly(bound, list(bound.compiled))
     return bound
 
 
-def _try_briefly(bound: Bound, functions: Sequence[Function]) -> None:
+def _try_briefly(bound: Bound, functions: Sequence[Routine]) -> None:
     for function in functions:
-        try_out(bound, function, rounds=24 if function.is_delta else 4, seconds=0.05)
+        try_out(bound, function, rounds=4 if function.is_term else 24, seconds=0.05)
 
 
 def _optimum_if_few(bound: Bound, maximize: bool) -> float | None:
@@ -81,14 +96,13 @@ def _optimum_if_few(bound: Bound, maximize: bool) -> float | None:
 
 
 class _Moves:
-    """A model's moves follow from its neighbourhoods, in the order of `model_new`."""
+    """A model's moves follow from its neighbourhoods."""
 
     def __get__(self, model: object, cls: type[Model]) -> tuple[Move, ...]:
-        offered = cls._neighbourhoods()
-        kicks = [Move(one.name, _KICK_LEVELS if one.kicks else []) for one in offered]
-        walks = [Move(f"anneal-{one.name}", _ANNEALING_LEVELS, anneals=True) for one in offered]
-        tabu_levels = _TABU_LEVELS if all(one.kicks for one in offered) else []
-        return (*kicks, *walks, Move("directed", tabu_levels), Move("random", []))
+        moves = tuple(moves_of(with_users(cls, cls._neighbourhoods())))
+        for walk in (move for move in moves if isinstance(move, ModelWalk)):
+            walk.has_penalties = cls.violation is not None or "violation" in roles_in_parts(cls)
+        return moves
 
 
 class Model(ilskit.Problem):
@@ -106,8 +120,8 @@ class Model(ilskit.Problem):
         cls = type(self)
         if tuple(cls.moves) != _Moves().__get__(None, cls):
             raise PluginError(
-                f"{cls.__name__} cannot change a model's moves; choose among them with the "
-                "setting perturbation.use"
+                f"{cls.__name__} cannot change a model's moves; add one with @move, or choose among "
+                "them with the setting perturbation.use"
             )
         if self.objective is None and not roles_in_parts(cls):
             first = "items, k" if hasattr(ready_made(cls)[0], "lists") else "x"
@@ -124,6 +138,7 @@ class Model(ilskit.Problem):
     @classmethod
     @abstractmethod
     def _neighbourhoods(cls) -> Sequence[Neighbourhood]:
+        """The built-in ones."""
         return ()
 
     @abstractmethod
@@ -146,7 +161,7 @@ class Model(ilskit.Problem):
         # Calls in Python may be dear, so they are on the clock. The search's own first call is
         # trial enough for a function of the whole x.
         in_python = (function for function in bound.functions if function not in bound.compiled)
-        _try_briefly(bound, [function for function in in_python if function.arity])
+        _try_briefly(bound, [function for function in in_python if function.form.numbers])
         for obstacle in dict.fromkeys(bound.obstacles):
             context.note(f"{obstacle}; so the search calls Python, {_SLOW}")
         for sentence in without_effect(self, bound):
@@ -175,7 +190,7 @@ class Model(ilskit.Problem):
         raise InfeasibleSolution(flaw + rounding_hint(violation))
 
     def extra_checks(self, instance: Any) -> Mapping[str, Callable[[], object]]:
-        """Holds each delta against the whole objective, and compiled code against Python."""
+        """Tries each delta and move, and holds compiled code against Python."""
         bound = self._bind(instance)
         bound.compile()
 

@@ -20,13 +20,30 @@ Change = tuple[tuple[int, ...], X]
 
 FEW = 6
 """So few solutions are all tried, which proves the optimum."""
-_LONGEST_BLOCK = 8
 
 
 class Space(ABC):
     """A solution is what users see, and x is the same as one array, as C has it."""
 
     size: int
+
+    @property
+    def length(self) -> int:
+        """Of x."""
+        return self.size
+
+    @property
+    def arrays(self) -> tuple[int, ...]:
+        """The lengths of the arrays that a user's move gets, if it gets a tuple."""
+        return ()
+
+    def for_move(self, x: X) -> X:
+        """Those arrays end to end, in new memory."""
+        return x.copy()
+
+    def after_move(self, arrays: X) -> X:
+        """The inverse. Raises InvalidSolution."""
+        return self.checked(self.solution(arrays))
 
     @abstractmethod
     def checked(self, solution: Any) -> X:
@@ -88,7 +105,7 @@ class Plain(Space):
         """Whether x, whose numbers are not negative, keeps that rule."""
 
     @abstractmethod
-    def change(self, x: X, move: str, i: int, j: int, rng: np.random.Generator) -> Change | None:
+    def change(self, x: X, shape: int, i: int, j: int, rng: np.random.Generator) -> Change | None:
         """A move at these positions, or None if there is none."""
 
 
@@ -117,17 +134,17 @@ class Permutations(Plain):
     def all_if_few(self) -> Iterable[Sequence[int]]:
         return permutations(range(self.size)) if math.factorial(min(self.size, FEW)) <= FEW else ()
 
-    def change(self, x: X, move: str, i: int, j: int, rng: np.random.Generator) -> Change | None:
-        length = int(rng.integers(2, _LONGEST_BLOCK + 1)) if move == "block" else 1
+    def change(self, x: X, shape: int, i: int, j: int, rng: np.random.Generator) -> Change | None:
+        length = int(rng.integers(2, lib.LONGEST_BLOCK + 1)) if shape == lib.BLOCK else 1
         i, j = min(i, self.size - length), min(j, self.size - length)
         if i == j:
             return None
-        if move in ("insert", "block"):
+        if shape in (lib.INSERT, lib.BLOCK):
             after = np.insert(np.delete(x, slice(i, i + length)), j, x[i : i + length])
-            arguments = (i, j) if move == "insert" else (i, j, length)
+            arguments = (i, j) if shape == lib.INSERT else (i, j, length)
             return arguments, after
         i, j = sorted((i, j))
-        if move == "swap":
+        if shape == lib.SWAP:
             return (i, j), _swapped(x, i, j)
         return (i, j), np.concatenate([x[:i], x[i : j + 1][::-1], x[j + 1 :]])
 
@@ -159,18 +176,18 @@ class Vectors(Plain):
             return ()
         return product(*map(range, self.values.tolist()))
 
-    def change(self, x: X, move: str, i: int, j: int, rng: np.random.Generator) -> Change | None:
-        if move in ("flip", "reassign"):
+    def change(self, x: X, shape: int, i: int, j: int, rng: np.random.Generator) -> Change | None:
+        if shape in (lib.FLIP, lib.REASSIGN):
             count = int(self.values[i])
             if count == 1:
                 return None
             after = x.copy()
             after[i] = value = int(x[i] + rng.integers(1, count)) % count
-            return ((i,) if move == "flip" else (i, value)), after
+            return ((i,) if shape == lib.FLIP else (i, value)), after
         after = _swapped(x, i, j)
         if x[i] == x[j] or not self._holds(after):
             return None
-        in_order = x[i] == 1 if move == "exchange" else i < j
+        in_order = x[i] == 1 if shape == lib.EXCHANGE else i < j
         return ((i, j) if in_order else (j, i)), after
 
 
@@ -181,6 +198,10 @@ class Product(Space):
         self._factors = factors
         self.sizes = tuple(factor.size for factor in factors)
         self.size = sum(self.sizes)
+
+    @property
+    def arrays(self) -> tuple[int, ...]:
+        return self.sizes
 
     def checked(self, solution: Any) -> X:
         if not _is_sequence(solution, len(self._factors)):
@@ -216,6 +237,23 @@ class Shares(Space):
         self.size = size
         self.count = count
         self.ordered = ordered
+
+    @property
+    def length(self) -> int:
+        return self.count + self.size
+
+    @property
+    def arrays(self) -> tuple[int, ...]:
+        return self.size, self.count + 1
+
+    def for_move(self, x: X) -> X:
+        return np.concatenate([x[self.count :], [0], np.cumsum(x[: self.count])])
+
+    def after_move(self, arrays: X) -> X:
+        items, starts = arrays[: self.size], arrays[self.size :]
+        if starts[0] != 0 or starts[-1] != self.size or np.any(starts[1:] < starts[:-1]):
+            raise InvalidSolution(f"`starts` must go from 0 to {self.size}, and never fall")
+        return self.checked(np.split(items, starts[1:-1]))
 
     def lists(self, x: X) -> Iterator[X]:
         """The items of each list, as read-only views of x."""

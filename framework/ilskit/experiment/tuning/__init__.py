@@ -21,7 +21,7 @@ from ilskit.experiment.planning.plan import SHARED_KEYS, Document, Plan, Spec, a
 from ilskit.experiment.runner import Runner
 from ilskit.experiment.storage.store import Store
 from ilskit.experiment.task import Entry
-from ilskit.experiment.tuning.space import Dimension, configure, read_space
+from ilskit.experiment.tuning.space import Dimension, configure, read_space, without_idle
 from ilskit.loading.algorithm import Algorithm, resolve
 from ilskit.loading.earlier_presets import earlier_releases, with_fitting_presets
 from ilskit.loading.yamlfile import at
@@ -42,14 +42,14 @@ class Tuning:
         document = Document(spec, KEYS, ("train", "test"))
         given, self.entry = document.spec, document.catalogue.entry
         read_start = partial(_read_start, document)
-        (self.base, self.space), notes = with_fitting_presets(read_start)
-        log_notes(notes)
+        (self.base, self.space, idle), notes = with_fitting_presets(read_start)
+        log_notes([*notes, *idle])
         with at(given, "algorithm"):
             untuned = [self.entry("untuned", self.base)]
         self._former: list[tuple[Algorithm, list[Dimension]]] = []
         for release in earlier_releases():
             with suppress(InputError):
-                self._former.append(read_start(release))
+                self._former.append(read_start(release)[:2])
         with at(given, "trials"):
             self.trials: int = TRIALS.convert(given.get("trials", TRIALS.default), "trials")
         self.train = document.plan(document.cases("train"), untuned)
@@ -72,8 +72,9 @@ class Tuning:
             self.test = replace(self.test, entries=[entry])
 
 
-def _read_start(document: Document, release: str | None) -> tuple[Algorithm, list[Dimension]]:
-    """The untuned algorithm and its parameters to tune, with the presets of that release."""
+def _read_start(document: Document, release: str | None) -> tuple[Algorithm, list[Dimension], list[str]]:
+    """The untuned algorithm and its parameters to tune, with the presets of that release, and notes
+    on those that the file names in vain."""
     given = document.spec
     with at(given, "algorithm"):
         base = resolve(given.get("algorithm"), document.problem, document.folder, release=release)
@@ -83,7 +84,8 @@ def _read_start(document: Document, release: str | None) -> tuple[Algorithm, lis
             for choice in dimension.choices if dimension.component is None else ():
                 (algorithm := configure(base, {dimension: choice})).check(document.problem)
                 document.catalogue.entry("", algorithm)  # So that the workers get what it needs.
-    return base, space
+        space, idle = without_idle(space, base, document.problem)
+    return base, space, idle if given.get("parameters") else []
 
 
 def tune(

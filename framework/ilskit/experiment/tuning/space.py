@@ -13,6 +13,7 @@ from ilskit.loading.registry import registry
 from ilskit.loading.yamlfile import at, each, mapping
 from ilskit.messages import unknown
 from ilskit.params import Param
+from ilskit.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,24 @@ def read_space(spec: Mapping[str, Any], base: Algorithm) -> list[Dimension]:
     if not space:
         raise InputError("this algorithm declares nothing to tune; list some 'parameters'")
     return space
+
+
+def without_idle(
+    space: list[Dimension], base: Algorithm, problem: type[Problem]
+) -> tuple[list[Dimension], list[str]]:
+    """Those that can have an effect, and a note on each that cannot."""
+    if any(dimension.slot == "perturbation" for dimension in space):
+        return space, []  # What has an effect depends on the actions.
+    idle = {}
+    for one in space:
+        if one.component is not None:
+            chosen = base.choices[one.slot][0].name == one.component
+            algorithm = base if chosen else base.changed(one.slot, one.component)
+            if reason := algorithm.idle_params(one.slot, problem).get(one.key):
+                idle[one] = f"{one.slot}.{one.key} is not tuned, since it has no effect: {reason}"
+    if len(idle) == len(space):
+        raise InputError(f"there is nothing to tune; {'; '.join(idle.values())}")
+    return [one for one in space if one not in idle], list(idle.values())
 
 
 def _domain(dimension: Dimension, declared: Param, given: object) -> Dimension:

@@ -10,20 +10,21 @@ import inspect
 import re
 import warnings
 from collections.abc import Hashable, Iterator
-from itertools import count, islice, repeat
+from itertools import count, islice
 from types import FunctionType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numba
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, overload
+from numba.extending import intrinsic, overload, register_jitable
 from numba.np.arrayobj import populate_array
 
-from ilskit_plugins.models.compiling import products  # noqa: F401
+from ilskit_plugins.models.compiling import generator, products  # noqa: F401
 from ilskit_plugins.models.compiling.helpers import helper, identity, library_called, library_of
 from ilskit_plugins.models.compiling.twins import all_compiled
-from ilskit_plugins.models.evaluation.functions import Function
+from ilskit_plugins.models.evaluation.functions import Routine
+from ilskit_plugins.models.evaluation.moves import UsersMove
 from ilskit_plugins.models.instance import Uncompilable
 
 # mypy: disable-error-code="untyped-decorator"
@@ -36,7 +37,7 @@ _SIGNATURE = types.int32(_WORDS, *[types.int64] * 3, _WORDS, types.CPointer(type
 _compiled: dict[Hashable, Any] = {}
 
 
-def address_of(function: Function, instance: Any, error_model: str) -> int:
+def address_of(function: Routine, instance: Any, error_model: str) -> int:
     """The address of a `model_call.function`. Raises Uncompilable.
 
     `error_model` is numba's: a division by zero raises under "python", and not under "numpy".
@@ -70,7 +71,8 @@ def _cause(error: Exception, function: FunctionType) -> str:
     text = re.sub(r"\x1b\[\d*m", "", str(error))  # Without the colours.
     lines = [line.strip(" >") for line in text.splitlines()]
     said = [line for line in lines if line and not line.startswith("Failed in nopython")]
-    cause = said[0] if said else ""
+    advice = [line[line.index("rng.") :] for line in said if re.search(r"Error: rng\.", line)]
+    cause = next(iter(advice or said), "")
     if cause.endswith(":"):
         cause = " ".join(said[:2])
     cause = re.sub(r"Function\(<[^>]*>\) found for signature: | at 0x\w+", "", cause)
@@ -82,15 +84,28 @@ def _cause(error: Exception, function: FunctionType) -> str:
     return f"{place['line']}: {cause}" if place else cause
 
 
-def _layout(function: Function) -> tuple[int, bool, int]:
-    """How many numbers it takes, whether it is of a piece, and how many arrays x holds, if any."""
-    return function.arity, bool(function.form.piece), len(function.form.sizes)
+class _Layout(NamedTuple):
+    """All that the entry depends on, besides the function and the type of the instance."""
+
+    arity: int
+    of_piece: bool
+    arrays: int
+    """How many x holds, if it is a tuple."""
+    mark: str
 
 
-def _compile(function: Function, instance_type: Any, error_model: str) -> Any:
-    arity, of_piece, arrays = _layout(function)
-    x_type = types.UniTuple(_X, arrays) if arrays else _X
-    parameters = [x_type, *repeat(types.int64, arity), instance_type]
+def _layout(function: Routine) -> _Layout:
+    mark = ("ruin" if function.is_ruin else "move") if isinstance(function, UsersMove) else ""
+    form = function.form
+    return _Layout(len(form.numbers), bool(form.piece), len(form.sizes), mark)
+
+
+def _compile(function: Routine, instance_type: Any, error_model: str) -> Any:
+    arity, of_piece, arrays, mark = _layout(function)
+    array_type = _X.copy(readonly=False) if mark == "move" else _X
+    x_type = types.UniTuple(array_type, arrays) if arrays else array_type
+    numbers = [generator.TYPE] if mark else [types.int64] * arity
+    parameters = [x_type, *numbers, instance_type]
     user = all_compiled(function.python, error_model)
     user.get_call_template(parameters, {})  # It compiles, with any default arguments filled in.
 
@@ -104,11 +119,12 @@ def _compile(function: Function, instance_type: Any, error_model: str) -> Any:
             words = (builder.load(cgutils.gep(builder, table, at)) for at in count())
             stretches = []
             for size in islice(words, arrays or 1):
-                stretches.append(_array(context, builder, _X, x, [j if of_piece else size]))
+                stretches.append(_array(context, builder, array_type, x, [j if of_piece else size]))
                 x = builder.gep(x, [size])
             first = context.make_tuple(builder, x_type, stretches) if arrays else stretches[0]
             instance = _unpack(context, builder, instance_type, words)
-            return context.make_tuple(builder, result, [first, *[i, j, k][:arity], instance])
+            rest = [generator.seeded(context, builder, [i, j, k])] if mark else [i, j, k][:arity]
+            return context.make_tuple(builder, result, [first, *rest, instance])
 
         return result(x, i, j, k, table), generate
 
@@ -118,7 +134,20 @@ def _compile(function: Function, instance_type: Any, error_model: str) -> Any:
         except Exception:
             return 0
 
-    return numba.cfunc(_SIGNATURE)(entry)
+    def entry_of_move(x: Any, i: int, j: int, k: int, table: Any, out: Any) -> int:
+        try:
+            user(*arguments(x, i, j, k, table))
+        except Exception:
+            return 0
+        return 1
+
+    def entry_of_ruin(x: Any, i: int, j: int, k: int, table: Any, out: Any) -> int:
+        try:
+            return _choose(user(*arguments(x, i, j, k, table)), table[0], out)
+        except Exception:
+            return 0
+
+    return numba.cfunc(_SIGNATURE)({"move": entry_of_move, "ruin": entry_of_ruin}.get(mark, entry))
 
 
 def _unpack(context: Any, builder: Any, kind: Any, words: Iterator[Any]) -> Any:
@@ -148,6 +177,15 @@ def _array(context: Any, builder: Any, kind: Any, data: Any, shape: list[Any]) -
     array = context.make_array(kind)(context, builder)
     populate_array(array, data, shape, strides, item_size, meminfo=None)
     return array._getvalue()
+
+
+@register_jitable
+def _choose(items: Any, size: int, out: Any) -> int:
+    for item in items:
+        if not 0 <= item < size:
+            return 0
+        out[item] = 1
+    return 1
 
 
 def _store(value: Any, out: Any) -> int:

@@ -4,29 +4,23 @@ from __future__ import annotations
 
 import importlib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ilskit.messages import announced
 from ilskit_plugins._native import ffi
-from ilskit_plugins.models.evaluation.functions import Function
+from ilskit_plugins.models.evaluation.functions import Function, Routine
 from ilskit_plugins.models.evaluation.memory import ROOM, Memory
+from ilskit_plugins.models.evaluation.moves import UsersMove
 from ilskit_plugins.models.evaluation.overflow import vetted
 from ilskit_plugins.models.evaluation.terms import Term
 from ilskit_plugins.models.instance import Uncompilable, frozen, mapped, words
+from ilskit_plugins.models.neighbourhoods import Neighbourhood
 from ilskit_plugins.models.spaces import Space, X
 
 _MOST_NAMED = 8
-
-
-class Neighbourhood(NamedTuple):
-    name: str
-    shape: int
-    decision: int = 0
-    kicks: bool = True
-    """Whether `auto` tries its random moves too, and not only its walks."""
 
 
 @dataclass(eq=False)
@@ -35,15 +29,17 @@ class Bound:
     instance: Any
     neighbourhoods: Sequence[Neighbourhood]
     terms: Sequence[Term]
-    deltas: Mapping[str, Function] = field(default_factory=dict)
-    """By the name of the neighbourhood."""
+    deltas: Mapping[Neighbourhood, Function]
+    moves: Mapping[Neighbourhood, UsersMove]
+    in_parts: bool = False
     total: Callable[[list[float]], float] = sum
     """Of the values of the objective's terms."""
 
     def __post_init__(self) -> None:
         self.instance = mapped(self.instance, frozen)
-        self.functions = [*(term.function for term in self.terms), *self.deltas.values()]
-        self.compiled: dict[Function, Any] = {}
+        self._valued = [*(term.function for term in self.terms), *self.deltas.values()]
+        self.functions: list[Routine] = [*self._valued, *self.moves.values()]
+        self.compiled: dict[Routine, Any] = {}
         """The `model_call` of each function that is compiled."""
         self.obstacles: list[str] = []
         """Why the others are not."""
@@ -51,7 +47,7 @@ class Bound:
 
     def memory(self, function: Function) -> Memory:
         if function not in self._memories:
-            new = Memory(function, self.instance, self.space.size, ROOM // len(self.functions))
+            new = Memory(function, self.instance, self.space.size, ROOM // len(self._valued))
             self._memories.setdefault(function, new)  # Another thread may have been quicker.
         return self._memories[function]
 
@@ -92,8 +88,8 @@ class Bound:
 
     def compile(self) -> None:
         try:
-            sizes = [decision.size for decision in self.space.decisions()]
-            self._table = ffi.new("int64_t[]", [*sizes, *words(self.instance)])
+            self._words = list(words(self.instance))
+            self._tables: dict[Routine, Any] = {}
             self._entry = importlib.import_module("ilskit_plugins.models.compiling.entry")
         except Uncompilable as obstacle:
             self.obstacles.append(str(obstacle))
@@ -107,14 +103,16 @@ class Bound:
         for function in self.functions:
             self.compile_one(function, "python")
 
-    def compile_one(self, function: Function, error_model: str) -> None:
+    def compile_one(self, function: Routine, error_model: str) -> None:
         try:
             with announced(f"numba to compile {function.label}"):
                 address = self._entry.address_of(function, self.instance, error_model)
         except Uncompilable as obstacle:
             self.obstacles.append(str(obstacle))
         else:
-            call = ffi.new("model_call *", {"data": self._table})
+            sizes = function.form.sizes or [self.space.size]
+            table = self._tables.setdefault(function, ffi.new("int64_t[]", [*sizes, *self._words]))
+            call = ffi.new("model_call *", {"data": table})
             call.function = ffi.cast(ffi.typeof(call.function), address)
             self.compiled[function] = call
 

@@ -30,6 +30,7 @@ class Form(NamedTuple):
     """The word list or part, if it gets the values and the number of one."""
     sizes: tuple[int, ...] = ()
     """The lengths of the arrays, if x is a tuple of several."""
+    is_delta: bool = False
 
 
 _INTEGERS = (int, np.integer)
@@ -41,11 +42,6 @@ _SEVERAL_AIMS = (
 WHOLE = Form()
 LIST = Form("items", ("k",), piece="list")
 PART = Form("values", ("number",), piece="part")
-_DELTA_NUMBERS = {"flip": ("i",), "reassign": ("i", "value"), "block": ("i", "j", "length")}
-
-
-def delta_form(move: str) -> Form:
-    return Form(numbers=_DELTA_NUMBERS.get(move, ("i", "j")))
 
 
 def close(a: float, b: float, scale: float = 0) -> bool:
@@ -53,19 +49,16 @@ def close(a: float, b: float, scale: float = 0) -> bool:
     return math.isclose(a, b, rel_tol=1e-9, abs_tol=1e-9 * scale)
 
 
-class Function:
-    """An objective, a violation or a delta. `role` says which, and is the member's name or its
-    first word."""
+class Routine:
+    """Any of the user's static functions."""
 
-    def __init__(self, problem: Any, role: str, form: Form, python: Any, label: str) -> None:
+    is_term = False
+    """Whether it is an objective or a violation, or a part of one."""
+
+    def __init__(self, form: Form, python: Any, label: str) -> None:
         self.form = form
         self.label = label
         self.python = _unbound(python)
-        self.is_delta = role.endswith("_delta")
-        self.is_violation = role == "violation"
-        self.arity = len(form.numbers)
-        self._pairs_allowed = self.is_delta and problem.violation is not None
-        self._sign = -1 if problem.maximize and not self.is_violation else 1
         self._stretches = list(pairwise(accumulate(form.sizes, initial=0)))
         parameters = [form.first, *form.numbers, "instance"]
         try:
@@ -73,6 +66,29 @@ class Function:
         except TypeError:
             raise PluginError(f"{label} must be a function of ({', '.join(parameters)})") from None
         self._twin = all_checked(self.python)
+
+    def described(self, x: X, numbers: tuple[int, ...] = ()) -> str:
+        """A call's arguments, for a message."""
+        if self.form.piece:
+            return f"{self.form.piece} {numbers[0]} with the {self.form.first} {shown(x.tolist())}"
+        several = tuple(x[start:end].tolist() for start, end in self._stretches)
+        return f"x = {shown(several or x.tolist())}"
+
+    def _first(self, x: X) -> Any:
+        return tuple(x[start:end] for start, end in self._stretches) if self._stretches else x
+
+
+class Function(Routine):
+    """An objective, a violation or a delta. `role` is the member's name or its first word."""
+
+    def __init__(self, problem: Any, role: str, form: Form, python: Any, label: str) -> None:
+        super().__init__(form, python, label)
+        self.is_delta = form.is_delta
+        self.is_term = not form.is_delta
+        self.is_violation = role == "violation"
+        self.arity = len(form.numbers)
+        self._pairs_allowed = self.is_delta and problem.violation is not None
+        self._sign = -1 if problem.maximize and not self.is_violation else 1
         self._run = self._twin_and_own if may_differ(self.python) else self._twin
         self.differs = False
         """Whether the user's own function has given another value than its twin."""
@@ -131,17 +147,9 @@ class Function:
             for number, piece in enumerate(pieces)
         ]
 
-    def described(self, x: X, numbers: tuple[int, ...]) -> str:
-        """A call's arguments, for a message."""
-        if self.form.piece:
-            return f"{self.form.piece} {numbers[0]} with the {self.form.first} {shown(x.tolist())}"
-        several = tuple(x[start:end].tolist() for start, end in self._stretches)
-        return f"x = {shown(several or x.tolist())}"
-
     def _call(self, x: X, numbers: tuple[int, ...], instance: Any) -> Any:
-        first = tuple(x[start:end] for start, end in self._stretches) if self._stretches else x
         try:
-            return self._run(first, *numbers, instance)
+            return self._run(self._first(x), *numbers, instance)
         except Exception as error:
             if isinstance(error, ValueError) and "read-only" in str(error):
                 raise PluginError(

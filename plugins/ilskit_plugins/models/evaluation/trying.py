@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Iterator, Sequence
-from itertools import count, product, repeat
+from itertools import product, repeat, takewhile
 from typing import Any
 
 import numpy as np
@@ -14,16 +14,56 @@ from ilskit import PluginError
 from ilskit.messages import shown
 from ilskit_plugins._native import ffi
 from ilskit_plugins.models.evaluation.bound import Bound
-from ilskit_plugins.models.evaluation.functions import Function, close
+from ilskit_plugins.models.evaluation.functions import Function, Routine, close
+from ilskit_plugins.models.evaluation.moves import Generators, UsersMove
 from ilskit_plugins.models.evaluation.overflow import vetted
 from ilskit_plugins.models.spaces import Plain, Shares, X
 
 Numbers = tuple[int, ...]
 
 
-def try_out(bound: Bound, function: Function, rounds: int, seconds: float) -> None:
+def try_out(bound: Bound, function: Routine, rounds: int, seconds: float) -> None:
     """Raises if the Python function is wrong, and drops a compiled one that differs from it."""
-    for turn, (x, numbers, after) in enumerate(_samples(bound, function, rounds, seconds)):
+    deadline = time.perf_counter() + seconds
+    turns = takewhile(lambda turn: not turn or time.perf_counter() < deadline, range(rounds))
+    if isinstance(function, UsersMove):
+        _try_move(bound, function, turns)
+    elif isinstance(function, Function):
+        _try_function(bound, function, turns)
+
+
+def _try_move(bound: Bound, move: UsersMove, turns: Iterator[int]) -> None:
+    rng, generators = np.random.default_rng(0), Generators()
+    for _ in turns if bound.space.size else ():
+        x = bound.space.for_move(bound.space.random(rng))
+        seed = rng.integers(2**63, size=3).tolist()
+        result = move(x, generators.seeded(seed), bound.instance)
+        if not move.is_ruin:
+            move.hold_valid(result)
+        if move not in bound.compiled:
+            continue
+        compiled = _compiled_move(bound.compiled[move], move, x, seed)
+        if compiled is None:  # As in `_hold_compiled`.
+            bound.compile_one(move, "numpy")
+            compiled = _compiled_move(bound.compiled[move], move, x, seed)
+        if compiled is None or not np.array_equal(compiled, result):
+            del bound.compiled[move]
+            bound.obstacles.append(
+                f"{move.label} gives other results when it is compiled (draw only from its rng, "
+                'and give argsort kind="mergesort", which keeps ties in order)'
+            )
+
+
+def _compiled_move(call: Any, move: UsersMove, x: X, seed: Sequence[int]) -> X | None:
+    copy, chosen = x.copy(), np.zeros(len(x))
+    out = ffi.from_buffer("double[]", chosen)
+    if not call.function(ffi.from_buffer("int64_t[]", copy), *seed, call.data, out):
+        return None
+    return np.flatnonzero(chosen) if move.is_ruin else copy
+
+
+def _try_function(bound: Bound, function: Function, turns: Iterator[int]) -> None:
+    for turn, (x, numbers, after) in enumerate(_samples(bound, function, turns)):
         before = bound.values(x) if function.is_delta else ()
         if not all(map(math.isfinite, before)):
             continue
@@ -40,19 +80,16 @@ def try_out(bound: Bound, function: Function, rounds: int, seconds: float) -> No
 
 
 def _samples(
-    bound: Bound, function: Function, rounds: int, seconds: float
+    bound: Bound, function: Function, turns: Iterator[int]
 ) -> Iterator[tuple[X, Numbers, X]]:
     """The arguments of calls and, for a delta, where the move leads. Moves at the ends and between
     neighbours come first, as most faults do."""
     rng = np.random.default_rng(0)
     space, size = bound.space, bound.space.size
-    deadline = time.perf_counter() + seconds
     ends = list(product(dict.fromkeys([0, size - 1, 1, size - 2]), repeat=2))
     term = next((term for term in bound.terms if term.function is function), None)
-    move = next((name for name, delta in bound.deltas.items() if delta is function), "")
-    for turn in count():
-        if turn == rounds or (turn and time.perf_counter() > deadline):
-            return
+    shape = next((one.shape for one, delta in bound.deltas.items() if delta is function), 0)
+    for turn in turns:
         x = space.random(rng)
         if term:
             yield from ((*sample, x) for sample in term.samples(x, rng))
@@ -63,7 +100,7 @@ def _samples(
                 i, j = rng.integers(size, size=2).tolist()
                 if turn % 3 == 0:
                     j = i - 1 if turn % 2 else i + 1
-            if change := space.change(x, move, i % size, j % size, rng):
+            if change := space.change(x, shape, i % size, j % size, rng):
                 yield x, *change
 
 

@@ -13,6 +13,7 @@ from ilskit_plugins._native import ffi
 from ilskit_plugins.models.evaluation import overflow
 from ilskit_plugins.models.evaluation.bound import Bound
 from ilskit_plugins.models.evaluation.functions import Function, close
+from ilskit_plugins.models.evaluation.moves import Generators, UsersMove
 
 
 class Callback:
@@ -20,6 +21,8 @@ class Callback:
 
     error: BaseException | None = None
     """An exception cannot cross C, so it waits here."""
+    overruled = False
+    """Whether it has replaced a result of the compiled function."""
 
     def __call__(self, x: Any, numbers: tuple[int, ...], out: Any) -> int:
         out[0] = 0
@@ -28,17 +31,8 @@ class Callback:
 
 def _reader(function: Function, size: int) -> Callable[[Any, int], bytes]:
     """Copies the x of a call, since the function may keep it for longer than C does."""
-    if function.form.piece:
-        return lambda x, length: ffi.buffer(x, 8 * length)[:]
-    whole: Any = None
-
-    def read(x: Any, _: int) -> bytes:
-        nonlocal whole
-        if whole is None:  # C passes the same array every time.
-            whole = memoryview(ffi.buffer(x, 8 * size))
-        return whole.tobytes()  # type: ignore[no-any-return]
-
-    return read
+    is_piece = bool(function.form.piece)
+    return lambda x, length: ffi.buffer(x, 8 * (length if is_piece else size))[:]
 
 
 class InPython(Callback):
@@ -59,15 +53,14 @@ class Referee(Callback):
     """Asks the Python function where the compiled one has raised, or given an unusual value."""
 
     def __init__(self, function: Function, bound: Bound, call: Any) -> None:
-        self.function = function
+        self._function = function
         self._instance = bound.instance
         self._call = call
         self._read = _reader(function, bound.space.size)
         overflow.trust_exact(call)
-        self.overruled = False
 
     def __call__(self, x: Any, numbers: tuple[int, ...], out: Any) -> int:
-        function = self.function
+        function = self._function
         array = np.frombuffer(self._read(x, numbers[1]), np.int64)
         compute = function.at(numbers[: function.arity])
         values = overflow.vetted(function.label, compute, array, self._instance)
@@ -78,6 +71,28 @@ class Referee(Callback):
             out[0] = values[0]
         out[1] = values[-1]
         return len(values)
+
+
+class MoveInPython(Callback):
+    """A move or a ruin that is not compiled, or whose compiled form has raised."""
+
+    def __init__(self, move: UsersMove, bound: Bound) -> None:
+        self._move = move
+        self._instance = bound.instance
+        self._generators = Generators()
+        self._is_referee = move in bound.compiled
+
+    def __call__(self, x: Any, numbers: tuple[int, ...], out: Any) -> int:
+        move = self._move
+        copy = np.frombuffer(ffi.buffer(x, 8 * move.length), np.int64)
+        result = move(copy, self._generators.seeded(numbers), self._instance)
+        if move.is_ruin:
+            for item in result.tolist():
+                out[item] = 1
+        else:
+            copy[:] = result
+        self.overruled = self._is_referee
+        return 1
 
 
 def _hold(_: type[BaseException], error: BaseException, traceback: TracebackType) -> None:

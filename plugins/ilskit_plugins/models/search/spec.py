@@ -9,9 +9,11 @@ import numpy as np
 
 from ilskit_plugins._native import ffi, lib
 from ilskit_plugins.models.evaluation.bound import Bound
-from ilskit_plugins.models.evaluation.functions import Function
+from ilskit_plugins.models.evaluation.functions import Function, Routine
+from ilskit_plugins.models.evaluation.moves import UsersMove
 from ilskit_plugins.models.evaluation.terms import PartTerm
-from ilskit_plugins.models.search.callbacks import Callback, InPython, Referee
+from ilskit_plugins.models.neighbourhoods import moves_of
+from ilskit_plugins.models.search.callbacks import Callback, InPython, MoveInPython, Referee
 from ilskit_plugins.models.spaces import Shares, X
 
 
@@ -22,7 +24,7 @@ class Spec:
         self._bound = bound
         self._kept: list[Any] = []
         self._callbacks: list[Callback] = []
-        self._functions: list[tuple[Any, Function]] = []
+        self._functions: list[tuple[Any, Routine, Callback]] = []
         self.pointer = spec = ffi.new("model_spec *", {"timed": timed})
         spec.erratic = any(function not in bound.compiled for function in bound.functions)
         spec.breathe = self._to_python(Callback())
@@ -33,16 +35,15 @@ class Spec:
             spec.lists = bound.space.count, bound.space.ordered, by_worst
         self._set_terms()
 
-    def function_at(self, call: Any) -> Function:
-        return next(function for address, function in self._functions if address == call)
+    def function_at(self, call: Any) -> Routine:
+        return next(function for address, function, _ in self._functions if address == call)
 
     def held_error(self) -> BaseException | None:
         return next((callback.error for callback in self._callbacks if callback.error), None)
 
-    def overruled(self) -> list[Function]:
+    def overruled(self) -> list[Routine]:
         """The compiled functions whose values have had to be replaced."""
-        referees = (callback for callback in self._callbacks if isinstance(callback, Referee))
-        return [referee.function for referee in referees if referee.overruled]
+        return [function for _, function, callback in self._functions if callback.overruled]
 
     def _new(self, c_type: str, contents: Any) -> Any:
         self._kept.append(ffi.new(c_type, contents))
@@ -60,14 +61,20 @@ class Spec:
         self._kept.append(ffi.new_handle(callback))
         return [lib.model_python, self._kept[-1], ffi.NULL, -math.inf, math.inf]
 
-    def _set_call(self, call: Any, function: Function) -> None:
-        if compiled := self._bound.compiled.get(function):
+    def _set_call(self, call: Any, function: Function | UsersMove) -> None:
+        bound = self._bound
+        if compiled := bound.compiled.get(function):
             call[0] = compiled[0]
-            referee = self._to_python(Referee(function, self._bound, call))
-            call.referee = self._new("model_call *", referee)
+        callback: Callback
+        if isinstance(function, UsersMove):
+            callback = MoveInPython(function, bound)
         else:
-            call[0] = self._to_python(InPython(function, self._bound))
-        self._functions.append((call, function))
+            callback = Referee(function, bound, call) if compiled else InPython(function, bound)
+        if compiled:
+            call.referee = self._new("model_call *", self._to_python(callback))
+        else:
+            call[0] = self._to_python(callback)
+        self._functions.append((call, function, callback))
 
     def _set_decisions(self) -> None:
         rows = [
@@ -81,8 +88,11 @@ class Spec:
         offered = self._bound.neighbourhoods
         array = self._new("model_neighbourhood[]", [(one.shape, one.decision) for one in offered])
         for at, one in enumerate(offered):
-            if delta := self._bound.deltas.get(one.name):
+            if delta := self._bound.deltas.get(one):
                 self._set_call(ffi.addressof(array[at], "delta"), delta)
+            if move := self._bound.moves.get(one):
+                self._set_call(ffi.addressof(array[at], "users"), move)
+        self.pointer.moves = self._new("model_move[]", list(moves_of(offered).values()))
         self.pointer.neighbourhoods = array
         self.pointer.neighbourhood_count = len(offered)
 
@@ -90,16 +100,15 @@ class Spec:
         bound = self._bound
         size = bound.space.size
         parts = [term for term in bound.terms if isinstance(term, PartTerm)]
-        by_parts = any(one.shape == lib.SWAP_RUNS for one in bound.neighbourhoods)
         for term in bound.terms:
             if isinstance(term, PartTerm):
                 continue
-            if by_parts and term.function.is_violation:  # C takes it as one part with all of x.
+            if bound.in_parts and term.function.is_violation:  # C takes it as one part with all of x.
                 parts.append(PartTerm(term.function, np.array([0, size]), np.arange(size)))
             else:
                 role = "violation" if term.function.is_violation else "objective"
                 self._set_call(ffi.addressof(self.pointer, role), term.function)
-        if by_parts:
+        if bound.in_parts:
             self._set_parts(parts)
 
     def _set_parts(self, terms: list[PartTerm]) -> None:

@@ -10,18 +10,21 @@ import numpy as np
 
 import ilskit
 from ilskit_plugins._native import ffi, lib
+from ilskit_plugins.auto.walks import Annealer
 from ilskit_plugins.models.evaluation.bound import Bound
+from ilskit_plugins.models.evaluation.moves import UsersMove
 from ilskit_plugins.models.evaluation.trying import try_out
 from ilskit_plugins.models.search.spec import Spec
 from ilskit_plugins.models.spaces import X
 
 _TINY = 1e-9
+_MANY_CALLS = 100
 _ROUNDING_HINT = (
     "; that may be rounding, so give the constraint a tolerance, as in max(abs(a - b) - 1e-9, 0)"
 )
 
 
-class ModelState(ilskit.native.State):
+class ModelState(Annealer):
     def __init__(self, bound: Bound, context: ilskit.Context) -> None:
         self._bound = bound
         self._spec = Spec(bound, timed=context.budget == "time")
@@ -38,6 +41,10 @@ class ModelState(ilskit.native.State):
         infinitely_bad = -self._context.sense * math.inf
         return np.float64(infinitely_bad if violation else objective).tobytes() + x.tobytes()
 
+    def scale_option(self, name: str, factor: float) -> None:
+        if not lib.model_scale_option(self._pointer, name.encode(), factor):
+            raise KeyError(name)
+
     def explain_failure(self) -> None:
         if error := self._spec.held_error():
             raise error
@@ -45,12 +52,12 @@ class ModelState(ilskit.native.State):
         status = lib.model_status_of(self._pointer)
         if status.fault == lib.MODEL_NO_MEMORY:
             raise MemoryError("the lists could not grow")
-        length = self._table.snapshot_size // 8 - 1  # The first word is the objective.
-        x = np.array(ffi.unpack(status.x, length), np.int64)
         if status.fault == lib.MODEL_SOUND:
-            raise no_solution(bound, x)
-        # A bad call has ended with an error in Python, so only a delta is left to blame.
+            raise no_solution(bound, np.array(ffi.unpack(status.x, bound.space.length), np.int64))
+        # A bad call has ended with an error in Python, so only a move or a delta is left to blame.
         function = self._spec.function_at(status.call)
+        if isinstance(function, UsersMove):
+            function.hold_valid(np.array(ffi.unpack(status.x, function.length), np.int64))
         try_out(bound, function, rounds=10_000, seconds=1)
         raise ilskit.PluginError(
             f"{function.label} is wrong for some moves: the sum of its changes is not the "
@@ -64,6 +71,11 @@ class ModelState(ilskit.native.State):
                 f"{function.label} fails or overflows for some arguments when it is compiled (does "
                 "it divide by zero?), so the search called Python for those, which is slow"
             )
+        for one, move in self._bound.moves.items():
+            at = self._bound.neighbourhoods.index(one)
+            if lib.model_vain_calls(self._pointer, at) >= _MANY_CALLS:
+                remedy = "return items" if move.is_ruin else "change x in place, as in x[:] = changed"
+                yield f"{move.label} never changed anything; it must {remedy}"
         grazed = lib.model_status_of(self._pointer).grazed
         if self._context.sense * (grazed - self._context.best) > 0:
             yield f"a better solution was refused for a tiny violation{_ROUNDING_HINT}"

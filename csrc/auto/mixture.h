@@ -1,0 +1,22 @@
+/* The credit of walks that report their headway. docs/auto.md gives the rule and its reasons. */
+#ifndef AUTO_MIXTURE_H
+#define AUTO_MIXTURE_H
+
+#include "ilskit.h"
+
+/* Fading sums for one action. */
+typedef struct ingredient {
+    double headway, cost;
+    double recent; /* the cost again, fading much faster */
+} ingredient;
+
+typedef struct mixture {
+    const ils_context *context;
+    ingredient *all; /* of each action */
+    double walks, cost;
+} mixture;
+
+/* Books a walk of this cost, and returns its score from 0 to 1. */
+double mixture_score(mixture *self, const ils_outcome *outcome, double cost);
+
+#endif

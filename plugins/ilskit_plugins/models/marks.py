@@ -1,0 +1,55 @@
+"""The decorators with which a user adds to a model, under names of their own choosing."""
+
+from __future__ import annotations
+
+import inspect
+from typing import Any, TypeVar
+
+from ilskit import PluginError
+from ilskit.messages import shown
+
+F = TypeVar("F")
+_MARK = "ilskit_mark"
+
+
+def move(function: F) -> F:
+    """Marks a static function `(x, rng, instance)` as one more neighbourhood of a model.
+
+    It changes x, which is a copy, in place. For `Lists`, x is the pair `items, starts`, and list k
+    is `items[starts[k] : starts[k + 1]]`. `rng` is a NumPy `Generator`.
+    """
+    return _marked(function, "move")
+
+
+def ruin(function: F) -> F:
+    """Marks a static function `(x, rng, instance)` of `Lists` that returns some items.
+
+    The search takes them out, and puts each back in its best place. x is as for `move`.
+    """
+    return _marked(function, "ruin")
+
+
+def _bare(member: Any) -> Any:
+    """Without `staticmethod` or numba's decorator, neither of which is pickled with its marks."""
+    if isinstance(member, staticmethod | classmethod):
+        member = member.__func__
+    return getattr(member, "py_func", member) if callable(member) else member
+
+
+def _marked(function: F, mark: str) -> F:
+    if not inspect.isfunction(bare := _bare(function)):
+        raise PluginError(f"@{mark} goes above a function, not {shown(function)}")
+    if vars(bare).setdefault(_MARK, mark) != mark:
+        raise PluginError(f"{bare.__name__} cannot be both a move and a ruin")
+    return function
+
+
+def marks_of(cls: type) -> dict[str, str]:
+    """The mark of each member that has one. A subclass keeps a mark when it overrides the function,
+    and drops it by setting the name to None."""
+    marks = {}
+    for base in reversed(cls.__mro__):
+        for name, member in vars(base).items():
+            if inspect.isfunction(bare := _bare(member)) and _MARK in vars(bare):
+                marks[name] = vars(bare)[_MARK]
+    return {name: mark for name, mark in marks.items() if callable(getattr(cls, name))}
