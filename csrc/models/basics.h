@@ -21,6 +21,7 @@
 enum { CACHE_BITS = 14 };
 
 typedef model_shape shape;
+typedef struct walker walker;
 
 /* Each shape says what the three numbers mean. */
 typedef struct move {

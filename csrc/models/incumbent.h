@@ -5,8 +5,6 @@
 
 #include "models/basics.h"
 
-typedef struct walker walker;
-
 typedef struct incumbent {
     int64_t *x;
     value value;

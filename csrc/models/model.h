@@ -22,18 +22,19 @@ struct model {
     headway headway;
     neighbourhood *neighbourhoods;
     int32_t count;
-    ring *rings;                       /* of each decision */
-    int32_t descent_from, descent_end; /* the neighbourhoods that `descend` has to search */
-    int32_t turn;                      /* the next walk in search of feasibility */
-    double deadline;                   /* of the walk under way */
-    double walk_seconds;               /* the usual length of a built-in walk */
-    uint64_t *free_at, tabu_steps;     /* the tabu step from which a position may move again */
+    ring *rings; /* of each decision */
+    struct range {
+        int32_t from, end;
+    } to_descend;                  /* the neighbourhoods that `descend` has to search */
+    uint32_t turn;                 /* the next walk in search of feasibility */
+    double deadline;               /* of the walk under way */
+    double walk_seconds;           /* the usual length of a built-in walk */
+    uint64_t *free_at, tabu_steps; /* the tabu step from which a position may move again */
     memory memory;
 };
 
 #define FOR_NEIGHBOURHOODS(self, nb)                                                               \
-    for (neighbourhood *nb = (self)->neighbourhoods; nb < (self)->neighbourhoods + (self)->count;  \
-         nb++)
+    for (neighbourhood *nb = self->neighbourhoods; nb < self->neighbourhoods + self->count; nb++)
 
 /* Metropolis steps at `heat` times the temperature of the schedule. */
 void model_anneal(model *self, neighbourhood *nb, uint64_t count, double heat);
@@ -43,8 +44,7 @@ void report_headway(headway *h, const walker *w);
 void model_kick(model *self, neighbourhood *nb, uint32_t count);
 /* Takes the best of a sample of the moves that are not tabu, `count` times. */
 void model_tabu(model *self, uint32_t count);
-/* Takes improving moves until there is none, or the walker has made `until` moves. Returns whether
- * it took any. */
+/* Takes improving moves, up to the move `until` of the run. Returns whether it took any. */
 bool model_descend(model *self, neighbourhood *nb, uint64_t until);
 
 /* Call it after a stretch of work that began at this move. */

@@ -1,5 +1,4 @@
-/* A neighbourhood: how its moves are drawn, priced and made, and what the search has learned of it.
- */
+/* A neighbourhood: how its moves are drawn, priced and made, and what is learned about it. */
 #ifndef MODELS_NEIGHBOURHOOD_H
 #define MODELS_NEIGHBOURHOOD_H
 
@@ -25,8 +24,8 @@ typedef trial pricer(walker *w, const neighbourhood *nb, shape kind, move m, dou
 typedef void maker(walker *w, const neighbourhood *nb, shape kind, move m);
 
 drawer draw_in_parts, draw_run, draw_trade, draw_seed;
-pricer price_by_parts, price_trade, price_rebuilding, price_users_move, price_users_ruin;
-maker make_by_parts, make_drafts, make_users_move;
+pricer price_by_parts, price_trade, price_rebuilding, price_users;
+maker make_by_parts, make_drafts, make_copy;
 
 typedef struct descriptor {
     shape kind;

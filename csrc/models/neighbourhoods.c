@@ -39,12 +39,11 @@ DESCRIBE(reverse_span, REVERSE_SPAN, TRADE)
 DESCRIBE(swap_tails, SWAP_TAILS, TRADE)
 DESCRIBE(rebuild, REBUILD, draw_trade, draw_trade, price_rebuilding, make_drafts, .compound = true)
 
-#define USERS USERS_MOVE, draw_seed, draw_seed, price_users_move, make_users_move
-DESCRIBE(users_whole, USERS)
-DESCRIBE(users_parts, USERS, .narrow = true)
-DESCRIBE(users_lists, USERS, .narrow = true)
-DESCRIBE(users_ruin, USERS_RUIN, draw_seed, draw_seed, price_users_ruin, make_drafts,
-         .compound = true)
+#define USERS draw_seed, draw_seed, price_users
+DESCRIBE(users_whole, USERS_MOVE, USERS, make_copy)
+DESCRIBE(users_parts, USERS_MOVE, USERS, make_by_parts, .narrow = true)
+DESCRIBE(users_lists, USERS_MOVE, USERS, make_drafts, .narrow = true)
+DESCRIBE(users_ruin, USERS_RUIN, USERS, make_drafts, .compound = true)
 
 const descriptor *descriptor_of(const model_spec *spec, shape kind) {
     static const descriptor *const whole[] = {

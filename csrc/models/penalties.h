@@ -5,8 +5,6 @@
 
 #include "models/arena.h"
 
-typedef struct walker walker;
-
 typedef struct penalties {
     double common;
     bool unweighed;         /* nothing has shown its scale yet */

@@ -4,8 +4,8 @@
 
 /* A descent may take this many evaluations, or this fraction of the run's so far. */
 enum { MIN_DESCENT = 256, DESCENT_FRACTION = 32 };
-/* The length of a walk in search of feasibility. */
-enum { SEEK_COUNT = 512 };
+/* In search of feasibility, a descent makes so many walks of this count. */
+enum { SEEK_WALKS = 16, SEEK_COUNT = 64 };
 
 static void begin(model *self) {
     walker *w = &self->walker;
@@ -26,24 +26,19 @@ static void begin(model *self) {
     }
 }
 
-static void plan_descent(model *self, int32_t from, int32_t end) {
-    self->descent_from = from;
-    self->descent_end = end;
-}
-
 static void apply_move(ils_state *table, int32_t index, uint32_t count, double strength) {
     model *self = (model *)table;
     walker *w = &self->walker;
     model_move m = w->spec->moves[index];
     begin(self);
-    plan_descent(self, 0, self->count);
+    self->to_descend = (struct range){0, self->count};
     if (m.style == MODEL_KICK) {
         model_kick(self, &self->neighbourhoods[m.neighbourhood], count);
-        plan_descent(self, m.neighbourhood, m.neighbourhood + 1);
+        self->to_descend = (struct range){m.neighbourhood, m.neighbourhood + 1};
     } else if (m.style == MODEL_WALK) {
         model_anneal(self, &self->neighbourhoods[m.neighbourhood], count, 2 * strength);
         report_headway(&self->headway, w);
-        plan_descent(self, 0, 0);
+        self->to_descend = (struct range){0, 0};
     } else if (m.style == MODEL_DIRECTED) {
         model_tabu(self, count);
     } else {
@@ -58,26 +53,26 @@ static void descend_as_planned(model *self) {
     walker *w = &self->walker;
     uint64_t before = w->context->moves, allowed = before / DESCENT_FRACTION;
     uint64_t until = before + (allowed > MIN_DESCENT ? allowed : MIN_DESCENT);
-    for (int32_t at = self->descent_from, gained = -1; at < self->descent_end && !w->over; at++)
+    for (int32_t at = self->to_descend.from, gained = -1; at < self->to_descend.end && !w->over;
+         at++)
         if (at != gained && model_descend(self, &self->neighbourhoods[at], until)) {
             gained = at;
-            at = self->descent_from - 1;
+            at = self->to_descend.from - 1;
         }
     adapt_penalties(self, before);
 }
 
 static void descend(ils_state *table) {
     model *self = (model *)table;
-    if (!is_seeking(&self->walker) && !self->descent_end)
+    if (!is_seeking(&self->walker) && !self->to_descend.end)
         return;
     begin(self);
-    if (is_seeking(&self->walker)) {
-        model_anneal(self, &self->neighbourhoods[self->turn], SEEK_COUNT, 1);
-        self->turn = (self->turn + 1) % self->count;
-    } else {
+    if (!is_seeking(&self->walker))
         descend_as_planned(self);
-    }
-    plan_descent(self, 0, 0);
+    for (int32_t left = SEEK_WALKS; left-- && is_seeking(&self->walker) && !self->walker.over;)
+        model_anneal(self, &self->neighbourhoods[self->turn++ % (uint32_t)self->count], SEEK_COUNT,
+                     1);
+    self->to_descend = (struct range){0, 0};
     incumbent_settle(&self->walker);
 }
 
@@ -102,11 +97,11 @@ static void save(ils_state *table, void *snapshot) {
 }
 
 static void restore(ils_state *table, const void *snapshot) {
-    walker *w = &((model *)table)->walker;
-    double saved;
+    model *self = (model *)table;
+    double saved, sense = self->walker.context->sense;
     memcpy(&saved, snapshot, sizeof saved);
-    walker_place(w, (const char *)snapshot + sizeof saved, -w->context->sense * saved);
-    plan_descent((model *)table, 0, ((model *)table)->count);
+    walker_place(&self->walker, (const char *)snapshot + sizeof saved, -sense * saved);
+    self->to_descend = (struct range){0, self->count};
 }
 
 static void destroy(void *table) {
@@ -162,7 +157,7 @@ ils_state *model_new(ils_context *context, const model_spec *spec) {
                               .fingerprint = fingerprint,
                               .save = save,
                               .restore = restore};
-    plan_descent(self, 0, 1);
+    self->to_descend = (struct range){0, 1};
     self->cooling = cooling_at(context);
     return &self->table;
 }

@@ -42,13 +42,14 @@ static void check(int32_t bad_call, double bad_value, bool refereed) {
                        .neighbourhood_count = 1,
                        .decisions = &(model_decision){.kind = MODEL_PERMUTATION, .size = SIZE},
                        .neighbourhoods = &(model_neighbourhood){.shape = SWAP},
+                       .moves = &(model_move){MODEL_WALK, 0},
                        .objective = {objective, &b, refereed ? &slow : NULL, -1e6, 1e6}};
     ils_run *run = ils_run_new((uint64_t)bad_call, -1, 1);
     ils_state *state = model_new(&run->context, &spec);
     CHECK(ils_run_attach(run, state));
     for (int32_t round = 0; round < 9 && !isnan(state->objective(state)); round++) {
         run->context.report(&run->context, state->objective(state));
-        state->move(state, 1, 64, 0.5);
+        state->move(state, 0, 64, 0.5);
     }
     CHECK(b.calls > bad_call && b.appeals == refereed);
     CHECK((model_status_of(state).fault == MODEL_SOUND) == refereed);

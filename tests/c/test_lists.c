@@ -2,7 +2,7 @@
 #include "models/solutions/trades.h"
 #include "walking.h"
 
-enum { MAX_ITEMS = 40, MAX_LISTS = 12, SHAPES = 5 };
+enum { MAX_ITEMS = 40, MAX_LISTS = 12, TRADES = 4, SHAPES = 7 };
 
 typedef enum flavour { ROUTES, ONE_WAY, UNLIKE, DISCOUNTED, UNORDERED, WORST, FLAVOURS } flavour;
 
@@ -66,6 +66,30 @@ static int32_t call_violation(const int64_t *x, int64_t k, int64_t length, int64
     return 1;
 }
 
+/* Swaps two items and shifts a border. */
+static int32_t users_move(const int64_t *x, int64_t i, int64_t j, int64_t k, void *data,
+                          double *out) {
+    (void)j, (void)k, (void)out;
+    const instance *p = data;
+    ils_rng rng = {(uint64_t)i};
+    int64_t *items = (int64_t *)x, *border = items + p->items + below(&rng, p->lists);
+    swap_at(items, below(&rng, p->items), below(&rng, p->items));
+    if (border > items + p->items)
+        *border = border[-1] + below(&rng, (int32_t)(border[1] - border[-1]) + 1);
+    return 1;
+}
+
+/* Takes from none to all of the items. */
+static int32_t users_ruin(const int64_t *x, int64_t i, int64_t j, int64_t k, void *data,
+                          double *out) {
+    (void)j, (void)k;
+    const instance *p = data;
+    ils_rng rng = {(uint64_t)i};
+    for (int32_t at = 0, share = below(&rng, 5); at < p->items; at++)
+        out[x[at]] = below(&rng, 16) < share * share;
+    return 1;
+}
+
 /* A trade that is refused does lose more than the limit or has a clash, and a trade puts its item
  * beside its target. Returns how many were refused without a call. */
 static int32_t check_trades(const model_spec *spec, instance *p, ils_rng *rng) {
@@ -78,7 +102,7 @@ static int32_t check_trades(const model_spec *spec, instance *p, ils_rng *rng) {
     int32_t spared = 0;
     move m;
     for (int32_t round = 0; round < 2000; round++) {
-        neighbourhood *nb = &((model *)state)->neighbourhoods[round % (SHAPES - 1)];
+        neighbourhood *nb = &((model *)state)->neighbourhoods[round % TRADES];
         if (!nb->type->draw(w, nb, nb->type->kind, &m))
             continue;
         uint64_t moves = run->context.moves;
@@ -118,15 +142,20 @@ int main(void) {
                 p.distance[a][b] = 0.1 * below(&rng, 500);
                 p.distance[b][a] = p.flavour == ROUTES ? p.distance[a][b] : below(&rng, 50);
             }
+        offered[SHAPES - 2].users = (model_call){.function = users_ruin, .data = &p};
+        offered[SHAPES - 1].users = (model_call){.function = users_move, .data = &p};
         model_spec spec = {
             1,
             SHAPES,
             &(model_decision){MODEL_LISTS, p.items, NULL},
             offered,
+            moves_for(SHAPES),
             .objective = {.function = call_objective, .data = &p},
             .violation = {.function = p.constrained ? call_violation : NULL, .data = &p},
             .lists = {p.lists, p.flavour != UNORDERED, p.flavour == WORST}};
+        int32_t rebuilt = changed[TRADES];
         solved += check_model(&spec, (truth){value_of, &p}, changed, &rng) < INFINITY;
+        CHECK(p.items < MAX_ITEMS || changed[TRADES] > rebuilt); /* With a bound or without. */
         if (p.items > 1 && p.flavour <= UNLIKE)
             spared += check_trades(&spec, &p, &rng);
         check_ending(&spec, 1 + (uint64_t)below(&rng, 3000), &rng);

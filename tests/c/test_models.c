@@ -3,6 +3,7 @@
 
 #include "check.h"
 #include "models/solutions/vectors.h"
+#include "moves.h"
 
 enum { MAX_N = 9, MAX_VALUES = 4, MAX_NEIGHBOURHOODS = 4 };
 
@@ -209,7 +210,11 @@ static void check_search(instance *p, int32_t deltas, bool constrained, bool pai
     model_neighbourhood offered[MAX_NEIGHBOURHOODS] = {0};
     for (int32_t at = 0; at < kinds; at++)
         offered[at].shape = shape_of(p->kind, at);
-    model_spec spec = {1, kinds, &(model_decision){p->kind, p->n, p->values}, offered,
+    model_spec spec = {1,
+                       kinds,
+                       &(model_decision){p->kind, p->n, p->values},
+                       offered,
+                       moves_for(kinds),
                        .objective = {.function = call_objective, .data = p}};
     if (constrained)
         spec.violation = (model_call){.function = call_violation, .data = p};

@@ -1,7 +1,7 @@
 /* Moves that are priced by parts, and those of several decisions, against recomputation. */
 #include "walking.h"
 
-enum { MAX_N = 24, MAX_VALUES = 4, TERMS = 3, PARTS_EACH = 6, SHAPES = 4 };
+enum { MAX_N = 24, MAX_VALUES = 4, TERMS = 3, PARTS_EACH = 6, SHAPES = 5 };
 
 /* The last term is a violation. */
 typedef struct instance {
@@ -73,6 +73,17 @@ static int32_t call_delta(const int64_t *x, int64_t i, int64_t j, int64_t k, voi
     return 1;
 }
 
+/* Draws from none to all of the positions afresh. */
+static int32_t redraw(const int64_t *x, int64_t i, int64_t j, int64_t k, void *data, double *out) {
+    (void)j, (void)k, (void)out;
+    const instance *p = data;
+    ils_rng rng = {(uint64_t)i};
+    for (int32_t at = 0, share = below(&rng, 5); at < p->n; at++)
+        if (below(&rng, 4) < share)
+            ((int64_t *)x)[at] = below(&rng, p->values[at]);
+    return 1;
+}
+
 /* Parts overlap, some are empty, and some line up. */
 static void draw_parts(instance *p, ils_rng *rng) {
     int64_t order[MAX_N];
@@ -113,12 +124,14 @@ static void check_parts(ils_rng *rng) {
              {.function = round % 6 >= 4 ? call_delta : NULL, .data = &p}},
             {.shape = binary ? EXCHANGE : SWAP_VALUES},
             {.shape = SWAP_RUNS},
-            {.shape = FILL_RUN}};
+            {.shape = FILL_RUN},
+            {.shape = USERS_MOVE, .users = {.function = redraw, .data = &p}}};
         model_decision decision = {binary ? MODEL_BINARY : MODEL_ASSIGNMENT, p.n, p.values};
         model_spec spec = {1,
                            SHAPES,
                            &decision,
                            offered,
+                           moves_for(SHAPES),
                            .objective = {.function = p.whole ? call_whole : NULL, .data = &p},
                            .parts = {TERMS, terms, p.starts, p.positions, p.numbers}};
         solved += check_model(&spec, (truth){value_of, &p}, changed, rng) < INFINITY;
@@ -153,6 +166,34 @@ static int32_t call_combined(const int64_t *x, int64_t i, int64_t j, int64_t k, 
     return 1;
 }
 
+/* Changes three decisions at once. A countdown in `data` ends with a result that is no solution. */
+static int32_t mix(const int64_t *given, int64_t i, int64_t j, int64_t k, void *data, double *out) {
+    (void)j, (void)k, (void)out;
+    ils_rng rng = {(uint64_t)i};
+    int64_t *x = (int64_t *)given, wrong[] = {-1, 5, INT64_MAX, INT64_MIN};
+    swap_at(x, below(&rng, 5), below(&rng, 5));
+    x[5 + below(&rng, 3)] = below(&rng, 3);
+    x[8 + below(&rng, 4)] ^= 1;
+    if (data && !--*(int32_t *)data) {
+        int32_t at = below(&rng, 13);
+        x[at % 12] = at < 12 ? wrong[below(&rng, 4)] : x[1];
+    }
+    return 1;
+}
+
+static void check_bad_move(const model_spec *spec, ils_rng *rng) {
+    ils_run *run = ils_run_new(ils_random_bits(rng), -1, 1);
+    ils_state *state = model_new(&run->context, spec);
+    CHECK(ils_run_attach(run, state));
+    for (int32_t round = 0; round < 100; round++)
+        state->move(state, 2 * spec->neighbourhood_count - 1, 8, 0.5);
+    CHECK(model_status_of(state).fault == MODEL_BAD_MOVE && isnan(state->objective(state)));
+    if (isfinite(run->context.best))
+        CHECK(combined_value(NULL, ((snapshot *)run->best_snapshot)->x).cost == run->context.best);
+    DESTROY(state);
+    ils_run_free(run);
+}
+
 static void check_combined(ils_rng *rng) {
     const int32_t twos[] = {2, 2, 2, 2}, threes[] = {3, 3, 3};
     model_decision decisions[] = {{MODEL_PERMUTATION, 5, NULL},
@@ -161,21 +202,28 @@ static void check_combined(ils_rng *rng) {
                                   {MODEL_BINARY, 4, twos}};
     const shape shapes[] = {INSERT,   SWAP,     REVERSE,     BLOCK, FLIP,
                             EXCHANGE, REASSIGN, SWAP_VALUES, FLIP,  EXCHANGE};
-    model_neighbourhood offered[10];
+    model_neighbourhood offered[11];
+    offered[10] = (model_neighbourhood){.shape = USERS_MOVE, .users = {.function = mix}};
     for (int32_t at = 0; at < 10; at++)
         offered[at] =
             (model_neighbourhood){.shape = shapes[at], .decision = at < 4 ? 0 : at / 2 - 1};
     model_spec spec = {4,
-                       10,
+                       11,
                        decisions,
                        offered,
+                       moves_for(11),
                        .objective = {.function = call_combined},
                        .violation = {.function = call_combined, .data = rng}};
-    int32_t changed[10] = {0};
+    int32_t changed[11] = {0};
     for (int32_t round = 0; round < 5; round++)
         CHECK(check_model(&spec, (truth){combined_value, NULL}, changed, rng) < INFINITY);
-    for (int32_t at = 0; at < 10; at++)
+    for (int32_t at = 0; at < 11; at++)
         CHECK((changed[at] > 0) == (offered[at].decision != 1));
+    for (int32_t calls = 1, countdown; calls < 100; calls++) {
+        offered[10].users.data = &countdown;
+        countdown = calls;
+        check_bad_move(&spec, rng);
+    }
 }
 
 int main(void) {

@@ -4,6 +4,7 @@
 
 #include "check.h"
 #include "models/model.h"
+#include "moves.h"
 
 enum { MAX_LENGTH = 64 };
 

@@ -43,7 +43,8 @@ trial judge_drafts(const walker *w, bool restrained) {
                    restrained};
 }
 
-static void adopt_drafts(walker *w) {
+void make_drafts(walker *w, const neighbourhood *nb, shape kind, move m) {
+    (void)nb, (void)kind, (void)m;
     lists *l = w->lists;
     w->hash ^= lists_hash_change(l);
     lists_flip(l);
@@ -53,11 +54,6 @@ static void adopt_drafts(walker *w) {
         w->links->facts[k].slack = NAN;
     }
     lists_drop_drafts(l);
-}
-
-void make_drafts(walker *w, const neighbourhood *nb, shape kind, move m) {
-    (void)nb, (void)kind, (void)m;
-    adopt_drafts(w);
 }
 
 bool draft_lists(walker *w, const int64_t *lengths, const int64_t *items, bool all) {
@@ -81,7 +77,7 @@ bool draft_lists(walker *w, const int64_t *lengths, const int64_t *items, bool a
 
 void place_lists(walker *w, const int64_t *x, bool all) {
     if (draft_lists(w, x, x + w->lists->count, all))
-        adopt_drafts(w);
+        make_drafts(w, NULL, REBUILD, (move){0});
 }
 
 value sum_of_lists(const walker *w) {

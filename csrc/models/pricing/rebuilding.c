@@ -21,8 +21,7 @@ typedef struct rebuilding {
     int32_t gap_count;
 } rebuilding;
 
-/* What a list's cost counts for when an item's place is chosen. While the walker seeks a feasible
- * solution, it only breaks ties. */
+/* What a list's cost counts for in the choice of a place. While seeking, it only breaks ties. */
 INLINED double strain(const walker *w, double cost) {
     double excess = w->spec->lists.by_worst ? fmax(cost - w->now.cost, 0) : 0;
     return (is_seeking(w) ? ROUNDING : 1) * (pressure(w, cost) + excess);

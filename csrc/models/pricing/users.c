@@ -83,11 +83,13 @@ static trial price_copy(walker *w, const int64_t *x, double limit) {
     return (trial){next, whole_loss(w, next), next.violation > w->now.violation};
 }
 
-trial price_users_move(walker *w, const neighbourhood *nb, shape kind, move m, double limit) {
+trial price_users(walker *w, const neighbourhood *nb, shape kind, move m, double limit) {
     workshop *shop = nb->workshop;
     trial t = refused(INFINITY, false);
     if (!call_users(w, shop, m))
         return t;
+    if (kind == USERS_RUIN)
+        return price_rebuilding(w, nb, kind, m, limit);
     if (!is_solution(w, shop)) {
         walker_fail(w, MODEL_BAD_MOVE, shop->function);
         w->status.x = shop->copy;
@@ -103,17 +105,7 @@ trial price_users_move(walker *w, const neighbourhood *nb, shape kind, move m, d
     return t;
 }
 
-void make_users_move(walker *w, const neighbourhood *nb, shape kind, move m) {
-    if (w->lists)
-        make_drafts(w, nb, kind, m);
-    else if (w->parts)
-        make_by_parts(w, nb, kind, m);
-    else
-        walker_overwrite(w, nb->workshop->copy);
-}
-
-trial price_users_ruin(walker *w, const neighbourhood *nb, shape kind, move m, double limit) {
-    if (!call_users(w, nb->workshop, m))
-        return refused(INFINITY, false);
-    return price_rebuilding(w, nb, kind, m, limit);
+void make_copy(walker *w, const neighbourhood *nb, shape kind, move m) {
+    (void)kind, (void)m;
+    walker_overwrite(w, nb->workshop->copy);
 }

@@ -29,15 +29,10 @@ bool lists_init(lists *l, int32_t items, const model_lists *spec, arena *a) {
     return true;
 }
 
-static void sequence_free(sequence *s) {
-    if (s->items)
-        free(s->items - 1);
-}
-
 void lists_free(lists *l) {
-    for (int32_t k = 0; k < l->count; k++) {
-        sequence_free(&l->all[k].now);
-        sequence_free(&l->all[k].draft);
+    for (const list *one = l->all; one < l->all + l->count; one++) {
+        free(one->now.items ? one->now.items - 1 : NULL);
+        free(one->draft.items ? one->draft.items - 1 : NULL);
     }
 }
 

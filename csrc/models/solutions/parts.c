@@ -32,7 +32,8 @@ static void list_memberships(parts *p, int32_t slots, int32_t size) {
 }
 
 bool parts_init(parts *p, const model_parts *spec, const space *s, const options *o, arena *a) {
-    *p = (parts){.count = first_part_of(spec, spec->term_count), .positions = spec->positions};
+    p->count = spec->term_count ? spec->terms[spec->term_count - 1].end : 0;
+    p->positions = spec->positions;
     int32_t slots = spec->starts[p->count];
     RESERVE(a, p->all, p->count);
     RESERVE(a, p->lines, p->count);

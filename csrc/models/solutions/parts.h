@@ -71,10 +71,6 @@ bool parts_random_run(const parts *p, const space *s, shape kind, const membersh
                           *end_ = (p)->memberships + (p)->first[position + 1];                     \
          member < end_; member++)
 
-INLINED int32_t first_part_of(const model_parts *spec, int32_t term) {
-    return term ? spec->terms[term - 1].end : 0;
-}
-
 /* One of the position's memberships, or NULL. */
 INLINED const membership *random_membership(const parts *p, int32_t i, ils_rng *rng) {
     int32_t count = p->first[i + 1] - p->first[i];

@@ -172,31 +172,22 @@ INLINED uint64_t hash_of(const space *s, int32_t from, int32_t end) {
     return hash;
 }
 
-/* The bits of the hash that change if x[i] becomes `content`. */
-INLINED uint64_t hash_change_at(const space *s, int32_t i, int64_t content) {
-    return hash_at(s->offset + i, s->x[i]) ^ hash_at(s->offset + i, content);
-}
-
-/* Likewise for a move that changes at most two positions. */
-INLINED uint64_t hash_change(const space *s, shape kind, move m) {
-    if (changes_one(kind))
-        return hash_change_at(s, m.i, m.j);
-    return hash_change_at(s, m.i, s->x[m.j]) ^ hash_change_at(s, m.j, s->x[m.i]);
+/* Of the positions that a move may change. */
+INLINED uint64_t hash_under(const space *s, shape kind, move m) {
+    if (kind == INSERT || kind == BLOCK || kind == REVERSE)
+        return hash_of(s, least_of(m.i, m.j), most_of(m.i, m.j) + m.k);
+    return hash_of(s, m.i, m.i + 1) ^ (changes_one(kind) ? 0 : hash_of(s, m.j, m.j + 1));
 }
 
 /* Makes the move, and returns the bits of the hash that it changes. */
 INLINED uint64_t make(space *s, shape kind, move m) {
-    bool range = kind == INSERT || kind == BLOCK || kind == REVERSE;
-    int32_t from = least_of(m.i, m.j), end = most_of(m.i, m.j) + m.k;
-    uint64_t change = range ? hash_of(s, from, end) : hash_change(s, kind, m);
+    uint64_t before = hash_under(s, kind, m);
     apply(s->x, kind, m);
-    if (range)
-        change ^= hash_of(s, from, end);
     if (kind == FLIP || kind == EXCHANGE)
         change_sides(s, m.i);
     if (kind == EXCHANGE)
         change_sides(s, m.j);
-    return change;
+    return before ^ hash_under(s, kind, m);
 }
 
 /* Call it when x has been overwritten. Returns the hash. */

@@ -36,7 +36,7 @@ static double advance(cooling *c, const walker *w) {
     double budget =
         !is_seeking(w) && context->spent > 0 ? (double)context->moves / context->spent : 0;
     if (!c->last_cycle && budget != 0 && context->moves == c->cycle_start &&
-        (double)(c->cycle_start + c->cycle_length) > w->options.short_cycles * budget) {
+        (double)(c->cycle_start + c->cycle_length) > w->options.early * budget) {
         c->last_cycle = true;
         c->spent_before = context->spent;
     }
@@ -103,17 +103,13 @@ void cooling_plan(cooling *c, walker *w) {
              (c->progress - o->levelling) / (end - o->levelling));
 }
 
-static double ease_of(const ease *e) {
-    return (e->mobility + 1) / e->tried;
-}
-
 /* From 0 to 1: a power of the neighbourhood's ease over that of the easiest in use. */
 static double influence_of(const model *self, const ease *of) {
-    double own = ease_of(of), easiest = own,
+    double own = (of->mobility + 1) / of->tried, easiest = own,
            since = (1 - IN_USE) * (double)self->walker.context->moves;
     FOR_NEIGHBOURHOODS (self, nb)
         if (nb->ease.tried > 0 && (double)nb->ease.at > since)
-            easiest = fmax(easiest, ease_of(&nb->ease));
+            easiest = fmax(easiest, (nb->ease.mobility + 1) / nb->ease.tried);
     return own < easiest ? pow(own / easiest, self->walker.options.deference) : 1;
 }
 

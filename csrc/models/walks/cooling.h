@@ -13,8 +13,8 @@
  *
  * The kinds of model differ in options.h. An annealing walk in lists that stays level is frozen,
  * since rebuilding descends so well, so their cycles start at a fixed, high mobility. The changing
- * weights of violated parts shake a solution so hard that its small costs never
- * settle. There a cycle ends with a polish: a second cooling, among feasible solutions alone. */
+ * weights of violated parts shake a solution so hard that its small costs never settle. There a
+ * cycle ends with a polish: a second cooling, among feasible solutions alone. */
 #ifndef MODELS_COOLING_H
 #define MODELS_COOLING_H
 

@@ -18,13 +18,6 @@ static double room_at(const parts *p, int32_t i) {
     return room;
 }
 
-/* Of two positions, the one with more room to gain. */
-static int32_t promising_position(walker *w) {
-    ils_rng *rng = &w->context->rng;
-    int32_t a = below(rng, w->size), b = below(rng, w->size);
-    return w->options.room && room_at(w->parts, b) > room_at(w->parts, a) ? b : a;
-}
-
 /* Of two parts of the position, the one along whose term such moves are taken more often. */
 static const membership *promising_part(walker *w, neighbourhood *nb, int32_t i) {
     parts *p = w->parts;
@@ -40,11 +33,15 @@ static const membership *promising_part(walker *w, neighbourhood *nb, int32_t i)
     return swapped ? b : a;
 }
 
+/* One in a violated part, or else of two positions the one with more room to gain. */
 static int32_t first_position(walker *w) {
-    int32_t spot = trouble_spot(w);
-    int32_t i = spot < 0 ? -1 : random_position(w->parts, spot, &w->context->rng);
+    ils_rng *rng = &w->context->rng;
+    int32_t spot = trouble_spot(w), i = spot < 0 ? -1 : random_position(w->parts, spot, rng);
     w->parts->drawn = NULL;
-    return i < 0 ? promising_position(w) : i;
+    if (i >= 0)
+        return i;
+    int32_t a = below(rng, w->size), b = below(rng, w->size);
+    return w->options.room && room_at(w->parts, b) > room_at(w->parts, a) ? b : a;
 }
 
 /* A swap stays within a part. */
@@ -68,8 +65,6 @@ bool draw_run(walker *w, neighbourhood *nb, shape kind, move *m) {
 static int32_t next_item(walker *w, const neighbourhood *nb) {
     links *g = w->links;
     const lists *l = w->lists;
-    if (!w->options.stay)
-        return below(&w->context->rng, l->end);
     if (nb->type->compound || --g->stay <= 0) {
         place at = l->places[g->cursor];
         g->cursor = item_at(l, at.list, at.index + 1);

@@ -5,9 +5,8 @@
 
 #include "models/neighbourhood.h"
 
-enum { LOSS_BITS = 17 };
-/* A move that looks hopeless is still tried once in this many times. */
-enum { MAX_SKIPS = 8 };
+/* A move that looks hopeless is still tried once in MAX_SKIPS times. */
+enum { MAX_SKIPS = 8, LOSS_BITS = 17 };
 
 /* What is learned about all. */
 typedef struct memory {

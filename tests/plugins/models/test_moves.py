@@ -182,14 +182,12 @@ def test_a_call_is_one_move_and_only_what_it_changed_is_evaluated(own_registry):
             calls.clear()
             before = self.context.moves
             self.context.move("own", 5)
-            assert self.context.moves - before in (5, 6)  # A new best is audited.
-            assert calls.count("move") == 5
-            seen.append(calls.count(2))
+            seen.append((self.context.moves - before, calls.count("move"), calls.count(2)))
 
     seen = []
     ilskit.register(Watching)
     ilskit.solve(model, DATA, iterations=40, seed=1, algorithm={"perturbation": "watching"})
-    assert seen[-1] == 0
+    assert seen[-1] == (5, 5, 0)  # Earlier ones also learn the links, and audit new bests.
 
 
 def names(model):
