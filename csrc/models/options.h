@@ -10,7 +10,7 @@
 /* clang-format off */
 #define EACH_OPTION(X) /* for a plain model, Combined, parts and Lists */ \
     X(caution,     2, 2, 2, 2)         /* * idle sweeps until the first descent may stray */ \
-    X(stall,       8, 8, 32, 16)       /*   idle sweeps until it ends; or, with a `gain`: */ \
+    X(stall,       8, 32, 32, 16)      /*   idle sweeps until it ends; or, with a `gain`: */ \
     X(descent,     0, 0, 100, 40)      /*   its least sweeps, after which it ends */ \
     X(gain,        0, 0, .05, .1)      /*   if its last third gains less than this share */ \
     X(impatience,  0, 0, 2, 0)         /* * plus this times the share of the budget spent */ \
@@ -18,13 +18,14 @@
     X(early,       .2, .2, .2, .2)     /* * the budget's share for cycles before the last */ \
     X(levelling,   .1, .1, .1, 0)      /*   a cycle's share for finding the level */ \
     X(mobility,    .5, .5, .5, 6)      /*   at the cooling's start, times the level's */ \
-    X(cooling,     100, 100, 100, 100) /*   the factor by which it falls */ \
+    X(cooling,     100, 3e3, 100, 100) /*   the factor by which it falls */ \
     X(freezing,    .02, .02, .02, .02) /* * a cycle's share for a last descent */ \
+    X(floor,       0, 0, .5, 0)        /* * the first floor, over the level's temperature */ \
     X(polish,      0, 0, .15, 0)       /* * a cycle's share for the polish */ \
     X(agility,     400, 400, 400, 400) /*   factors of e that the heat can move in a cycle */ \
     X(deference,   2, 2, 2, 2)         /* * how far stiff neighbourhoods yield in steering */ \
     X(breadth,     0, 0, 8, 30)        /*   the moves of a position that have a chance */ \
-    X(copying,     .01, 0, .001, .002) /*   a cheap move's walk is longer by this times n */ \
+    X(copying,     .02, 0, .001, .004) /*   a cheap move's walk is longer by this times n */ \
     X(inertia,     10, 10, 100, 100)   /*   sweeps in which the common weight falls by e */ \
     X(tolerance,   20, 20, 3, 3)       /*   the violation that it aims at: see penalties.c */ \
     X(haste,       0, 0, .5, .5)       /* * it falls faster by this for each feasible sweep */ \

@@ -16,10 +16,11 @@ static void begin(model *self) {
         self->cooling.descent.improved += w->context->moves - before; /* They were not idle. */
     }
     if (w->phase == FOUND) {
+        uint64_t moves = w->context->moves;
         w->phase = CAUTIOUS;
         FOR_NEIGHBOURHOODS (self, nb)
             nb->ease = (ease){0};
-        self->cooling = cooling_at(w->context);
+        self->cooling = (cooling){.descent = {.started = moves, .improved = moves}};
         penalties_level(&w->penalties);
         w->penalties.unweighed = is_constrained(w);
         w->penalties.common = 1;
@@ -158,7 +159,6 @@ ils_state *model_new(ils_context *context, const model_spec *spec) {
                               .save = save,
                               .restore = restore};
     self->to_descend = (struct range){0, 1};
-    self->cooling = cooling_at(context);
     return &self->table;
 }
 

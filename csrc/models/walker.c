@@ -133,11 +133,9 @@ static value exact_value(walker *w) {
     if (w->lists)
         return sum_of_lists(w);
     value exact = w->parts ? sum_of_parts(w) : (value){0, 0};
-    if (w->spec->objective.function) {
-        exact.cost = whole_cost(w);
-        if (w->spec->violation.function)
-            exact.violation = whole_violation(w);
-    }
+    if (w->spec->objective.function)
+        exact.cost = whole_cost(w, w->x);
+    exact.violation += violation_of(w, 0, w->x, 0);
     return exact;
 }
 

@@ -119,9 +119,8 @@ static void check_parts(ils_rng *rng) {
                                      (at + 1) * PARTS_EACH};
         }
         model_neighbourhood offered[SHAPES] = {
-            {binary ? FLIP : REASSIGN,
-             0,
-             {.function = round % 6 >= 4 ? call_delta : NULL, .data = &p}},
+            {binary ? FLIP : REASSIGN, 0,
+             .delta = {.function = round % 6 >= 4 ? call_delta : NULL, .data = &p}},
             {.shape = binary ? EXCHANGE : SWAP_VALUES},
             {.shape = SWAP_RUNS},
             {.shape = FILL_RUN},

@@ -10,7 +10,7 @@ from ilskit_plugins.selection import Uniform
     [
         (
             lambda table: setattr(table.component, "abi_version", 99),
-            "built for version 99 .* version 2",
+            "built for version 99 .* version 3",
         ),
         (lambda table: setattr(table, "select", ffi.NULL), "leaves select unset"),
     ],

@@ -164,7 +164,7 @@ INLINED double price_violations(walker *w, double least, double limit, bool *res
     for (int32_t at = l->draft_count; at-- && !(least > limit);) {
         int32_t k = l->drafted[at];
         sequence *draft = &l->all[k].draft;
-        draft->value.violation = list_violation(w, k, draft->items, draft->length);
+        draft->value.violation = violation_of(w, k, draft->items, draft->length);
         *restrained |= draft->value.violation > 0;
         least += list_weight(w, k) *
                  graded(w, (value){0, draft->value.violation}, draft->length).violation;

@@ -175,7 +175,7 @@ INLINED double change_and_cost(walker *w, const neighbourhood *nb, shape kind, m
         return cost + out[0];
     }
     change_all(w, nb, kind, m, delta, &cost);
-    return w->spec->objective.function && !(delta && cost < INFINITY) ? whole_cost(w) : cost;
+    return w->spec->objective.function && !(delta && cost < INFINITY) ? whole_cost(w, w->x) : cost;
 }
 
 /* The loss in the whole objective, if there is one. While the walker seeks a feasible solution, all

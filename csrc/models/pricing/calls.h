@@ -32,26 +32,23 @@ INLINED double call_on(walker *w, const model_call *c, bool is_violation, const 
     return out[0];
 }
 
-INLINED double whole_cost(walker *w) {
-    return call_on(w, &w->spec->objective, false, w->x, 0, 0);
-}
-
-INLINED double whole_violation(walker *w) {
-    return call_on(w, &w->spec->violation, true, w->x, 0, 0);
+INLINED double whole_cost(walker *w, const int64_t *x) {
+    return call_on(w, &w->spec->objective, false, x, 0, 0);
 }
 
 INLINED double list_cost(walker *w, int32_t k, const int64_t *items, int32_t length) {
     return call_on(w, &w->spec->objective, false, items, k, length);
 }
 
-INLINED double list_violation(walker *w, int32_t k, const int64_t *items, int32_t length) {
+/* Of list k, or else of the whole x. */
+INLINED double violation_of(walker *w, int32_t k, const int64_t *items, int32_t length) {
     const model_call *c = &w->spec->violation;
     return c->function ? call_on(w, c, true, items, k, length) : 0;
 }
 
 INLINED value value_of_items(walker *w, int32_t k, const int64_t *items, int32_t length) {
     double cost = list_cost(w, k, items, length);
-    return (value){cost, list_violation(w, k, items, length)};
+    return (value){cost, violation_of(w, k, items, length)};
 }
 
 /* A part or a list that is infinitely bad is out of bounds. While the walker seeks a feasible

@@ -238,7 +238,7 @@ static value price_gap(rebuilding *r, int32_t item, gap g, double limit) {
     w->x[g.index] = item;
     memcpy(w->x + g.index + 1, s->items + g.index, (size_t)(s->length - g.index) * sizeof *w->x);
     count_evaluation(w, WHOLE_WORK);
-    value after = {0, list_violation(w, g.list, w->x, s->length + 1)};
+    value after = {0, violation_of(w, g.list, w->x, s->length + 1)};
     double penalty = list_weight(w, g.list) * (after.violation - s->value.violation);
     float *misfits = &w->links->misfits[item];
     *misfits += 0.01f * ((float)(penalty > 0) - *misfits);

@@ -77,9 +77,9 @@ static trial price_lists(walker *w, workshop *shop) {
 }
 
 static trial price_copy(walker *w, const int64_t *x, double limit) {
-    value next = {call_on(w, &w->spec->objective, false, x, 0, 0), 0};
-    if (w->spec->violation.function && may_be_taken(w, next, limit))
-        next.violation = call_on(w, &w->spec->violation, true, x, 0, 0);
+    value next = {whole_cost(w, x), 0};
+    if (may_be_taken(w, next, limit))
+        next.violation = violation_of(w, 0, x, 0);
     return (trial){next, whole_loss(w, next), next.violation > w->now.violation};
 }
 

@@ -53,7 +53,7 @@ INLINED trial price_whole(walker *w, const neighbourhood *nb, shape kind, move m
     }
     if (!delta) {
         apply(x, kind, m);
-        next = (value){whole_cost(w), 0};
+        next = (value){whole_cost(w, w->x), 0};
         complete = !w->spec->violation.function;
     }
     if (!complete) {
@@ -61,7 +61,7 @@ INLINED trial price_whole(walker *w, const neighbourhood *nb, shape kind, move m
         if (may_be_taken(w, next, limit)) {
             if (delta)
                 apply(x, kind, m);
-            next.violation = whole_violation(w);
+            next.violation = violation_of(w, 0, w->x, 0);
             if (delta)
                 undo(x, kind, m);
             w->meter.until_poll -= WHOLE_WORK;

@@ -32,7 +32,7 @@ void model_anneal(model *self, neighbourhood *nb, uint64_t count, double heat) {
         walker_place(w, w->incumbent.x, w->incumbent.value.cost);
     cooling_plan(&self->cooling, w);
     if (is_in_pieces(w) || nb->delta || nb->single_delta)
-        count *= 2 + (uint64_t)(w->options.copying * (double)bulk_of(w));
+        count *= 1 + (uint64_t)(w->options.copying * (double)bulk_of(w));
     double begun = w->meter.polled;
     self->deadline = begun + allowed_seconds(self, nb);
     while (count && !w->over && w->meter.polled <= self->deadline) {

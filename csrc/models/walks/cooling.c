@@ -9,15 +9,11 @@
 /* A neighbourhood is in use if it has walked within this share of the moves so far. */
 #define IN_USE 0.1
 
-cooling cooling_at(const ils_context *context) {
-    return (cooling){.ceiling = VAST,
-                     .descent = {.started = context->moves, .improved = context->moves}};
-}
-
 static void end_descent(cooling *c, walker *w) {
     const ils_context *context = w->context;
     w->phase = is_seeking(w) ? SEEKING_WARM : COOLING;
     c->temperature = c->descent.small_loss;
+    c->ceiling = VAST;
     c->level = is_seeking(w) ? w->now.violation : -context->sense * context->best;
     c->level_mobility = sqrt(MIN_MOBILITY * MAX_MOBILITY);
     c->cycle_start = context->moves;
@@ -56,13 +52,17 @@ static void find_level(cooling *c, const walker *w, double advanced) {
     double left = 1 - c->progress / w->options.levelling;
     double step = clamp(20 * left * advanced / w->options.levelling, 0, 0.5);
     double moved = c->level_mobility * exp(cost > c->level ? -step : step);
-    c->mobility = c->level_mobility = clamp(moved, MIN_MOBILITY, MAX_MOBILITY);
+    /* A small problem could stay level only by never leaving its first local optimum. */
+    c->mobility = c->level_mobility = clamp(moved, fmax(MIN_MOBILITY, 2.0 / w->size), MAX_MOBILITY);
+    c->level_temperature += 0.05 * (c->temperature - c->level_temperature);
 }
 
 /* `cooled` runs from 0 to 1. */
 static void cool(cooling *c, const walker *w, double first_mobility, double cooled) {
     bool freezing = c->progress > 1 - w->options.freezing;
     c->mobility = first_mobility * pow(w->options.cooling, -cooled - freezing);
+    if (!freezing && w->phase != POLISHING)
+        c->floor += w->options.floor * c->level_temperature * pow(w->options.cooling, -cooled / 2);
 }
 
 /* A polish starts from the best solution of its cycle, since that of the run may be an earlier
@@ -91,6 +91,7 @@ void cooling_plan(cooling *c, walker *w) {
         end_descent(c, w);
     }
     double before = c->progress;
+    c->floor = 1 / VAST;
     c->pace = o->agility / advance(c, w);
     double end = is_constrained(w) && !is_seeking(w) ? 1 - o->polish : 1;
     set_polishing(c, w, end < 1 && c->progress > end);
@@ -124,5 +125,5 @@ void cooling_steer(model *self, ease *own, double heat, double breadth, double e
     double acceptance = fmin(heat * c->mobility / breadth, MAX_ACCEPTANCE);
     double step = clamp(effort * c->pace / acceptance, 0.001, 0.2);
     double rise = influence_of(self, own) * clamp(step * (acceptance * tried - taken), -0.5, 0.5);
-    c->temperature = clamp(c->temperature * (1 + rise), 1 / VAST, c->ceiling);
+    c->temperature = clamp(c->temperature * (1 + rise), c->floor, c->ceiling);
 }

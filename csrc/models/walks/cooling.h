@@ -13,8 +13,9 @@
  *
  * The kinds of model differ in options.h. An annealing walk in lists that stays level is frozen,
  * since rebuilding descends so well, so their cycles start at a fixed, high mobility. The changing
- * weights of violated parts shake a solution so hard that its small costs never settle. There a
- * cycle ends with a polish: a second cooling, among feasible solutions alone. */
+ * weights of violated parts keep a walk moving with no heat, so their temperature has a sinking
+ * floor. They also keep small costs from settling, so a cycle ends with a polish: a second cooling,
+ * among feasible solutions alone. */
 #ifndef MODELS_COOLING_H
 #define MODELS_COOLING_H
 
@@ -40,12 +41,12 @@ INLINED void first_descent_refuse(first_descent *d, double loss) {
 
 typedef struct cooling {
     double temperature, mobility;
-    double pace;    /* how fast the temperature follows the mobility */
-    double ceiling; /* of the temperature */
+    double pace;           /* how fast the temperature follows the mobility */
+    double floor, ceiling; /* of the temperature */
 
     first_descent descent;
     double level; /* the cost at which that ended */
-    double level_mobility;
+    double level_mobility, level_temperature;
 
     double progress; /* through the cycle, from 0 to 1 */
     uint64_t cycle_start, cycle_length;
@@ -53,7 +54,6 @@ typedef struct cooling {
     double spent_before; /* its start */
 } cooling;
 
-cooling cooling_at(const ils_context *context);
 /* Call it before each walk. It may change the walker's phase. */
 void cooling_plan(cooling *c, walker *w);
 /* Of `tried` worsening moves in one neighbourhood, `taken` were accepted. A position has `breadth`

@@ -43,6 +43,9 @@ class Thermostat(native.Acceptance):
     walk_tolerance: float = later_param(
         1.0, "A factor on how much violation its penalties allow", min=0.1, max=100, tune=(0.1, 10)
     )
+    __walk_heat: float
+    __walk_cooling: float
+    __walk_tolerance: float
 
     @hookimpl
     def ilskit_idle_params(self, problem: type[Problem], actions: Sequence[str]) -> dict[str, str]:

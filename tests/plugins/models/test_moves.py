@@ -161,7 +161,7 @@ def test_other_algorithms_and_two_jobs(algorithm):
         ilskit.solve(Order, DATA, moves=60_000, seed=1, jobs=2, algorithm=algorithm) for _ in "12"
     ]
     assert results[0].objective == optimum(Order)
-    assert steps(results[0]) == steps(results[1])
+    assert (results[0].solution, results[0].moves) == (results[1].solution, results[1].moves)
 
 
 def test_a_call_is_one_move_and_only_what_it_changed_is_evaluated(own_registry):
