@@ -19,6 +19,7 @@ nav:
       - Routes and other lists: routes.md
       - Rosters and other parts: rosters.md
       - Schedules and combined decisions: schedules.md
+      - Moves of your own: moves.md
       - Recipes for models: recipes.md
       - Your first search: tutorial-search.md
       - A problem as operators: operators.md

@@ -23,7 +23,8 @@ class Ablating(Thermostat):
 
     def create(self) -> Any:
         option, _, factor = self.change.partition("=")
-        assert isinstance(state := self.context._state, Annealer)
+        state = self.context._state
+        assert isinstance(state, Annealer)
         state.scale_option(option, float(factor or 0))
         return super().create()
 

@@ -24,9 +24,20 @@ def rate(model: Any, source: Any, **options: Any) -> float:
     return result.moves / result.seconds
 
 
-def against_bare_loop(name: str) -> None:
+def running_end(x: Any, times: Any) -> int:
+    """The flow shop with an inner loop so quick that the search's own work shows."""
+    ends = np.zeros(times.shape[1], np.int64)
+    for j in x:
+        t = 0
+        for i in range(times.shape[1]):
+            ends[i] = t = max(t, ends[i]) + times[j, i]
+    return int(ends[-1])
+
+
+def against_bare_loop(name: str, **members: Any) -> None:
     """The loop only swaps two random jobs and evaluates, so that no branch is easier to predict."""
-    model, path = SHOPS[name].model, SHOPS[name].path
+    model: Any = type("Shop", (SHOPS[name].model,), members)
+    path = SHOPS[name].path
     objective, times = compiled(model.objective), np.ascontiguousarray(model().load(path))
 
     @numba.njit(boundscheck=True)  # type: ignore[untyped-decorator]
@@ -89,6 +100,7 @@ if __name__ == "__main__":
     logging.disable(logging.WARNING)
     against_bare_loop("ta021")
     against_bare_loop("ta051")
+    against_bare_loop("ta051", objective=running_end)
     against_python()
     two_jobs()
     for size in (10_000, 100_000, 1_000_000):

@@ -33,6 +33,9 @@ void model_anneal(model *self, neighbourhood *nb, uint64_t count, double heat) {
     cooling_plan(&self->cooling, w);
     if (is_in_pieces(w) || nb->delta || nb->single_delta)
         count *= 1 + (uint64_t)(w->options.copying * (double)bulk_of(w));
+    /* A small decision soon runs out of moves, and needs the others to change too. */
+    if (w->spec->decision_count > 1 && nb->space && nb->space->n < BATCH)
+        count = 1 + count * (uint64_t)nb->space->n / BATCH;
     double begun = w->meter.polled;
     self->deadline = begun + allowed_seconds(self, nb);
     while (count && !w->over && w->meter.polled <= self->deadline) {

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -76,8 +77,8 @@ class Algorithm:
 
     def idle_params(self, slot: str, problem: type[Problem]) -> Mapping[str, str]:
         """Those of the slot's component that can have no effect, each with the reason."""
-        actions = list(map(Action, self.create("perturbation", problem.moves).actions()))
-        return ilskit_idle_params(self.create(slot, problem.moves), problem, actions)
+        labels = self.create("perturbation", problem.moves).actions()
+        return idle_params(self.create(slot, problem.moves), problem, labels)
 
     def check(self, problem: type[Problem]) -> None:
         """Refuse a combination that cannot work."""
@@ -89,6 +90,18 @@ class Algorithm:
             )
         if not perturbation.actions():
             raise InputError(f"the perturbation {perturbation.name!r} defines no action")
+
+
+def idle_params(
+    strategy: Component, problem: type[Problem], labels: Sequence[str]
+) -> Mapping[str, str]:
+    """A subclass with methods of its own may use any parameter, whatever its base class says."""
+    for cls in type(strategy).__mro__:
+        if ilskit_idle_params.name in vars(cls):
+            return ilskit_idle_params(strategy, problem, list(map(Action, labels)))
+        if any(map(inspect.isfunction, vars(cls).values())):
+            break
+    return {}
 
 
 def resolve(

@@ -7,10 +7,9 @@ import pickle
 import sys
 from collections.abc import Iterator, Sequence
 
-from ilskit.components import Action
 from ilskit.engine.search import Search
-from ilskit.loading.algorithm import Algorithm
-from ilskit.method_hooks import ilskit_idle_params, ilskit_state_notes
+from ilskit.loading.algorithm import Algorithm, idle_params
+from ilskit.method_hooks import ilskit_state_notes
 from ilskit.params import changes
 from ilskit.precedence import is_ours
 from ilskit.problem import EXACT, State
@@ -72,9 +71,8 @@ class NoteTaker:
     def _on_idle_params(self) -> Iterator[str]:
         search = self._searches[0]
         for slot, strategy in search.strategies._asdict().items():
-            if ilskit_idle_params.is_implemented_by(strategy) and (changed := changes(*self._algorithm.choices[slot])):
-                actions = list(map(Action, search.labels))
-                idle = ilskit_idle_params(strategy, type(search.problem), actions)
+            if changed := changes(*self._algorithm.choices[slot]):
+                idle = idle_params(strategy, type(search.problem), search.labels)
                 yield from (f"{slot}.{x} has no effect: {idle[x]}" for x in changed if x in idle)
 
     def _on_global_draws(self) -> Iterator[str]:

@@ -51,7 +51,9 @@ class Thermostat(native.Acceptance):
     def ilskit_idle_params(self, problem: type[Problem], actions: Sequence[str]) -> dict[str, str]:
         walks = [move for move in problem.moves if isinstance(move, ModelWalk)]
         reason = "which has its own temperature" + ("; try walk_heat" if walks else "")
-        idle = idle_among_walks(problem.moves, actions, reason, "temperature", "warm_up", "mobility")
+        idle = idle_among_walks(
+            problem.moves, actions, reason, "temperature", "warm_up", "mobility"
+        )
         if not walks:
             scales = "walk_heat", "walk_cooling", "walk_tolerance"
             idle |= dict.fromkeys(scales, "the problem is no model")

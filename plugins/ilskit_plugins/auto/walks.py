@@ -39,4 +39,6 @@ def idle_among_walks(
 ) -> dict[str, str]:
     """The parameters with their reason, if every action is a walk."""
     only_walks = all(annealing(moves, actions))
-    return dict.fromkeys(names, f"every action is an annealing walk, {reason}") if only_walks else {}
+    return (
+        dict.fromkeys(names, f"every action is an annealing walk, {reason}") if only_walks else {}
+    )

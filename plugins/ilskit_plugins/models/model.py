@@ -120,8 +120,8 @@ class Model(ilskit.Problem):
         cls = type(self)
         if tuple(cls.moves) != _Moves().__get__(None, cls):
             raise PluginError(
-                f"{cls.__name__} cannot change a model's moves; add one with @move, or choose among "
-                "them with the setting perturbation.use"
+                f"{cls.__name__} cannot change a model's moves; add one with @move, or choose "
+                "among them with the setting perturbation.use"
             )
         if self.objective is None and not roles_in_parts(cls):
             first = "items, k" if hasattr(ready_made(cls)[0], "lists") else "x"

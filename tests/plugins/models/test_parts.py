@@ -118,7 +118,7 @@ def unevenness_or_prize(values, number, table):
     return unevenness(values, number, table) - 50 * (list(values[:4]) == [2, 1, 0, 2])
 
 
-def run_in_rows(function):
+def run_in_rows(function, **options):
     """The objective, and how many calls it took."""
     calls = []
 
@@ -131,12 +131,15 @@ def run_in_rows(function):
         objective_parts=lambda *_: {functools.partial(counted): np.arange(36).reshape(3, 12)},
         violation_parts=None,
     )
-    return ilskit.solve(problem, None, moves=20_000, seed=1).objective, len(calls)
+    return ilskit.solve(problem, None, moves=20_000, seed=1, **options).objective, len(calls)
 
 
 def test_a_part_that_only_counts_is_seldom_called_and_one_that_seems_to_is_found_out():
-    (even, few), (prized, many) = run_in_rows(unevenness), run_in_rows(unevenness_or_prize)
-    assert (even, prized) == (0, -150)
+    functions = unevenness, unevenness_or_prize
+    assert [run_in_rows(function)[0] for function in functions] == [0, -150]
+    # A swap within a row keeps its counts and is taken, and what is taken is always evaluated.
+    changing = {"perturbation": {"use": ["anneal-reassign"]}}
+    few, many = (run_in_rows(function, algorithm=changing)[1] for function in functions)
     assert few < 0.7 * many
 
 

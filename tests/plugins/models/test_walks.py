@@ -8,6 +8,7 @@ import pytest
 import ilskit
 from ilskit.experiment.runner import run_experiment
 from ilskit.experiment.tuning import Tuning
+from ilskit_plugins.auto.thermostat import Thermostat
 from ilskit_plugins.models import Binary, Lists, Permutation, move
 from support import EXAMPLES, steps
 
@@ -113,6 +114,26 @@ def test_a_walk_cools_at_any_strength():
     assert max(map(mean, [0.3, 0.499, 0.7])) < 1.01 * neutral < mean(0)
 
 
+def test_an_infeasible_jump_is_repaired_and_the_search_goes_on():
+    class Spoiling(ilskit.Perturbation):
+        def apply(self, action):
+            if self.context.iteration % 400 == 399:
+                self.context.go_to([1] * 60)
+                counts.append(sum(self.context.solution()))
+            self.context.move(
+                ("anneal-flip", "anneal-exchange")[self.context.iteration % 2], 64, 0.5
+            )
+
+    counts = []
+    ilskit.register(Spoiling)
+    algorithm = {"perturbation": "spoiling", "acceptance": "always"}
+    result = ilskit.solve(Few, DISTANCES, moves=300_000, seed=1, algorithm=algorithm)
+    assert len(counts) > 5
+    assert max(counts) < 60
+    assert not [note for note in result.notes if "repaired" in note]
+    assert result.objective <= 0.98 * ilskit.solve(Few, DISTANCES, moves=300_000, seed=1).objective
+
+
 def test_a_rebuilding_needs_no_order():
     class Cheapest(Lists):
         ordered, size = False, staticmethod(len)
@@ -160,6 +181,16 @@ def test_the_settings_of_walks_get_a_note_on_other_problems():
     ]
 
 
+def test_a_subclass_may_give_a_setting_an_effect():
+    class Strict(Thermostat):
+        def accept(self, outcome):
+            return outcome.objective < outcome.previous + self.temperature
+
+    ilskit.register(Strict)
+    algorithm = {"acceptance": {"name": "strict", "temperature": 9}}
+    assert ilskit.solve(Tour, DISTANCES, moves=5000, algorithm=algorithm).notes == []
+
+
 def test_tuning_leaves_out_what_has_no_effect(tmp_path, caplog):
     for name in "ab":
         times = np.random.default_rng(ord(name)).integers(1, 99, 24)
@@ -181,7 +212,7 @@ def test_tuning_leaves_out_what_has_no_effect(tmp_path, caplog):
     assert "not tuned" not in caplog.text
     assert tuned(parameters=["acceptance.temperature", "acceptance.walk_heat"]) == {"walk_heat"}
     assert "acceptance.temperature is not tuned, since it has no effect" in caplog.text
-    with pytest.raises(ilskit.InputError, match="there is nothing to tune; acceptance.warm_up"):
+    with pytest.raises(ilskit.InputError, match=r"nothing to tune; acceptance\.warm_up"):
         tuned(parameters=["acceptance.warm_up"])
 
 

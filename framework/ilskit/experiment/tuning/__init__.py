@@ -72,7 +72,9 @@ class Tuning:
             self.test = replace(self.test, entries=[entry])
 
 
-def _read_start(document: Document, release: str | None) -> tuple[Algorithm, list[Dimension], list[str]]:
+def _read_start(
+    document: Document, release: str | None
+) -> tuple[Algorithm, list[Dimension], list[str]]:
     """The untuned algorithm and its parameters to tune, with the presets of that release, and notes
     on those that the file names in vain."""
     given = document.spec

@@ -144,7 +144,7 @@ def _compile(function: Routine, instance_type: Any, error_model: str) -> Any:
 
     def entry_of_ruin(x: Any, i: int, j: int, k: int, table: Any, out: Any) -> int:
         try:
-            return _choose(user(*arguments(x, i, j, k, table)), table[0], out)
+            return int(_choose(user(*arguments(x, i, j, k, table)), table[0], out))
         except Exception:
             return 0
 

@@ -120,7 +120,11 @@ def _distinct(rng, n, count):
     if n > 10_000 and count > n // 50:
         drawn, first = np.arange(n), max(n - count, 1)
     else:
-        drawn, first, seen = np.empty(count, np.int64), 1, np.zeros(n if count * count > n else 0, np.bool_)
+        drawn, first, seen = (
+            np.empty(count, np.int64),
+            1,
+            np.zeros(n if count * count > n else 0, np.bool_),
+        )
         for at in range(count):
             last = n - count + at
             number = _below(rng, last + 1)

@@ -103,7 +103,9 @@ class Spec:
         for term in bound.terms:
             if isinstance(term, PartTerm):
                 continue
-            if bound.in_parts and term.function.is_violation:  # C takes it as one part with all of x.
+            if (
+                bound.in_parts and term.function.is_violation
+            ):  # C takes it as one part with all of x.
                 parts.append(PartTerm(term.function, np.array([0, size]), np.arange(size)))
             else:
                 role = "violation" if term.function.is_violation else "objective"

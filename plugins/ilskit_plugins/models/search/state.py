@@ -74,7 +74,9 @@ class ModelState(Annealer):
         for one, move in self._bound.moves.items():
             at = self._bound.neighbourhoods.index(one)
             if lib.model_vain_calls(self._pointer, at) >= _MANY_CALLS:
-                remedy = "return items" if move.is_ruin else "change x in place, as in x[:] = changed"
+                remedy = (
+                    "return items" if move.is_ruin else "change x in place, as in x[:] = changed"
+                )
                 yield f"{move.label} never changed anything; it must {remedy}"
         grazed = lib.model_status_of(self._pointer).grazed
         if self._context.sense * (grazed - self._context.best) > 0:
