@@ -10,7 +10,8 @@
 /* clang-format off */
 #define EACH_OPTION(X) /* for a plain model, Combined, parts and Lists */ \
     X(caution,     2, 2, 2, 2)         /* * idle sweeps until the first descent may stray */ \
-    X(stall,       8, 32, 32, 16)      /*   idle sweeps until it ends; or, with a `gain`: */ \
+    X(stall,       8, 32, 32, 8)       /*   idle sweeps until it ends, if they are also */ \
+    X(patience,    0, 0, 0, .125)      /* * this share of its length; or, with a `gain`: */ \
     X(descent,     0, 0, 100, 40)      /*   its least sweeps, after which it ends */ \
     X(gain,        0, 0, .05, .1)      /*   if its last third gains less than this share */ \
     X(impatience,  0, 0, 2, 0)         /* * plus this times the share of the budget spent */ \

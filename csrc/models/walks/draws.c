@@ -1,11 +1,12 @@
 /* Random moves of parts and lists. They favour the violated ones, and what lies near. */
 #include "models/pricing/links.h"
 
-/* A violated part or list in some of the draws, and otherwise -1. */
+/* A violated part or list in some of the draws, and in more while seeking. Otherwise -1. */
 static int32_t trouble_spot(walker *w) {
     const penalties *g = &w->penalties;
     ils_rng *rng = &w->context->rng;
-    if (!g->violated_count || ils_random_unit(rng) >= w->options.focus)
+    double focus = is_seeking(w) ? sqrt(w->options.focus) : w->options.focus;
+    if (!g->violated_count || ils_random_unit(rng) >= focus)
         return -1;
     return g->violated[below(rng, g->violated_count)];
 }

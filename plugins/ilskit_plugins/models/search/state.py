@@ -73,7 +73,10 @@ class ModelState(Annealer):
             )
         for one, move in self._bound.moves.items():
             at = self._bound.neighbourhoods.index(one)
-            if lib.model_vain_calls(self._pointer, at) >= _MANY_CALLS:
+            if (
+                lib.model_vain_calls(self._pointer, at) >= _MANY_CALLS
+                and not self._spec.held_error()
+            ):
                 remedy = (
                     "return items" if move.is_ruin else "change x in place, as in x[:] = changed"
                 )
