@@ -35,9 +35,9 @@ def cases(kind: str) -> Iterator[Case]:
 
 
 def compiled(function: Any) -> Callable[..., Any]:
-    """With the same checks and inlining as ilskit compiles a whole objective."""
+    """With the same checks and inlining as ilskit compiles it."""
     jit = numba.njit(boundscheck=True, forceinline=True)
     if "total" in function.__globals__:
         helper = function.__globals__["total"]
         function.__globals__["total"] = jit(getattr(helper, "py_func", helper))
-    return numba.njit(boundscheck=True)(function)  # type: ignore[no-any-return]
+    return jit(function)  # type: ignore[no-any-return]

@@ -29,19 +29,6 @@ def jit(twin: FunctionType, original: Any, error_model: str) -> Any:
     return dispatcher
 
 
-def compile_for(dispatcher: Any, parameters: Sequence[Any], inlined: bool) -> None:
-    """Compiles it, with any default arguments filled in.
-
-    Inlining pays for a function of a few positions. One that goes through all of x may lose a
-    quarter by it: LLVM optimises its loops a second time, unrolls them and makes branches of `max`.
-    """
-    dispatcher.targetoptions["forceinline"] &= inlined
-    dispatcher.get_call_template(parameters, {})
-    for compiled in () if inlined else dispatcher.overloads.values():
-        linked = compiled.library._get_module_for_linking()
-        linked.get_function(compiled.fndesc.mangled_name).add_function_attribute("noinline")
-
-
 def _free_keywords(twin: FunctionType) -> None:
     """numba cannot leave out a keyword-only argument, so they become ordinary ones."""
     code = twin.__code__

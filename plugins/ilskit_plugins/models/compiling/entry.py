@@ -21,7 +21,6 @@ from numba.extending import intrinsic, overload, register_jitable
 from numba.np.arrayobj import populate_array
 
 from ilskit_plugins.models.compiling import generator, products  # noqa: F401
-from ilskit_plugins.models.compiling.decorating import compile_for
 from ilskit_plugins.models.compiling.helpers import helper, identity, library_called, library_of
 from ilskit_plugins.models.compiling.twins import all_compiled
 from ilskit_plugins.models.evaluation.functions import Routine
@@ -108,7 +107,7 @@ def _compile(function: Routine, instance_type: Any, error_model: str) -> Any:
     numbers = [generator.TYPE] if mark else [types.int64] * arity
     parameters = [x_type, *numbers, instance_type]
     user = all_compiled(function.python, error_model)
-    compile_for(user, parameters, inlined=bool(arity))
+    user.get_call_template(parameters, {})  # It compiles, with any default arguments filled in.
 
     @intrinsic
     def arguments(_: Any, x: Any, i: Any, j: Any, k: Any, table: Any) -> Any:
