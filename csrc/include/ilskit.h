@@ -87,8 +87,8 @@ struct ils_outcome {
     /* These two are set once the acceptance rule has answered. */
     bool accepted;
     double cost; /* seconds if a time limit is the only budget, and otherwise moves */
-    /* How much a stretch of annealing has done, by its own account: about 1 on average, and negative
-     * if it has done harm. NaN for any other action. */
+    /* How much a stretch of annealing has done, by its own account: about 1 on average, and
+     * negative if it has done harm. NaN for any other action. */
     double headway;
 };
 

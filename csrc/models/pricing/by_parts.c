@@ -19,7 +19,7 @@ INLINED value evaluate(walker *w, int32_t number) {
     one->lowest = cost < one->lowest ? cost : one->lowest;
     if (p->goes_by_bags[one->term])
         p->goes_by_bags[one->term] =
-            w->options.bags && remember_bag(p->bags, one->next_bag, result);
+            w->options.bags != 0 && remember_bag(p->bags, one->next_bag, result);
     return value_of(w, one, result);
 }
 

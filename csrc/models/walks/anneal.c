@@ -11,13 +11,13 @@ enum { REBUILDINGS = 2 };
 /* Whether the walker is infeasible and this kind of move has never changed a violation, as an
  * exchange does not change a count. Such a walk could not find anything feasible. */
 static bool stranded(const walker *w, const neighbourhood *nb) {
-    return w->options.stranding && nb->strayed && !nb->mending;
+    return w->options.stranding != 0 && nb->strayed && !nb->mending;
 }
 
 /* A user's move may take any time, so its walk lasts no longer than a built-in one. */
 static double allowed_seconds(model *self, const neighbourhood *nb) {
     walker *w = &self->walker;
-    if (!nb->workshop || !w->spec->timed || !self->walk_seconds)
+    if (!nb->workshop || !w->spec->timed || self->walk_seconds == 0)
         return w->spec->timed ? WALK_SECONDS : INFINITY;
     w->meter.until_poll = w->meter.poll_interval = 1;
     return self->walk_seconds;
@@ -48,5 +48,5 @@ void model_anneal(model *self, neighbourhood *nb, uint64_t count, double heat) {
     }
     double seconds = w->meter.polled - begun, usual = self->walk_seconds;
     if (!nb->workshop)
-        self->walk_seconds = usual ? FADING * usual + (1 - FADING) * seconds : seconds;
+        self->walk_seconds = usual != 0 ? FADING * usual + (1 - FADING) * seconds : seconds;
 }

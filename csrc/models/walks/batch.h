@@ -49,7 +49,7 @@ INLINED void batch(model *self, neighbourhood *nb, const descriptor *type, doubl
     const space *s = nb->space;
     shape kind = type->kind;
     memory *p = &self->memory;
-    bool descending = is_descending(w), remembers = type->numbered && w->options.skipping;
+    bool descending = is_descending(w), remembers = type->numbered && w->options.skipping != 0;
     double temperature = descending ? 0 : heat * self->cooling.temperature;
     double bar = remembers ? temperature / w->options.skipping : 0;
     uint32_t tried = 0, taken = 0; /* of the worsening moves */

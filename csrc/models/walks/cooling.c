@@ -100,7 +100,7 @@ void cooling_plan(cooling *c, walker *w) {
     else if (c->progress < o->levelling)
         find_level(c, w, c->progress - before);
     else
-        cool(c, w, o->mobility * (o->levelling ? c->level_mobility : 1),
+        cool(c, w, o->mobility * (o->levelling != 0 ? c->level_mobility : 1),
              (c->progress - o->levelling) / (end - o->levelling));
 }
 
@@ -117,7 +117,7 @@ static double influence_of(const model *self, const ease *of) {
 void cooling_steer(model *self, ease *own, double heat, double breadth, double effort,
                    uint32_t tried, uint32_t taken) {
     cooling *c = &self->cooling;
-    if (is_descending(&self->walker) || !tried || !heat)
+    if (is_descending(&self->walker) || !tried || heat == 0)
         return;
     *own = (ease){.tried = FADING * own->tried + tried,
                   .mobility = FADING * own->mobility + taken * breadth,

@@ -24,7 +24,7 @@ static const membership *promising_part(walker *w, neighbourhood *nb, int32_t i)
     parts *p = w->parts;
     ils_rng *rng = &w->context->rng;
     const membership *a = random_membership(p, i, rng), *b = random_membership(p, i, rng);
-    if (!a || !w->options.records)
+    if (!a || w->options.records == 0)
         return a;
     record *first = &nb->records[p->all[a->part].term],
            *second = &nb->records[p->all[b->part].term];
@@ -42,7 +42,7 @@ static int32_t first_position(walker *w) {
     if (i >= 0)
         return i;
     int32_t a = below(rng, w->size), b = below(rng, w->size);
-    return w->options.room && room_at(w->parts, b) > room_at(w->parts, a) ? b : a;
+    return w->options.room != 0 && room_at(w->parts, b) > room_at(w->parts, a) ? b : a;
 }
 
 /* A swap stays within a part. */

@@ -24,9 +24,9 @@ bool first_descent_is_over(first_descent *d, walker *w) {
         w->phase = idle < o->caution ? CAUTIOUS : DESCENDING;
     }
     double length = (double)(context->moves - d->started) / w->size;
-    if (is_seeking(w) || !o->gain)
-        return d->small_loss && idle >= fmax(o->stall, o->patience * length);
+    if (is_seeking(w) || o->gain == 0)
+        return d->small_loss != 0 && idle >= fmax(o->stall, o->patience * length);
     double sweeps = (double)(context->moves - (w->lists ? d->started : d->calm_from)) / w->size;
     return has_slowed(d, context, o->gain + o->impatience * context->spent) &&
-           sweeps >= o->descent && d->small_loss;
+           sweeps >= o->descent && d->small_loss != 0;
 }

@@ -53,7 +53,7 @@ INLINED int32_t propose_position(walker *w, const neighbourhood *nb) {
     uint64_t bits = ils_random_bits(&w->context->rng), drawn = bits >> 32;
     const ring *changed = nb->changed;
     uint32_t filled = changed->count < RING ? (uint32_t)changed->count : RING;
-    if (bits & 1 && filled && w->options.ring && !is_descending(w))
+    if (bits & 1 && filled && w->options.ring != 0 && !is_descending(w))
         return changed->positions[drawn * filled >> 32];
     return (int32_t)(drawn * (uint32_t)nb->space->n >> 32);
 }
