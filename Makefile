@@ -1,4 +1,4 @@
-# Every target installs what it needs into $(VENV). The machine needs Python 3.11+ and a C compiler.
+# Every target installs what it needs into $(VENV). The machine needs Python 3.15+ and a C compiler.
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
@@ -10,7 +10,7 @@ C_FILES := $(C_SOURCES) $(C_HEADERS) $(wildcard tests/c/*.c docs/examples/*/*.c)
 # If it could not, each of the tests' many processes would compile SciPy and the rest again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo wheel test test-c test-packaging test-lowest lint format docs clean
+.PHONY: demo wheel test test-c test-packaging lint format docs clean
 .PHONY: build-c check-clang install-core install-test install-dev
 
 demo: install-core
@@ -35,16 +35,6 @@ test: install-test
 test-packaging: install-dev
 	@$(MAKE) --no-print-directory wheel
 	$(BIN)/pytest -q -m packaging
-
-# Builds and tests in an environment of its own, where each lower bound is the exact version.
-LOWEST := build/lowest
-
-test-lowest:
-	$(PYTHON) -m venv --clear $(LOWEST)
-	$(PYTHON) -c "$$LIST_REQUIREMENTS" test,build-system | sed 's/>=/==/' > $(LOWEST)/pins.txt
-	$(LOWEST)/bin/pip install --quiet --no-compile --requirement $(LOWEST)/pins.txt
-	$(LOWEST)/bin/pip install --quiet --no-build-isolation --no-deps --editable .
-	$(LOWEST)/bin/$(ALL_TESTS)
 
 lint: install-dev
 	$(BIN)/ruff check .
@@ -75,12 +65,11 @@ HAS_PIP = $(shell $(PYTHON) -c 'import pip; print("yes")' 2>/dev/null)
 PIP = $(if $(HAS_PIP),$(PYTHON) -m pip --python $(BIN)/python,$(BIN)/pip)
 INSTALL = $(PIP) install --quiet --no-compile
 
-# Prints the requirements in pyproject.toml, with those of the given extras or of "build-system".
+# Prints the requirements in pyproject.toml, with those of the given extras.
 define LIST_REQUIREMENTS
 import sys, tomllib
-pyproject = tomllib.load(open("pyproject.toml", "rb"))
-project = pyproject["project"]
-extras = project["optional-dependencies"] | {"build-system": pyproject["build-system"]["requires"]}
+project = tomllib.load(open("pyproject.toml", "rb"))["project"]
+extras = project["optional-dependencies"]
 wanted = ["pip", *project["dependencies"], f"ilskit[{sys.argv[1]}]"]
 for line in wanted:
     if not line.startswith("ilskit["):

@@ -55,7 +55,7 @@ def home(request, tmp_path_factory, wheel):
 
 
 def test_the_wheel_is_for_the_stable_abi_and_an_old_glibc(wheel):
-    assert "-cp311-abi3-" in wheel.name
+    assert "-cp315-abi3-" in wheel.name
     assert "manylinux_2_17_" in wheel.name
 
 

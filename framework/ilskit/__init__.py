@@ -4,9 +4,7 @@ The public API is the names in `__all__`, here and in `experiment`, `files`, `me
 `native`.
 """
 
-import importlib
 import sys
-from typing import TYPE_CHECKING
 
 from ilskit import files, messages, native
 from ilskit.checking import check
@@ -30,6 +28,9 @@ from ilskit.problem import Move, Problem, State
 from ilskit.result import Progress, Result
 from ilskit.solving import solve
 from ilskit.version import __version__
+
+# A plain solve should not wait for the experiment machinery to be imported.
+lazy import ilskit.experiment as experiment
 
 __all__ = [
     "Acceptance",
@@ -69,13 +70,3 @@ __all__ = [
 
 # A pickle from ilskit 0.2 looks for `register` there.
 sys.modules["ilskit.registry"] = sys.modules[register.__module__]
-
-if TYPE_CHECKING:
-    from ilskit import experiment
-else:
-
-    def __getattr__(name):
-        # A plain solve should not wait for the experiment machinery to be imported.
-        if name == "experiment":
-            return importlib.import_module("ilskit.experiment")
-        raise AttributeError(f"module 'ilskit' has no attribute {name!r}")

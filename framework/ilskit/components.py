@@ -1,15 +1,11 @@
 """The five strategies that make up an algorithm. One object of each serves one run."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, ClassVar, Protocol
+from typing import ClassVar, Protocol
 
 from ilskit.params import Configurable
-
-if TYPE_CHECKING:
-    from ilskit.context import Context
+lazy from ilskit.context import Context
 
 
 class Outcome(Protocol):

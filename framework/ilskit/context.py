@@ -1,7 +1,5 @@
 """What the components of one run share."""
 
-from __future__ import annotations
-
 import math
 import random
 from collections.abc import Callable, Sequence

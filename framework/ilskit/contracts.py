@@ -1,7 +1,5 @@
 """Checks what a user's functions return, and names the function that breaks its contract."""
 
-from __future__ import annotations
-
 import math
 import operator
 from collections.abc import Callable, Iterable
@@ -53,7 +51,7 @@ def as_number(value: Any) -> float:
     """The value as a float, or NaN if it is no number."""
     try:
         return math.nan if isinstance(value, str | bytes) else float(value)
-    except (TypeError, ValueError, OverflowError):
+    except TypeError, ValueError, OverflowError:
         return math.nan
 
 
@@ -91,7 +89,7 @@ def fingerprint_of(state: Any) -> int:
 def checked_fingerprint(value: Any, state: object) -> int:
     try:
         return int(value) & FINGERPRINT_MASK
-    except (TypeError, ValueError, OverflowError):
+    except TypeError, ValueError, OverflowError:
         name = method_name(state, "fingerprint")
         raise PluginError(f"{name} must return an int, not {described(value)}") from None
 

@@ -1,11 +1,8 @@
 """The exceptions."""
 
-from __future__ import annotations
+from typing import Any
 
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    from ilskit.result import Result
+lazy from ilskit.result import Result
 
 
 class InputError(ValueError):

@@ -1,7 +1,5 @@
 """Reads files as people save them: compressed, in any usual encoding, with any line ending."""
 
-from __future__ import annotations
-
 import codecs
 import importlib
 import io

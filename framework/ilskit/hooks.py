@@ -3,18 +3,15 @@
 Those of a single problem or state are in `method_hooks`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pluggy
 
-if TYPE_CHECKING:
-    from ilskit.components import Acceptance, Perturbation, Pool, Reward, Selector
-    from ilskit.problem import Problem
-    from ilskit.result import Progress, Result
+lazy from ilskit.components import Acceptance, Perturbation, Pool, Reward, Selector
+lazy from ilskit.problem import Problem
+lazy from ilskit.result import Progress, Result
 
 # mypy: disable-error-code="empty-body"
 

@@ -1,7 +1,5 @@
 """Help with wording errors and notes, and with saying what is being waited for."""
 
-from __future__ import annotations
-
 import difflib
 import importlib
 import logging

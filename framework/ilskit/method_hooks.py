@@ -7,32 +7,26 @@ subclasses and to an experiment's workers. An attribute without the mark is neve
 Calling a hook here calls the method of its first argument, or else runs the hook's own body.
 """
 
-from __future__ import annotations
-
 import inspect
+from annotationlib import Format
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, Concatenate, Generic, ParamSpec, TypeVar
+from typing import Any, Concatenate
 
 from ilskit.errors import InvalidSolution, PluginError
 from ilskit.hooks import PLUGIN_HOOKS, hookimpl
 from ilskit.messages import nearest
-
-if TYPE_CHECKING:
-    from ilskit.components import Action, Component
-    from ilskit.problem import Problem, State
-    from ilskit.result import Result
-
-P = ParamSpec("P")
-R = TypeVar("R")
+lazy from ilskit.components import Action, Component
+lazy from ilskit.problem import Problem, State
+lazy from ilskit.result import Result
 
 METHOD_HOOKS: dict[str, MethodHook[..., Any]] = {}
 
 
-class MethodHook(Generic[P, R]):
+class MethodHook[**P, R]:
     def __init__(self, default: Callable[Concatenate[Any, P], R]) -> None:
         self.name, self.default = default.__name__, default
-        self._arguments = list(inspect.signature(default).parameters)[1:]
+        self._arguments = inspect.getargs(default.__code__).args[1:]
         METHOD_HOOKS[self.name] = self
 
     def __call__(self, owner: Any, /, *args: P.args, **kwargs: P.kwargs) -> R:
@@ -178,5 +172,9 @@ def _is_marked(member: object) -> bool:
 
 @lru_cache(maxsize=256)
 def _wanted_by(member: Any) -> list[str]:
-    names = list(inspect.signature(getattr(member, "__func__", member)).parameters)
+    names = list(
+        inspect.signature(
+            getattr(member, "__func__", member), annotation_format=Format.FORWARDREF
+        ).parameters
+    )
     return names if isinstance(member, staticmethod) else names[1:]

@@ -4,8 +4,6 @@ Each wraps the table of function pointers that the C code returns. When every co
 one of these, with none of its methods overridden, the whole loop runs in C.
 """
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from pathlib import Path

@@ -1,10 +1,9 @@
 """Parameters: declared once, and read by validation, help, schemas and the tuner."""
 
-from __future__ import annotations
-
 import inspect
 import math
 import numbers
+from annotationlib import Format, get_annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
@@ -87,7 +86,7 @@ def _as_kind(value: object, kind: type) -> Any:
         if kind is int and str(value).strip().isdigit():
             return int(str(value))
         number = float(value)
-    except (ValueError, OverflowError):
+    except ValueError, OverflowError:
         return None
     if not math.isfinite(number) or (kind is int and not number.is_integer()):
         return None
@@ -134,7 +133,7 @@ class Configurable:
     def __init_subclass__(cls) -> None:
         if "name" not in vars(cls):
             cls.name = cls.__name__.lower()
-        annotations = inspect.get_annotations(cls)
+        annotations = get_annotations(cls, format=Format.FORWARDREF)
         inherited = {key: x for key, x in cls.params.items() if x.passes_to(cls, key)}
         own: dict[str, Param] = {}
         for key, value in vars(cls).items():

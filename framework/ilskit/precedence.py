@@ -3,20 +3,14 @@
 Each kind of name has its rule here. A new point of extension needs none: make it a hook.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any
+lazy from argparse import ArgumentError, ArgumentParser
 
 from ilskit._native import ffi
 from ilskit.params import Configurable, Param, param
-
-if TYPE_CHECKING:
-    from argparse import ArgumentParser
-
-T = TypeVar("T")
 
 # Components and presets
 
@@ -59,8 +53,6 @@ def split_keywords(
 
 def add_later_flag(parser: ArgumentParser, flag: str, **options: Any) -> None:
     """Call it once the problem's own flags are there. If one of them is this, it reads as None."""
-    from argparse import ArgumentError  # Only the command line should wait for it.
-
     parser.set_defaults(**{flag.removeprefix("--"): None})
     with suppress(ArgumentError):
         parser.add_argument(flag, **options)
@@ -80,7 +72,7 @@ def set_unless_taken(owner: object, name: str, value: object) -> None:
         setattr(owner, name, value)
 
 
-class ContextField(Generic[T]):
+class ContextField[T]:
     """A field of the C context. Unlike a property, it gives way to a user's own attribute."""
 
     def __set_name__(self, owner: type, name: str) -> None:
@@ -91,7 +83,7 @@ class ContextField(Generic[T]):
         return None if value == ffi.NULL else value  # type: ignore[return-value]
 
 
-class PrivateField(Generic[T]):
+class PrivateField[T]:
     """Shows the attribute `_name` that the engine keeps up to date, and gives way likewise."""
 
     def __set_name__(self, owner: type, name: str) -> None:

@@ -1,22 +1,18 @@
 """What a problem plugin implements."""
 
-from __future__ import annotations
-
 import json
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from ilskit.contracts import as_number, bad_objective, method_name
 from ilskit.errors import InputError, InvalidSolution, PluginError
 from ilskit.method_hooks import ilskit_to_json
 from ilskit.params import Configurable
 from ilskit.result import jsonable
-
-if TYPE_CHECKING:
-    from ilskit.context import Context
+lazy from ilskit.context import Context
 
 EXACT = 2**53
 """Up to here a double holds every whole number."""

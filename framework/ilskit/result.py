@@ -1,7 +1,5 @@
 """What a run returns."""
 
-from __future__ import annotations
-
 import os
 from array import array
 from collections.abc import Sequence
@@ -103,7 +101,9 @@ class ActionTable(Sequence[ActionStats]):
 
     def merged(self, other: ActionTable) -> ActionTable:
         pairs = zip(self.columns, other.columns, strict=True)
-        return replace(self, columns=[array(a.typecode, map(add, a, b)) for a, b in pairs])
+        return replace(
+            self, columns=[array(a.typecode, map(add, a, b, strict=False)) for a, b in pairs]
+        )
 
     @cached_property
     def _rows(self) -> list[ActionStats]:

@@ -2,7 +2,6 @@
 
 import pickle
 
-import numpy as np
 import pytest
 
 import ilskit
@@ -10,19 +9,10 @@ from ilskit import experiment
 from support import FIXTURES
 
 
-class Unpickler(pickle.Unpickler):
-    """The fixture was made with NumPy 2, whose own modules have other names in NumPy 1."""
-
-    def find_class(self, module, name):
-        if np.__version__.startswith("1."):
-            module = module.replace("numpy._core", "numpy.core")
-        return super().find_class(module, name)
-
-
 @pytest.fixture(scope="module")
 def pickled():
     with (FIXTURES / "objects-0.2.pickle").open("rb") as file:
-        return Unpickler(file).load()
+        return pickle.load(file)
 
 
 def test_a_result_is_as_it_was(pickled):

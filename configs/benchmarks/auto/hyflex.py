@@ -5,8 +5,6 @@ A domain's mutations and ruin-and-recreate heuristics become `operators`, and it
 in FS-ILS, since a search holds one solution.
 """
 
-from __future__ import annotations
-
 import itertools
 import time
 from collections.abc import Callable, Sequence

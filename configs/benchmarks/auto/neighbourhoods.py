@@ -4,8 +4,6 @@ They are of the kinds in its two examples: a solution has a method `objective`, 
 changes a copy, and a repair operator changes its argument.
 """
 
-from __future__ import annotations
-
 import copy
 import re
 from collections.abc import Callable

@@ -1,10 +1,9 @@
 """What must hold for every problem. Each check is a method that raises Fault."""
 
-from __future__ import annotations
-
 import copy
 import inspect
 import json
+from annotationlib import Format
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import pairwise, tee
@@ -202,7 +201,12 @@ class Checker:
             after = trial.look()
             if after.text == first.text:
                 return
-            is_meant = "solution" in inspect.signature(state.snapshot_of).parameters
+            is_meant = (
+                "solution"
+                in inspect.signature(
+                    state.snapshot_of, annotation_format=Format.FORWARDREF
+                ).parameters
+            )
             is_meant = is_meant and self.sound(after)
         except Exception:
             is_meant = False

@@ -1,7 +1,5 @@
 """Runs the checks in order, and gathers what they find."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any

@@ -1,7 +1,5 @@
 """Puts a state through seeded random steps, and looks at it in between."""
 
-from __future__ import annotations
-
 import copy
 import random
 from collections.abc import Iterator

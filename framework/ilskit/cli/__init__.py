@@ -1,7 +1,5 @@
 """The command line. Each command is a module that parses, calls the library and prints."""
 
-from __future__ import annotations
-
 import atexit
 import gc
 import importlib

@@ -1,7 +1,5 @@
 """`ilskit check`."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from ilskit.checking.findings import findings

@@ -1,7 +1,5 @@
 """`ilskit inspect`."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """`ilskit plugins`."""
 
-from __future__ import annotations
-
 import textwrap
 from collections.abc import Iterator, Sequence
 

@@ -1,7 +1,5 @@
 """`ilskit run`."""
 
-from __future__ import annotations
-
 import shlex
 from collections.abc import Sequence
 from pathlib import Path

@@ -1,7 +1,5 @@
 """`ilskit schema`."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Sequence
 

@@ -1,7 +1,5 @@
 """`ilskit solve`."""
 
-from __future__ import annotations
-
 import json
 import traceback
 from collections.abc import Iterator, Sequence

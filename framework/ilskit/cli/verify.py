@@ -1,7 +1,5 @@
 """`ilskit verify`."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from ilskit.cli import FAILED

@@ -1,7 +1,5 @@
 """Keeps users' text from being taken for HTML, or for mathematics."""
 
-from __future__ import annotations
-
 import html
 
 from ilskit.messages import printable

@@ -1,7 +1,5 @@
 """Finds the Jupyter kernel, if there is one, and keeps a line of progress in its running cell."""
 
-from __future__ import annotations
-
 import os
 import sys
 import threading

@@ -1,7 +1,5 @@
 """Shows how far a search, an experiment or tuning is: on a terminal, in a log or in a notebook."""
 
-from __future__ import annotations
-
 import sys
 import time
 from collections.abc import Callable, Iterator

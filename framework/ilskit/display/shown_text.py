@@ -1,7 +1,5 @@
 """Text that a notebook shows for what it is, and not as a quoted string."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

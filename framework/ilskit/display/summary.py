@@ -1,7 +1,5 @@
 """The summary of a result: its rows, and the text that `ilskit solve` makes of them."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterator
 from typing import Any
@@ -75,7 +73,7 @@ def _action_lines(result: Result) -> Iterator[str]:
     table, more = action_table(result)
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     for label, *cells in table:
-        yield "  ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])])
+        yield "  ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:], strict=False)])
     if more:
         yield f"and {more:,} more in --json"
 

@@ -1,7 +1,5 @@
 """The summary of a result in a notebook. It names no colour, and so suits any theme."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from ilskit.display import summary

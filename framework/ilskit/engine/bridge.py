@@ -1,7 +1,5 @@
 """Joins the two languages: C tables for the C loop, and Python states for C perturbations."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
 from types import TracebackType

@@ -1,7 +1,5 @@
 """Copies of a Python state's solutions, which its snapshots may share with the state."""
 
-from __future__ import annotations
-
 import copy
 import gc
 from functools import cached_property

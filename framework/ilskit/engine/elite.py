@@ -1,7 +1,5 @@
 """The best distinct local optima of a search, for `--solutions`."""
 
-from __future__ import annotations
-
 import heapq
 from typing import Any
 

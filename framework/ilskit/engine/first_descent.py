@@ -1,7 +1,5 @@
 """Finds out whether a `descend` returns the objective where it should return its move count."""
 
-from __future__ import annotations
-
 from ilskit.context import Context
 from ilskit.contracts import as_number, bad_count, method_name, move_count, objective_of
 

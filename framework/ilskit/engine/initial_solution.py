@@ -1,7 +1,5 @@
 """A solution that is given by `--initial` or `go_to`, and the JSON files that hold solutions."""
 
-from __future__ import annotations
-
 import json
 import os
 from typing import Any

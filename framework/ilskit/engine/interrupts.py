@@ -4,8 +4,6 @@ Python handles a signal only while it runs Python code, so such work calls an em
 then. What a handler raises there cannot cross C. It ends the run, and waits until C has returned.
 """
 
-from __future__ import annotations
-
 import math
 import threading
 from types import TracebackType

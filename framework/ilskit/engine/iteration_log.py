@@ -1,7 +1,5 @@
 """`--log`: a CSV file with a row for each iteration."""
 
-from __future__ import annotations
-
 import csv
 import threading
 from collections.abc import Callable, Iterable, Sequence

@@ -1,7 +1,5 @@
 """`context.solution()` and `context.go_to()`: the current solution, in the form that users know."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from ilskit import native

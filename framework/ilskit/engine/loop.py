@@ -1,7 +1,5 @@
 """The loop of iterated local search, in Python. `ils_run_slice` in run.c takes the same steps."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import NamedTuple
 

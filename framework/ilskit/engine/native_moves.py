@@ -3,9 +3,8 @@
 The C code knows its moves by number, and a subclass of the problem may add, drop or reorder names.
 """
 
-from __future__ import annotations
-
 import inspect
+from annotationlib import Format
 from collections.abc import Sequence
 
 from ilskit import native
@@ -27,8 +26,8 @@ def _is_move(state: native.State, name: str) -> bool:
     if isinstance(inspect.getattr_static(state, name, None), property):
         return False
     try:
-        inspect.signature(getattr(state, name)).bind(1, 1.0)
-    except (AttributeError, TypeError, ValueError):
+        inspect.signature(getattr(state, name), annotation_format=Format.FORWARDREF).bind(1, 1.0)
+    except AttributeError, TypeError, ValueError:
         return False
     return True
 

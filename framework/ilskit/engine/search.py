@@ -1,7 +1,5 @@
 """One iterated local search, advanced in short slices by the Python loop or the C loop."""
 
-from __future__ import annotations
-
 import math
 import os
 from collections.abc import Callable, Sequence

@@ -1,7 +1,5 @@
 """The rules that end a run."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Mapping

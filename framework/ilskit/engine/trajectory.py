@@ -1,7 +1,5 @@
 """The way of a search from one local optimum to the next, and the books that C keeps on it."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import isfinite
 from typing import Any

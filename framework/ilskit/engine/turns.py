@@ -1,7 +1,5 @@
 """Turns in the Python loop. csrc/engine/turns.h says what they are, and keeps their books."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from ilskit._native import ffi, lib

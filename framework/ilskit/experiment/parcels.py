@@ -1,7 +1,5 @@
 """Objects in memory, such as a notebook's, as files that workers can be sent."""
 
-from __future__ import annotations
-
 import atexit
 import hashlib
 import pickle
@@ -10,6 +8,8 @@ import tempfile
 from functools import cache
 from pathlib import Path
 from typing import Any
+
+lazy import cloudpickle
 
 from ilskit.errors import InputError
 from ilskit.experiment.task import Source
@@ -27,8 +27,6 @@ def scratch_folder() -> Path:
 
 
 def pack(thing: object, what: str) -> Source:
-    import cloudpickle
-
     try:
         data = cloudpickle.dumps(thing)
     except Exception as error:

@@ -1,7 +1,5 @@
 """Runs what is missing from a plan, and stores each run as it ends."""
 
-from __future__ import annotations
-
 import logging
 import os
 from collections.abc import Callable, Iterator, Set

@@ -1,7 +1,5 @@
 """One run as plain data, which any worker can take, and what comes back."""
 
-from __future__ import annotations
-
 import hashlib
 import json
 import os

@@ -1,7 +1,5 @@
 """Resolves presets, YAML files and mappings into a choice of components."""
 
-from __future__ import annotations
-
 import inspect
 import os
 from collections.abc import Mapping, Sequence

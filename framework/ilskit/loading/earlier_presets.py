@@ -1,17 +1,12 @@
 """A built-in preset may get better. NAME@RELEASE.yaml then holds what it was up to that release."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import TypeVar
 
 from ilskit.errors import InputError
 from ilskit.loading.registry import registry
-
-T = TypeVar("T")
 
 
 def earlier_releases() -> list[str]:
@@ -20,7 +15,7 @@ def earlier_releases() -> list[str]:
     return sorted({release for path in presets if path for release in _earlier(path)}, key=_order)
 
 
-def with_fitting_presets(attempt: Callable[[str | None], T]) -> tuple[T, list[str]]:
+def with_fitting_presets[T](attempt: Callable[[str | None], T]) -> tuple[T, list[str]]:
     """What `attempt(None)` gives, or else `attempt(release)` for the latest release whose presets
     the settings fit, and then with a note. So a setting that worked on a preset still does."""
     try:

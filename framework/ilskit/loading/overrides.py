@@ -1,7 +1,5 @@
 """`--set`: changes to an algorithm, given on the command line."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import Any
 

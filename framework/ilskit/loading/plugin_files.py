@@ -1,13 +1,12 @@
 """Runs a plugin file so that it can import the modules beside it, as they are now."""
 
-from __future__ import annotations
-
 import hashlib
 import importlib
 import logging
 import sys
 from collections.abc import Sequence
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from importlib.util import module_from_spec
 from pathlib import Path
 from types import CodeType, ModuleType
 
@@ -96,7 +95,8 @@ def import_file(given: Path) -> ModuleType:
     beside = sorted(_seen[name] for name, x in modules.items() if root_of(name, x) == path.parent)
     name = PREFIX + hashlib.sha256(source + b"".join(beside)).hexdigest()[:16]
     if stale or name not in sys.modules:
-        module = sys.modules[name] = ModuleType(name)
+        loader = SourceFileLoader(name, str(given.absolute()))
+        module = sys.modules[name] = module_from_spec(ModuleSpec(name, loader))
         module.__file__ = str(given.absolute())
         try:
             exec(compile(source, module.__file__, "exec", dont_inherit=True), vars(module))

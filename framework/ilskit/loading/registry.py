@@ -1,7 +1,5 @@
 """Finds plugins, built-in and outside ones alike, through the `ilskit` entry-point group."""
 
-from __future__ import annotations
-
 import importlib.metadata
 import inspect
 import logging

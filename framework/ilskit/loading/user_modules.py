@@ -1,7 +1,5 @@
 """Finds the user's modules that a file imports, from its source and without running anything."""
 
-from __future__ import annotations
-
 import ast
 import hashlib
 import site
@@ -86,7 +84,7 @@ def _modules_in(folder: Path) -> list[Path]:
 def _parsed(source: bytes) -> ast.Module | None:
     try:
         return ast.parse(source)
-    except (SyntaxError, ValueError):
+    except SyntaxError, ValueError:
         return None
 
 

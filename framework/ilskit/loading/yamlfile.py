@@ -4,8 +4,6 @@ Plain scalars follow YAML 1.2 instead of PyYAML's 1.1, so `1e6` is a number whil
 are text. Keys are always text. As text, a number is what was typed: `0110`, and not `110`.
 """
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Iterator, Mapping

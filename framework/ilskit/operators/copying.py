@@ -1,7 +1,5 @@
 """Copies and hashes of solutions, which may be any object."""
 
-from __future__ import annotations
-
 import array
 import copy
 import dataclasses
@@ -162,7 +160,7 @@ def digest(value: Any, visited: set[int]) -> int:
 def _digests(owner: Any, parts: Collection[Any], visited: set[int]) -> Collection[Any]:
     """Numbers stand for themselves, but for NaN, whose hash is its address."""
     if _NUMBERS.issuperset(kinds := set(map(type, parts))):
-        plain = kinds == {int} or all(map(operator.eq, parts, parts))
+        plain = kinds == {int} or all(map(operator.eq, parts, parts, strict=False))
         return parts if plain else [digest(number, visited) for number in parts]
     if not isinstance(owner, tuple | frozenset):  # These cannot close a cycle, and may be shared.
         visited.add(id(owner))

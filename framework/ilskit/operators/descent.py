@@ -1,7 +1,5 @@
 """A descent through several local searches, which learns their order and which ones to spare."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple

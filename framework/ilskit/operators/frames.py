@@ -1,7 +1,5 @@
 """pandas frames, series and indices within solutions. pandas is never imported for their sake."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Callable, Iterable
 from typing import Any

@@ -1,9 +1,8 @@
 """The user's functions: their names, and how to call them."""
 
-from __future__ import annotations
-
 import inspect
 import re
+from annotationlib import Format
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
@@ -47,8 +46,8 @@ class Function:
     def _read_signature(self, in_class: bool) -> None:
         self._is_method = self.has_strength = self._has_instance = False
         try:
-            signature = inspect.signature(self._function)
-        except (TypeError, ValueError):  # Some built-in functions have none.
+            signature = inspect.signature(self._function, annotation_format=Format.FORWARDREF)
+        except TypeError, ValueError:  # Some built-in functions have none.
             return
         fixed = self._function.keywords if isinstance(self._function, partial) else {}
         names = [name for name in signature.parameters if name not in fixed]

@@ -1,7 +1,5 @@
 """The class form of a problem given by operators, and `ilskit.search`, which makes one."""
 
-from __future__ import annotations
-
 import inspect
 import math
 from collections.abc import Callable, Iterable, Sequence

@@ -1,7 +1,5 @@
 """The search state that applies a user's functions."""
 
-from __future__ import annotations
-
 import math
 import time
 from collections.abc import Callable, Hashable

@@ -1,7 +1,5 @@
 """Solutions of any type as JSON data, and back."""
 
-from __future__ import annotations
-
 import ast
 import copy
 import datetime
@@ -55,7 +53,7 @@ def from_data(data: Any, example: Any) -> Any:
         return data
     try:
         return _convert(data, example)
-    except (TypeError, ValueError, KeyError, AttributeError, SyntaxError, OverflowError):
+    except TypeError, ValueError, KeyError, AttributeError, SyntaxError, OverflowError:
         kind = type(example).__name__
         raise InvalidSolution(f"it cannot be read as the {kind} that the problem uses") from None
 
@@ -83,7 +81,7 @@ def _convert(data: Any, example: Any) -> Any:
         like = list(example)
         if not isinstance(example, tuple) or len(like) != len(data):
             like = [_typical(like)] * len(data)
-        items = map(from_data, data, like)
+        items = map(from_data, data, like, strict=False)
         return example._make(items) if hasattr(example, "_make") else type(example)(items)
     if isinstance(example, Mapping):
         key, item = next(iter(example), ""), _typical(list(example.values()))

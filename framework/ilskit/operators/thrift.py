@@ -4,8 +4,6 @@ A local search that only wins back what an operator lost has gained nothing. Wha
 *lead*: how much better the solution is than the one that the operator was given.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 

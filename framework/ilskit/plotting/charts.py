@@ -1,7 +1,5 @@
 """The drawing that the plot of a result and the plots of a report share."""
 
-from __future__ import annotations
-
 import colorsys
 import io
 import os

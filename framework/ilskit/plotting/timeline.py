@@ -1,7 +1,5 @@
 """Which actions were chosen in each phase of one run or of many."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from ilskit.components import Action

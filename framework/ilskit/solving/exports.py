@@ -1,7 +1,5 @@
 """The files to write after a search. They are checked before it, so that no search is wasted."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Sequence
 from pathlib import Path

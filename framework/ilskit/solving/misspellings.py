@@ -3,10 +3,8 @@
 They get a note and not an error, since they may be the user's own helpers.
 """
 
-from __future__ import annotations
-
 import difflib
-import inspect
+from annotationlib import Format, get_annotations
 from collections.abc import Iterator
 from typing import Any
 
@@ -50,7 +48,7 @@ def _members(classes: list[type]) -> dict[str, Any]:
     """The public ones. One that is only annotated is None."""
     found: dict[str, Any] = {}
     for cls in reversed(classes):
-        found |= dict.fromkeys(inspect.get_annotations(cls)) | dict(vars(cls))
+        found |= dict.fromkeys(get_annotations(cls, format=Format.FORWARDREF)) | dict(vars(cls))
     return {name: value for name, value in found.items() if name[0] != "_"}
 
 

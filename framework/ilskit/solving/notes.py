@@ -1,7 +1,5 @@
 """Looks on while a run lasts, for what its user should know and would not see."""
 
-from __future__ import annotations
-
 import logging
 import pickle
 import sys

@@ -1,11 +1,10 @@
 """From a problem, an instance and an algorithm to a verified result."""
 
-from __future__ import annotations
-
 import inspect
 import logging
 import os
 import random
+from annotationlib import Format
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -178,7 +177,9 @@ def _keeping(result: Result) -> Iterator[None]:
 
 
 def keywords_of(function: Callable[..., Any]) -> list[str]:
-    parameters = inspect.signature(function).parameters.values()
+    parameters = inspect.signature(
+        function, annotation_format=Format.FORWARDREF
+    ).parameters.values()
     return [one.name for one in parameters if one.kind is one.KEYWORD_ONLY]
 
 

@@ -1,7 +1,5 @@
 """One run of one or more threads on a loaded instance, up to its verified result."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable
 from contextlib import suppress
@@ -181,7 +179,7 @@ class Run:
     def _as_text(self, solution: Any) -> str:
         try:
             return solution_text(self.problem, solution)
-        except (TypeError, ValueError):
+        except TypeError, ValueError:
             return repr(solution)
 
     def _verified(self, result: Result) -> Result:

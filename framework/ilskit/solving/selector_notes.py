@@ -1,7 +1,5 @@
 """Tells the user when the selector had nothing to choose from, and what to do about it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 from ilskit.components import Perturbation

@@ -1,7 +1,5 @@
 """`--solutions`: the best local optima of one run, or what a problem finds in further runs."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """Drives the searches of one run: one in this thread, or several in threads of their own."""
 
-from __future__ import annotations
-
 import math
 import threading
 from collections.abc import Callable, Sequence

@@ -1,7 +1,5 @@
 """Turns a doubt into a refusal. A flag is advised only after it has been tried."""
 
-from __future__ import annotations
-
 import shlex
 from collections.abc import Callable, Iterator
 from dataclasses import replace

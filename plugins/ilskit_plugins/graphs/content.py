@@ -1,7 +1,5 @@
 """What a graph means, as experiments record it. Stores hold these digests, so they never change."""
 
-from __future__ import annotations
-
 import hashlib
 from collections.abc import Iterator
 from functools import cache

@@ -1,7 +1,5 @@
 """Draws a set of vertices on a circle, inside a ring of its closest neighbours."""
 
-from __future__ import annotations
-
 import math
 import warnings
 from pathlib import Path

@@ -1,7 +1,5 @@
 """A graph as a reader found it, and the limits on its size."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field

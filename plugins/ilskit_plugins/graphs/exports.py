@@ -1,7 +1,5 @@
 """Writes a set of vertices, or the graph with that set marked, for other programs."""
 
-from __future__ import annotations
-
 import csv
 import importlib.util
 import re

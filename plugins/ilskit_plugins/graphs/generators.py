@@ -1,7 +1,5 @@
 """The DIMACS graphs that follow from their definitions."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Callable

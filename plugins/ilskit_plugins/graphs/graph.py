@@ -1,7 +1,5 @@
 """A simple undirected graph."""
 
-from __future__ import annotations
-
 import math
 from array import array
 from collections.abc import Hashable, Iterator

@@ -1,7 +1,5 @@
 """From the entries and the labels of an adjacency matrix, in a file or in memory, to its edges."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from typing import Any

@@ -1,7 +1,5 @@
 """The user's say in how a graph is read."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -52,7 +50,7 @@ class Options:
         try:
             if math.isfinite(number := float(self.min_weight)):
                 return number
-        except (TypeError, ValueError):
+        except TypeError, ValueError:
             pass
         raise InputError(f"--min-weight must be a number, not {self.min_weight!r}")
 

@@ -1,7 +1,5 @@
 """The base class of problems on graphs."""
 
-from __future__ import annotations
-
 import copy
 import os
 from collections.abc import Callable, Iterator

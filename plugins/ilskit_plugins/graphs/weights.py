@@ -1,7 +1,5 @@
 """The one rule for what a weight is, and `--min-weight`."""
 
-from __future__ import annotations
-
 import re
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
@@ -71,7 +69,7 @@ class Attributes:
             try:
                 self._numbers[name][1].append(float(value))
                 self._numbers[name][0].append(self._count)
-            except (TypeError, ValueError, OverflowError):
+            except TypeError, ValueError, OverflowError:
                 self._faults.setdefault(name, value)
         self._count += 1
 

@@ -1,7 +1,5 @@
 """`--solutions`: further maximal k-plexes, from searches that lack vertices of the earlier ones."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 
 import numpy as np

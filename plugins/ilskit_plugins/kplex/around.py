@@ -1,7 +1,5 @@
 """`--include`: the part of a graph in which to look for a k-plex around given vertices."""
 
-from __future__ import annotations
-
 import numpy as np
 from numpy.typing import NDArray
 

@@ -1,7 +1,5 @@
 """What the threads of a run tell one another."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Operations on sets of vertices, for the searches that work on a part of the graph."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The problem, and its independent checker."""
 
-from __future__ import annotations
-
 import copy
 from array import array
 from collections.abc import Callable, Iterator, Sequence

@@ -1,7 +1,5 @@
 """The search state: the C kernel for this processor."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable
 from dataclasses import dataclass, field

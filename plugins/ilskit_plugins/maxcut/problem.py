@@ -1,7 +1,5 @@
 """The problem, its search state and its independent checker."""
 
-from __future__ import annotations
-
 import math
 import sys
 from pathlib import Path

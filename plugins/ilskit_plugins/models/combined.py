@@ -1,7 +1,5 @@
 """The model for several decisions at once."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections.abc import Sequence
 from typing import Any, ClassVar
@@ -82,7 +80,7 @@ class Combined(Model):
     def _space(self, instance: Any) -> Product:
         sizes = self._for_each_kind("size", given_size(self, instance))
         values = self._for_each_kind("values", self.values(instance))
-        space = Product(list(map(self._factor, range(len(sizes)), sizes, values)))
+        space = Product(list(map(self._factor, range(len(sizes)), sizes, values, strict=False)))
         checked_size(space.size, f"{type(self).__name__}.size, in all,")
         return space
 

@@ -1,7 +1,5 @@
 """An instance as the user's functions get it, and as compiled code finds it in memory."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from typing import Any
 

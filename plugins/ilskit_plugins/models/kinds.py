@@ -1,7 +1,5 @@
 """The three plain models, whose solution is one array."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections.abc import Sequence
 from typing import Any, ClassVar

@@ -1,7 +1,5 @@
 """The model for routes, machines, bins and clusters."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections.abc import Sequence
 from typing import Any, ClassVar

@@ -1,18 +1,15 @@
 """The decorators with which a user adds to a model, under names of their own choosing."""
 
-from __future__ import annotations
-
 import inspect
-from typing import Any, TypeVar
+from typing import Any
 
 from ilskit import PluginError
 from ilskit.messages import shown
 
-F = TypeVar("F")
 _MARK = "ilskit_mark"
 
 
-def move(function: F) -> F:
+def move[F](function: F) -> F:
     """Marks a static function `(x, rng, instance)` as one more neighbourhood of a model.
 
     It changes x, which is a copy, in place. For `Lists`, x is the pair `items, starts`, and list k
@@ -21,7 +18,7 @@ def move(function: F) -> F:
     return _marked(function, "move")
 
 
-def ruin(function: F) -> F:
+def ruin[F](function: F) -> F:
     """Marks a static function `(x, rng, instance)` of `Lists` that returns some items.
 
     The search takes them out, and puts each back in its best place. x is as for `move`.
@@ -36,7 +33,7 @@ def _bare(member: Any) -> Any:
     return getattr(member, "py_func", member) if callable(member) else member
 
 
-def _marked(function: F, mark: str) -> F:
+def _marked[F](function: F, mark: str) -> F:
     if not inspect.isfunction(bare := _bare(function)):
         raise PluginError(f"@{mark} goes above a function, not {shown(function)}")
     if vars(bare).setdefault(_MARK, mark) != mark:

@@ -3,9 +3,8 @@
 These are functions and not methods, so that no name in a subclass can collide with them.
 """
 
-from __future__ import annotations
-
 import inspect
+from annotationlib import Format
 from collections.abc import Iterator
 
 import numpy as np
@@ -40,8 +39,8 @@ def _takes_instance(cls: type, name: str) -> bool:
     is_plain_method = inspect.isfunction(inspect.getattr_static(cls, name))
     arguments = ("self", "instance") if is_plain_method else ("instance",)
     try:
-        inspect.signature(getattr(cls, name)).bind(*arguments)
-    except (TypeError, ValueError):
+        inspect.signature(getattr(cls, name), annotation_format=Format.FORWARDREF).bind(*arguments)
+    except TypeError, ValueError:
         return False
     return True
 

@@ -1,7 +1,5 @@
 """The neighbourhoods of the models, and the moves that they offer to perturbations."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

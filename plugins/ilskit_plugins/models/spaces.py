@@ -1,7 +1,5 @@
 """The sets of solutions, and their moves written plainly, for checks that share no code with C."""
 
-from __future__ import annotations
-
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence

@@ -1,7 +1,5 @@
 """QAPLIB files: the size, then two square matrices of integers, laid out in any way."""
 
-from __future__ import annotations
-
 import os
 import re
 from functools import cached_property
@@ -38,7 +36,7 @@ def load_matrices(source: Any) -> Matrices:
     else:
         try:
             name, both = "the instance", np.array(source, float, order="C")
-        except (TypeError, ValueError, OverflowError):
+        except TypeError, ValueError, OverflowError:
             both = np.empty(0)
         if both.ndim != 3 or both.shape[:2] != (2, both.shape[2]) or not both.size:
             raise InputError("an instance is a QAPLIB file, or two square matrices of one size")

@@ -1,7 +1,5 @@
 """The problem, its search state and its independent checker."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import Any
 

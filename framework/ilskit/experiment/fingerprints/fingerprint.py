@@ -5,8 +5,6 @@ the global values that it names. Comments and docstrings make no difference. Of 
 names count, so that a release may change or move anything.
 """
 
-from __future__ import annotations
-
 import dis
 import inspect
 from bisect import bisect_left

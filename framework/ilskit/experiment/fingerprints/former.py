@@ -3,8 +3,6 @@
 It took in some of ilskit as it was then, which former.yaml keeps.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache

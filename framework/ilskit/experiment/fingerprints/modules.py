@@ -1,7 +1,5 @@
 """The files of the user's modules that code in memory depends on."""
 
-from __future__ import annotations
-
 import re
 import sys
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """What other libraries' objects consist of, less what they keep for themselves as they are used."""
 
-from __future__ import annotations
-
 import copyreg
 import hashlib
 import sys

@@ -3,8 +3,6 @@
 Stores hold these digests, so a change here makes every notebook's runs afresh.
 """
 
-from __future__ import annotations
-
 import copy
 import dis
 import hashlib
@@ -12,7 +10,7 @@ import sys
 from bisect import bisect_left
 from collections import ChainMap
 from collections.abc import Iterator
-from types import CodeType, FunctionType, MappingProxyType, ModuleType
+from types import CodeType, FunctionType, LazyImportType, MappingProxyType, ModuleType
 from typing import Any
 
 import numpy as np
@@ -135,7 +133,9 @@ class Traversal:
     def _globals(self, function: FunctionType) -> dict[str, Any]:
         steps = (step for code in nested(function.__code__) for step in dis.get_instructions(code))
         names = dict.fromkeys(step.argval for step in steps if step.opname in _LOADS)
-        return {name: function.__globals__[name] for name in names if name in function.__globals__}
+        space = function.__globals__
+        found = {name: space[name] for name in names if name in space}
+        return {key: x.resolve() if type(x) is LazyImportType else x for key, x in found.items()}
 
     def _code(self, code: CodeType) -> Iterator[object]:
         steps = steps_of(code)

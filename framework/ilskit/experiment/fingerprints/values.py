@@ -1,7 +1,5 @@
 """Fingerprints of data alone: no file counts, and code that can be imported counts by its name."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Iterator
 from pathlib import PurePath

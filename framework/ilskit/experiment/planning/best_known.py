@@ -1,7 +1,5 @@
 """The table of best-known values, as a person or a spreadsheet saves it."""
 
-from __future__ import annotations
-
 import contextlib
 import csv
 import io

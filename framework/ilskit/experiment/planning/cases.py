@@ -1,7 +1,5 @@
 """Expands `problem`, `instances` and `stop` into cases."""
 
-from __future__ import annotations
-
 import glob
 import math
 import os

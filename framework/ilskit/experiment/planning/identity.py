@@ -1,7 +1,5 @@
 """What makes a class or an instance the same as in a stored run, and what workers need of it."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Mapping
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """What an imported module of the user's holds, and what its file can tell about that."""
 
-from __future__ import annotations
-
 import ast
 import contextlib
 import importlib

@@ -1,7 +1,5 @@
 """Reads an experiment and checks all of it before anything runs."""
 
-from __future__ import annotations
-
 import contextlib
 import logging
 import os

@@ -1,7 +1,5 @@
 """The JSON Schema of experiment files, made from the parameter declarations."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from ilskit.components import SLOTS

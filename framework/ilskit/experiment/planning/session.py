@@ -4,8 +4,6 @@ Workers import the files afresh, so these values are sent to them, and the runs 
 They are found by comparing each module with what an import gives in a new process.
 """
 
-from __future__ import annotations
-
 import os
 import sys
 from collections.abc import Collection, Container

@@ -1,7 +1,5 @@
 """A list in an experiment is a sweep. This expands those of parameters and of algorithms."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """Turns a store into rows, tables, tests and plots."""
 
-from __future__ import annotations
-
 import os
 from typing import Any
 

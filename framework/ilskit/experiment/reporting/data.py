@@ -1,7 +1,5 @@
 """Reads a store into the few numbers per run that tables and plots need."""
 
-from __future__ import annotations
-
 import json
 import os
 import sqlite3

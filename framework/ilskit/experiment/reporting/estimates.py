@@ -1,7 +1,5 @@
 """95% confidence intervals, and the expected running time."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Sequence
 from statistics import fmean

@@ -1,7 +1,5 @@
 """The tables of a report that say how sure its figures are."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 

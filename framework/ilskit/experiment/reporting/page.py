@@ -1,7 +1,5 @@
 """A report as HTML: a page that needs no other file and runs no script, or a notebook's output."""
 
-from __future__ import annotations
-
 import base64
 from collections.abc import Sequence
 

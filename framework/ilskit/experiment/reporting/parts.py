@@ -1,7 +1,5 @@
 """The parts of a report, in no particular format."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 

@@ -1,7 +1,5 @@
 """The plots of a report, as SVG."""
 
-from __future__ import annotations
-
 import io
 import warnings
 from collections.abc import Iterator, Mapping

@@ -1,7 +1,5 @@
 """A report as plain text, Markdown or LaTeX. Every cell is text, whatever characters it holds."""
 
-from __future__ import annotations
-
 import re
 import textwrap
 import unicodedata

@@ -1,7 +1,5 @@
 """One row per run, for CSV and pandas."""
 
-from __future__ import annotations
-
 import csv
 import io
 import json

@@ -1,7 +1,5 @@
 """Wilcoxon's signed-rank test. Unlike SciPy's, it is exact with ties, in every version."""
 
-from __future__ import annotations
-
 import math
 from functools import lru_cache
 from typing import NamedTuple

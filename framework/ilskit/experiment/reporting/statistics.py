@@ -1,7 +1,5 @@
 """Paired tests between algorithms, after Demšar (2006)."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -101,7 +99,7 @@ class Sample:
     def ranked(self) -> Costs:
         """A row for each block, in which a failed run costs more than any other of its case."""
         worst = (costs[np.isfinite(costs)].max(initial=0) + 1 for costs in self.cases)
-        return self._blocks(list(map(np.minimum, self.cases, worst)))
+        return self._blocks(list(map(np.minimum, self.cases, worst, strict=False)))
 
     def margin(self, pair: Pair) -> tuple[float, float] | None:
         """The second's mean cost less the first's, and the rank-biserial correlation. Both are

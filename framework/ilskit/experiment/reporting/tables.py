@@ -1,7 +1,5 @@
 """The tables of a report that describe the runs, and the report as a whole."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections import defaultdict

@@ -1,7 +1,5 @@
 """Finished runs that are not in the store yet. While that is busy, they are kept in a file too."""
 
-from __future__ import annotations
-
 import contextlib
 import json
 import os

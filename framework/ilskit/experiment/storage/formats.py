@@ -1,7 +1,5 @@
 """The tables of a store, and the steps by which an earlier format becomes the present one."""
 
-from __future__ import annotations
-
 import sqlite3
 
 FORMAT_VERSION = 3

@@ -1,19 +1,16 @@
 """The lock on a results folder, and waiting for other programs' locks on the store."""
 
-from __future__ import annotations
-
 import errno
 import fcntl
 import sqlite3
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import IO, TypeVar
+from typing import IO
 
 from ilskit.errors import InputError
 from ilskit.messages import QUIET_SECONDS, say_waiting
 
-T = TypeVar("T")
 ATTEMPT_SECONDS = 0.05
 """SQLite's own wait, which Ctrl-C cannot end."""
 MAX_SECONDS = 300.0
@@ -46,7 +43,7 @@ def is_busy(error: BaseException) -> bool:
     return getattr(error, "sqlite_errorcode", 0) & 255 == sqlite3.SQLITE_BUSY
 
 
-def patiently(attempt: Callable[[], T], path: Path) -> T:
+def patiently[T](attempt: Callable[[], T], path: Path) -> T:
     """Repeat the attempt while the store is busy, for up to MAX_SECONDS, and say so."""
     started, told = time.monotonic(), False
     while True:

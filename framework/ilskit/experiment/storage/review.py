@@ -4,8 +4,6 @@ A case's key covers the bytes of its file, but a release may read those as anoth
 store records each case's reading, and the runs of another reading are kept apart.
 """
 
-from __future__ import annotations
-
 import sqlite3
 from collections import defaultdict
 from collections.abc import Callable, Sequence

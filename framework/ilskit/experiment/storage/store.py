@@ -4,8 +4,6 @@ Rows are keyed by what they were computed from, and a finished run is never dele
 algorithms and seeds of the latest plan are marked, and reports show those.
 """
 
-from __future__ import annotations
-
 import json
 import logging
 import os
@@ -18,7 +16,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from ilskit.errors import InputError, StorageError
 from ilskit.experiment.storage import backlog, locks
@@ -32,7 +30,6 @@ COMMIT_SECONDS = 0.25
 """Runs that end closer together than this share a commit."""
 _RETRY_SECONDS = 1.0
 
-T = TypeVar("T")
 
 _log = logging.getLogger("ilskit")
 
@@ -172,7 +169,7 @@ class Store:
         )
         return int(self.db.execute(f"SELECT id FROM {table} WHERE key = ?", (key,)).fetchone()[0])
 
-    def look(self, function: Callable[[sqlite3.Connection], T]) -> T:
+    def look[T](self, function: Callable[[sqlite3.Connection], T]) -> T:
         """What a function that only reads makes of the store."""
         with self._writing():
             return locks.patiently(lambda: function(self.db), self.path)

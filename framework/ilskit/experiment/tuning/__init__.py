@@ -1,7 +1,5 @@
 """Tunes an algorithm with Optuna on training instances, and compares it on test instances."""
 
-from __future__ import annotations
-
 import json
 import math
 import os
@@ -14,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import yaml
+lazy import optuna
 
 from ilskit.display.progress import Meter, trial_meter
 from ilskit.errors import InputError, PluginError, StorageError
@@ -126,8 +125,6 @@ def tune(
 
 def _search(setup: Tuning, runner: Runner, store: Store, meter: Meter) -> Algorithm:
     """The sampler is seeded and every run is stored, so resuming replays the trials at no cost."""
-    import optuna
-
     plan = setup.train
     entries = list(plan.entries)
     complete = partial(runner.complete, store=store, quiet=True, pulse=meter.pulse)

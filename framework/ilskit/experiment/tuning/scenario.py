@@ -4,8 +4,6 @@ irace builds shell commands without quoting, so it is given only numbers and pla
 go by their position, and all else waits in a JSON file.
 """
 
-from __future__ import annotations
-
 import json
 import re
 import shlex

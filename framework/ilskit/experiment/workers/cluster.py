@@ -1,7 +1,5 @@
 """Runs tasks on Dask: on a scheduler that exists, or on workers started through SLURM."""
 
-from __future__ import annotations
-
 import contextlib
 import hashlib
 import importlib.metadata

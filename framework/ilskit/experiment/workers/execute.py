@@ -1,7 +1,5 @@
 """Carries out tasks inside a worker process."""
 
-from __future__ import annotations
-
 import json
 import math
 import os
@@ -155,5 +153,5 @@ def serve(channel: int, lifeline: int) -> None:
     try:
         while True:
             connection.send(executor.execute(connection.recv()))
-    except (EOFError, ConnectionError):
+    except EOFError, ConnectionError:
         end_followers(os.getpid())

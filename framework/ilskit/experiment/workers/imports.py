@@ -1,7 +1,5 @@
 """Gives a worker the user's code as the experiment was planned with it."""
 
-from __future__ import annotations
-
 import contextlib
 import importlib.util
 import marshal
@@ -83,7 +81,7 @@ def has_stale_bytecode(path: Path) -> bool:
     """Python itself misses an edit that keeps the file's size and comes within a second."""
     try:
         cached = marshal.loads(_bytecode(path).read_bytes()[_BYTECODE_HEADER:])
-    except (OSError, EOFError, ValueError, TypeError):
+    except OSError, EOFError, ValueError, TypeError:
         return False
     return bool(cached != compiled(path))
 

@@ -1,7 +1,5 @@
 """Local worker processes, each watched so that a crash or a hang fails only its own run."""
 
-from __future__ import annotations
-
 import contextlib
 import os
 import signal
@@ -71,7 +69,7 @@ class Worker:
                 if isinstance(message := self.connection.recv(), Record):
                     return message
                 self._expect(message)
-        except (EOFError, OSError):
+        except EOFError, OSError:
             status = self.close()
             cause = signal.strsignal(-status) if status < 0 else f"exit status {status}"
             return Record(f"the worker died: {cause}")

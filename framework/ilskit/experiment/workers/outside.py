@@ -1,7 +1,5 @@
 """Outside solvers: a command with placeholders, and patterns that find the answer in its output."""
 
-from __future__ import annotations
-
 import json
 import os
 import re

@@ -1,7 +1,5 @@
 """Ends what a worker has started, even if it has left the worker's process group or session."""
 
-from __future__ import annotations
-
 import contextlib
 import ctypes
 import os

@@ -1,7 +1,5 @@
 """How an instance is read today, and whether solutions stored earlier fit that."""
 
-from __future__ import annotations
-
 import contextlib
 import copy
 import json

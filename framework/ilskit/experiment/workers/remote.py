@@ -1,7 +1,5 @@
 """What runs on a Dask worker. It shares no files with the client, so it asks for those it lacks."""
 
-from __future__ import annotations
-
 import hashlib
 import threading
 from collections.abc import Mapping

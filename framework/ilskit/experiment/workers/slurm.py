@@ -1,7 +1,5 @@
 """The `cluster` block: a Dask scheduler in this process, with workers started through SLURM."""
 
-from __future__ import annotations
-
 import logging
 import re
 import shutil

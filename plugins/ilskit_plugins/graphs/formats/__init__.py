@@ -1,7 +1,5 @@
 """Recognises a graph file, and hands it to the reader that has grounds to claim it."""
 
-from __future__ import annotations
-
 import importlib
 import os
 import re

@@ -1,8 +1,6 @@
 """Adjacency lists: each row has a vertex and then its neighbours, as networkx writes them. They
 may also stand after a colon, in brackets, or together in a second cell."""
 
-from __future__ import annotations
-
 import io
 import re
 from collections.abc import Callable, Iterable

@@ -1,8 +1,6 @@
 """Finds the one graph in a zip or a tar, as Network Repository and KONECT ship them. Nothing is
 unpacked to disk."""
 
-from __future__ import annotations
-
 import io
 import re
 import tarfile

@@ -1,7 +1,5 @@
 """The DIMACS formats: text, and the binary .clq.b."""
 
-from __future__ import annotations
-
 import re
 
 import numpy as np

@@ -1,7 +1,5 @@
 """UCINET's DL: a header of keywords and labels, then `data:` and matrices or lists."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """Edge lists: SNAP, KONECT, CSV, TSV and whatever else has one edge per row."""
 
-from __future__ import annotations
-
 import os
 import re
 from array import array

@@ -1,7 +1,5 @@
 """Formats that ilskit does not read. Each is refused by its name, with the way out."""
 
-from __future__ import annotations
-
 import re
 
 from ilskit import InputError

@@ -1,8 +1,6 @@
 """JSON: node-link data as networkx, D3, Cytoscape.js, Graphology and vis.js write it, and any
 table, list of pairs or mapping that would be read from memory."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterator
 from typing import Any

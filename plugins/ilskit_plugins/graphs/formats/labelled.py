@@ -1,7 +1,5 @@
 """Collects a graph whose vertices are declared with an id and perhaps a label."""
 
-from __future__ import annotations
-
 import re
 from array import array
 from collections.abc import Iterable, Mapping

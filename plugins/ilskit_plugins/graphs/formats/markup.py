@@ -1,7 +1,5 @@
 """Streams XML through expat. Entities are refused, and nothing outside the file is read."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import ClassVar

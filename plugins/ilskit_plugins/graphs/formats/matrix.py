@@ -1,7 +1,5 @@
 """An adjacency matrix as a table, with or without names above it and beside it."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from itertools import dropwhile, islice

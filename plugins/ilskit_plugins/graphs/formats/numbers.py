@@ -1,7 +1,5 @@
 """A text that holds only numbers, such as METIS, Gset and Matrix Market have."""
 
-from __future__ import annotations
-
 import numpy as np
 from numpy.typing import NDArray
 

@@ -1,7 +1,5 @@
 """Pajek: numbered vertices with labels, then sections of edges, arcs, lists or a matrix."""
 
-from __future__ import annotations
-
 import re
 from array import array
 from collections.abc import Iterator

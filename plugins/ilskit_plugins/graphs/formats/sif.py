@@ -1,8 +1,6 @@
 """Cytoscape's SIF: a vertex, a relation, and one or more vertices. A vertex may stand alone. If
 the file has a tab, only tabs separate."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

@@ -1,7 +1,5 @@
 """How the formats that announce themselves start."""
 
-from __future__ import annotations
-
 import re
 
 from ilskit_plugins.graphs.formats import dimacs, foreign

@@ -1,7 +1,5 @@
 """A file's text as the readers get it, and what they share for reading it."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass

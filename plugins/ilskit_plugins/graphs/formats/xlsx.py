@@ -1,7 +1,5 @@
 """Excel workbooks, through openpyxl. Each sheet becomes a text, and is read like a saved one."""
 
-from __future__ import annotations
-
 import csv
 import datetime
 import io
@@ -85,7 +83,7 @@ def sheets_of(archive: zipfile.ZipFile, data: bytes, name: str) -> dict[str, byt
             visible = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
             texts = {sheet.title: _text(archive, sheet, name) for sheet in visible}
             return {title: text for title, text in texts.items() if text}
-    except (InputError, MemoryError):
+    except InputError, MemoryError:
         raise
     except Exception as error:  # openpyxl lets through whatever a damaged part leads to.
         raise InputError(f"the workbook is damaged ({error!r})") from None

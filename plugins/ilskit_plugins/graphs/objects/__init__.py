@@ -1,7 +1,5 @@
 """Graphs that are already in memory. No library is imported just to recognise its objects."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from typing import Any
 

@@ -1,7 +1,5 @@
 """NumPy arrays: an adjacency matrix, an edge in each row, or an edge in each column."""
 
-from __future__ import annotations
-
 import numbers
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Builds edges whose vertices are the user's own objects."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -20,7 +18,7 @@ _WHOLE_NUMBER = re.compile("0|[1-9][0-9]{0,17}")
 def is_missing(value: Any) -> bool:
     try:
         return value is None or bool(value != value)
-    except (TypeError, ValueError):  # pandas' NA has no truth value, nor has an array.
+    except TypeError, ValueError:  # pandas' NA has no truth value, nor has an array.
         return type(value).__name__ == "NAType"
 
 
@@ -41,7 +39,7 @@ def from_links(
             ends += [index.setdefault(u, len(index)), index.setdefault(v, len(index))]
             if len(rest) > 1 or is_missing(u) or is_missing(v):
                 raise ValueError
-        except (TypeError, ValueError):
+        except TypeError, ValueError:
             raise InputError(f"an edge must be two vertices, not {shown(link)}") from None
         extra = rest[0] if rest else None
         attributes.add(extra.items() if isinstance(extra, Mapping) else [("weight", extra)])

@@ -1,7 +1,5 @@
 """The graphs of networkx and igraph, their views, and SciPy's sparse matrices."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """A mapping may hold each vertex's neighbours, a table's columns, or a weight for each pair."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 

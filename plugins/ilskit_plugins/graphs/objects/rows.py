@@ -1,7 +1,5 @@
 """Lists of pairs, of triples and of records."""
 
-from __future__ import annotations
-
 import dataclasses
 import numbers
 from collections.abc import Mapping, Sequence

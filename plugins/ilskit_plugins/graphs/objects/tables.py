@@ -1,7 +1,5 @@
 """Tables in memory, whose columns are chosen by the rules for files."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any

@@ -1,7 +1,5 @@
 """Puts numba's decorator on a twin, with all that the user declared on the original."""
 
-from __future__ import annotations
-
 import inspect
 from collections.abc import Sequence
 from types import FunctionType
@@ -50,7 +48,10 @@ class _Dispatcher(CPUDispatcher):  # type: ignore[misc]
         given = normalize_signature(sig)[0]
         cases = [case for case in self.declared if len(case.args) == len(given)]
         cases.sort(key=lambda case: _other_arrays(case.args, given))
-        adapted = [case.replace(args=tuple(map(_adapted, case.args, given))) for case in cases]
+        adapted = [
+            case.replace(args=tuple(map(_adapted, case.args, given, strict=False)))
+            for case in cases
+        ]
         best = self.typingctx.resolve_overload(self.py_func, adapted, given, {})
         if best is None:
             return super().compile(sig)

@@ -4,8 +4,6 @@ The compiled function finds the sizes of x and the instance in a table of words,
 instance of the same types.
 """
 
-from __future__ import annotations
-
 import inspect
 import re
 import warnings
@@ -51,7 +49,7 @@ def address_of(function: Routine, instance: Any, error_model: str) -> int:
         raise Uncompilable("NUMBA_BOUNDSCHECK=0 would switch off the checks on indices")
     try:
         instance_type = numba.typeof(instance)
-    except (ValueError, numba.NumbaError):
+    except ValueError, numba.NumbaError:
         raise Uncompilable("numba has no type for the instance") from None
     key = identity(function.python), _layout(function), instance_type, error_model
     if key not in _compiled:

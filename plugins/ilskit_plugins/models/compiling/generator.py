@@ -4,8 +4,6 @@ It is a subtype of numba's own, so the methods that it adds change nothing for t
 numba code. numba's `integers` needs both ends and allocates memory, and it has no `choice`.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

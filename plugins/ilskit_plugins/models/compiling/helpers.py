@@ -1,7 +1,5 @@
 """Finds what a function takes from its module and its closure, which numba freezes into it."""
 
-from __future__ import annotations
-
 import dis
 import hashlib
 import inspect
@@ -9,7 +7,7 @@ import re
 import sys
 from collections.abc import Hashable, Iterator
 from functools import lru_cache
-from types import CellType, CodeType, FunctionType, ModuleType
+from types import CellType, CodeType, FunctionType, LazyImportType, ModuleType
 from typing import Any
 
 import numpy as np
@@ -37,7 +35,9 @@ def operands(code: CodeType, operation: str) -> list[str]:
 
 def globals_of(function: FunctionType) -> dict[str, Any]:
     names = operands(function.__code__, "LOAD_GLOBAL")
-    return {name: function.__globals__[name] for name in names if name in function.__globals__}
+    space = function.__globals__
+    found = {name: space[name] for name in names if name in space}
+    return {key: x.resolve() if type(x) is LazyImportType else x for key, x in found.items()}
 
 
 def content(cell: CellType) -> Any:

@@ -1,8 +1,6 @@
 """Teaches numba `@` and `np.dot` for a vector of integers, such as x. Its own go through BLAS,
 which takes only floats of one type. Importing this module registers them."""
 
-from __future__ import annotations
-
 import operator
 from typing import Any
 
@@ -16,7 +14,7 @@ from numba.np.numpy_support import as_dtype
 _MISMATCH = "the shapes of a product do not match"
 
 
-# With a target these are tried before numba's own, whose refusal is final in numba 0.60.
+# With a target these are tried before numba's own.
 @overload(np.dot, target="cpu")
 @overload(operator.matmul, target="cpu")
 def _product(a, b) -> Any:

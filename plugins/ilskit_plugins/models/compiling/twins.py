@@ -3,8 +3,6 @@
 The user's own functions are never changed.
 """
 
-from __future__ import annotations
-
 import importlib
 import inspect
 import sys

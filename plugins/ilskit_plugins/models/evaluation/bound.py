@@ -1,7 +1,5 @@
 """A model's functions bound to one instance, and compiled if they can be."""
 
-from __future__ import annotations
-
 import importlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass

@@ -1,12 +1,12 @@
 """The user's functions as plain Python: finding and calling them, and judging their results."""
 
-from __future__ import annotations
-
 import inspect
 import math
 import sys
+from annotationlib import Format
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import accumulate, pairwise
 from numbers import Number
 from typing import Any, NamedTuple
@@ -62,7 +62,7 @@ class Routine:
         self._stretches = list(pairwise(accumulate(form.sizes, initial=0)))
         parameters = [form.first, *form.numbers, "instance"]
         try:
-            inspect.signature(self.python).bind(*parameters)
+            inspect.signature(self.python, annotation_format=Format.FORWARDREF).bind(*parameters)
         except TypeError:
             raise PluginError(f"{label} must be a function of ({', '.join(parameters)})") from None
         self._twin = all_checked(self.python)
@@ -114,7 +114,7 @@ class Function(Routine):
 
     def hold_steady(self, first: Sequence[float], second: Sequence[float]) -> None:
         """Raises unless two equal calls have given the same values."""
-        if not all(map(close, first, second)):
+        if not all(map(close, first, second, strict=False)):
             raise PluginError(
                 f"{self.label} gives two values for the same {self.form.first}; it must not keep "
                 "a state, and any random numbers must come from a fixed seed"
@@ -184,7 +184,7 @@ def _as_float(value: Any) -> float:
     try:
         if plain or (numeric and not np.ndim(value) and not np.iscomplexobj(value)):
             return float(value)
-    except (TypeError, ValueError, OverflowError):
+    except TypeError, ValueError, OverflowError:
         pass
     return math.nan
 
@@ -194,6 +194,6 @@ def _unbound(found: Any) -> Callable[..., Any]:
     if inspect.ismethod(found) and not isinstance(found.__self__, type):
         function = found.__func__
         static = inspect.isfunction(function) and function.__code__.co_varnames[:1] != ("self",)
-        if static or hasattr(function, "py_func"):
+        if static or hasattr(function, "py_func") or isinstance(function, partial):
             found = function
     return found  # type: ignore[no-any-return]

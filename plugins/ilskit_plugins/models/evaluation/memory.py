@@ -1,7 +1,5 @@
 """Spares a Python function the calls whose values are known."""
 
-from __future__ import annotations
-
 import math
 import threading
 import time

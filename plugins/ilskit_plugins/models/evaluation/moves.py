@@ -1,7 +1,5 @@
 """A move or a ruin of the user's as plain Python: calling it, and judging its result."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 
@@ -67,7 +65,7 @@ class UsersMove(Routine):
         size = self._space.size
         try:
             items = np.asarray(result if isinstance(result, np.ndarray) else list(result))
-        except (TypeError, ValueError):
+        except TypeError, ValueError:
             items = np.array(None)
         whole = items.ndim == 1 and (items.dtype.kind in "iu" or not len(items))
         if not whole or np.any((items < 0) | (items >= size)):
@@ -90,5 +88,5 @@ class UsersMove(Routine):
 def _is_same(result: Any, x: Any) -> bool:
     """A move may return the x that it has changed."""
     if isinstance(x, tuple):
-        return len(result) == len(x) and all(map(_is_same, result, x))
+        return len(result) == len(x) and all(map(_is_same, result, x, strict=False))
     return result is x

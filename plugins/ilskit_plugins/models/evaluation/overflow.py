@@ -4,8 +4,6 @@ NumPy tells of it only in some operations on single numbers. For the rest, the f
 once more, on arrays that give out Python's unbounded integers and repeat their own sums in floats.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
@@ -109,7 +107,7 @@ class _Witness:
         self._kind: Any = None
 
     def write(self, message: str) -> None:
-        """NumPy calls it. It speaks of "scalar add", or before 1.24 of "long_scalars", say."""
+        """NumPy calls it. It speaks of "scalar add", say."""
         self.saw_overflow |= "overflow" in message and "scalar" in message
 
     def watched(self, item: Any) -> Any:

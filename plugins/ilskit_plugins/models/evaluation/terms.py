@@ -1,7 +1,5 @@
 """The terms of an objective or a violation: a function, and the pieces of x that it is given."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -118,7 +116,7 @@ def _flattened(parts: Any, label: str) -> tuple[X, Any]:
             arrays.append(np.asarray(part))
     except InputError:
         raise
-    except (TypeError, ValueError):
+    except TypeError, ValueError:
         raise wrong from None
     if any(array.ndim != 1 for array in arrays):
         raise wrong

@@ -1,7 +1,5 @@
 """Tries a model's functions on random solutions, so that a fault is told before the search."""
 
-from __future__ import annotations
-
 import math
 import time
 from collections.abc import Iterator, Sequence

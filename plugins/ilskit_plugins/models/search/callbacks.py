@@ -1,7 +1,5 @@
 """The ways from C back to a model's Python functions."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from types import TracebackType

@@ -1,7 +1,5 @@
 """A bound model as C takes it, with a way back to the functions that are not compiled."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 

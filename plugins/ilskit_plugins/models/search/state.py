@@ -1,7 +1,5 @@
 """The search state in C, and what to say when it has no solution."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from typing import Any

@@ -1,7 +1,5 @@
 """What kind of thing a cell holds."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from enum import Enum

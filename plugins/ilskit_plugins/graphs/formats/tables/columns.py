@@ -1,7 +1,5 @@
 """Which columns of a table are the two ends of an edge, and which is its weight."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

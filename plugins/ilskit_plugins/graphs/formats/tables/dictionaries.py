@@ -1,7 +1,5 @@
 """networkx ends each row of an edge list with the edge's attributes, as a Python dictionary."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """Looks at the graph that a reading gives, for signs that the table means something else."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

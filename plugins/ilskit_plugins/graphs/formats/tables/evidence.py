@@ -1,7 +1,5 @@
 """The one rule for which two columns are the ends of the edges: each pair scores points."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections import Counter

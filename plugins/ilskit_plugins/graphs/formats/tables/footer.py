@@ -1,7 +1,5 @@
 """The lines below a table: a count of its rows, a total, a source."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from itertools import islice, pairwise

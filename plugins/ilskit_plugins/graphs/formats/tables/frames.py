@@ -1,7 +1,5 @@
 """Takes the rulers and boxes off a table that a database or a library has printed."""
 
-from __future__ import annotations
-
 import re
 from itertools import compress, pairwise
 

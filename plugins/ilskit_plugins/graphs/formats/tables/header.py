@@ -1,7 +1,5 @@
 """Which of a table's first rows are its title and its header, and which is the first edge."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from string import digits

@@ -1,7 +1,5 @@
 """Finds the edges in a table, between its heading and its footer, and takes a sample of them."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence

@@ -1,7 +1,5 @@
 """Looks at the vertices' names, for those that mean another vertex or none, or were cut wrongly."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence

@@ -1,7 +1,5 @@
 """What a sample of a column's cells says about its meaning."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Sequence

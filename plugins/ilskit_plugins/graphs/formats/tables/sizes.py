@@ -1,7 +1,5 @@
 """A first line that gives the numbers of vertices and edges, and is no edge itself."""
 
-from __future__ import annotations
-
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables.cells import is_count
 from ilskit_plugins.graphs.formats.tables.syntax import Row

@@ -1,7 +1,5 @@
 """Splits a table into rows and cells as the C scanner does, and finds the delimiter that parses."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterator
