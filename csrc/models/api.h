@@ -126,11 +126,9 @@ typedef struct model_status {
     double grazed;          /* the best objective that was seen with a tiny violation, or NaN */
 } model_status;
 
-/* A snapshot is
- * the objective as a double, and then x as int64_t. For lists, x holds their lengths and then their
- * items. Until `descend` has found a feasible solution, the objective is infinitely bad, and
- * restoring a snapshot with that objective starts that search from its x. After a fault the
- * objective is NaN. */
+/* A snapshot is the objective as a double, and then x as int64_t. For lists, x holds their lengths
+ * and then their items. Until `descend` has found a feasible solution, the objective is infinitely
+ * bad, and restoring such a snapshot starts that search from its x. After a fault it is NaN. */
 ils_state *model_new(ils_context *context, const model_spec *spec);
 model_status model_status_of(const ils_state *state);
 /* Multiplies one of those in options.h, and returns false if there is none of this name. */

@@ -42,8 +42,16 @@ static bool may_report(walker *w) {
     return true;
 }
 
+/* A tiny violation hardly counts against a move, so the walker often comes to such a one. */
+static void note_graze(walker *w) {
+    double sense = w->context->sense, violation = w->now.violation;
+    if (violation > 0 && violation < TINY && !(-w->now.cost <= sense * w->status.grazed))
+        w->status.grazed = -sense * w->now.cost;
+}
+
 void incumbent_offer(walker *w, value next) {
     ils_context *context = w->context;
+    note_graze(w);
     if (is_seeking(w)) {
         if (w->now.violation < w->incumbent.value.violation && may_report(w))
             update(w);
@@ -56,16 +64,12 @@ void incumbent_offer(walker *w, value next) {
 
 void incumbent_settle(walker *w) {
     ils_context *context = w->context;
-    double sense = context->sense, objective = -sense * w->now.cost;
-    /* A tiny violation hardly counts against a move, so the walker often ends on such a one. */
-    bool grazes = w->now.violation > 0 && w->now.violation < TINY;
-    if (grazes && !(sense * objective <= sense * w->status.grazed))
-        w->status.grazed = objective;
+    note_graze(w);
     /* After a fault `update` does nothing, but the walker's solution may still be sound. */
     bool is_sound = w->status.fault == MODEL_BAD_CALL || w->status.fault == MODEL_BAD_MOVE;
     if (is_sound && context->state && beats_best(w, w->now)) {
         incumbent_copy(w);
-        context->report(context, objective);
+        context->report(context, -context->sense * w->now.cost);
     }
     if (w->incumbent.behind && update(w) && is_seeking(w))
         w->phase = w->resumed;

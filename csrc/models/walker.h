@@ -121,7 +121,6 @@ static inline bool is_constrained(const walker *w) {
 }
 
 /* What a unit of cost and a unit of violation count for in a loss. */
-
 INLINED double cost_factor(const walker *w) {
     return !is_seeking(w);
 }

@@ -49,10 +49,11 @@ def _panel(axes: Axes, graph: Graph, members: list[int], title: str) -> None:
     links[members] = 0
     outside = np.flatnonzero(links)
     near = outside[np.argsort(-links[outside], kind="stable")][:MAX_NEIGHBOURS].tolist()
-    inner = np.exp(2j * np.pi * (0.25 - np.arange(len(shown)) / max(len(shown), 1)))
+    turns = 0.25 - np.arange(len(shown)) / max(len(shown), 1)
+    inner = np.asarray(np.exp(2j * np.pi * turns), np.complex128)
     within = _adjacency(graph, shown, shown)
     across = _adjacency(graph, near, shown)
-    outer = _ring(across @ inner)
+    outer = _ring(np.dot(across, inner))
 
     axes.set(xlim=(-_EDGE, _EDGE), ylim=(-_EDGE - 0.2, _EDGE), aspect="equal")
     axes.axis("off")

@@ -188,17 +188,14 @@ def test_a_module_that_starts_an_experiment_is_not_imported_for_ever(notebook, c
     assert (cell["conf"].SIZE, "a new process cannot import conf" in caplog.text) == (1, True)
 
 
-@pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="the store holds Python 3.11's code")
+@pytest.mark.skipif(sys.version_info[:2] != (3, 15), reason="the store holds Python 3.15's code")
 def test_the_releases_runs_are_trusted_once(notebook, caplog):
     cell = notebook({"lab/__init__.py": "", "lab/costs.py": "FEE = 100"}, "", "0")
     exec((FIXTURES / "store-v2-notebook.txt").read_text(), cell)
     Path("out").mkdir()
     shutil.copy(FIXTURES / "store-v2-notebook.sqlite", "out/results.sqlite")
     assert cell["fares"]() == [(101, "0.2.0"), (107, "0.2.0")]
-    # 0.2 knew a sparse matrix by its attributes, which an older SciPy has in another order.
-    as_stored = list(vars(cell["scipy"].sparse.csr_array([[1]])))[-1] == "data"
-    sparse_version = "0.2.0" if as_stored else ilskit.__version__
-    assert cell["cliques"]() == cell["cliques"]() == [(4, "0.2.0"), (3, sparse_version)]
+    assert cell["cliques"]() == cell["cliques"]() == [(4, "0.2.0"), (3, "0.2.0")]
     assert caplog.text.count("they are trusted to be as they are now") == 2
     Path("lab/costs.py").write_text("FEE = 200")
     assert cell["fares"]() == [(201, ilskit.__version__), (207, ilskit.__version__)]
