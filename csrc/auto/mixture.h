@@ -7,7 +7,8 @@
 /* Fading sums for one action. */
 typedef struct ingredient {
     double headway, cost;
-    double recent; /* the cost again, fading much faster */
+    double recent;       /* the cost again, fading much faster */
+    double usual, walks; /* the cost of one walk, and how many it has made */
 } ingredient;
 
 typedef struct mixture {

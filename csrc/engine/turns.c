@@ -4,6 +4,8 @@
 
 /* A turn takes this share of the cost so far. */
 #define SHARE 0.001
+/* One of walks takes up to this share. */
+#define WALKS_SHARE 0.03
 
 /* The mean cost of the dearest action. */
 static double dearest_cost(const ils_run *run) {
@@ -26,11 +28,14 @@ bool ils_turns_add(ils_turns *turns, double reward) {
         turns->reward += (reward - turns->reward) / (double)turns->iterations;
 
     /* An arm that cannot move would never use up its turn. */
-    if (!run->outcome.moves || turns->cost >= SHARE * turns->total_cost)
+    if (!run->outcome.moves)
         return true;
     /* The walks of an annealing open up moves for each other, so they must alternate quickly. Their
      * turns are only as long as it takes to be even, to the nearest walk. */
-    if (!isnan(run->outcome.headway) && turns->cost + cost / 2 >= dearest_cost(run))
+    bool is_walk = !isnan(run->outcome.headway);
+    if (is_walk && turns->cost + cost / 2 >= dearest_cost(run))
+        return true;
+    if (turns->cost >= (is_walk ? WALKS_SHARE : SHARE) * turns->total_cost)
         return true;
     /* A cheap arm must not use up a limit on the iterations. */
     bool counted = run->iteration_limit != UINT64_MAX || run->stagnation_limit != UINT64_MAX;

@@ -31,6 +31,7 @@ typedef enum model_shape {
     REVERSE_SPAN,
     SWAP_TAILS,
     REBUILD,
+    RELINK,
     /* The user's: a ruin of lists, and a move of any model. */
     USERS_RUIN,
     USERS_MOVE
@@ -93,6 +94,8 @@ typedef struct model_lists {
     int32_t count; /* at least 1 for lists, and otherwise 0 */
     bool ordered;
     bool by_worst; /* the objective is that of the worst list, and not the sum */
+    /* NULL, or for each item the next of its group, or -1. A group shares a list, in its order. */
+    const int32_t *followers;
 } model_lists;
 
 /* All of it must outlive the state. A function that the user has not given is NULL. */

@@ -2,6 +2,7 @@
 #ifndef MODELS_MODEL_H
 #define MODELS_MODEL_H
 
+#include "models/pricing/flips.h"
 #include "models/walks/cooling.h"
 #include "models/walks/proposals.h"
 
@@ -51,6 +52,8 @@ bool model_descend(model *self, neighbourhood *nb, uint64_t until);
 static inline void adapt_penalties(model *self, uint64_t since) {
     walker *w = &self->walker;
     penalties_adapt(w, w->context->moves - since, is_descending(w) ? 1 : self->cooling.progress);
+    if (w->parts)
+        flips_review(w);
 }
 
 /* In these two, `type` is that of the neighbourhood. It is passed so that it can be a constant. */

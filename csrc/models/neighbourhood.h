@@ -23,8 +23,8 @@ typedef trial pricer(walker *w, const neighbourhood *nb, shape kind, move m, dou
 /* Makes the move that was priced last. */
 typedef void maker(walker *w, const neighbourhood *nb, shape kind, move m);
 
-drawer draw_in_parts, draw_run, draw_trade, draw_seed;
-pricer price_by_parts, price_trade, price_rebuilding, price_users;
+drawer draw_in_parts, draw_run, draw_trade, draw_long_list, draw_seed;
+pricer price_by_parts, price_trade, price_rebuilding, price_relinking, price_users;
 maker make_by_parts, make_drafts, make_copy;
 
 typedef struct descriptor {

@@ -38,6 +38,8 @@ DESCRIBE(swap_spans, SWAP_SPANS, TRADE)
 DESCRIBE(reverse_span, REVERSE_SPAN, TRADE)
 DESCRIBE(swap_tails, SWAP_TAILS, TRADE)
 DESCRIBE(rebuild, REBUILD, draw_trade, draw_trade, price_rebuilding, make_drafts, .compound = true)
+DESCRIBE(relink, RELINK, draw_long_list, draw_long_list, price_relinking, make_drafts,
+         .compound = true)
 
 #define USERS draw_seed, draw_seed, price_users
 DESCRIBE(users_whole, USERS_MOVE, USERS, make_copy)
@@ -51,8 +53,9 @@ const descriptor *descriptor_of(const model_spec *spec, shape kind) {
     static const descriptor *const by_parts[] = {&flip_parts, &exchange_parts, &reassign_parts,
                                                  &swap_parts, &swap_runs,      &fill_run,
                                                  &users_parts};
-    static const descriptor *const by_lists[] = {
-        &move_span, &swap_spans, &reverse_span, &swap_tails, &rebuild, &users_ruin, &users_lists};
+    static const descriptor *const by_lists[] = {&move_span,  &swap_spans, &reverse_span,
+                                                 &swap_tails, &rebuild,    &relink,
+                                                 &users_ruin, &users_lists};
     const descriptor *const *at = spec->lists.count    ? by_lists
                                   : spec->parts.starts ? by_parts
                                                        : whole;

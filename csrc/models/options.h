@@ -12,7 +12,7 @@
     X(caution,     2, 2, 2, 2)         /* * idle sweeps until the first descent may stray */ \
     X(stall,       8, 32, 32, 8)       /*   idle sweeps until it ends, if they are also */ \
     X(patience,    0, 0, 0, .125)      /* * this share of its length; or, with a `gain`: */ \
-    X(descent,     0, 0, 100, 40)      /*   its least sweeps, after which it ends */ \
+    X(descent,     0, 0, 40, 40)       /*   its least sweeps, after which it ends */ \
     X(gain,        0, 0, .05, .1)      /*   if its last third gains less than this share */ \
     X(impatience,  0, 0, 2, 0)         /* * plus this times the share of the budget spent */ \
     X(first_cycle, 16, 16, 16, 16)     /*   the first cycle's length over the descent's */ \
@@ -22,6 +22,7 @@
     X(cooling,     100, 3e3, 100, 100) /*   the factor by which it falls */ \
     X(freezing,    .02, .02, .02, .02) /* * a cycle's share for a last descent */ \
     X(floor,       0, 0, .5, 0)        /* * the first floor, over the level's temperature */ \
+    X(ceiling,     0, 0, 0, .3)        /* * over the mean cost of an item after the descent */ \
     X(polish,      0, 0, .15, 0)       /* * a cycle's share for the polish */ \
     X(agility,     400, 400, 400, 400) /*   factors of e that the heat can move in a cycle */ \
     X(deference,   2, 2, 2, 2)         /* * how far stiff neighbourhoods yield in steering */ \
@@ -38,10 +39,23 @@
     X(copied,      0, 0, .5, 0)        /* * the share of runs filled with a nearby value */ \
     X(within,      0, 0, .25, 0)       /* * the share of swaps of runs within one part */ \
     X(bags,        0, 0, 8, 0)         /* * parts this long are remembered: see bags.h */ \
+    X(flips,       0, 0, 24, 0)        /* * a flip is the best of so many: see flips.h */ \
     X(doubt,       0, 0, 32, 128)      /*   one move in so many is priced despite its bound */ \
     X(reach,       .5, .5, 0, 0)       /* * a distance is tried by this power of its chance */ \
     X(ring,        1, 1, 0, 0)         /* * swaps favour positions that have changed lately */ \
     X(skipping,    .125, 0, 0, 0)      /* * skip a move if this times its last loss is > T */ \
+    X(holding,     0, 0, 0, 1)         /* * no list is emptied at the price of a violation */ \
+    X(wall,        0, 0, 0, .5)        /*   if lists' fixed costs are this share of all, */ \
+    X(closing,     0, 0, 0, .4)        /* * this share of a cycle goes to closing them */ \
+    X(opening,     0, 0, 0, .03)       /* * the share of the rebuildings that open a list */ \
+    X(emptying,    0, 0, 0, .3)        /* * and that empty one, times its length */ \
+    X(leniency,    0, 0, 0, 300)       /* * the heat for opening one with left-out items */ \
+    X(urgency,     0, 0, 0, 100)       /* * a factor on `growth` while a list is being closed */ \
+    X(stuck,       0, 0, 0, 60)        /* * it turns back when one list's factor is so high */ \
+    X(disorder,    0, 0, 0, 10)        /*   a factor on `breadth` for lists with no order */ \
+    X(relinking,   0, 0, 0, 50)        /*   a list of this length is long: see relinking.c */ \
+    X(homing,      0, 0, 0, .75)       /* * where lists differ, the share of moves to a home */ \
+    X(heaps,       0, 0, 0, 1)         /* * a list of left-out items is not reordered */ \
     X(stay,        0, 0, 0, 16)        /*   so many moves of one item are tried in a row */ \
     X(removed,     0, 0, 0, 12)        /*   a rebuilding takes out about so many items, */ \
     X(stretch,     0, 0, 0, 10)        /*   in stretches of up to so many */ \

@@ -20,6 +20,7 @@ bool penalties_init(penalties *g, int32_t count, arena *a) {
 void penalties_level(penalties *g) {
     for (int32_t number = 0; number < g->count; number++)
         g->of[number] = 1;
+    g->epoch++;
     g->total = g->count;
     g->scale = 1;
 }
@@ -36,6 +37,7 @@ static void raise_factor(penalties *g, int32_t number, double amount) {
         return;
     for (int32_t other = 0; other < g->count; other++)
         g->of[other] = g->of[other] * g->scale + ROUNDING;
+    g->epoch++;
     g->total = g->count;
     g->scale = 1;
 }
@@ -46,10 +48,13 @@ static void raise_violated(walker *w, uint64_t evaluations) {
         return;
     double each = (double)g->evaluations / most_of(g->violated_count, 1);
     double breadth = w->lists ? w->options.breadth : breadth_of(w->spaces, REASSIGN);
+    double growth = w->options.growth * (w->phase == CLOSING ? 1 + w->options.urgency : 1);
     for (int32_t at = 0; at < g->violated_count; at++) {
         int32_t number = g->violated[at];
-        int32_t length = w->lists ? w->lists->all[number].now.length : w->parts->all[number].length;
-        raise_factor(g, number, fmin(w->options.growth * each / (breadth * (length + 1)), 1));
+        /* A part that has all positions would otherwise never gain weight. */
+        double length = w->lists ? w->lists->all[number].now.length
+                                 : fmin(w->parts->all[number].length, w->parts->usual_length);
+        raise_factor(g, number, fmin(growth * each / (breadth * (length + 1)), 1));
     }
     g->evaluations = 0;
 }
@@ -73,7 +78,7 @@ void penalties_adapt(walker *w, uint64_t evaluations, double progress) {
     /* A weight that keeps the walker from nothing could fall without limit, and unnoticed. */
     bool idle = feasible(w->now) && !w->penalties.restrained;
     w->penalties.restrained = false;
-    if (is_seeking(w) || idle || !evaluations || !is_constrained(w))
+    if (ignores_cost(w) || idle || !evaluations || !is_constrained(w))
         return;
     double pace = (double)evaluations / w->size / w->options.inertia;
     double factor = is_in_pieces(w)

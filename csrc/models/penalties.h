@@ -7,8 +7,9 @@
 
 typedef struct penalties {
     double common;
-    bool unweighed;         /* nothing has shown its scale yet */
-    bool restrained;        /* since it was last adapted, it has counted against a move */
+    double tie_break; /* what a unit of cost counts for in lists while the violation comes first */
+    bool unweighed;   /* nothing has shown its scale yet */
+    bool restrained;  /* since it was last adapted, it has counted against a move */
     uint64_t infeasible_at; /* the move at which the walker was last seen to be infeasible */
 
     int32_t count; /* of the parts or lists */
@@ -16,6 +17,7 @@ typedef struct penalties {
     double total, scale;      /* the scale makes the factors' mean 1 */
     int32_t *violated, *rank; /* the violated parts, and each part's place among them or -1 */
     int32_t violated_count;
+    uint32_t epoch;       /* how often the factors of all parts have been changed at once */
     uint64_t evaluations; /* since their factors last grew */
 } penalties;
 
@@ -32,6 +34,12 @@ INLINED double weight_against(double gain, double violation) {
 
 INLINED double weight_of(const penalties *g, int32_t number) {
     return g->of[number] * g->scale;
+}
+
+/* Whether just one is violated, and its factor is so many times the mean of the others. */
+INLINED bool is_stuck(const penalties *g, double ratio) {
+    double own = g->violated_count == 1 ? g->of[g->violated[0]] : 0;
+    return ratio != 0 && own * (g->count - 1) > ratio * fabs(g->total - own);
 }
 
 INLINED void penalties_mark(penalties *g, int32_t number, bool violated) {

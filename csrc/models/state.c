@@ -12,6 +12,8 @@ static void begin(model *self) {
     walker_begin(w);
     if (w->lists) {
         uint64_t before = w->context->moves;
+        if (isnan(w->links->wall) && !w->over)
+            measure_wall(w);
         learn_nearness(w);
         self->cooling.descent.improved += w->context->moves - before; /* They were not idle. */
     }
@@ -23,7 +25,8 @@ static void begin(model *self) {
         self->cooling = (cooling){.descent = {.started = moves, .improved = moves}};
         penalties_level(&w->penalties);
         w->penalties.unweighed = is_constrained(w);
-        w->penalties.common = 1;
+        /* With any weight at all, a bound might hide the move that shows the scale. */
+        w->penalties.common = is_in_pieces(w) && w->penalties.unweighed ? 1 / VAST : 1;
     }
 }
 

@@ -36,7 +36,7 @@ static bool start_spaces(walker *w) {
     return true;
 }
 
-/* Each item goes to the end of a random list, in a random order. */
+/* The groups, and the items that are in none, are dealt out to random lists in a random order. */
 static bool start_lists(walker *w) {
     ils_rng *rng = &w->context->rng;
     int32_t count = w->spec->lists.count;
@@ -45,13 +45,22 @@ static bool start_lists(walker *w) {
         !lists_init(w->lists, w->size, &w->spec->lists, a) || !links_init(w->links, w->lists, a) ||
         !penalties_init(&w->penalties, count, a))
         return false;
-    int64_t *items = w->incumbent.x + count;
-    for (int32_t item = 0; item < w->size; item++) {
-        w->incumbent.x[below(rng, count)]++;
-        items[item] = item;
-        swap_at(items, item, below(rng, item + 1));
+    int64_t *firsts = w->x, *lengths = w->incumbent.x, *items = lengths + count;
+    int32_t groups = 0;
+    for (int32_t item = 0; item < w->size; item++)
+        if (!w->lists->bonds || w->lists->bonds[item].leader < 0) {
+            lengths[below(rng, count)]++;
+            firsts[groups++] = item;
+            swap_at(firsts, groups - 1, below(rng, groups));
+        }
+    for (int32_t k = 0; k < count; k++) {
+        const int64_t *start = items;
+        while (lengths[k]--)
+            FOR_GROUP (w->lists, (int32_t)*firsts++, member)
+                *items++ = member;
+        lengths[k] = items - start;
     }
-    place_lists(w, w->incumbent.x, true);
+    place_lists(w, lengths, true);
     return w->status.fault != MODEL_NO_MEMORY;
 }
 

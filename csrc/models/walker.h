@@ -27,7 +27,8 @@ typedef enum phase {
     CAUTIOUS,
     DESCENDING,
     COOLING,
-    POLISHING /* the end of a cycle, in which no gain makes up for a violation */
+    POLISHING, /* the end of a cycle, in which no gain makes up for a violation */
+    CLOSING    /* the start of a cycle, which seeks a feasible solution with one list fewer */
 } phase;
 
 /* How far the walker's value can be trusted. */
@@ -98,9 +99,13 @@ INLINED bool is_seeking(const walker *w) {
     return w->phase < FOUND;
 }
 
-/* Whether the temperature is 0. */
+INLINED bool ignores_cost(const walker *w) {
+    return is_seeking(w) || w->phase == CLOSING;
+}
+
+/* Whether the cooling is at rest. */
 INLINED bool is_descending(const walker *w) {
-    return w->phase != SEEKING_WARM && w->phase < COOLING;
+    return w->phase != SEEKING_WARM && w->phase != COOLING && w->phase != POLISHING;
 }
 
 /* Whether the value is a sum over parts or lists, each of which has a weight of its own. */
@@ -122,11 +127,11 @@ static inline bool is_constrained(const walker *w) {
 
 /* What a unit of cost and a unit of violation count for in a loss. */
 INLINED double cost_factor(const walker *w) {
-    return !is_seeking(w);
+    return w->phase == CLOSING ? w->penalties.tie_break : !is_seeking(w);
 }
 
 INLINED double violation_factor(const walker *w) {
-    return is_seeking(w) ? 1 : w->phase == POLISHING ? VAST : w->penalties.common;
+    return ignores_cost(w) ? 1 : w->phase == POLISHING ? VAST : w->penalties.common;
 }
 
 INLINED bool beats_best(const walker *w, value v) {

@@ -2,14 +2,25 @@
 #include "models/solutions/trades.h"
 #include "walking.h"
 
-enum { MAX_ITEMS = 40, MAX_LISTS = 12, TRADES = 4, SHAPES = 7 };
+enum { MAX_ITEMS = 40, MAX_LISTS = 12, TRADES = 4, RELINKING = 5, SHAPES = 8, SIZES = 9 };
 
-typedef enum flavour { ROUTES, ONE_WAY, UNLIKE, DISCOUNTED, UNORDERED, WORST, FLAVOURS } flavour;
+typedef enum flavour {
+    ROUTES,
+    ONE_WAY,
+    UNLIKE,
+    DISCOUNTED,
+    UNORDERED,
+    WORST,
+    FIXED,
+    OPTIONAL,
+    FLAVOURS
+} flavour;
 
 typedef struct instance {
     flavour flavour;
     int32_t items, lists;
-    bool constrained;
+    bool constrained, grouped;
+    int32_t followers[MAX_ITEMS];
     double distance[MAX_ITEMS + 1][MAX_ITEMS + 1];
     int64_t failures_in; /* calls until the objective misbehaves, or -1 */
 } instance;
@@ -17,10 +28,14 @@ typedef struct instance {
 static double cost_of_list(const instance *p, const int64_t *items, int64_t k, int64_t length) {
     double sum = 0;
     int64_t last = p->items;
+    bool is_heap = p->flavour == OPTIONAL && k == 1;
     for (int64_t at = 0; at < length; last = items[at++]) {
         CHECK(0 <= items[at] && items[at] < p->items);
-        sum += p->distance[p->flavour == UNORDERED ? k : last][items[at]];
+        sum += p->distance[p->flavour == UNORDERED || is_heap ? k : last][items[at]];
     }
+    if (is_heap)
+        return sum;
+    sum += p->flavour == FIXED && length ? 1000 : 0;
     sum += p->flavour == UNORDERED ? (double)(length * length) : p->distance[last][p->items];
     return p->flavour == UNLIKE       ? sum * (double)(k + 1)
            : p->flavour == DISCOUNTED ? sqrt(sum)
@@ -28,7 +43,7 @@ static double cost_of_list(const instance *p, const int64_t *items, int64_t k, i
 }
 
 static double violation_of_list(const instance *p, const int64_t *items, int64_t length) {
-    double excess = fmax((double)(length - p->items / p->lists - 2), 0);
+    double excess = fmax((double)(length - p->items / p->lists - 2 - 2 * p->grouped), 0);
     for (int64_t at = 1; at < length && p->flavour != UNORDERED; at++)
         excess += 0.1 * (items[at] + 7 == items[at - 1]);
     return p->constrained ? excess : 0;
@@ -42,6 +57,12 @@ static value value_of(const void *data, const int64_t *x) {
         double cost = cost_of_list(p, items, k, x[k]);
         total.cost = p->flavour == WORST ? fmax(total.cost, cost) : total.cost + cost;
         total.violation += violation_of_list(p, items, x[k]);
+        for (int64_t at = 0; at < x[k]; at++) {
+            bool is_followed = p->followers[items[at]] < 0;
+            for (int64_t other = p->flavour == UNORDERED ? 0 : at; other < x[k]; other++)
+                is_followed |= items[other] == p->followers[items[at]];
+            CHECK(is_followed);
+        }
     }
     uint64_t seen = 0;
     for (int32_t at = 0; at < p->items; at++)
@@ -127,20 +148,50 @@ static int32_t check_trades(const model_spec *spec, instance *p, ils_rng *rng) {
     return spared;
 }
 
+/* On a circle, the shortest tour is the one that goes round it. */
+static void check_relinking(const model_spec *spec, instance *p, ils_rng *rng) {
+    for (int32_t a = 0; a <= p->items; a++)
+        for (int32_t b = 0; b <= p->items; b++)
+            p->distance[a][b] = fabs(sin(M_PI * 7 * (a - b) / (p->items + 1)));
+    ils_run *run = ils_run_new(ils_random_bits(rng), -1, 1);
+    ils_state *state = model_new(&run->context, spec);
+    CHECK(ils_run_attach(run, state) && model_scale_option(state, "relinking", 0));
+    state->descend(state);
+    for (int32_t round = 0; round < 10; round++) {
+        run->context.moves += 10000; /* They pay for learning which items are near. */
+        state->move(state, SHAPES + RELINKING, 1, 0.5);
+    }
+    int64_t x[MAX_LENGTH];
+    double length = walkers_value(&((model *)state)->walker, (truth){value_of, p}, x).cost;
+    CHECK(about(length, (p->items + 1) * sin(M_PI / (p->items + 1))));
+    DESTROY(state);
+    ils_run_free(run);
+}
+
 int main(void) {
     ils_rng rng = {1};
-    const int32_t sizes[][2] = {{0, 1}, {1, 1}, {1, 3}, {2, 1}, {3, 12}, {9, 1}, {12, 3}, {40, 10}};
+    const int32_t sizes[][2] = {{0, 1}, {1, 1},  {1, 3},   {2, 1}, {3, 12},
+                                {9, 1}, {12, 3}, {40, 10}, {40, 1}};
     model_neighbourhood offered[SHAPES];
     for (int32_t at = 0; at < SHAPES; at++)
         offered[at] = (model_neighbourhood){.shape = (shape)(MOVE_SPAN + at)};
-    int32_t changed[SHAPES] = {0}, spared = 0, solved = 0, rounds = 8 * FLAVOURS * 2;
+    int32_t changed[SHAPES] = {0}, spared = 0, solved = 0, rounds = SIZES * FLAVOURS * 3;
     for (int32_t round = 0; round < rounds; round++) {
-        instance p = {(flavour)(round / 8 % FLAVOURS), sizes[round % 8][0], sizes[round % 8][1],
-                      .constrained = round >= rounds / 2, .failures_in = -1};
+        instance p = {(flavour)(round / SIZES % FLAVOURS),
+                      sizes[round % SIZES][0],
+                      sizes[round % SIZES][1],
+                      .constrained = round >= rounds / 3,
+                      .grouped = round >= 2 * rounds / 3,
+                      .failures_in = -1};
+        /* Of each six items, three are a group, two another, and one is alone. */
+        for (int32_t item = 0; item < p.items; item++)
+            p.followers[item] =
+                p.grouped && item % 6 && item % 6 != 3 && item % 6 != 5 ? item - 1 : -1;
         for (int32_t a = 0; a <= MAX_ITEMS; a++)
             for (int32_t b = 0; b < a; b++) {
                 p.distance[a][b] = 0.1 * below(&rng, 500);
-                p.distance[b][a] = p.flavour == ROUTES ? p.distance[a][b] : below(&rng, 50);
+                p.distance[b][a] =
+                    p.flavour == ROUTES || p.flavour >= FIXED ? p.distance[a][b] : below(&rng, 50);
             }
         offered[SHAPES - 2].users = (model_call){.function = users_ruin, .data = &p};
         offered[SHAPES - 1].users = (model_call){.function = users_move, .data = &p};
@@ -152,18 +203,21 @@ int main(void) {
             moves_for(SHAPES),
             .objective = {.function = call_objective, .data = &p},
             .violation = {.function = p.constrained ? call_violation : NULL, .data = &p},
-            .lists = {p.lists, p.flavour != UNORDERED, p.flavour == WORST}};
+            .lists = {p.lists, p.flavour != UNORDERED, p.flavour == WORST,
+                      p.grouped ? p.followers : NULL}};
         int32_t rebuilt = changed[TRADES];
         solved += check_model(&spec, (truth){value_of, &p}, changed, &rng) < INFINITY;
         CHECK(p.items < MAX_ITEMS || changed[TRADES] > rebuilt); /* With a bound or without. */
-        if (p.items > 1 && p.flavour <= UNLIKE)
+        if (p.items > 1 && (p.flavour <= UNLIKE || p.flavour == OPTIONAL))
             spared += check_trades(&spec, &p, &rng);
+        if (p.flavour == ROUTES && p.lists == 1 && p.items > 2 && !p.constrained)
+            check_relinking(&spec, &p, &rng);
         check_ending(&spec, 1 + (uint64_t)below(&rng, 3000), &rng);
         p.failures_in = below(&rng, 3) * below(&rng, 2000);
         check_ending(&spec, 5000, &rng);
     }
     for (int32_t at = 0; at < SHAPES; at++)
-        CHECK(changed[at] > 500);
+        CHECK(changed[at] > 500 || at == RELINKING); /* These lists are too short for it. */
     CHECK(solved == rounds && spared > 5000);
     return 0;
 }

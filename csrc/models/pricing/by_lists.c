@@ -23,7 +23,7 @@ static double worst_with_drafts(const walker *w) {
 
 trial judge_drafts(const walker *w, bool restrained) {
     const lists *l = w->lists;
-    int32_t violated_count = w->penalties.violated_count;
+    int32_t violated_count = w->penalties.violated_count, opened = 0;
     double cost = 0, magnitude = 0, penalty = 0, violation = w->now.violation;
     for (int32_t at = 0; at < l->draft_count; at++) {
         int32_t k = l->drafted[at];
@@ -33,7 +33,12 @@ trial judge_drafts(const walker *w, bool restrained) {
         penalty += list_weight(w, k) * (after.violation - before.violation);
         violation += after.violation - before.violation;
         violated_count += (after.violation > 0) - (before.violation > 0);
+        opened += !l->all[k].now.length - !l->all[k].draft.length;
     }
+    if (w->phase == CLOSING
+            ? opened > 0
+            : opened < 0 && violated_count && !is_seeking(w) && w->options.holding != 0)
+        return refused(INFINITY, restrained);
     value next = {w->now.cost + cost, total_violation(violation, violated_count)};
     if (w->spec->lists.by_worst) {
         next.cost = worst_with_drafts(w);
@@ -41,6 +46,18 @@ trial judge_drafts(const walker *w, bool restrained) {
     }
     return (trial){next, (fabs(cost) > TINY * magnitude ? cost_factor(w) * cost : 0) + penalty,
                    restrained};
+}
+
+static void note_homes(walker *w, int32_t k) {
+    const sequence *s = &w->lists->all[k].now;
+    for (const int64_t *item = s->items; item < s->items + s->length; item++) {
+        int32_t *homes = homes_of(w->links, (int32_t)*item), pushed = k;
+        for (int32_t at = 0; at < HOMES && (!at || pushed != k); at++) {
+            int32_t held = homes[at];
+            homes[at] = pushed;
+            pushed = held;
+        }
+    }
 }
 
 void make_drafts(walker *w, const neighbourhood *nb, shape kind, move m) {
@@ -52,6 +69,9 @@ void make_drafts(walker *w, const neighbourhood *nb, shape kind, move m) {
         int32_t k = l->drafted[at];
         penalties_mark(&w->penalties, k, l->all[k].now.value.violation > 0);
         w->links->facts[k].slack = NAN;
+        if (goes_by_homes(w))
+            note_homes(w, k);
+        l->open += !l->all[k].draft.length - !l->all[k].now.length;
     }
     lists_drop_drafts(l);
 }
@@ -172,12 +192,28 @@ INLINED double price_violations(walker *w, double least, double limit, bool *res
     return least;
 }
 
+/* Sets the drafts' costs, and returns their change, less what may be rounding. */
+INLINED double price_costs(walker *w) {
+    lists *l = w->lists;
+    double rise = 0;
+    for (int32_t at = 0; at < l->draft_count; at++) {
+        list *one = &l->all[l->drafted[at]];
+        one->draft.value.cost = list_cost(w, l->drafted[at], one->draft.items, one->draft.length);
+        rise += one->draft.value.cost - one->now.value.cost - TINY * fabs(one->now.value.cost);
+    }
+    return rise;
+}
+
 INLINED trial price_one_kind(walker *w, shape kind, move m, double limit) {
     lists *l = w->lists;
     trade t;
-    if (!trade_of(l, kind, m, &t))
+    if (!trade_of(l, kind, m, &t) || !keeps_groups(l, &t))
         return refused(INFINITY, false);
-    double least = least_cost(w, &t) - penalty_at_stake(w, &t);
+    if (t.first.list == t.second.list && is_heap(w, t.first.list) &&
+        l->all[t.first.list].now.value.violation == 0)
+        return refused(INFINITY, false);
+    double at_stake = penalty_at_stake(w, &t), least = least_cost(w, &t);
+    least = (is_seeking(w) ? 0 : cost_factor(w) * least) - at_stake;
     if (least > limit) {
         /* A bound that is wrong must not hide the very lists that would show it. */
         if (++w->links->refusals < w->options.doubt)
@@ -189,14 +225,19 @@ INLINED trial price_one_kind(walker *w, shape kind, move m, double limit) {
     if (w->over || !(lists_draft_trade(l, &t) || walker_fail(w, MODEL_NO_MEMORY, NULL)))
         return refused(INFINITY, false);
     count_evaluation(w, WHOLE_WORK);
-    /* Of the moves that pass the bound, most fail by their violation. */
-    bool restrained = false;
+    /* Of the moves that pass a bound, most fail by their violation. The others fail by their cost.
+     */
+    bool restrained = false,
+         costs_first = least == -INFINITY && !w->spec->lists.by_worst && !is_seeking(w);
+    if (costs_first)
+        least = cost_factor(w) * price_costs(w) - at_stake;
     least = price_violations(w, least, limit, &restrained);
     if (least > limit)
         return refused(least, restrained);
+    if (!costs_first)
+        price_costs(w);
     for (int32_t at = 0; at < l->draft_count; at++) {
         sequence *draft = &l->all[l->drafted[at]].draft;
-        draft->value.cost = list_cost(w, l->drafted[at], draft->items, draft->length);
         draft->value = graded(w, draft->value, draft->length);
     }
     return judge_drafts(w, restrained);
@@ -204,12 +245,7 @@ INLINED trial price_one_kind(walker *w, shape kind, move m, double limit) {
 
 trial price_trade(walker *w, const neighbourhood *nb, shape kind, move m, double limit) {
     (void)nb;
-    switch (kind) {
-    case MOVE_SPAN:
-        return price_one_kind(w, MOVE_SPAN, m, limit);
-    case SWAP_SPANS:
-        return price_one_kind(w, SWAP_SPANS, m, limit);
-    default:
-        return price_one_kind(w, kind, m, limit);
-    }
+    return kind == MOVE_SPAN    ? price_one_kind(w, MOVE_SPAN, m, limit)
+           : kind == SWAP_SPANS ? price_one_kind(w, SWAP_SPANS, m, limit)
+                                : price_one_kind(w, kind, m, limit);
 }

@@ -4,8 +4,8 @@
 
 #include "models/pricing/links.h"
 
-/* The pressure on a list falls by a factor of e whenever its cost falls by the worst list's cost
- * over PRESSURE_SHARPNESS. */
+/* The pressure on a list falls by a factor of e whenever its cost falls by what the worst list
+ * costs more than an empty one, over PRESSURE_SHARPNESS. */
 enum { PRESSURE_SHARPNESS = 8 };
 
 /* The trial of the drafts, whose values are set. */
@@ -28,7 +28,8 @@ INLINED double list_weight(const walker *w, int32_t k) {
 INLINED double pressure(const walker *w, double cost) {
     if (!w->spec->lists.by_worst)
         return cost;
-    double width = w->worst != 0 ? fabs(w->worst) / PRESSURE_SHARPNESS : 1;
+    double height = fabs(w->worst - w->links->empty_cost);
+    double width = height != 0 ? height / PRESSURE_SHARPNESS : 1;
     double above = (cost - w->worst) / width;
     return width * (above > 0 ? 1 + above + above * above / 2 : exp(above));
 }

@@ -1,5 +1,5 @@
 /* Prices a move by the parts that it touches. The objective may be whole instead. */
-#include "models/pricing/calls.h"
+#include "models/pricing/flips.h"
 
 /* `result` is what the part's function returns. */
 INLINED value value_of(const walker *w, const part *one, double result) {
@@ -185,6 +185,13 @@ INLINED double loss_of_whole(const walker *w, double cost) {
 }
 
 trial price_by_parts(walker *w, const neighbourhood *nb, shape kind, move m, double limit) {
+    if ((kind == FLIP || kind == EXCHANGE) && w->parts->has_flips) {
+        double loss = loss_of_flip(w, m.i) + (kind == EXCHANGE ? loss_of_flip(w, m.j) : 0);
+        if (loss > limit + TINY * fabs(w->now.cost)) {
+            count_evaluation(w, 1);
+            return refused(loss, true);
+        }
+    }
     tally t = {.trial.next = w->now, .violated_count = w->penalties.violated_count};
     t.trial.next.cost = change_and_cost(w, nb, kind, m);
     if (!w->parts->change_count)
@@ -225,6 +232,8 @@ void make_by_parts(walker *w, const neighbourhood *nb, shape kind, move m) {
         one->bag = one->next_bag;
         penalties_mark(&w->penalties, p->touched[at], one->now.violation > 0);
     }
+    if (p->has_flips)
+        flips_update(w);
     untouch_parts(p);
 }
 
@@ -238,6 +247,7 @@ void refresh_parts(walker *w, bool all) {
             p->copies[slot] = w->x[p->positions[slot]];
         }
         if (stale) {
+            p->has_flips = false;
             one->next_bag = one->bag = bag_of(number, p->copies + one->start, one->length);
             one->now = evaluate(w, number);
             penalties_mark(&w->penalties, number, one->now.violation > 0);

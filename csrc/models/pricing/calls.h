@@ -56,7 +56,7 @@ INLINED value value_of_items(walker *w, int32_t k, const int64_t *items, int32_t
 INLINED value graded(const walker *w, value v, int32_t length) {
     if (v.cost + v.violation < INFINITY)
         return v;
-    return (value){0, is_seeking(w) ? length + 1.0 : INFINITY};
+    return (value){0, ignores_cost(w) ? length + 1.0 : INFINITY};
 }
 
 /* A sum of changes cannot be trusted to come out at 0, or not to. */

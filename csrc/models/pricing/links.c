@@ -10,6 +10,7 @@ bool links_init(links *g, const lists *l, arena *a) {
                  .bounding = l->ordered,
                  .symmetric = true,
                  .near_count = most_of(least_of(l->end - 1, NEAR_COUNT), 0),
+                 .wall = NAN,
                  .reference = -1};
     while (rows > 1u << g->row_bits && rows << (g->row_bits + 1) <= MOST_LINKS)
         g->row_bits++;
@@ -18,15 +19,22 @@ bool links_init(links *g, const lists *l, arena *a) {
     RESERVE(a, g->alone, rows);
     RESERVE(a, g->near, rows * (size_t)g->near_count);
     RESERVE(a, g->facts, l->count);
-    RESERVE(a, g->gaps, l->end + l->count);
+    RESERVE(a, g->gaps, l->end + l->count + GROUP_GAPS);
+    RESERVE(a, g->ends, rows);
     RESERVE(a, g->gap_marks, l->end + l->count);
     RESERVE(a, g->misfits, rows);
     RESERVE(a, g->removed, rows);
+    RESERVE(a, g->homes, HOMES * rows);
+    RESERVE(a, g->ring, 3 * rows);
+    RESERVE(a, g->queued, rows);
+    RESERVE(a, g->reversals, rows);
     if (a->failed)
         return false;
     for (int32_t k = 0; k < l->count; k++)
-        g->facts[k] = (list_facts){UNKNOWN_FAMILY, NAN};
+        g->facts[k] = (list_facts){.family = UNKNOWN_FAMILY, .slack = NAN};
     /* Until better ones are found, any others will do. */
+    for (size_t at = 0; at < HOMES * rows; at++)
+        g->homes[at] = (int32_t)(at % (size_t)l->count);
     int32_t stride = most_of(l->end / (g->near_count + 1), 1);
     for (int32_t item = 0; item < l->end; item++)
         for (int32_t at = 0; at < g->near_count; at++)
@@ -53,11 +61,17 @@ int32_t find_family(walker *w, int32_t k) {
     if (w->over)
         return NO_FAMILY;
     uint64_t hash = 0;
+    bool is_heap = w->options.heaps != 0 && w->size > 2 * SAMPLES;
     for (int32_t sample = 0; sample <= SAMPLES; sample++) {
         int64_t first = (int64_t)w->size * sample / (2 * SAMPLES + 1);
         int64_t items[] = {first, w->size - 1 - first};
         value v = value_of_items(w, k, items, sample ? 1 + (items[0] != items[1]) : 0);
         hash = hash_with(hash_with(hash, v.cost), v.violation);
+        if (sample && is_heap) {
+            double apart = list_cost(w, k, items, 1) + list_cost(w, k, items + 1, 1) -
+                           list_cost(w, k, items, 0);
+            is_heap = fabs(v.cost - apart) <= TINY * fabs(apart);
+        }
     }
     count_evaluation(w, WHOLE_WORK);
     int32_t family = 0;
@@ -65,6 +79,7 @@ int32_t find_family(walker *w, int32_t k) {
         family++;
     if (family == g->family_count && family < FAMILIES)
         g->samples[g->family_count++] = hash;
+    g->facts[k].is_heap = is_heap;
     return g->facts[k].family = family;
 }
 

@@ -17,6 +17,9 @@
 /* The lists of any further family have no links. */
 enum { FAMILIES = 8, NO_FAMILY = FAMILIES, UNKNOWN_FAMILY = -1 };
 
+/* A group is offered up to GROUP_GAPS pairs of gaps, and an item remembers HOMES lists. */
+enum { GROUP_GAPS = 64, HOMES = 4 };
+
 /* Between the row's item and another: first from it, and then to it. */
 typedef struct link {
     uint32_t tag; /* the other item and the family */
@@ -40,12 +43,14 @@ typedef struct lone_value {
 
 typedef struct list_facts {
     int32_t family;
-    double slack; /* its cost above that of its links, or NaN if that is not known */
+    double slack;     /* its cost above that of its links, or NaN if that is not known */
+    bool constructed; /* by relinking.c */
+    bool is_heap; /* in samples its items' costs merely add up, as for those that are left out */
 } list_facts;
 
 typedef struct gap {
-    double bound; /* on the loss of putting the item here */
-    int32_t list, index;
+    double bound;              /* on the loss of putting the item here */
+    int32_t list, index, last; /* the last of a group goes to a gap of its own */
 } gap;
 
 typedef struct removal {
@@ -67,17 +72,28 @@ struct links {
     bool symmetric;    /* so far, every link costs the same both ways */
     uint32_t refusals; /* by a bound */
 
+    double empty_cost, wall; /* of a list, and the least that its first item adds to that */
+    bool walled;             /* that is most of what an open list costs: see closing.c */
+
     neighbour *near; /* for each item `near_count` others, the nearest first */
     int32_t near_count;
     int32_t reference;        /* the list by which that is learned, or -1 */
     uint64_t lessons, effort; /* so far, the second in moves */
 
+    int32_t *homes; /* for each item the HOMES lists that it has been in last, the latest first */
+
     /* For rebuilding.c. */
     removal *removed;
     gap *gaps;
+    float *ends;            /* for each gap of a list, what the last of a group would add there */
     double least_insertion; /* the lowest loss of putting back an item */
     float *misfits;         /* for each item, the share of the gaps that it has violated lately */
     uint32_t *gap_marks, gap_mark; /* a gap with the current mark is listed already */
+
+    /* For relinking.c. */
+    int32_t *ring;
+    bool *queued;
+    span *reversals;
 
     /* For draws.c: the item whose moves are being tried, and for how much longer. */
     int32_t cursor, stay;
@@ -90,10 +106,18 @@ void learn_link(walker *w, int32_t k, int32_t a, int32_t b, link *into);
 double measure_slack(walker *w, int32_t k);
 /* Improves the near items, until they are good or have taken half of the moves so far. */
 void learn_nearness(walker *w);
+bool knows_nearness(const walker *w);
 
 INLINED int32_t family_of(walker *w, int32_t k) {
     int32_t family = w->links->facts[k].family;
     return family == UNKNOWN_FAMILY ? find_family(w, k) : family;
+}
+
+/* Whether the order in an ordered list is not worth changing, as long as it is feasible. */
+INLINED bool is_heap(const walker *w, int32_t k) {
+    const list_facts *facts = &w->links->facts[k];
+    return w->links->bounding && facts->is_heap && w->links->reference >= 0 &&
+           !w->links->facts[w->links->reference].is_heap;
 }
 
 INLINED double slack_of(walker *w, int32_t k) {
@@ -134,6 +158,15 @@ INLINED float held_cost(linker by, int32_t a, int32_t b) {
         *held = (held_link){found->tag, found->cost[0]};
     }
     return held->cost;
+}
+
+INLINED int32_t *homes_of(const links *g, int32_t item) {
+    return g->homes + (size_t)item * HOMES;
+}
+
+/* Whether it matters more which list an item is in than which items are beside it. */
+INLINED bool goes_by_homes(const walker *w) {
+    return w->links->family_count > 1 && !w->links->bounding && w->options.homing != 0;
 }
 
 INLINED neighbour *near_to(const links *g, int32_t item) {

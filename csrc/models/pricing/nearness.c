@@ -6,6 +6,8 @@
 
 /* Each item gets so many lessons. One tries a neighbour's neighbours, and a few strangers. */
 enum { LESSONS = 6, STRANGERS = 8 };
+/* After this share of the budget, they take no more than half of the moves. */
+#define EARLY 0.1
 
 /* A list of the most common family, since a list for left-out items says nothing of nearness. */
 static int32_t choose_reference(walker *w) {
@@ -65,12 +67,18 @@ static void lesson(walker *w, int32_t item) {
         compare(w, item, near_to(g, other)[at].item);
 }
 
+bool knows_nearness(const walker *w) {
+    return !w->links->near_count || w->links->lessons >= LESSONS * (uint64_t)w->size;
+}
+
 void learn_nearness(walker *w) {
     links *g = w->links;
     const ils_context *context = w->context;
     uint64_t items = (uint64_t)w->size;
-    while (g->near_count && g->lessons < LESSONS * items && 2 * g->effort <= context->moves &&
-           !w->over) {
+    /* A move in long lists is dear, so they can afford more. */
+    uint64_t length = context->spent < EARLY ? items / (uint64_t)w->lists->count / WHOLE_WORK : 0;
+    uint64_t allowed = (context->moves - g->effort) * (1 + length);
+    while (!knows_nearness(w) && g->effort <= allowed && !w->over) {
         uint64_t before = context->moves;
         if (g->reference < 0 && (g->reference = choose_reference(w)) < 0)
             return;

@@ -66,7 +66,29 @@ static bool is_solution(const walker *w, const workshop *shop) {
     return sound;
 }
 
+/* Of lists that are a solution. */
+static bool keeps_groups(const lists *l, const workshop *shop) {
+    const int64_t *items = shop->copy, *starts = items + l->end;
+    bool kept = true;
+    memset(shop->seen, 0, (size_t)l->end);
+    for (int32_t k = 0; k < l->count; k++) {
+        for (int64_t at = starts[k]; at < starts[k + 1]; at++) {
+            int32_t follower = follower_of(l, (int32_t)items[at]);
+            kept &= follower < 0 || !l->ordered || !shop->seen[follower];
+            shop->seen[items[at]] = true;
+        }
+        for (int64_t at = starts[k]; at < starts[k + 1]; at++) {
+            bond own = l->bonds[items[at]];
+            kept &= (own.leader < 0 || shop->seen[own.leader]) &&
+                    (own.follower < 0 || shop->seen[own.follower]);
+        }
+    }
+    return kept;
+}
+
 static trial price_lists(walker *w, workshop *shop) {
+    if (w->lists->bonds && !keeps_groups(w->lists, shop))
+        return shop->has_changed = true, refused(INFINITY, false);
     int64_t *lengths = shop->copy + w->size;
     for (int32_t k = 0; k < w->lists->count; k++)
         lengths[k] = lengths[k + 1] - lengths[k];

@@ -22,11 +22,17 @@ bool lists_init(lists *l, int32_t items, const model_lists *spec, arena *a) {
     if (!RESERVE(a, l->all, spec->count) || !RESERVE(a, l->places, items) ||
         !RESERVE(a, l->drafted, spec->count))
         return false;
+    if (spec->followers && RESERVE(a, l->bonds, items)) {
+        memset(l->bonds, -1, (size_t)items * sizeof *l->bonds);
+        for (int32_t item = 0; item < items; item++)
+            if ((l->bonds[item].follower = spec->followers[item]) >= 0)
+                l->bonds[spec->followers[item]].leader = item;
+    }
     l->count = spec->count;
     for (int32_t k = 0; k < l->count; k++)
         if (!sequence_reserve(l, &l->all[k].now, 0))
             return false;
-    return true;
+    return !a->failed;
 }
 
 void lists_free(lists *l) {

@@ -1,7 +1,7 @@
 /* Items shared out among lists.
  *
  * A move is first written to the drafts of the lists that it touches, and then either adopted or
- * dropped. All moves but REBUILD are an exchange of two spans. */
+ * dropped. All moves but REBUILD and RELINK are an exchange of two spans. */
 #ifndef MODELS_LISTS_H
 #define MODELS_LISTS_H
 
@@ -23,12 +23,19 @@ typedef struct place {
     int32_t list, index;
 } place;
 
+/* The items before and after one in its group, or -1. */
+typedef struct bond {
+    int32_t leader, follower;
+} bond;
+
 typedef struct lists {
     int32_t count;
     int32_t end; /* the number of items, which is not an item */
     bool ordered;
     list *all;
     place *places; /* of each item */
+    bond *bonds;   /* of each item, or NULL if there are no groups */
+    int32_t open;  /* how many lists have items */
     int32_t *drafted, draft_count;
 } lists;
 
@@ -70,6 +77,19 @@ INLINED void lists_index(lists *l, int32_t k, int32_t from) {
     for (int32_t at = from; at < s->length; at++)
         l->places[s->items[at]] = (place){k, at};
 }
+
+INLINED int32_t follower_of(const lists *l, int32_t item) {
+    return l->bonds ? l->bonds[item].follower : -1;
+}
+
+INLINED int32_t first_of_group(const lists *l, int32_t item) {
+    while (l->bonds && l->bonds[item].leader >= 0)
+        item = l->bonds[item].leader;
+    return item;
+}
+
+#define FOR_GROUP(l, first, member)                                                                \
+    for (int32_t member = first; member >= 0; member = follower_of(l, member))
 
 INLINED int32_t span_length(span s) {
     return s.to - s.from;

@@ -1,12 +1,14 @@
 #include "models/solutions/parts.h"
 
 static void describe_parts(parts *p, const model_parts *spec, double shortest_bag) {
-    for (int32_t number = 0, term = 0; number < p->count; number++) {
+    for (int32_t number = 0, term = 0, constraints = 0; number < p->count; number++) {
         while (number >= spec->terms[term].end)
             term++;
         int32_t start = spec->starts[number], length = spec->starts[number + 1] - start;
         p->all[number] = (part){.lowest = INFINITY, .start = start, .length = length, .term = term};
         p->goes_by_bags[term] |= length >= shortest_bag;
+        if (spec->terms[term].is_violation)
+            p->usual_length += (length - p->usual_length) / ++constraints;
     }
     for (int32_t first = 0, end = 0; first < p->count; first = end) {
         const part *head = &p->all[first];
@@ -44,9 +46,13 @@ bool parts_init(parts *p, const model_parts *spec, const space *s, const options
     RESERVE(a, p->memberships, slots);
     RESERVE(a, p->changes, s->n + 2 * LONGEST_RUN);
     RESERVE(a, p->first, s->n);
+    if (s->sorted) {
+        RESERVE(a, p->flips, s->n);
+        RESERVE(a, p->shares, p->count);
+    }
     if (a->failed)
         return false;
-    describe_parts(p, spec, o->bags);
+    describe_parts(p, spec, s->sorted ? 0 : o->bags);
     list_memberships(p, slots, s->n);
     for (int32_t slot = 0; slot < slots; slot++)
         p->copies[slot] = s->x[p->positions[slot]];

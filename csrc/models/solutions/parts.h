@@ -44,6 +44,7 @@ typedef struct record {
 
 typedef struct parts {
     int32_t count;
+    double usual_length; /* the mean, of those that give violations */
     part *all;
     line *lines;
     const int32_t *positions;
@@ -53,6 +54,12 @@ typedef struct parts {
 
     known_bag *bags;
     bool *goes_by_bags; /* for each term, as far as has been seen */
+
+    /* For flips.h: each position's change, and a part's share in it if the position is 0 or 1. */
+    value *flips;
+    double (*shares)[2];
+    bool has_flips; /* they are in use, and follow the penalties of this epoch */
+    uint32_t epoch;
 
     /* The move under way: its changes, and the parts that have their positions. */
     change *changes;

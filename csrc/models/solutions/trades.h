@@ -11,6 +11,7 @@ typedef union way {
     int32_t k;
     struct {
         unsigned item_forward : 1, target_forward : 1, turned : 1, own_length : 3, other_length : 3;
+        unsigned single : 2; /* without an order, a span is no more than some items */
     };
 } way;
 
@@ -42,6 +43,27 @@ INLINED anchor target_of(const lists *l, move m) {
     return (anchor){{k, forward ? -1 : l->all[k].now.length}, forward};
 }
 
+/* Whether the span can go to its new place, and every group stay whole and in order. */
+INLINED bool can_leave(const lists *l, const trade *t, span s) {
+    for (int32_t at = s.from; at < s.to; at++) {
+        bond own = l->bonds[item_at(l, s.list, at)];
+        for (int32_t side = 0; side < 2; side++) {
+            int32_t partner = side ? own.leader : own.follower;
+            int32_t index = partner < 0 ? 0 : l->places[partner].index;
+            bool comes_along = s.from <= index && index < s.to && !(s.reversed && l->ordered);
+            bool is_clear =
+                t->first.list == t->second.list && (index < t->first.from || index >= t->second.to);
+            if (partner >= 0 && !comes_along && !is_clear)
+                return false;
+        }
+    }
+    return true;
+}
+
+INLINED bool keeps_groups(const lists *l, const trade *t) {
+    return !l->bonds || (can_leave(l, t, t->first) && can_leave(l, t, t->second));
+}
+
 /* Whether it is a trade at all, and changes something. */
 INLINED bool put_in_order(const lists *l, trade *t) {
     span a = t->first, b = t->second;
@@ -68,10 +90,12 @@ INLINED bool trade_of(const lists *l, shape kind, move m, trade *t) {
         return same_list && put_in_order(l, t);
     }
     int32_t own = short_length(how.own_length), other = short_length(how.other_length);
+    if (!l->ordered && how.single)
+        own = other = 1;
     if (kind == SWAP_TAILS)
         own = other = INT32_MAX;
     t->first = span_from(l, item, 0, own);
-    t->second = span_from(l, target, 1, kind == MOVE_SPAN ? 0 : other);
+    t->second = span_from(l, target, l->ordered || m.j >= l->end, kind == MOVE_SPAN ? 0 : other);
     t->first.reversed = item.forward != target.forward;
     t->second.reversed = kind == SWAP_TAILS ? t->first.reversed : how.turned;
     return !(kind == SWAP_TAILS && same_list) && put_in_order(l, t);

@@ -50,7 +50,7 @@ INLINED void batch(model *self, neighbourhood *nb, const descriptor *type, doubl
     shape kind = type->kind;
     memory *p = &self->memory;
     bool descending = is_descending(w), remembers = type->numbered && w->options.skipping != 0;
-    double temperature = descending ? 0 : heat * self->cooling.temperature;
+    double temperature = heat * temperature_of(&self->cooling, w);
     double bar = remembers ? temperature / w->options.skipping : 0;
     uint32_t tried = 0, taken = 0; /* of the worsening moves */
     uint64_t before = w->context->moves;
@@ -73,13 +73,14 @@ INLINED void batch(model *self, neighbourhood *nb, const descriptor *type, doubl
             continue;
         if (t.loss <= limit || beats_best(w, t.next) > beats_best(w, w->now))
             taken += take(self, nb, type, m, t) && t.loss > 0;
-        else if (descending && t.loss < DBL_MAX &&
+        else if (descending && t.loss < DBL_MAX && w->phase != CLOSING &&
                  (is_seeking(w) || t.loss > TINY * fabs(w->now.cost)))
             first_descent_refuse(&self->cooling.descent, t.loss);
     }
     double effort = w->lists && tried ? (double)(w->context->moves - before) / tried : 1;
+    double disorder = w->lists && !w->lists->ordered ? w->options.disorder : 1;
     double breadth = type->compound ? 1
-                     : type->narrow ? w->options.breadth
+                     : type->narrow ? w->options.breadth * disorder
                      : s            ? breadth_of(s, kind)
                                     : w->size;
     cooling_steer(self, &nb->ease, heat, breadth, effort, tried, taken);

@@ -1,4 +1,5 @@
 #include "models/model.h"
+#include "models/pricing/links.h"
 
 /* The search for the level's mobility keeps within these bounds, and starts between them. */
 #define MIN_MOBILITY 0.005
@@ -9,11 +10,22 @@
 /* A neighbourhood is in use if it has walked within this share of the moves so far. */
 #define IN_USE 0.1
 
+/* Where constraints keep lists from ever moving as freely as is asked, more heat only melts them.
+ */
+static double hottest(const walker *w) {
+    if (!w->lists || is_seeking(w) || w->spec->lists.by_worst)
+        return VAST;
+    const links *g = w->links;
+    double fixed = w->lists->count * g->empty_cost + (g->walled ? w->lists->open * g->wall : 0);
+    double ceiling = w->options.ceiling * (w->now.cost - fixed) / w->size;
+    return ceiling > TINY * fabs(fixed) ? ceiling : VAST;
+}
+
 static void end_descent(cooling *c, walker *w) {
     const ils_context *context = w->context;
     w->phase = is_seeking(w) ? SEEKING_WARM : COOLING;
     c->temperature = c->descent.small_loss;
-    c->ceiling = VAST;
+    c->ceiling = hottest(w);
     c->level = is_seeking(w) ? w->now.violation : -context->sense * context->best;
     c->level_mobility = sqrt(MIN_MOBILITY * MAX_MOBILITY);
     c->cycle_start = context->moves;
@@ -72,7 +84,7 @@ static void set_polishing(cooling *c, walker *w, bool on) {
     if (on == (w->phase == POLISHING))
         return;
     w->phase = on ? POLISHING : COOLING;
-    c->ceiling = on ? c->temperature : VAST;
+    c->ceiling = on ? c->temperature : hottest(w);
     if (!on)
         held->kept_cost = INFINITY;
     else if (held->kept_cost < INFINITY)
@@ -81,11 +93,29 @@ static void set_polishing(cooling *c, walker *w, bool on) {
         walker_place(w, held->x, held->value.cost);
 }
 
+/* To the last feasible solution. */
+static void turn_back(walker *w) {
+    if (!feasible(w->now))
+        walker_place(w, w->incumbent.x, w->incumbent.value.cost);
+    penalties_level(&w->penalties);
+}
+
+/* Each success is followed by the next attempt, and the last is given up. */
+static void set_closing(walker *w, bool on) {
+    if (on != (w->phase == CLOSING)) {
+        w->phase = on ? CLOSING : COOLING;
+        turn_back(w);
+    }
+    if (on && feasible(w->now))
+        close_list(w);
+}
+
 void cooling_plan(cooling *c, walker *w) {
     const options *o = &w->options;
+    double start = w->lists ? closing_share(w) : 0;
     if (is_seeking(w) && w->resumed != FOUND)
         return; /* A repair in the middle of a run is a descent, and the cooling waits for it. */
-    if (is_descending(w)) {
+    if (is_descending(w) && w->phase != CLOSING) {
         if (!first_descent_is_over(&c->descent, w))
             return;
         end_descent(c, w);
@@ -93,6 +123,11 @@ void cooling_plan(cooling *c, walker *w) {
     double before = c->progress;
     c->floor = 1 / VAST;
     c->pace = o->agility / advance(c, w);
+    if (w->phase == COOLING && is_stuck(&w->penalties, o->stuck))
+        turn_back(w);
+    set_closing(w, start != 0 && c->progress < start);
+    if (w->phase == CLOSING)
+        return;
     double end = is_constrained(w) && !is_seeking(w) ? 1 - o->polish : 1;
     set_polishing(c, w, end < 1 && c->progress > end);
     if (w->phase == POLISHING)
@@ -101,7 +136,7 @@ void cooling_plan(cooling *c, walker *w) {
         find_level(c, w, c->progress - before);
     else
         cool(c, w, o->mobility * (o->levelling != 0 ? c->level_mobility : 1),
-             (c->progress - o->levelling) / (end - o->levelling));
+             (c->progress - start - o->levelling) / (end - start - o->levelling));
 }
 
 /* From 0 to 1: a power of the neighbourhood's ease over that of the easiest in use. */

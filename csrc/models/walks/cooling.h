@@ -15,7 +15,7 @@
  * since rebuilding descends so well, so their cycles start at a fixed, high mobility. The changing
  * weights of violated parts keep a walk moving with no heat, so their temperature has a sinking
  * floor. They also keep small costs from settling, so a cycle ends with a polish: a second cooling,
- * among feasible solutions alone. */
+ * among feasible solutions alone. Where lists have a fixed cost, a cycle begins by closing some. */
 #ifndef MODELS_COOLING_H
 #define MODELS_COOLING_H
 
@@ -39,6 +39,12 @@ INLINED void first_descent_refuse(first_descent *d, double loss) {
     d->small_loss = grown != 0 && grown < loss ? grown : loss;
 }
 
+/* In closing.c. The first is called once, and the second before each walk. It returns the share of
+ * a cycle that goes to closing lists. */
+void measure_wall(walker *w);
+double closing_share(walker *w);
+void close_list(walker *w);
+
 typedef struct cooling {
     double temperature, mobility;
     double pace;           /* how fast the temperature follows the mobility */
@@ -53,6 +59,13 @@ typedef struct cooling {
     bool last_cycle;
     double spent_before; /* its start */
 } cooling;
+
+/* While a list is being closed the cost only breaks ties, but it keeps the lists in good shape. */
+INLINED double temperature_of(const cooling *c, const walker *w) {
+    if (w->phase == CLOSING)
+        return c->ceiling < VAST ? w->penalties.tie_break * c->ceiling : 0;
+    return is_descending(w) ? 0 : c->temperature;
+}
 
 /* Call it before each walk. It may change the walker's phase. */
 void cooling_plan(cooling *c, walker *w);

@@ -1,11 +1,12 @@
 /* Random moves of parts and lists. They favour the violated ones, and what lies near. */
+#include "models/pricing/flips.h"
 #include "models/pricing/links.h"
 
 /* A violated part or list in some of the draws, and in more while seeking. Otherwise -1. */
 static int32_t trouble_spot(walker *w) {
     const penalties *g = &w->penalties;
     ils_rng *rng = &w->context->rng;
-    double focus = is_seeking(w) ? sqrt(w->options.focus) : w->options.focus;
+    double focus = ignores_cost(w) ? sqrt(w->options.focus) : w->options.focus;
     if (!g->violated_count || ils_random_unit(rng) >= focus)
         return -1;
     return g->violated[below(rng, g->violated_count)];
@@ -42,12 +43,43 @@ static int32_t first_position(walker *w) {
     if (i >= 0)
         return i;
     int32_t a = below(rng, w->size), b = below(rng, w->size);
-    return w->options.room != 0 && room_at(w->parts, b) > room_at(w->parts, a) ? b : a;
+    return w->options.room != 0 && !w->parts->has_flips &&
+                   room_at(w->parts, b) > room_at(w->parts, a)
+               ? b
+               : a;
+}
+
+/* Of some positions with this content, from the part unless it is -1, the one to flip. Or -1. */
+static int32_t best_flip(walker *w, int32_t spot, int64_t content) {
+    ils_rng *rng = &w->context->rng;
+    const space *s = w->spaces;
+    int32_t best = -1, count = content ? s->ones : s->n - s->ones;
+    double least = INFINITY;
+    for (int32_t left = (int32_t)w->options.flips; count && left-- && !w->over;) {
+        count_evaluation(w, 1);
+        int32_t i = spot < 0 ? s->sorted[!content * s->ones + below(rng, count)]
+                             : random_position(w->parts, spot, rng);
+        if (i >= 0 && s->x[i] == content && loss_of_flip(w, i) < least)
+            least = loss_of_flip(w, best = i);
+    }
+    return best;
+}
+
+static bool draw_by_flips(walker *w, shape kind, move *m) {
+    ils_rng *rng = &w->context->rng;
+    int32_t spot = trouble_spot(w), i = spot < 0 ? -1 : random_position(w->parts, spot, rng);
+    int64_t content = i < 0 ? below(rng, 2) : w->x[i];
+    w->parts->drawn = NULL;
+    i = best_flip(w, spot, content);
+    int32_t j = kind == FLIP || i < 0 ? -1 : best_flip(w, -1, !content);
+    return i >= 0 && !w->over && random_move(w->spaces, kind, i, j, rng, m);
 }
 
 /* A swap stays within a part. */
 bool draw_in_parts(walker *w, neighbourhood *nb, shape kind, move *m) {
     ils_rng *rng = &w->context->rng;
+    if (w->parts->has_flips)
+        return draw_by_flips(w, kind, m);
     int32_t i = first_position(w);
     const membership *own = changes_two(kind) ? promising_part(w, nb, i) : NULL;
     int32_t j = -1;
@@ -79,6 +111,22 @@ static int32_t next_item(walker *w, const neighbourhood *nb) {
     return g->cursor;
 }
 
+/* An item of one of this item's former lists, if possible one that has been in this item's. */
+static int32_t target_at_home(walker *w, shape kind, int32_t item) {
+    ils_rng *rng = &w->context->rng;
+    const lists *l = w->lists;
+    int32_t k = homes_of(w->links, item)[1 + below(rng, HOMES - 1)], target = l->end + k;
+    const sequence *s = &l->all[k].now;
+    for (int32_t draws = 0; s->length && draws < (kind == SWAP_SPANS ? PARTNER_DRAWS : 1);
+         draws++) {
+        target = (int32_t)s->items[below(rng, s->length)];
+        for (int32_t at = 1; at < HOMES; at++)
+            if (homes_of(w->links, target)[at] == l->places[item].list)
+                return target;
+    }
+    return target;
+}
+
 bool draw_trade(walker *w, neighbourhood *nb, shape kind, move *m) {
     ils_rng *rng = &w->context->rng;
     const lists *l = w->lists;
@@ -95,6 +143,8 @@ bool draw_trade(walker *w, neighbourhood *nb, shape kind, move *m) {
     *m = (move){item, 0, (int32_t)(bits & INT32_MAX)};
     if (spot >= 0 && !length)
         m->j = l->end + spot;
+    else if (goes_by_homes(w) && kind != REVERSE_SPAN && ils_random_unit(rng) < w->options.homing)
+        m->j = target_at_home(w, kind, item);
     else if (choice < far || !near_count)
         m->j = l->end + (kind == REVERSE_SPAN ? l->places[item].list : below(rng, l->count));
     else if (choice < 2 * far)

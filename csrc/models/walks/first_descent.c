@@ -22,6 +22,8 @@ bool first_descent_is_over(first_descent *d, walker *w) {
     if (w->phase == CAUTIOUS) {
         d->calm_from = context->moves;
         w->phase = idle < o->caution ? CAUTIOUS : DESCENDING;
+        if (w->phase == DESCENDING && w->penalties.unweighed)
+            w->penalties.common = 1;
     }
     double length = (double)(context->moves - d->started) / w->size;
     if (is_seeking(w) || o->gain == 0)

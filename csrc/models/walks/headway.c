@@ -3,6 +3,7 @@
  * for as long as it had stood still, and changes that undo each other count for little. The rest is
  * by the sizes of its gains and losses, lest mere symmetries earn everything. */
 #include "models/model.h"
+#include "models/pricing/links.h"
 
 #define NOVELTY_SHARE 0.7
 /* A net gain counts this many times over, since no other walk has to pay for it. */
@@ -16,15 +17,21 @@ static uint64_t novelty_at(headway *h, int64_t i, int64_t content) {
     return h->walks - before.since;
 }
 
-/* An item of a list is known by its two neighbours, or by its list if there is no order. */
+/* An item of a list is known by its two neighbours, or by its list if there is no order. Lists
+ * that are alike are known by their lowest item, since nothing is new when two change places. */
 static double novelty_of(headway *h, const walker *w) {
     uint64_t sum = 0;
+    bool are_alike = w->lists && !w->lists->ordered && w->links->family_count < 2;
     for (int32_t i = 0; !w->lists && i < w->size; i++)
         sum += novelty_at(h, i, w->x[i]);
     for (int32_t k = 0; w->lists && k < w->lists->count; k++) {
         const sequence *s = &w->lists->all[k].now;
-        for (const int64_t *item = s->items; item < s->items + s->length; item++)
-            sum += novelty_at(h, *item, w->lists->ordered ? item[-1] + item[1] : k);
+        const int64_t *end = s->items + s->length;
+        int64_t name = k + w->size;
+        for (const int64_t *item = s->items; item < end && are_alike; item++)
+            name = *item < name ? *item : name;
+        for (const int64_t *item = s->items; item < end; item++)
+            sum += novelty_at(h, *item, w->lists->ordered ? item[-1] + item[1] : name);
     }
     return (double)sum;
 }

@@ -10,6 +10,7 @@ from ilskit_plugins.models import neighbourhoods as offered
 from ilskit_plugins.models.evaluation.bound import Bound
 from ilskit_plugins.models.evaluation.functions import LIST
 from ilskit_plugins.models.evaluation.terms import ListTerm
+from ilskit_plugins.models.groups import groups_of
 from ilskit_plugins.models.model import Model, bind, checked_size, wholes
 from ilskit_plugins.models.neighbourhoods import Neighbourhood
 from ilskit_plugins.models.spaces import Shares
@@ -37,8 +38,10 @@ class Lists(Model):
 
     @classmethod
     def _neighbourhoods(cls) -> Sequence[Neighbourhood]:
-        reverse = [offered.REVERSE_SPAN] if cls.ordered else []
-        return offered.MOVE_SPAN, offered.SWAP_SPANS, *reverse, offered.SWAP_TAILS, offered.REBUILD
+        spans = offered.MOVE_SPAN, offered.SWAP_SPANS
+        if not cls.ordered:
+            return *spans, offered.SWAP_TAILS, offered.REBUILD
+        return *spans, offered.REVERSE_SPAN, offered.SWAP_TAILS, offered.REBUILD, offered.RELINK
 
     def _space(self, instance: Any) -> Shares:
         size = self._size(instance)
@@ -46,7 +49,8 @@ class Lists(Model):
         count = checked_size(self.lists(instance), label)
         if not count:
             raise InputError(f"{label} is 0; there must be a list for the items to go to")
-        return Shares(size, count, bool(self.ordered))
+        ordered = bool(self.ordered)
+        return Shares(size, count, ordered, groups_of(self, instance, size, ordered))
 
     def _bind(self, instance: Any) -> Bound:
         worst = min if self.maximize else max

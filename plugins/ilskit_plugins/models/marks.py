@@ -26,6 +26,15 @@ def ruin[F](function: F) -> F:
     return _marked(function, "ruin")
 
 
+def together[F](function: F) -> F:
+    """Marks a method `(self, instance)` of `Lists` that returns groups of items.
+
+    Each group shares a list, in the given order, and other items may stand between its own. A group
+    has two items or more, and no item is in two groups.
+    """
+    return _marked(function, "together")
+
+
 def _bare(member: Any) -> Any:
     """Without `staticmethod` or numba's decorator, neither of which is pickled with its marks."""
     if isinstance(member, staticmethod | classmethod):
@@ -36,8 +45,8 @@ def _bare(member: Any) -> Any:
 def _marked[F](function: F, mark: str) -> F:
     if not inspect.isfunction(bare := _bare(function)):
         raise PluginError(f"@{mark} goes above a function, not {shown(function)}")
-    if vars(bare).setdefault(_MARK, mark) != mark:
-        raise PluginError(f"{bare.__name__} cannot be both a move and a ruin")
+    if (other := vars(bare).setdefault(_MARK, mark)) != mark:
+        raise PluginError(f"{bare.__name__} cannot have both @{mark} and @{other}")
     return function
 
 

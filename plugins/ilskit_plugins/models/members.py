@@ -30,11 +30,11 @@ def roles_in_parts(cls: type) -> list[str]:
         for role in ROLES
         if hasattr(model, f"{role}_parts")
         and getattr(cls, role) is None
-        and _takes_instance(cls, f"{role}_parts")
+        and takes_instance(cls, f"{role}_parts")
     ]
 
 
-def _takes_instance(cls: type, name: str) -> bool:
+def takes_instance(cls: type, name: str) -> bool:
     """Anything else of that name is the user's own, such as a parameter or a helper."""
     is_plain_method = inspect.isfunction(inspect.getattr_static(cls, name))
     arguments = ("self", "instance") if is_plain_method else ("instance",)

@@ -10,6 +10,7 @@ from ilskit_plugins.models.marks import marks_of
 
 _WALK_LEVELS = [(64, 0.5)]
 _USERS_SHAPES = {"move": lib.USERS_MOVE, "ruin": lib.USERS_RUIN}
+_OF_LISTS = {"ruin": "a @ruin; use @move", "together": "@together; use a violation"}
 
 
 class Neighbourhood(NamedTuple):
@@ -41,16 +42,18 @@ SWAP_SPANS = Neighbourhood("swap", lib.SWAP_SPANS)
 REVERSE_SPAN = Neighbourhood("reverse", lib.REVERSE_SPAN)
 SWAP_TAILS = Neighbourhood("tails", lib.SWAP_TAILS)
 REBUILD = Neighbourhood("rebuild", lib.REBUILD)
+RELINK = Neighbourhood("relink", lib.RELINK)
 
 
 def with_users(cls: type, built_in: Sequence[Neighbourhood]) -> list[Neighbourhood]:
     """One of the user's takes the place of a built-in one of its name, with _ for any -."""
     found = {one.name.replace("-", "_"): one for one in built_in}
     for member, mark in marks_of(cls).items():
-        if mark == "ruin" and REBUILD not in built_in:
-            raise PluginError(f"{cls.__name__}.{member}: only Lists can have a @ruin; use @move")
-        name = found[member].name if member in found else member
-        found[member] = Neighbourhood(name, _USERS_SHAPES[mark], member=member)
+        if mark != "move" and REBUILD not in built_in:
+            raise PluginError(f"{cls.__name__}.{member}: only Lists can have {_OF_LISTS[mark]}")
+        if mark in _USERS_SHAPES:
+            name = found[member].name if member in found else member
+            found[member] = Neighbourhood(name, _USERS_SHAPES[mark], member=member)
     return list(found.values())
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ilskit import InvalidSolution
+from ilskit.messages import shown
 from ilskit_plugins._native import lib
 
 X = NDArray[np.int64]
@@ -228,13 +229,28 @@ class Product(Space):
         return [list(chain(*choice)) for choice in product(*each)]
 
 
+class Group(NamedTuple):
+    """Items that share a list, and the method that says so."""
+
+    label: str
+    items: list[int]
+
+    def __str__(self) -> str:
+        return f"the group {shown(self.items)} of {self.label}"
+
+
 class Shares(Space):
     """Items shared out among lists. x holds the lists' lengths, and then their items."""
 
-    def __init__(self, size: int, count: int, ordered: bool) -> None:
+    def __init__(self, size: int, count: int, ordered: bool, groups: Sequence[Group] = ()) -> None:
         self.size = size
         self.count = count
         self.ordered = ordered
+        self.groups = groups
+        self.followers = np.full(size, -1)
+        """For each item the next of its group, or -1."""
+        for group in groups:
+            self.followers[group.items[:-1]] = group.items[1:]
 
     @property
     def length(self) -> int:
@@ -251,7 +267,7 @@ class Shares(Space):
         items, starts = arrays[: self.size], arrays[self.size :]
         if starts[0] != 0 or starts[-1] != self.size or np.any(starts[1:] < starts[:-1]):
             raise InvalidSolution(f"`starts` must go from 0 to {self.size}, and never fall")
-        return self.checked(np.split(items, starts[1:-1]))
+        return self._shared_out(np.split(items, starts[1:-1]))  # The search heeds the groups.
 
     def lists(self, x: X) -> Iterator[X]:
         """The items of each list, as read-only views of x."""
@@ -261,6 +277,23 @@ class Shares(Space):
         return (items[start:end] for start, end in zip([0, *ends], ends, strict=False))
 
     def checked(self, solution: Any) -> X:
+        x = self._shared_out(solution)
+        if flaw := self._broken_group(x):
+            raise InvalidSolution(flaw)
+        return x
+
+    def _broken_group(self, x: X) -> str:
+        index = np.argsort(x[self.count :])
+        homes = np.repeat(np.arange(self.count), x[: self.count])[index]
+        for item in np.flatnonzero(self.followers >= 0).tolist():
+            follower = self.followers[item]
+            is_split = homes[item] != homes[follower]
+            if is_split or (self.ordered and index[item] > index[follower]):
+                group = next(group for group in self.groups if item in group.items)
+                return f"{group} must {'share a list' if is_split else 'keep its order'}"
+        return ""
+
+    def _shared_out(self, solution: Any) -> X:
         if not _is_sequence(solution, self.count) or not all(
             isinstance(own, list | tuple) or np.ndim(own) == 1 for own in solution
         ):
@@ -283,7 +316,13 @@ class Shares(Space):
 
     def random(self, rng: np.random.Generator) -> X:
         lengths = np.bincount(rng.integers(self.count, size=self.size), minlength=self.count)
-        return np.concatenate([lengths, rng.permutation(self.size)]).astype(np.int64)
+        items = rng.permutation(self.size)
+        if self.groups:
+            index, homes = np.argsort(items), np.repeat(np.arange(self.count), lengths)[items]
+            for _, own in self.groups:
+                index[own], homes[own] = np.sort(index[own]), homes[own[0]]
+            lengths, items = np.bincount(homes, minlength=self.count), np.lexsort((index, homes))
+        return np.concatenate([lengths, items]).astype(np.int64)
 
     def all_if_few(self) -> Iterable[Sequence[int]]:
         if not self.ordered and self.count == 1:
@@ -295,5 +334,6 @@ class Shares(Space):
             lengths = np.bincount(np.array(homes, int), minlength=self.count).tolist()
             for order in permutations(range(self.size)):
                 x = [*lengths, *order]
-                found[str(self.solution(np.array(x, np.int64)))] = x
+                if not self._broken_group(array := np.array(x, np.int64)):
+                    found[str(self.solution(array))] = x
         return found.values() if len(found) <= FEW else ()

@@ -15,6 +15,13 @@ from ilskit_plugins.models.search.callbacks import Callback, InPython, MoveInPyt
 from ilskit_plugins.models.spaces import Shares, X
 
 
+def _lateness(term: PartTerm) -> float:
+    """A move is given up at the first part that rules it out. So short parts go first, and so do
+    violations, which rule out more."""
+    length = len(term.positions) / max(len(term.starts) - 1, 1)
+    return length if term.function.is_violation else 4 * length
+
+
 class Spec:
     """A `model_spec`, and all the memory that it points to."""
 
@@ -29,8 +36,9 @@ class Spec:
         self._set_decisions()
         self._set_neighbourhoods()
         if isinstance(bound.space, Shares):
-            by_worst = bound.total is not sum
-            spec.lists = bound.space.count, bound.space.ordered, by_worst
+            space, by_worst = bound.space, bound.total is not sum
+            followers = self._ints(space.followers) if space.groups else ffi.NULL
+            spec.lists = space.count, space.ordered, by_worst, followers
         self._set_terms()
 
     def function_at(self, call: Any) -> Routine:
@@ -109,7 +117,7 @@ class Spec:
                 role = "violation" if term.function.is_violation else "objective"
                 self._set_call(ffi.addressof(self.pointer, role), term.function)
         if bound.in_parts:
-            self._set_parts(parts)
+            self._set_parts(sorted(parts, key=_lateness))
 
     def _set_parts(self, terms: list[PartTerm]) -> None:
         """C wants the parts of each term sorted by their length."""

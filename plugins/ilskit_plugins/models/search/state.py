@@ -12,6 +12,7 @@ from ilskit_plugins.auto.walks import Annealer
 from ilskit_plugins.models.evaluation.bound import Bound
 from ilskit_plugins.models.evaluation.moves import UsersMove
 from ilskit_plugins.models.evaluation.trying import try_out
+from ilskit_plugins.models.search.pairs import hint_at_pairs
 from ilskit_plugins.models.search.spec import Spec
 from ilskit_plugins.models.spaces import X
 
@@ -79,6 +80,9 @@ class ModelState(Annealer):
                     "return items" if move.is_ruin else "change x in place, as in x[:] = changed"
                 )
                 yield f"{move.label} never changed anything; it must {remedy}"
+        is_sound = lib.model_status_of(self._pointer).fault == lib.MODEL_SOUND
+        if is_sound and (hint := hint_at_pairs(self._bound)):
+            yield hint
         grazed = lib.model_status_of(self._pointer).grazed
         if self._context.sense * (grazed - self._context.best) > 0:
             yield f"a better solution was refused for a tiny violation{_ROUNDING_HINT}"
@@ -97,6 +101,8 @@ def no_solution(bound: Bound, nearest: X) -> ilskit.NoFeasibleSolution:
     if culprits := bound.culprits(nearest):
         cause += f", from {culprits}"
     cause += rounding_hint(violation)
+    if hint := hint_at_pairs(bound):
+        cause += f"; {hint}"
     return ilskit.NoFeasibleSolution(
         f"no feasible solution was found; {cause}", violation, bound.space.solution(nearest)
     )
