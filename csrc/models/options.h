@@ -44,7 +44,7 @@
     X(reach,       .5, .5, 0, 0)       /* * a distance is tried by this power of its chance */ \
     X(ring,        1, 1, 0, 0)         /* * swaps favour positions that have changed lately */ \
     X(skipping,    .125, 0, 0, 0)      /* * skip a move if this times its last loss is > T */ \
-    X(holding,     0, 0, 0, 1)         /* * no list is emptied at the price of a violation */ \
+    X(holding,     0, 0, 0, 3)         /*   no list is emptied if more are then violated */ \
     X(wall,        0, 0, 0, .5)        /*   if lists' fixed costs are this share of all, */ \
     X(closing,     0, 0, 0, .4)        /* * this share of a cycle goes to closing them */ \
     X(opening,     0, 0, 0, .03)       /* * the share of the rebuildings that open a list */ \

@@ -35,9 +35,9 @@ trial judge_drafts(const walker *w, bool restrained) {
         violated_count += (after.violation > 0) - (before.violation > 0);
         opened += !l->all[k].now.length - !l->all[k].draft.length;
     }
-    if (w->phase == CLOSING
-            ? opened > 0
-            : opened < 0 && violated_count && !is_seeking(w) && w->options.holding != 0)
+    /* With few lists violated, one fewer may well do. With many, the walk would collapse. */
+    bool is_rash = violated_count > (w->links->walled ? 0 : w->options.holding) && !is_seeking(w);
+    if (w->phase == CLOSING ? opened > 0 : opened < 0 && is_rash)
         return refused(INFINITY, restrained);
     value next = {w->now.cost + cost, total_violation(violation, violated_count)};
     if (w->spec->lists.by_worst) {

@@ -18,6 +18,7 @@ static double hottest(const walker *w) {
     const links *g = w->links;
     double fixed = w->lists->count * g->empty_cost + (g->walled ? w->lists->open * g->wall : 0);
     double ceiling = w->options.ceiling * (w->now.cost - fixed) / w->size;
+    ceiling *= 1 + w->options.breadth / w->size; /* A few items are soon put in order again. */
     return ceiling > TINY * fabs(fixed) ? ceiling : VAST;
 }
 

@@ -55,7 +55,8 @@ static int32_t best_flip(walker *w, int32_t spot, int64_t content) {
     const space *s = w->spaces;
     int32_t best = -1, count = content ? s->ones : s->n - s->ones;
     double least = INFINITY;
-    for (int32_t left = (int32_t)w->options.flips; count && left-- && !w->over;) {
+    for (int32_t left = (int32_t)fmin(w->options.flips, 1 + s->n / 16);
+         count && left-- && !w->over;) {
         count_evaluation(w, 1);
         int32_t i = spot < 0 ? s->sorted[!content * s->ones + below(rng, count)]
                              : random_position(w->parts, spot, rng);

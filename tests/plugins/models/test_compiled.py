@@ -155,3 +155,20 @@ def test_the_largest_number_as_a_missing_arc_gets_a_remedy_that_works():
     with pytest.raises(ilskit.PluginError, match=r"holds 9223372036854775807; .* np\.inf"):
         solve(tour, np.where(near, 1, np.iinfo(np.int64).max), Permutation)
     assert solve(tour, np.where(near, 1, math.inf), Permutation).objective == 5
+
+
+def test_a_lazy_import_and_an_annotation_that_cannot_be_resolved_compile():
+    program = """
+lazy from math import sqrt
+from ilskit_plugins.models import Permutation
+
+class Roots(Permutation):
+    def size(self, count: Unknown) -> int:
+        return count
+
+    def objective(x: Unknown, count) -> float:
+        return sqrt(x[0] + 4)
+"""
+    exec(program, names := {"__name__": "roots"})
+    result = ilskit.solve(names["Roots"], 9, moves=500, seed=1)
+    assert (result.objective, result.backend) == (2, "c-numba")

@@ -312,7 +312,7 @@ def test_a_misunderstanding_is_told_before_the_search(model, mark, function, wor
 def test_a_mark_needs_one_function():
     with pytest.raises(ilskit.PluginError, match="@move goes above a function, not 'name'"):
         move("name")
-    with pytest.raises(ilskit.PluginError, match="both a move and a ruin"):
+    with pytest.raises(ilskit.PluginError, match="both @move and @ruin"):
         move(ruin(lambda x, rng, data: None))
 
 

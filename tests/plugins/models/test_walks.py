@@ -51,8 +51,9 @@ def test_a_useless_move_gets_little_and_the_good_ones_alternate(selector):
         )
         shares = {row.action.split()[0]: row.cost / result.moves for row in result.actions}
         assert shares["anneal-useless"] < 0.1
-        assert shares["anneal-reverse"] > 0.25
-        assert shares["anneal-insert"] > 0.1
+        # These three earn about alike, so a greedy selector may favour any one of them.
+        good = [shares[f"anneal-{name}"] for name in ("reverse", "insert", "block")]
+        assert min(good) > max(shares["anneal-swap"], 0.15)
 
 
 def test_only_the_chosen_neighbourhood_runs():

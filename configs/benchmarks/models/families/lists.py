@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ilskit_plugins.models import Lists
+from ilskit_plugins.models import Lists, together
 
 from .reading import euclidean, numbers, sections
 
@@ -18,7 +18,6 @@ class Requests(NamedTuple):
     loads: np.ndarray
     windows: np.ndarray
     service: np.ndarray
-    pickup: np.ndarray  # Where a delivery is picked up, and 0 for the other places.
     delivery: np.ndarray  # Where a pickup is delivered, and 0 for the other places.
     capacity: int
     vans: int
@@ -39,7 +38,6 @@ class Pickups(Lists):
             loads=rows[:, 3].astype(int),
             windows=rows[:, 4:6].copy(),
             service=rows[:, 6].copy(),
-            pickup=rows[:, 7].astype(int),
             delivery=rows[:, 8].astype(int),
             capacity=int(values[1]),
             vans=int(values[0]),
@@ -50,6 +48,10 @@ class Pickups(Lists):
 
     def lists(self, requests: Requests) -> int:
         return requests.vans
+
+    @together
+    def orders(self, requests: Requests) -> list[tuple[int, int]]:
+        return [(pickup - 1, to - 1) for pickup, to in enumerate(requests.delivery) if to]
 
     @staticmethod
     def objective(route: np.ndarray, van: int, requests: Requests) -> float:
@@ -62,23 +64,18 @@ class Pickups(Lists):
 
     @staticmethod
     def violation(route: np.ndarray, van: int, requests: Requests) -> float:
-        """Lateness, excess load, and 50 for each stop that is not in a pair in the right order."""
-        at, load, now, bad, pairs = 0, 0, 0.0, 0.0, 0
-        for i in range(len(route)):
-            place = route[i] + 1
+        """Lateness and excess load."""
+        at, load, now, bad = 0, 0, 0.0, 0.0
+        for item in route:
+            place = item + 1
             now = max(now + requests.distances[at, place], requests.windows[place, 0])
             bad += max(now - requests.windows[place, 1], 0)
             now = min(now, requests.windows[place, 1]) + requests.service[place]
             at = place
             load += requests.loads[place]
             bad += max(load - requests.capacity, 0)
-            if requests.pickup[place]:
-                for j in range(i - 1, -1, -1):
-                    if route[j] + 1 == requests.pickup[place]:
-                        pairs += 1
-                        break
         bad += max(now + requests.distances[at, 0] - requests.windows[0, 1], 0)
-        return bad + 50 * (len(route) - 2 * pairs)
+        return bad
 
 
 class Agency(NamedTuple):
