@@ -7,7 +7,7 @@
 #define RECENT_WALKS 30.0
 #define MEMORY 0.1
 /* Against the action that has had the most, one with this share of the top rate is due as much. A
- * slower one is due less, by the square of its rate, but at least enough to show a change. */
+ * slower one is due less, in proportion, but at least enough to show a change. */
 #define GOOD_RATE 0.6
 #define LEAST_DUE 0.05
 /* All scores sink by this share over the run. A greedy selector's old estimates then look hopeful,
@@ -44,6 +44,6 @@ double mixture_score(mixture *self, const ils_outcome *outcome, double cost) {
         most = fmax(most, one->recent);
     }
     double merit = top_rate > 0 ? rate_of(own) / top_rate / GOOD_RATE : 1;
-    double due = (LEAST_DUE + merit * merit) * most;
+    double due = (LEAST_DUE + merit) * most;
     return (had > due ? due / had : 1) * (1 - SINKING * self->context->spent);
 }

@@ -6,7 +6,7 @@ from ilskit_plugins.models import Lists, together
 
 
 class Day(NamedTuple):
-    """Parcel p is picked up at item 2p and delivered at item 2p + 1. The last place is the depot."""
+    """Parcel p goes from item 2p to item 2p + 1. The last place is the depot."""
 
     places: np.ndarray
     minutes: np.ndarray  # From each place to each other.

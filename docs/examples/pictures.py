@@ -1,4 +1,4 @@
-"""Solves the examples of routes, couriers, a roster and a schedule, and draws each as an SVG file."""
+"""Solves the examples of lists, a roster and a schedule, and draws each as an SVG file."""
 
 import numpy as np
 import vrplib

@@ -8,7 +8,7 @@ from families import cases
 
 FAMILIES = "pickups agents bins tours fleets timetables rosters covers".split()  # noqa: SIM905
 SELECTORS = ("uniform", "softmax", "ucb", "epsilon-greedy")
-SEEDS, SECONDS = (9101, 9102, 9103, 9104), 1
+SEEDS, SECONDS = range(9201, 9206), 1
 
 if __name__ == "__main__":
     variants = {name: {"selector": name} for name in SELECTORS}

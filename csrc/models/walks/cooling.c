@@ -13,7 +13,7 @@
 /* Where constraints keep lists from ever moving as freely as is asked, more heat only melts them.
  */
 static double hottest(const walker *w) {
-    if (!w->lists || is_seeking(w) || w->spec->lists.by_worst)
+    if (!w->lists || is_seeking(w) || !is_constrained(w) || w->spec->lists.by_worst)
         return VAST;
     const links *g = w->links;
     double fixed = w->lists->count * g->empty_cost + (g->walled ? w->lists->open * g->wall : 0);

@@ -32,7 +32,13 @@ def test_the_pictures_are_drawn(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
     runpy.run_path("pictures.py", run_name="__main__")
-    for name, title in [("routes", "Length"), ("roster", "nurse 7"), ("schedule", "machine 3")]:
+    titles = {
+        "routes": "Length",
+        "couriers": "parcel",
+        "roster": "nurse 7",
+        "schedule": "machine 3",
+    }
+    for name, title in titles.items():
         assert title in (tmp_path / f"{name}.svg").read_text()
 
 

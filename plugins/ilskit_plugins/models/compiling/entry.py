@@ -8,13 +8,16 @@ import inspect
 import re
 import warnings
 from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from itertools import count, islice
 from types import FunctionType
 from typing import Any, NamedTuple
 
 import numba
+from llvmlite import binding
 from numba import types
 from numba.core import cgutils
+from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import intrinsic, overload, register_jitable
 from numba.np.arrayobj import populate_array
 
@@ -54,7 +57,7 @@ def address_of(function: Routine, instance: Any, error_model: str) -> int:
     key = identity(function.python), _layout(function), instance_type, error_model
     if key not in _compiled:
         try:
-            with warnings.catch_warnings():
+            with _without_guessing(), warnings.catch_warnings():
                 warnings.simplefilter("ignore", numba.NumbaWarning)
                 _compiled[key] = _compile(function, instance_type, error_model)
         except Exception as error:  # numba raises many kinds besides its own.
@@ -62,6 +65,18 @@ def address_of(function: Routine, instance: Any, error_model: str) -> int:
     if isinstance(_compiled[key], str):
         raise Uncompilable(f"{function.label} cannot be compiled ({_compiled[key]})")
     return int(_compiled[key].address)
+
+
+@contextmanager
+def _without_guessing() -> Iterator[None]:
+    """On x86, LLVM turns a `max` in a loop into a branch. On a search's data the processor cannot
+    predict that, and it halves the speed of a flow shop. Other targets ignore the option."""
+    with global_compiler_lock:
+        binding.set_option("", "-x86-cmov-converter=false")
+        try:
+            yield
+        finally:
+            binding.set_option("", "-x86-cmov-converter=true")
 
 
 def _cause(error: Exception, function: FunctionType) -> str:

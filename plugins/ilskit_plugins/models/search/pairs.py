@@ -26,7 +26,7 @@ def hint_at_pairs(bound: Bound) -> str:
     for item in range(0, space.size, space.size // _SAMPLES):
         others = (j for j in range(space.size) if j != item and time.perf_counter() < deadline)
         found = [] if fits(item) else [j for j in others if fits(item, j) or fits(j, item)]
-        if len(found) == 1:
+        if len(found) == 1 and time.perf_counter() < deadline:
             partners.append(sorted([item, *found]))
     if not partners:
         return ""
