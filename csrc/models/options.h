@@ -71,7 +71,10 @@ typedef struct options {
 static inline options options_for(const model_spec *spec) {
     int32_t column = spec->lists.count ? 3 : spec->parts.starts ? 2 : spec->decision_count > 1;
 #define DEFAULT(name, ...) .name = (double[]){__VA_ARGS__}[column],
-    return (options){EACH_OPTION(DEFAULT)};
+    options chosen = {EACH_OPTION(DEFAULT)};
+    /* The first descent in an order stalls on a plateau, so its level is too hot. */
+    chosen.mobility *= !column && spec->decisions->kind == MODEL_PERMUTATION ? 0.3 : 1;
+    return chosen;
 }
 
 #endif

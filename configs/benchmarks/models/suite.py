@@ -11,7 +11,7 @@ SEEDS, SECONDS = (9001, 9002, 9003), 5
 SEEN = """lr104 lr2_2_3 lrc1_2_5 lr1_4_6 c20200 d10100 e20200 Falkenauer_t120_00 Falkenauer_t249_00
 Falkenauer_u1000_00 HARD2 p4_72 p16_81 pb_200_01 pr2392 rl5915 ftv170 HFVRP_X125-HVRP
 MDVRPTW_PR11A PCVRPTW_RC2_10_1 VRPTW_R2_2_4 ta11 swv06 comp02 comp07 roster9 roster19
-scpclr12_unicost scpnrg1_unicost""".split()  # noqa: SIM905
+scpclr12_unicost scpnrg1_unicost scpcyc08_unicost pb_300_01 ta41 abz7""".split()  # noqa: SIM905
 """The instances on which the mechanisms for these families were designed."""
 
 if __name__ == "__main__":

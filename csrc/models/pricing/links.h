@@ -90,8 +90,7 @@ struct links {
     float *misfits;         /* for each item, the share of the gaps that it has violated lately */
     uint32_t *gap_marks, gap_mark; /* a gap with the current mark is listed already */
 
-    /* For relinking.c. */
-    int32_t *ring;
+    int32_t *ring; /* these three are for relinking.c */
     bool *queued;
     span *reversals;
 

@@ -42,7 +42,6 @@ static void enqueue(tour *t, const int32_t *items, int32_t count) {
     }
 }
 
-/* Both ends are included. */
 static void reverse(tour *t, int32_t from, int32_t to) {
     for (int32_t left = (wrapped(t, to - from) + 1) / 2; left--;) {
         int32_t a = t->items[from], b = t->items[to];

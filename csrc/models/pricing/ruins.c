@@ -15,7 +15,6 @@ bool edit_list(walker *w, int32_t k, int32_t length) {
     return sequence_reserve(l, now, length);
 }
 
-/* With all of its group, for which the first stands. */
 static void take_out(rebuilding *r, int64_t item) {
     lists *l = r->walker->lists;
     if (l->places[item].list < 0)

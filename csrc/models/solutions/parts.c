@@ -1,12 +1,12 @@
 #include "models/solutions/parts.h"
 
-static void describe_parts(parts *p, const model_parts *spec, double shortest_bag) {
+static void describe_parts(parts *p, const model_parts *spec, double shortest_bag, bool binary) {
     for (int32_t number = 0, term = 0, constraints = 0; number < p->count; number++) {
         while (number >= spec->terms[term].end)
             term++;
         int32_t start = spec->starts[number], length = spec->starts[number + 1] - start;
         p->all[number] = (part){.lowest = INFINITY, .start = start, .length = length, .term = term};
-        p->goes_by_bags[term] |= length >= shortest_bag;
+        p->goes_by_bags[term] |= length >= shortest_bag || (binary && length == 1);
         if (spec->terms[term].is_violation)
             p->usual_length += (length - p->usual_length) / ++constraints;
     }
@@ -52,7 +52,7 @@ bool parts_init(parts *p, const model_parts *spec, const space *s, const options
     }
     if (a->failed)
         return false;
-    describe_parts(p, spec, s->sorted ? 0 : o->bags);
+    describe_parts(p, spec, o->bags, s->sorted);
     list_memberships(p, slots, s->n);
     for (int32_t slot = 0; slot < slots; slot++)
         p->copies[slot] = s->x[p->positions[slot]];
