@@ -1,4 +1,4 @@
-"""The families' mean scores with default settings: suite.py RESULTS [PATTERN...]"""
+"""The families' mean scores with default settings: classics.py RESULTS [PATTERN...]"""
 
 import sys
 from pathlib import Path
