@@ -107,7 +107,7 @@ def test_a_walk_cools_at_any_strength():
         algorithm = {"perturbation": {"name": "styles", "styles": styles}}
         runs = (
             ilskit.solve(Tour, DISTANCES, moves=400_000, seed=seed, algorithm=algorithm)
-            for seed in range(8)
+            for seed in range(24)  # With no heat, the runs vary by several percent.
         )
         return np.mean([run.objective for run in runs])
 
