@@ -212,8 +212,8 @@ INLINED trial price_one_kind(walker *w, shape kind, move m, double limit) {
     if (t.first.list == t.second.list && is_heap(w, t.first.list) &&
         l->all[t.first.list].now.value.violation == 0)
         return refused(INFINITY, false);
-    double at_stake = penalty_at_stake(w, &t), least = least_cost(w, &t);
-    least = (is_seeking(w) ? 0 : cost_factor(w) * least) - at_stake;
+    double at_stake = penalty_at_stake(w, &t);
+    double least = cost_factor(w) * least_cost(w, &t) - at_stake;
     if (least > limit) {
         /* A bound that is wrong must not hide the very lists that would show it. */
         if (++w->links->refusals < w->options.doubt)

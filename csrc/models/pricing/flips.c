@@ -44,7 +44,7 @@ static void update_part(walker *w, int32_t number) {
         sums[2 * p->positions[slot]] += added[p->copies[slot] & 1];
 }
 
-bool flips_review(walker *w) {
+void flips_review(walker *w) {
     parts *p = w->parts;
     const penalties *g = &w->penalties;
     bool was_valid = p->has_flips && p->epoch == g->epoch;
@@ -52,7 +52,7 @@ bool flips_review(walker *w) {
     for (int32_t term = 0; term < w->spec->parts.term_count; term++)
         p->has_flips &= p->goes_by_bags[term];
     if (!p->has_flips)
-        return false;
+        return;
     if (!was_valid) {
         memset(p->flips, 0, (size_t)w->size * sizeof *p->flips);
         memset(p->shares, 0, (size_t)p->count * sizeof *p->shares);
@@ -60,7 +60,7 @@ bool flips_review(walker *w) {
     p->epoch = g->epoch;
     for (int32_t at = 0; at < (was_valid ? g->violated_count : p->count) && !w->over; at++)
         update_part(w, was_valid ? g->violated[at] : at);
-    return p->has_flips = !w->over || was_valid;
+    p->has_flips = !w->over || was_valid;
 }
 
 void flips_update(walker *w) {

@@ -6,8 +6,8 @@
 
 #include "models/pricing/calls.h"
 
-/* Brings the table up to date with the weights. Returns whether the model can have one. */
-bool flips_review(walker *w);
+/* Brings the table up to date with the weights. It sets `has_flips`. */
+void flips_review(walker *w);
 /* Call it after the parts have made a move. */
 void flips_update(walker *w);
 

@@ -1,6 +1,6 @@
 /* Closing a list. Where a van or a bin has a fixed cost, no move gains anything until the very last
  * item leaves. So the items of a short list are all added to another, and the walk repairs that
- * with no thought of the cost, and without opening a list.
+ * with the cost only breaking ties, and without opening a list.
  *
  * In the other phases that fixed cost is no reward for a violation. Otherwise the weight would have
  * to match it, and would be far too high for everything else. */

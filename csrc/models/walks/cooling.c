@@ -85,7 +85,7 @@ static void set_polishing(cooling *c, walker *w, bool on) {
     if (on == (w->phase == POLISHING))
         return;
     w->phase = on ? POLISHING : COOLING;
-    c->ceiling = on ? c->temperature : hottest(w);
+    c->ceiling = on ? c->temperature : VAST;
     if (!on)
         held->kept_cost = INFINITY;
     else if (held->kept_cost < INFINITY)

@@ -283,6 +283,8 @@ class Shares(Space):
         return x
 
     def _broken_group(self, x: X) -> str:
+        if not self.groups:
+            return ""
         index = np.argsort(x[self.count :])
         homes = np.repeat(np.arange(self.count), x[: self.count])[index]
         for item in np.flatnonzero(self.followers >= 0).tolist():

@@ -22,15 +22,14 @@ def hint_at_pairs(bound: Bound) -> str:
         array.flags.writeable = False
         return rule(array, (0,), bound.instance)[0] == 0
 
-    deadline, partners = time.perf_counter() + _SECONDS, []
+    deadline = time.perf_counter() + _SECONDS
     for item in range(0, space.size, space.size // _SAMPLES):
         others = (j for j in range(space.size) if j != item and time.perf_counter() < deadline)
         found = [] if fits(item) else [j for j in others if fits(item, j) or fits(j, item)]
         if len(found) == 1 and time.perf_counter() < deadline:
-            partners.append(sorted([item, *found]))
-    if not partners:
-        return ""
-    return (
-        f"{rule.label} seems to hold items in pairs, such as {partners[0][0]} and "
-        f"{partners[0][1]}; the search does far better if a method marked @together returns them"
-    )
+            first, second = sorted([item, *found])
+            return (
+                f"{rule.label} seems to hold items in pairs, such as {first} and {second}; the "
+                "search does far better if a method marked @together returns them"
+            )
+    return ""
