@@ -36,13 +36,14 @@ class LiveLine:
     _vacant: ClassVar[dict[object, str]] = {}
     """An output cannot be removed, only emptied. So the next line of the same cell takes its place,
     and a loop of many searches leaves one empty output. This maps that cell to that output."""
+    _standing: ClassVar[dict[str | None, dict[str, str]]] = {}
+    """What each output shows. Those that `clear_output` has removed cannot be rewritten."""
 
     def __init__(self) -> None:
         self._shell = kernel_shell()
         request = getattr(self._shell, "parent_header", None) or {}  # Only ipykernel has it.
         self._cell = request.get("msg_id", self._shell.execution_count)
         self._output: str | None = None
-        self._shown: dict[str, str] = {}
         self._next = time.monotonic() + _DELAY
 
     def due(self) -> bool:
@@ -60,17 +61,30 @@ class LiveLine:
 
     def erase(self) -> None:
         """End with nothing to see."""
-        if self._output is not None:
+        if self._output is not None and self._output in self._standing:
             self._publish({"text/plain": ""})  # With no type at all, nbconvert would warn.
             LiveLine._vacant = {self._cell: self._output}
 
     def _publish(self, views: dict[str, str]) -> None:
-        if views == self._shown:
+        publisher = self._shell.display_pub
+        self._output = self._output or self._vacant.pop(self._cell, None)
+        shown = self._standing.get(self._output)
+        if views == shown:
             return
-        known = self._output or self._vacant.pop(self._cell, None)
-        self._output, self._shown = known or os.urandom(16).hex(), views
+        if shown is None:
+            self._output = os.urandom(16).hex()
+            if hasattr(publisher, "register_hook"):  # Only ipykernel has it.
+                publisher.unregister_hook(self._notice_clearing)
+                publisher.register_hook(self._notice_clearing)
+        self._standing[self._output] = views
         transient = {"display_id": self._output}
-        self._shell.display_pub.publish(views, {}, transient=transient, update=known is not None)
+        publisher.publish(views, {}, transient=transient, update=shown is not None)
+
+    @classmethod
+    def _notice_clearing(cls, message: dict[str, Any]) -> dict[str, Any]:
+        if message["msg_type"] == "clear_output":
+            cls._standing.clear()
+        return message
 
 
 def _views(text: str, share: float | None) -> dict[str, str]:

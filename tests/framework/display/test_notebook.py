@@ -64,6 +64,9 @@ class Kernel:
                 cell.outputs.append({content["name"]: content["text"]})
             elif kind == "error":
                 cell.error = "\n".join(content["traceback"])
+            elif kind == "clear_output":
+                cell.outputs.clear()
+                live.clear()
             elif kind in ("execute_result", "display_data"):
                 cell.outputs.append(content["data"])
             if name := content.get("transient", {}).get("display_id"):
@@ -176,6 +179,23 @@ def test_a_search_has_one_line_that_is_erased_and_changes_nothing(kernel):
     assert re.fullmatch(r"best 15 after [\d.]+ s, 5,0\d\d moves", cell.lines[-2])
     alone = ilskit.solve("kplex", "keller4", seed=1, moves=5000)
     assert kernel.value("result.solution, result.moves") == (alone.solution, alone.moves)
+
+
+@pytest.mark.parametrize("wait", [False, True])
+def test_a_line_comes_back_after_the_cell_is_cleared(kernel, wait):
+    kernel.run(
+        "from IPython.display import clear_output\n"
+        f"def clear(): clear_output({wait}); print('cleared')\n"
+        "pace(0, 0)"
+    )
+    between = kernel.run("for _ in range(3): clear(); result = solve()")
+    assert between.outputs == [{"stdout": "cleared\n"}, {"text/plain": ""}]
+    assert between.lines.count("") == 3
+    during = kernel.run(
+        "line = notebook.LiveLine(); line.show('a'); clear(); line.show('a')\n"
+        "clear(); line.erase(); line.leave('b', 1)"
+    )
+    assert during.lines == ["a", "a", "b"]
 
 
 def test_a_line_waits_for_its_delay_and_its_interval(kernel):
