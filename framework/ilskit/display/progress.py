@@ -10,11 +10,11 @@ from typing import Self
 from ilskit.display.notebook import LiveLine, in_cell
 from ilskit.errors import Interrupted
 from ilskit.messages import printable
-from ilskit.result import Progress
+lazy from ilskit.result import Progress
 
 _LOG_SECONDS = 60
 
-Watcher = Callable[[Progress], object]
+type Watcher = Callable[[Progress], object]
 """The `progress` of `solve`."""
 
 

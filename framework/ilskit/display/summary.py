@@ -6,7 +6,7 @@ from typing import Any
 
 from ilskit.components import SLOTS
 from ilskit.messages import printable
-from ilskit.result import ActionStats, Result
+lazy from ilskit.result import ActionStats, Result
 
 _SHOWN_ACTIONS = 8
 

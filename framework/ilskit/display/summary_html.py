@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ilskit.display import summary
 from ilskit.display.markup import NO_MATH, escaped
-from ilskit.result import Result
+lazy from ilskit.result import Result
 
 _MOST_SOLUTIONS, _MOST_ITEMS, _MOST_CHARACTERS = 5, 50, 600
 _LEFT = 'style="text-align: left; vertical-align: top"'

@@ -20,7 +20,7 @@ from ilskit.components import Action
 from ilskit.errors import InputError
 from ilskit.messages import printable
 from ilskit.plotting.timeline import PHASES, Phases, add_timeline, grouped
-from ilskit.result import ActionTable, Result
+lazy from ilskit.result import Result
 
 _MAX_BANDS = 16
 _MIN_SHOWN = 0.8
@@ -149,9 +149,10 @@ def _plot_result(result: Result, path: str | os.PathLike[str] | None) -> Figure:
     progress.set(xlabel="iterations", ylabel="objective")
     progress.locator_params(axis="x", nbins=4)
     style(learned, "What was learned")
-    if isinstance(result.actions, ActionTable) and result.actions.timeline:
+    actions: Any = result.actions  # A plain list in place of the table has no timeline.
+    if getattr(actions, "timeline", None):
         phases: Phases = {}
-        add_timeline(phases, grouped(result.actions.labels), result.actions.timeline)
+        add_timeline(phases, grouped(actions.labels), actions.timeline)
         phases = condensed(phases)
         draw_actions(learned, phases, action_colours([phases]))
     else:
