@@ -173,12 +173,33 @@ def test_what_a_module_does_for_itself_reruns_nothing(notebook, caplog, monkeypa
     exec(LOAD, cell)
     instances = {"mine": {}}
     assert run(cell["Fare"], instances=instances) == (100, 1)
-    cell["conf"].fee(5)
     cell["conf"].shuffle([1, 2, 3])
     monkeypatch.setenv("ANYTHING", "new")
     assert run(cell["Fare"], instances=instances) == (100, 1)
     assert "its own conf.PID, which" in caplog.text
-    assert "an empty conf.MEMO" in caplog.text
+
+
+SETTERS = """
+FEES, EXTRAS, TOLL = {}, [], 0
+def set_fee(name, value):
+    old = FEES.get(name)
+    FEES[name] = value
+    return old
+def add(extra):
+    EXTRAS.append(extra)
+    return len(EXTRAS)
+def set_toll(toll):
+    global TOLL
+    old, TOLL = TOLL, toll
+    return old
+def total(): return FEES.get("van", 0) + sum(EXTRAS) + TOLL + getattr(total, "tip", 0)
+"""
+
+
+def test_a_setting_that_looks_like_a_cache_reaches_the_workers(notebook):
+    calls = "conf.set_fee('van', 500); conf.add(40); conf.set_toll(3); conf.total.tip = 6000"
+    cell = notebook({"conf.py": SETTERS}, f"import conf; {calls}", "conf.total()")
+    assert run(cell["Fare"]) == (6543, 1)
 
 
 def test_a_module_that_starts_an_experiment_is_not_imported_for_ever(notebook, caplog):

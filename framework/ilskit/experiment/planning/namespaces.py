@@ -1,6 +1,5 @@
 """What an imported module of the user's holds, and what its file can tell about that."""
 
-import ast
 import contextlib
 import importlib
 import os
@@ -10,7 +9,7 @@ from importlib.machinery import SourceFileLoader
 from numbers import Number
 from pathlib import Path
 from types import FunctionType, ModuleType
-from typing import Any, NamedTuple
+from typing import Any
 
 from ilskit.experiment.fingerprints.fingerprint import written_members
 from ilskit.experiment.fingerprints.modules import users_files
@@ -21,20 +20,13 @@ from ilskit.experiment.workers.imports import Place, compiled, has_stale_bytecod
 
 TRIAL_IMPORT = "_ILSKIT_TRIAL_IMPORT"
 """A variable that is set in a process that imports modules only to look at them."""
-_FILLERS = {"add", "append", "extend", "setdefault", "update"}
 
-
-class Summary(NamedTuple):
-    digest: str | None
-    """None if the value cannot be pickled."""
-    empty: bool
-
-
-Summaries = dict[Place, Summary]
+Summaries = dict[Place, str | None]
+"""The digest of each value, or None if it cannot be pickled."""
 
 
 def values_in(module: str) -> dict[Place, object]:
-    """Its globals, with the attributes of its classes and the defaults of its functions."""
+    """Its globals, with the attributes of its classes and functions, and the latter's defaults."""
     values: dict[Place, object] = {}
     waiting: list[tuple[Place, object]] = [
         ((module, key), value)
@@ -51,7 +43,8 @@ def values_in(module: str) -> dict[Place, object]:
         if isinstance(value, type):
             inside = written_members(value)
         else:
-            inside = {"__defaults__": value.__defaults__, "__kwdefaults__": value.__kwdefaults__}
+            inside = {key: x for key, x in vars(value).items() if not key.startswith("__")}
+            inside |= {"__defaults__": value.__defaults__, "__kwdefaults__": value.__kwdefaults__}
         waiting += (((*place, key), x) for key, x in inside.items())
     return values
 
@@ -60,14 +53,13 @@ def summaries(module: str) -> Summaries:
     return {place: _summary(place[-1], value) for place, value in values_in(module).items()}
 
 
-def _summary(name: str, value: object) -> Summary:
+def _summary(name: str, value: object) -> str | None:
     if _is_a_librarys(name, value):
-        return Summary(type(value).__name__, False)
-    empty = isinstance(value, dict | list | set | int | float | None) and not value
+        return type(value).__name__
     try:
-        return Summary(ValueFingerprint(value).digest, empty)
+        return ValueFingerprint(value).digest
     except Exception:
-        return Summary(None, empty)
+        return None
 
 
 def _is_a_librarys(name: str, value: object) -> bool:
@@ -114,29 +106,3 @@ def is_edited(module: str, path: Path) -> bool:
 def _unwrapped(value: Any) -> object:
     wraps = isinstance(value, classmethod | staticmethod) or is_wrapper(value)
     return value.__wrapped__ if wraps else value
-
-
-def filled_in_passing(path: Path) -> set[str]:
-    """The names that a function changes on its way to a result, as it does a cache or a counter.
-    A function that is there to change a setting returns nothing."""
-    names: set[str] = set()
-    for function in ast.walk(ast.parse(path.read_bytes())) if compiled(path) else ():
-        nodes = list(ast.walk(function)) if isinstance(function, ast.FunctionDef) else []
-        if any(isinstance(node, ast.Return) and node.value for node in nodes):
-            names.update(name for node in nodes for name in _changed_by(node))
-    return names
-
-
-def _changed_by(node: ast.AST) -> list[str]:
-    match node:
-        case ast.Global(names):
-            return names
-        case ast.Subscript(owner, ctx=ast.Store()) | ast.AugAssign(ast.Attribute() as owner):
-            return [_last_name(owner)]
-        case ast.Call(ast.Attribute(owner, method)) if method in _FILLERS:
-            return [_last_name(owner)]
-    return []
-
-
-def _last_name(node: ast.expr) -> str:
-    return node.id if isinstance(node, ast.Name) else getattr(node, "attr", "")

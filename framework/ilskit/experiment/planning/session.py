@@ -1,7 +1,8 @@
 """The values that this process has given to the user's modules, as by `conf.FEE = 500`.
 
 Workers import the files afresh, so these values are sent to them, and the runs depend on them.
-They are found by comparing each module with what an import gives in a new process.
+They are found by comparing each module with what an import gives in a new process. A dict that is
+only a cache counts too, since nothing tells it from a setting.
 """
 
 import os
@@ -28,7 +29,6 @@ _SHOWN = 5
 _SENT = "the runs use this session's value of {}; if you have edited the file instead, reload it"
 _EDITED = "the runs take {} from the file, since that has been edited after its import"
 _ERRATIC = "each worker has its own {}, which differs from one import to the next"
-_CACHES = "each worker starts with an empty {}, which seems to be a cache"
 _UNSEEN = "a new process cannot import {}, so no value that this session has set there is sent"
 _UNFIT = "the runs take {} from the file, since this session's value cannot be sent to the workers"
 
@@ -41,7 +41,6 @@ class _Import:
     """The digests of its files when it was imported; none if they are not known."""
     values: Summaries
     """Those that are not the session's doing."""
-    caches: set[Place]
 
 
 _imports: WeakKeyDictionary[ModuleType, _Import] = WeakKeyDictionary()
@@ -94,7 +93,7 @@ class Session:
         edited = [name for name in exposed if _is_edited(name)]
         now = {name: summaries(name) for name in names}
         first = _on_import(exposed, files)
-        differing = {x for name in first for x in now[name] if now[name][x] != first[name].get(x)}
+        differing = {x for name in first for x, _ in now[name].items() - first[name].items()}
         outdated = {x for x in differing if x[0] in edited}
         second = _on_import(list(first), files) if differing - outdated else first
         erratic = {x for x in differing if first[x[0]].get(x) != second.get(x[0], {}).get(x)}
@@ -103,11 +102,9 @@ class Session:
         _note(_ERRATIC, erratic - outdated)
         for name in (name for name in names if name in first or untouched):
             module, values = sys.modules[name], first.get(name, now[name])
-            filled = namespaces.filled_in_passing(files[name])
-            caches = {place for place, x in values.items() if x.empty and place[-1] in filled}
             values.update((x, now[name][x]) for x in outdated | erratic if x[0] == name)
             code = [] if name in edited else module_digests(name)
-            _imports[module] = _Import(module.__spec__, code, values, caches)
+            _imports[module] = _Import(module.__spec__, code, values)
 
 
 def _loaded(names: Container[str]) -> list[str]:
@@ -137,11 +134,10 @@ def _changed(name: str) -> dict[Place, object]:
     if not (known := _known(name)):
         return {}
     now = summaries(name)
-    differing = {place for place in now if now[place] != known.values.get(place)}
-    unfit = {place for place in differing if now[place].digest is None}
-    sent = differing - unfit - known.caches
-    _note(_CACHES, differing & known.caches)
-    _note(_UNFIT, unfit - known.caches)
+    differing = {place for place, _ in now.items() - known.values.items()}
+    unfit = {place for place in differing if now[place] is None}
+    sent = differing - unfit
+    _note(_UNFIT, unfit)
     _note(_SENT, sent)
     return {place: x for place, x in namespaces.values_in(name).items() if place in sent}
 
