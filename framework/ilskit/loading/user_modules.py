@@ -1,6 +1,7 @@
 """Finds the user's modules that a file imports, from its source and without running anything."""
 
 import ast
+import csv
 import hashlib
 import site
 import sys
@@ -8,6 +9,7 @@ import sysconfig
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from importlib.machinery import ModuleSpec, PathFinder
+from importlib.metadata import distributions
 from pathlib import Path
 
 from ilskit.precedence import is_ours
@@ -16,6 +18,7 @@ Modules = dict[str, Path]
 """Files by module name."""
 
 NOT_THE_USERS = frozenset({"ilskit", "ilskit_plugins", "__main__", *sys.stdlib_module_names})
+_INSTALLED = frozenset({"site-packages", "dist-packages"})
 _IMPORTERS = ("import_module", "__import__")
 _ANY = "*"
 
@@ -26,9 +29,25 @@ def _library_folders() -> list[Path]:
     return [Path(name).resolve() for name in names]
 
 
+@lru_cache(maxsize=64)
+def _installed_in(folder: Path, modified: int) -> frozenset[str]:
+    """The files and folders that installers have recorded there. An editable install records none
+    of its source. `modified` renews the cache after an install."""
+    records = (x.read_text("RECORD") or "" for x in distributions(path=[str(folder)]))
+    files = {row[0] for text in records for row in csv.reader(text.splitlines()) if row}
+    return frozenset(files | {x.partition("/")[0] for x in files})
+
+
 def is_library(place: str | Path) -> bool:
+    """Whether it is part of Python or of an installed distribution, wherever that lies."""
     path = Path(place).resolve()
-    return "site-packages" in path.parts or any(map(path.is_relative_to, _library_folders()))
+    if _INSTALLED.intersection(path.parts) or any(map(path.is_relative_to, _library_folders())):
+        return True
+    on_the_import_path = {Path(entry).resolve() for entry in sys.path}
+    return any(
+        path.relative_to(folder).as_posix() in _installed_in(folder, folder.stat().st_mtime_ns)
+        for folder in on_the_import_path.intersection(path.parents)
+    )
 
 
 def _place(spec: ModuleSpec) -> str | None:
