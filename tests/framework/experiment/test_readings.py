@@ -116,6 +116,50 @@ def test_a_solution_that_json_cannot_hold_refutes_nothing(run, tmp_path, caplog)
     assert "the stored solutions of data cannot be checked" in caplog.text
 
 
+SLOW_TO_FILL = """
+import math, os, ilskit
+
+class Filling(ilskit.State):
+    def __init__(self, size): self.x, self.size = SEATS(0), size
+    def descend(self): self.x = SEATS(min(len(self.x) + 1, self.size))
+    def random(self, count, strength): pass
+    def objective(self): return 1 if len(self.x) == self.size else math.inf
+    def fingerprint(self): return 0
+    def save(self): return self.x
+    def restore(self, x): self.x = x
+    def explain_failure(self): raise ilskit.NoFeasibleSolution("too few", 1, self.x)
+
+class Seats(ilskit.Problem):
+    default_preset, moves = "ils", ["random"]
+    def load(self, source): return int(os.environ["SIZE"])
+    def start(self, size, context): return Filling(size)
+    def evaluate(self, size, x): return x[size - 1]
+"""
+
+
+@pytest.mark.parametrize(
+    ("seats", "size_now", "kept"),
+    [
+        ("dict.fromkeys(range(n), 1)", 5, True),
+        ("[1] * n", 6, False),
+        ("[1] * n", 99, False),
+    ],
+    ids=["altered by JSON", "misread", "misread and now infeasible"],
+)
+def test_a_problem_that_starts_infeasible_is_checked_too(
+    cli, tmp_path, monkeypatch, seats, size_now, kept
+):
+    (tmp_path / "p.py").write_text(f"{SLOW_TO_FILL}\ndef SEATS(n): return {seats}")
+    spec = "{problem: seats, plugins: p.py, instances: x, algorithms: ils, stop: {iterations: 9}}"
+    (tmp_path / "e.yaml").write_text(spec)
+    command = "run", tmp_path / "e.yaml", "--out", tmp_path
+    monkeypatch.setenv("SIZE", "5")
+    assert cli(*command).status == 0
+    change(tmp_path, "UPDATE cases SET reading = NULL")
+    monkeypatch.setenv("SIZE", str(size_now))
+    assert f"of which {0 if kept else 1} still" in cli(*command, "--dry-run").out
+
+
 def test_a_version_three_store_resumes(cli, tmp_path, caplog):
     """It holds the readings of each kind of built-in instance, which must never change."""
     shutil.copy(FIXTURES / "store-v3.sqlite", tmp_path / "results.sqlite")

@@ -88,12 +88,19 @@ def _fault(problem: Problem, instance: Any, claim: Claim) -> str | None:
 
 
 def _survives_storing(problem: Problem, loaded: Loaded, case: Case) -> bool:
-    """Whether a solution that is made now passes the same check. JSON has no tuples, for one."""
-    algorithm, stop = resolve(None, type(problem)), replace(case.stop, iterations=1)
+    """Whether the first solution that is found now passes the same check. JSON has no tuples, for
+    one. If the case's budget finds none, the nearest miss must come back as it was."""
+
+    def stop_at_once(now: object) -> None:
+        raise StopIteration
+
+    algorithm = resolve(None, type(problem))
+    run = Run(problem=problem, loaded=loaded, algorithm=algorithm, stop=case.stop, seed=0)
     try:
-        run = Run(problem=problem, loaded=loaded, algorithm=algorithm, stop=stop, seed=0)
-        result = solve_loaded(run)
-    except NoFeasibleSolution:
-        return True
+        result = solve_loaded(replace(run, progress=stop_at_once))
+    except NoFeasibleSolution as miss:
+        data = json.loads(solution_text(problem, miss.solution))
+        restored = ilskit_from_json(problem, loaded.instance, data)
+        return bool(data) and repr(restored) == repr(miss.solution)
     claim = Claim("", solution_text(problem, result.solution), result.objective, None)
     return _fault(problem, loaded.instance, claim) is None
