@@ -117,7 +117,10 @@ class Registry:
         for kind, name, item in offers:
             self._claims[kind].setdefault(name, {})[label] = item
         if not self._manager.get_hookcallers(plugin) and not offers:
-            _log.warning("the plugin %s has no function marked with @ilskit.hookimpl", label)
+            _log.warning(
+                "the plugin %s has no problem, nor a function marked with @ilskit.hookimpl",
+                label,
+            )
 
     def _check_names(self, added: _Added, *, replaces: bool, exclusive: bool) -> None:
         for kind, name, _ in added.offers:
@@ -201,16 +204,14 @@ def _as_offer(plugin: Any) -> list[tuple[str, str, Any]]:
 
 
 def _problems_in(plugin: object) -> list[type[Problem]]:
-    """The problems that a module defines itself. A module without hooks offers these."""
-    members = vars(plugin).values() if isinstance(plugin, ModuleType) else ()
-    classes = dict.fromkeys(item for item in members if isinstance(item, type))
-    return [
-        cls
-        for cls in classes
-        if issubclass(cls, Problem)
-        and not inspect.isabstract(cls)
-        and cls.__module__ == getattr(plugin, "__name__", None)
-    ]
+    """What a module without hooks offers: the problems that it defines, or else those that it
+    imports from its submodules."""
+    if not isinstance(plugin, ModuleType):
+        return []
+    classes = dict.fromkeys(item for item in vars(plugin).values() if isinstance(item, type))
+    problems = [cls for cls in classes if issubclass(cls, Problem) and not inspect.isabstract(cls)]
+    own = [cls for cls in problems if cls.__module__ == plugin.__name__]
+    return own or [cls for cls in problems if cls.__module__.startswith(f"{plugin.__name__}.")]
 
 
 def _clash(kind: str, name: str, labels: list[str]) -> InputError:

@@ -30,6 +30,17 @@ def test_a_broken_plugin_is_reported_and_the_others_load(monkeypatch, tmp_path, 
     assert "broken_plugin did not load" in caplog.text
 
 
+def test_a_package_offers_the_problem_that_it_imports_from_a_submodule(monkeypatch, tmp_path):
+    (tmp_path / "shops").mkdir()
+    (tmp_path / "shops/flow.py").write_text(
+        "from ilskit_plugins.maxcut import MaxCut\nclass Flow(MaxCut): name = 'flow'"
+    )
+    (tmp_path / "shops/__init__.py").write_text("from .flow import Flow, MaxCut")
+    install(monkeypatch, tmp_path, "shops", "")
+    assert registry().get("problem", "flow").__module__ == "shops.flow"
+    assert len(registry().offered("problem", "maxcut")) == 1
+
+
 def test_a_name_claimed_by_two_installed_plugins_names_both(monkeypatch, tmp_path):
     install(monkeypatch, tmp_path, "rival_plugin", RIVAL)
     with pytest.raises(ilskit.InputError, match=r"rival_plugin and ilskit_plugins\.selection"):
