@@ -18,6 +18,7 @@ from ilskit.loading.registry import registry
 from ilskit.method_hooks import ilskit_to_json
 from ilskit.precedence import add_later_flag
 from ilskit.result import jsonable
+from ilskit.solving.notes import untold
 from ilskit.solving.request import JOBS, SEED, SOLUTIONS, notes_logger, solve
 
 
@@ -75,7 +76,7 @@ def main(arguments: Sequence[str]) -> int:
         else:
             traceback.print_exception(error)
         result, status = best, FAILED
-    for note in summary.notes(result):
+    for note in untold(summary.notes(result)):
         say(f"note: {note}")
     to_json = partial(ilskit_to_json, problem)
     solutions = [one._replace(solution=to_json(one.solution)) for one in result.solutions]

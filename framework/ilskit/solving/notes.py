@@ -3,7 +3,7 @@
 import logging
 import pickle
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ilskit.engine.search import Search
 from ilskit.loading.algorithm import Algorithm, idle_params
@@ -50,6 +50,7 @@ class NoteTaker:
                 notes += ilskit_state_notes(state)
             notes += search.context._notes
         if abs(best) > EXACT:
+            self._tell(_BEYOND_EXACT)
             notes.append(_BEYOND_EXACT)
         notes += [*self._on_idle_params(), *self._on_global_draws()]
         notes += on_choice(self._searches, self._algorithm)
@@ -81,6 +82,11 @@ class NoteTaker:
                     "seed may not repeat it; draw from the rng that your function is given, or "
                     "from context.rng"
                 )
+
+
+def untold(notes: Iterable[str]) -> list[str]:
+    """Those that were not printed during the run."""
+    return [note for note in notes if note != _BEYOND_EXACT]
 
 
 def _state_of(module: str) -> bytes | None:

@@ -27,6 +27,7 @@ from ilskit.precedence import later_method, split_keywords
 from ilskit.problem import Problem
 from ilskit.result import Progress, Result
 from ilskit.solving.exports import Exports, Paths, unwritten
+from ilskit.solving.notes import untold
 from ilskit.solving.run import Loaded, Run
 from ilskit.solving.several_solutions import solve_several
 
@@ -98,7 +99,7 @@ def solve(
         result.notes.extend(preset_notes)
         result.notes.extend(ilskit_result_notes(configured, loaded.instance, result))
         result.notes.extend(exports.notes(result))
-        log_notes(result.notes, notes_logger)
+        log_notes(untold(result.notes), notes_logger)
         with _keeping(result):
             exports.write(loaded.instance, result)
         if rows and rows.failure:

@@ -121,8 +121,21 @@ def test_an_objective_beyond_doubles_is_told_at_once_and_given_exactly(caplog):
     told = []
     result = search(huge, progress=lambda now: told.append(caplog.text))
     assert "beyond 2^53" in told[0]
+    assert caplog.text.count("beyond 2^53") == 1
     assert "subtract any constant" in result.notes[0]
     assert result.objective == huge(result.solution)
+
+
+def test_the_command_prints_that_warning_once(cli, tmp_path, caplog):
+    (tmp_path / "p.py").write_text(
+        "import ilskit\n"
+        "class Huge(ilskit.Operators):\n"
+        "    operators = [lambda x, rng: x]\n"
+        "    def construct(self, rng): return 2**60\n"
+        "    def objective(self, x): return x"
+    )
+    done = cli("solve", "huge", "x", "--plugin", tmp_path / "p.py", "--iterations", 1)
+    assert (done.err + caplog.text).count("beyond 2^53") == 1
 
 
 def test_a_huge_penalty_that_the_search_leaves_behind_does_no_harm():
