@@ -247,6 +247,15 @@ def test_a_repair_succeeds_or_is_taken_back(first, distance, budget, best, moves
     assert any("could not always be repaired" in note for note in result.notes) == noted
 
 
+@pytest.mark.parametrize("options", [{}, {"jobs": 2}, {"solutions": 2}])
+def test_a_state_may_need_several_descents_to_become_feasible(options):
+    class Late(scripted([(7, 5)], state=Countdown)):
+        default_preset = "ils"
+
+    result = run(Late, None, lambda context: None, iterations=20, **options)
+    assert (result.objective, result.solution) == (7, (7, 0))
+
+
 def test_a_model_repairs_an_infeasible_solution():
     light = model(Binary, maximize=True, violation=staticmethod(lambda x, w: max(x.sum() - 9, 0)))
     counts = []
