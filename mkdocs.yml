@@ -19,6 +19,7 @@ nav:
       - Routes and other lists: routes.md
       - Rosters and other parts: rosters.md
       - Schedules and combined decisions: schedules.md
+      - Data and compiling: compiling.md
       - Moves of your own: moves.md
       - Recipes for models: recipes.md
       - Your first search: tutorial-search.md
@@ -46,7 +47,6 @@ nav:
       - Inside the engine: inside-engine.md
       - How a model is searched: model-search.md
       - Inside parts and lists: inside-parts-and-lists.md
-      - How a model's functions are checked: inside-model-checks.md
       - How operators are searched: inside-operators.md
       - Inside the k-plex search: inside-kplex.md
       - How a table is read: inside-graphs.md

@@ -1,6 +1,6 @@
-"""An instance as the user's functions get it, and as compiled code finds it in memory."""
+"""An instance as the user's functions get it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -43,25 +43,3 @@ def thawed(item: Any) -> Any:
     except ValueError:
         return item.copy()
     return view
-
-
-def words(item: Any, where: str = "the instance") -> Iterator[int]:
-    """The item in 64-bit words, in the order in which `entry._unpack` reads them."""
-    if isinstance(item, tuple) and (type(item) is tuple or hasattr(item, "_make")):
-        for name, member in zip(getattr(item, "_fields", range(len(item))), item, strict=True):
-            yield from words(member, f"item {name!r} of {where}")
-    elif type(item) is np.ndarray:
-        if item.dtype.hasobject or item.dtype.kind not in "biufcV":
-            raise Uncompilable(f"{where} is an array of {item.dtype.name}, not of numbers")
-        yield from (item.ctypes.data, *item.shape)
-    elif isinstance(item, float):
-        yield int(np.float64(item).view(np.int64))
-    elif isinstance(item, int | np.integer | np.bool_):
-        if not -(2**63) <= int(item) < 2**63:
-            raise Uncompilable(f"{where} is a number of more than 64 bits")
-        yield int(item)
-    elif item is not None:
-        raise Uncompilable(
-            f"{where} is a {type(item).__name__}, and compiled code takes only NumPy arrays, "
-            "numbers, and tuples or named tuples of them"
-        )

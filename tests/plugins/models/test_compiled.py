@@ -37,7 +37,7 @@ def test_a_helper_keeps_its_signature_its_locals_and_its_options():
     def objective(x, w):
         return product(w[1], 4 * x[1]) + product(w[0], x[0]) + truncated(w[5] * x[5])
 
-    for instance, backend in ((WEIGHTS, "c-numba"), (WEIGHTS.tolist(), "c-python")):
+    for instance, backend in ((WEIGHTS, "c-numba"), (WEIGHTS.astype(object), "c-python")):
         result = solve(objective, instance)
         assert (result.objective, result.backend) == (-12 - 8, backend)
     assert least(objective) == -12 - 8

@@ -155,10 +155,9 @@ def test_evaluate_refuses_what_is_no_solution(solution):
 @pytest.mark.parametrize(
     ("objective", "instance", "note"),
     [
-        (weighted, WEIGHTS.tolist(), "the instance is a list"),
-        (weighted, dict(enumerate(WEIGHTS)), "the instance is a dict"),
-        (weighted, WEIGHTS.astype(object), "the instance is an array of object"),
-        (lambda x, t: weighted(x, t[0]), (WEIGHTS, "name"), "item 1 of the instance is a str"),
+        (weighted, dict(enumerate(WEIGHTS)), "weights is a dict whose keys are not text"),
+        (weighted, WEIGHTS.astype(object), "weights is an array of object"),
+        (lambda x, t: weighted(x, t[0]) + len(t[1]), (WEIGHTS, ""), "t[1] is text"),
         (lambda x, w: weighted(x, w) + len(dir()) * 0, WEIGHTS, "cannot be compiled (line"),
     ],
 )

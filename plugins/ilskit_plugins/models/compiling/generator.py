@@ -7,14 +7,18 @@ numba code. numba's `integers` needs both ends and allocates memory, and it has 
 from typing import Any
 
 import numpy as np
-from numba import types
-from numba.core import cgutils
-from numba.core.errors import TypingError
+from numba import TypingError, types
 from numba.extending import intrinsic, overload_method, register_jitable, register_model
-from numba.np.numpy_support import is_nonelike
-from numba.np.random.generator_core import NumPyRandomGeneratorTypeModel, next_uint32, next_uint64
 
 from ilskit_plugins._native import ffi, lib
+from ilskit_plugins.models.compiling.internals import (
+    NumPyRandomGeneratorTypeModel,
+    cgutils,
+    is_nonelike,
+    next_uint32,
+    next_uint64,
+    struct_of,
+)
 
 # mypy: disable-error-code="no-untyped-def, no-untyped-call, untyped-decorator"
 
@@ -36,14 +40,12 @@ def seeded(context: Any, builder: Any, seed: list[Any]) -> Any:
     words = [*seed, *(context.get_constant(types.int64, word) for word in (1, 0))]
     state = cgutils.alloca_once_value(builder, cgutils.pack_array(builder, words))
     bits_type = context.data_model_manager[TYPE].get_member_fe_type("bit_generator")
-    bits = cgutils.create_struct_proxy(bits_type)(context, builder)
-    bits.state = builder.ptrtoint(state, context.get_value_type(types.uintp))
+    members = {"state": builder.ptrtoint(state, context.get_value_type(types.uintp))}
     for name in ("next_uint64", "next_uint32", "next_double"):
         address = int(ffi.cast("uintptr_t", ffi.addressof(lib, f"model_{name}")))
-        setattr(bits, f"fnptr_{name}", context.get_constant(types.uintp, address))
-    generator = cgutils.create_struct_proxy(TYPE)(context, builder)
-    generator.bit_generator = bits._getvalue()
-    return generator._getvalue()
+        members[f"fnptr_{name}"] = context.get_constant(types.uintp, address)
+    bits = struct_of(context, builder, bits_type, **members)
+    return struct_of(context, builder, TYPE, bit_generator=bits)
 
 
 @intrinsic

@@ -5,12 +5,16 @@ import hashlib
 import inspect
 import re
 import sys
-from collections.abc import Hashable, Iterator
+from abc import ABC
+from collections.abc import Hashable, Iterator, Sequence
 from functools import lru_cache
+from itertools import chain
 from types import CellType, CodeType, FunctionType, LazyImportType, ModuleType
-from typing import Any
+from typing import Any, Generic
 
 import numpy as np
+
+from ilskit_plugins.models.instance import mapped
 
 _NUMBAS_OWN = ("numpy", "numba", "scipy")
 
@@ -58,6 +62,13 @@ def _taken(function: FunctionType) -> tuple[Any, ...]:
 def _is_users(module: str | None) -> bool:
     package = (module or "").partition(".")[0]
     return package not in _NUMBAS_OWN and package not in sys.stdlib_module_names
+
+
+def is_users_class(cls: type) -> bool:
+    """Whether it is the user's own, and no kind of text, number, container or enum."""
+    file = getattr(sys.modules.get(cls.__module__), "__file__", None) or ""
+    bases = [base for base in cls.__mro__ if base not in (object, ABC, Generic)]
+    return bool(bases) and not _package_of(file) and all(_is_users(b.__module__) for b in bases)
 
 
 def library_of(filename: str, beside: FunctionType) -> str | None:
@@ -129,6 +140,28 @@ def decorated_within(root: Any) -> list[Any]:
 def library_called(root: Any) -> str | None:
     """One of the installed packages whose plain Python functions it uses."""
     return next((name for value, name in _reached(root) if name and not is_decorated(value)), None)
+
+
+def fields_named(roots: Sequence[Any]) -> tuple[set[str], set[str]]:
+    """The attributes that the functions and their helpers read, and the texts that they hold."""
+    attributes: set[str] = set()
+    constants: list[Any] = []
+    for value, library in chain.from_iterable(map(_reached, roots)):
+        if not library and (function := helper(value)):
+            attributes.update(operands(function.__code__, "LOAD_ATTR"))
+            held = [*_taken(function), *(code.co_consts for code in _codes(function.__code__))]
+            held += [tuple(members(item, names_in(function)).values()) for item in held]
+            mapped(tuple(held), constants.append)
+    return attributes, {item for item in constants if isinstance(item, str)}
+
+
+def instance_name(function: Any) -> str:
+    """What the function calls the instance, which is its last parameter without a default."""
+    if plain := helper(function):
+        required = plain.__code__.co_argcount - len(plain.__defaults__ or ())
+        if required > 1 and (name := plain.__code__.co_varnames[required - 1]) != "_":
+            return name
+    return "instance"
 
 
 def identity(root: Any) -> Hashable:

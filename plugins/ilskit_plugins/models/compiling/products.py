@@ -1,23 +1,44 @@
-"""Teaches numba `@` and `np.dot` for a vector of integers, such as x. Its own go through BLAS,
-which takes only floats of one type. Importing this module registers them."""
+"""`@` and `np.dot` for the twins, which also take a vector of integers, such as x. numba's own go
+through BLAS, which takes only floats of one type."""
 
-import operator
 from typing import Any
 
 import numpy as np
 from numba import types
 from numba.extending import overload
-from numba.np.numpy_support import as_dtype
 
-# mypy: disable-error-code="no-untyped-def, untyped-decorator"
+from ilskit_plugins.models.compiling.containers import as_array
+from ilskit_plugins.models.compiling.internals import as_dtype
+from ilskit_plugins.models.compiling.layouts import ListType
+
+# mypy: disable-error-code="no-untyped-def, no-untyped-call, untyped-decorator"
 
 _MISMATCH = "the shapes of a product do not match"
+_SCALARS = (types.Number, types.Boolean)
 
 
-# With a target these are tried before numba's own.
-@overload(np.dot, target="cpu")
-@overload(operator.matmul, target="cpu")
+def matmul(a, b):
+    return a @ b
+
+
+def dot(a, b):
+    return a.dot(b)
+
+
+@overload(matmul)
+def _matmul(a, b) -> Any:
+    return _product(a, b) or matmul
+
+
+@overload(dot)
+def _dot(a, b) -> Any:
+    return _product(a, b) or dot
+
+
 def _product(a, b) -> Any:
+    if isinstance(a, ListType) or isinstance(b, ListType):
+        is_flat = all(isinstance(getattr(one, "dtype", None), _SCALARS) for one in (a, b))
+        return (lambda a, b: matmul(as_array(a), as_array(b))) if is_flat else None
     if not (isinstance(a, types.Array) and isinstance(b, types.Array)):
         return None
     kinds = as_dtype(a.dtype), as_dtype(b.dtype)
@@ -39,7 +60,7 @@ def _product(a, b) -> Any:
             raise ValueError(_MISMATCH)
         result = np.empty(len(a), number)
         for row in range(len(a)):
-            result[row] = a[row] @ b
+            result[row] = matmul(a[row], b)
         return result
 
     def vector_matrix(a, b):

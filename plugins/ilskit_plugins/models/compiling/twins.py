@@ -3,7 +3,6 @@
 The user's own functions are never changed.
 """
 
-import importlib
 import inspect
 import sys
 from abc import ABC, abstractmethod
@@ -15,6 +14,8 @@ import numpy as np
 
 from ilskit_plugins.models.compiling import helpers
 from ilskit_plugins.models.instance import Uncompilable, mapped
+lazy from ilskit_plugins.models.compiling.dialect import Dialect
+lazy from ilskit_plugins.models.compiling.internals import jit
 
 _UNCHECKED = {"flat", "take_along_axis", "put_along_axis", "as_strided", "ctypes"}
 """With these, numba reads and writes outside an array even when it is told to check."""
@@ -77,9 +78,9 @@ class _Twins(ABC):
 
 
 class _Compiled(_Twins):
-    def __init__(self, root: Any, error_model: str = "python", strict: bool = True) -> None:
+    def __init__(self, root: Any, dialect: Dialect, strict: bool = True) -> None:
         super().__init__(root)
-        self._error_model = error_model
+        self._dialect = dialect
         self._strict = strict
 
     def _data(self, value: Any) -> Any:
@@ -90,8 +91,11 @@ class _Compiled(_Twins):
         risky = _UNCHECKED.intersection(helpers.names_in(function))
         if self._strict and risky:
             raise Uncompilable(f"numba does not check the indices of `{min(risky)}`")
-        jit = importlib.import_module("ilskit_plugins.models.compiling.decorating").jit
-        self._copy(value, function, lambda twin: jit(twin, value, self._error_model))
+        # Under numba's decorator, whole numbers are meant to have 64 bits.
+        dialect = (
+            self._dialect._replace(has_objects=False) if value is not function else self._dialect
+        )
+        self._copy(value, function, lambda twin: jit(twin, value, dialect))
 
 
 class _InPython(_Twins):
@@ -120,13 +124,13 @@ class _InPython(_Twins):
         else:
             key = helpers.identity(value)
             if key not in _compiled_helpers:
-                _compiled_helpers[key] = _Compiled(value, strict=False).of(value, [])
+                _compiled_helpers[key] = _Compiled(value, Dialect(), strict=False).of(value, [])
             self._done[id(value)] = _compiled_helpers[key]
 
 
-def all_compiled(function: Any, error_model: str) -> Any:
+def all_compiled(function: Any, dialect: Dialect) -> Any:
     """numba's version of the function and of every helper that it calls."""
-    return _Compiled(function, error_model).of(function, [])
+    return _Compiled(function, dialect).of(function, [])
 
 
 def all_checked(function: Any) -> Any:

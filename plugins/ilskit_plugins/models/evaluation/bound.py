@@ -1,20 +1,18 @@
 """A model's functions bound to one instance, and compiled if they can be."""
 
-import importlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ilskit.messages import announced
-from ilskit_plugins._native import ffi
+from ilskit_plugins.models.evaluation.compiled import Compiled
 from ilskit_plugins.models.evaluation.functions import Function, Routine
 from ilskit_plugins.models.evaluation.memory import ROOM, Memory
 from ilskit_plugins.models.evaluation.moves import UsersMove
 from ilskit_plugins.models.evaluation.overflow import vetted
 from ilskit_plugins.models.evaluation.terms import Term
-from ilskit_plugins.models.instance import Uncompilable, frozen, mapped, words
+from ilskit_plugins.models.instance import frozen, mapped
 from ilskit_plugins.models.neighbourhoods import Neighbourhood
 from ilskit_plugins.models.spaces import Space, X
 
@@ -37,10 +35,8 @@ class Bound:
         self.instance = mapped(self.instance, frozen)
         self._valued = [*(term.function for term in self.terms), *self.deltas.values()]
         self.functions: list[Routine] = [*self._valued, *self.moves.values()]
-        self.compiled: dict[Routine, Any] = {}
-        """The `model_call` of each function that is compiled."""
-        self.obstacles: list[str] = []
-        """Why the others are not."""
+        self.compiled = Compiled()
+        self.obstacles = self.compiled.obstacles
         self._memories: dict[Function, Memory] = {}
 
     def memory(self, function: Function) -> Memory:
@@ -85,34 +81,7 @@ class Bound:
         return "; ".join(named)
 
     def compile(self) -> None:
-        try:
-            self._words = list(words(self.instance))
-            self._tables: dict[Routine, Any] = {}
-            self._entry = importlib.import_module("ilskit_plugins.models.compiling.entry")
-        except Uncompilable as obstacle:
-            self.obstacles.append(str(obstacle))
-            return
-        except ImportError as error:
-            if error.name == "numba":
-                self.obstacles.append("numba is not installed (pip install numba)")
-            else:
-                self.obstacles.append(f"numba does not load ({error})")
-            return
-        for function in self.functions:
-            self.compile_one(function, "python")
-
-    def compile_one(self, function: Routine, error_model: str) -> None:
-        try:
-            with announced(f"numba to compile {function.label}"):
-                address = self._entry.address_of(function, self.instance, error_model)
-        except Uncompilable as obstacle:
-            self.obstacles.append(str(obstacle))
-        else:
-            sizes = function.form.sizes or [self.space.size]
-            table = self._tables.setdefault(function, ffi.new("int64_t[]", [*sizes, *self._words]))
-            call = ffi.new("model_call *", {"data": table})
-            call.function = ffi.cast(ffi.typeof(call.function), address)
-            self.compiled[function] = call
+        self.compiled.fill(self.functions, self.instance, self.space.size)
 
 
 def _listed(function: Function, numbers: X) -> str:

@@ -15,6 +15,7 @@ import numpy as np
 
 from ilskit import PluginError
 from ilskit.messages import shown
+from ilskit_plugins.models.compiling.convention import Convention
 from ilskit_plugins.models.compiling.twins import all_checked, may_differ
 from ilskit_plugins.models.instance import mapped, thawed
 from ilskit_plugins.models.spaces import X
@@ -31,6 +32,17 @@ class Form(NamedTuple):
     sizes: tuple[int, ...] = ()
     """The lengths of the arrays, if x is a tuple of several."""
     is_delta: bool = False
+    floats: bool = False
+    """Whether the first argument holds floats, and not whole numbers."""
+
+    @property
+    def has_length(self) -> bool:
+        """Whether C gives the length of the first argument with each call, in j."""
+        return bool(self.piece) or self.floats
+
+    def array(self, data: bytes) -> Any:
+        """The first argument, from its bytes."""
+        return np.frombuffer(data, np.float64 if self.floats else np.int64)
 
 
 _INTEGERS = (int, np.integer)
@@ -54,6 +66,8 @@ class Routine:
 
     is_term = False
     """Whether it is an objective or a violation, or a part of one."""
+    mark = ""
+    """The word move or ruin, if it is one."""
 
     def __init__(self, form: Form, python: Any, label: str) -> None:
         self.form = form
@@ -67,12 +81,19 @@ class Routine:
             raise PluginError(f"{label} must be a function of ({', '.join(parameters)})") from None
         self._twin = all_checked(self.python)
 
+    @property
+    def convention(self) -> Convention:
+        form = self.form
+        return Convention(
+            len(form.numbers), form.has_length, len(form.sizes), form.floats, self.mark
+        )
+
     def described(self, x: X, numbers: tuple[int, ...] = ()) -> str:
         """A call's arguments, for a message."""
         if self.form.piece:
             return f"{self.form.piece} {numbers[0]} with the {self.form.first} {shown(x.tolist())}"
         several = tuple(x[start:end].tolist() for start, end in self._stretches)
-        return f"x = {shown(several or x.tolist())}"
+        return f"{self.form.first} = {shown(several or x.tolist())}"
 
     def _first(self, x: X) -> Any:
         return tuple(x[start:end] for start, end in self._stretches) if self._stretches else x

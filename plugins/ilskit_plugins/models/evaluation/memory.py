@@ -8,8 +8,6 @@ from functools import lru_cache
 from types import SimpleNamespace
 from typing import Any
 
-import numpy as np
-
 from ilskit_plugins.models.evaluation import overflow
 from ilskit_plugins.models.evaluation.functions import Function
 
@@ -38,7 +36,7 @@ class Memory:
             if self.recall != self._first:  # Another thread has been quicker.
                 return self.recall(data, numbers)
             function = self._function
-            x = np.frombuffer(data, np.int64)
+            x = function.form.array(data)
             values = overflow.vetted(function.label, function.at(numbers), x, self._instance)
             overflow.vouch_for(self._trusted, values[0])
             function.rely_on_twin()
@@ -51,7 +49,7 @@ class Memory:
 
     def _call(self, data: bytes, numbers: tuple[int, ...]) -> Sequence[float]:
         function, trusted = self._function, self._trusted
-        x = np.frombuffer(data, np.int64)
+        x = function.form.array(data)
         values = function(x, numbers, self._instance)
         if not trusted.least <= values[0] <= trusted.most and math.isfinite(values[0]):
             compute = function.at(numbers)

@@ -34,6 +34,7 @@ class UsersMove(Routine):
         form = Form(numbers=("rng",), sizes=space.arrays)
         super().__init__(form, getattr(problem, member), f"{type(problem).__name__}.{member}")
         self.is_ruin = neighbourhood.shape == lib.USERS_RUIN
+        self.mark = "ruin" if self.is_ruin else "move"
         self.length = sum(space.arrays) or space.size
         self._space = space
 

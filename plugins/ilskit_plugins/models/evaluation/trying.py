@@ -41,15 +41,20 @@ def _try_move(bound: Bound, move: UsersMove, turns: Iterator[int]) -> None:
         if move not in bound.compiled:
             continue
         compiled = _compiled_move(bound.compiled[move], move, x, seed)
-        if compiled is None:  # As in `_hold_compiled`.
-            bound.compile_one(move, "numpy")
+        if compiled is None and _relaxed(bound, move):
             compiled = _compiled_move(bound.compiled[move], move, x, seed)
-        if compiled is None or not np.array_equal(compiled, result):
-            del bound.compiled[move]
-            bound.obstacles.append(
+        if move in bound.compiled and (compiled is None or not np.array_equal(compiled, result)):
+            bound.compiled.drop(
+                move,
                 f"{move.label} gives other results when it is compiled (draw only from its rng, "
-                'and give argsort kind="mergesort", which keeps ties in order)'
+                'and give argsort kind="mergesort", which keeps ties in order)',
             )
+
+
+def _relaxed(bound: Bound, function: Routine) -> bool:
+    """It has raised where Python has not, so it probably divides by zero as NumPy may."""
+    bound.compiled.compile(function, "numpy")
+    return function in bound.compiled
 
 
 def _compiled_move(call: Any, move: UsersMove, x: X, seed: Sequence[int]) -> X | None:
@@ -70,7 +75,7 @@ def _try_function(bound: Bound, function: Function, turns: Iterator[int]) -> Non
             function.hold_steady(result, function(x, numbers, bound.instance))
         if function.is_delta:
             _hold_delta(function, x, numbers, result, before, bound.values(after))
-        if isinstance(bound.space, Shares) and not bound.space.ordered:
+        if isinstance(bound.space, Shares) and not bound.space.ordered and function.form.piece:
             _hold_unordered(function, x, numbers, result[0], bound.instance)
         if function in bound.compiled:
             scale = max(map(abs, before), default=0.0)
@@ -89,7 +94,9 @@ def _samples(
     shape = next((one.shape for one, delta in bound.deltas.items() if delta is function), 0)
     for turn in turns:
         x = space.random(rng)
-        if term:
+        if function.form.floats:
+            yield _costs(bound, x), (), x
+        elif term:
             yield from ((*sample, x) for sample in term.samples(x, rng))
         elif size and isinstance(space, Plain):
             if turn < len(ends):
@@ -100,6 +107,12 @@ def _samples(
                     j = i - 1 if turn % 2 else i + 1
             if change := space.change(x, shape, i % size, j % size, rng):
                 yield x, *change
+
+
+def _costs(bound: Bound, x: X) -> Any:
+    """The objective of each list."""
+    terms = (term for term in bound.terms if not term.function.is_violation)
+    return np.array([cost for term in terms for cost in term.values(x, bound.instance)], float)
 
 
 def _hold_delta(
@@ -134,23 +147,22 @@ def _hold_unordered(function: Function, x: X, k: Numbers, value: float, instance
 def _hold_compiled(
     bound: Bound, function: Function, x: X, numbers: Numbers, due: Sequence[float], scale: float
 ) -> None:
-    values = _compiled_values(bound.compiled[function], x, numbers)
-    if not values:
-        # It has raised where Python has not, so it probably divides by zero as NumPy may.
-        bound.compile_one(function, "numpy")
-        values = _compiled_values(bound.compiled[function], x, numbers)
+    values = _compiled_values(bound.compiled[function], function, x, numbers)
+    if not values and _relaxed(bound, function):
+        values = _compiled_values(bound.compiled[function], function, x, numbers)
     if len(values) != len(due) or not all(map(close, values, due, repeat(scale))):
-        del bound.compiled[function]
         if function.differs:
             cause = "anew (numba keeps the globals that a function of yours saw at its first call)"
         else:
             cause = "(do its whole numbers need more than 64 bits?)"
-        bound.obstacles.append(f"{function.label} gives other values when it is compiled {cause}")
+        bound.compiled.drop(
+            function, f"{function.label} gives other values when it is compiled {cause}"
+        )
 
 
-def _compiled_values(call: Any, x: X, numbers: Numbers) -> list[float]:
-    # The function of a piece finds its length after its number.
-    i, j, k = (*numbers, len(x), 0, 0)[:3]
+def _compiled_values(call: Any, function: Function, x: X, numbers: Numbers) -> list[float]:
+    i, j, k = (*numbers, 0, 0, 0)[:3]
+    j = len(x) if function.form.has_length else j
     out = ffi.new("double[2]")
     written = call.function(ffi.from_buffer("int64_t[]", x), i, j, k, call.data, out)
     return list(out[0:written])

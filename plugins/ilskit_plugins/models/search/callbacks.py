@@ -29,8 +29,8 @@ class Callback:
 
 def _reader(function: Function, size: int) -> Callable[[Any, int], bytes]:
     """Copies the x of a call, since the function may keep it for longer than C does."""
-    is_piece = bool(function.form.piece)
-    return lambda x, length: ffi.buffer(x, 8 * (length if is_piece else size))[:]
+    has_length = function.form.has_length
+    return lambda x, length: ffi.buffer(x, 8 * (length if has_length else size))[:]
 
 
 class InPython(Callback):
@@ -59,7 +59,7 @@ class Referee(Callback):
 
     def __call__(self, x: Any, numbers: tuple[int, ...], out: Any) -> int:
         function = self._function
-        array = np.frombuffer(self._read(x, numbers[1]), np.int64)
+        array = function.form.array(self._read(x, numbers[1]))
         compute = function.at(numbers[: function.arity])
         values = overflow.vetted(function.label, compute, array, self._instance)
         if close(out[0], values[0]) and math.isfinite(out[0]):

@@ -1,0 +1,330 @@
+"""All use of numba beyond its documented interface, so that an upgrade concerns only this file.
+
+Its main part is a compiler with two more steps than numba's. Only the twins go through it, so the
+user's other numba code stays as it is.
+"""
+
+import inspect
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from types import FunctionType
+from typing import Any, Protocol
+
+from llvmlite import binding
+from numba import types
+from numba.core import cgutils, compiler, ir, ir_utils, lowering, typed_passes, untyped_passes
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.compiler_machinery import FunctionPass, register_pass
+from numba.core.imputils import RefType, iternext_impl
+from numba.core.registry import CPUDispatcher
+from numba.core.sigutils import normalize_signature
+from numba.core.typing.templates import AttributeTemplate, infer_getattr
+from numba.cpython.slicing import fix_slice, get_slice_length, guard_invalid_slice
+from numba.extending import register_model
+from numba.np.arrayobj import populate_array
+from numba.np.numpy_support import as_dtype, is_nonelike
+from numba.np.random.generator_core import NumPyRandomGeneratorTypeModel, next_uint32, next_uint64
+
+from ilskit_plugins.models.compiling.helpers import declarations
+
+# mypy: disable-error-code="misc, untyped-decorator"
+
+__all__ = [
+    "NumPyRandomGeneratorTypeModel",
+    "as_dtype",
+    "cgutils",
+    "is_nonelike",
+    "next_uint32",
+    "next_uint64",
+]
+
+_DROPPED = ("parallel", "inline", "forceobj", "looplift")
+"""A parallel loop cannot raise, and inlining at that stage would pass over declared types."""
+
+
+class Dialect(Protocol):
+    """How the compiling of a twin differs from numba's own."""
+
+    @property
+    def error_model(self) -> str: ...
+
+    def replacement(self, operation: Any) -> Any:
+        """What to call in place of an operator, a function or the method of this name, if any."""
+
+    def conversion(self, function: Any) -> Any:
+        """What each argument of this function must go through first, if anything."""
+
+    def doubt(self, context: Any, builder: Any, operation: Any, kinds: Any, values: Any) -> Any:
+        """May emit a test before an operation. Where that is true, the function raises."""
+
+
+def jit(twin: FunctionType, original: Any, dialect: Dialect) -> Any:
+    """Puts numba's decorator on a twin, with all that the user declared on the original."""
+    signatures, local_types, given = declarations(original)
+    options = {key: value for key, value in given.items() if key not in _DROPPED}
+    # A call would copy the whole instance, and count a reference to each of its arrays.
+    options = {"error_model": dialect.error_model, "forceinline": True} | options
+    options |= {"nopython": True, "boundscheck": True}
+    _free_keywords(twin)
+    pipeline = type("Compiler", (_Compiler,), {"dialect": dialect})
+    dispatcher = _Dispatcher(twin, local_types, options, pipeline)
+    dispatcher.declared = signatures
+    return dispatcher
+
+
+def _free_keywords(twin: FunctionType) -> None:
+    """numba cannot leave out a keyword-only argument, so they become ordinary ones."""
+    code = twin.__code__
+    defaults = twin.__kwdefaults__ or {}
+    if len(defaults) == code.co_kwonlyargcount and not code.co_flags & inspect.CO_VARARGS:
+        count = code.co_argcount + len(defaults)
+        twin.__code__ = code.replace(co_argcount=count, co_kwonlyargcount=0)
+        twin.__defaults__ = (*(twin.__defaults__ or ()), *defaults.values()) or None
+        twin.__kwdefaults__ = None
+
+
+class _Dispatcher(CPUDispatcher):
+    """Converts numbers as the declared signatures say. Arrays are taken as they come, since ours
+    are read-only and widened, which no signature foresees."""
+
+    declared: Sequence[Any] = ()
+
+    def compile(self, sig: Any) -> Any:
+        given = normalize_signature(sig)[0]
+        cases = [case for case in self.declared if len(case.args) == len(given)]
+        cases.sort(key=lambda case: _other_arrays(case.args, given))
+        adapted = [
+            case.replace(args=tuple(map(_adapted, case.args, given, strict=False)))
+            for case in cases
+        ]
+        best = self.typingctx.resolve_overload(self.py_func, adapted, given, {})
+        if best is None:
+            return super().compile(sig)
+        return super().compile(best.args if _has_array(best.return_type) else best)
+
+
+def _has_array(kind: Any) -> bool:
+    if isinstance(kind, types.BaseTuple):
+        return any(map(_has_array, kind))
+    return isinstance(kind, types.Array)
+
+
+def _adapted(declared: Any, given: Any) -> Any:
+    return given if _has_array(given) or isinstance(given, types.Omitted) else declared
+
+
+def _other_arrays(declared: Sequence[Any], given: Sequence[Any]) -> int:
+    """How many of the given arrays differ from their declaration, in item type or dimensions."""
+    return sum(
+        (have.dtype, have.ndim) != (getattr(want, "dtype", None), getattr(want, "ndim", None))
+        for want, have in zip(declared, given, strict=True)
+        if isinstance(have, types.Array)
+    )
+
+
+class _Compiler(compiler.CompilerBase):
+    dialect: Dialect
+
+    def define_pipelines(self) -> list[Any]:
+        self.state.metadata["dialect"] = self.dialect
+        manager = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
+        manager.add_pass_after(_Replacing, untyped_passes.InlineClosureLikes)
+        manager.passes = [
+            (_GuardedLowering if step is typed_passes.NativeLowering else step, description)
+            for step, description in manager.passes
+        ]
+        manager.finalize()
+        return [manager]
+
+
+@register_pass(mutates_CFG=False, analysis_only=False)
+class _Replacing(FunctionPass):
+    """Applies the dialect's replacements and conversions, before the types are inferred."""
+
+    _name = "ilskit_replacing"
+
+    def __init__(self) -> None:
+        super().__init__()
+
+    def run_pass(self, state: Any) -> bool:
+        code = state.func_ir
+        code._definitions = ir_utils.build_definitions(code.blocks)
+        for block in code.blocks.values():
+            statements, block.body = block.body, []
+            for statement in statements:
+                if isinstance(statement, ir.Assign) and isinstance(statement.value, ir.Expr):
+                    statement.value = _replaced(
+                        statement.value, code, block, state.pipeline.dialect
+                    )
+                block.append(statement)
+        code._definitions = ir_utils.build_definitions(code.blocks)
+        return True
+
+
+def _replaced(expr: Any, code: Any, block: Any, dialect: Dialect) -> Any:
+    """The expression to put in this one's place. What that needs is appended to the block."""
+
+    def stored(value: Any) -> Any:
+        variable = block.scope.redefine("$replaced", expr.loc)
+        block.append(ir.Assign(value, variable, expr.loc))
+        return variable
+
+    def call(function: Any, arguments: list[Any]) -> Any:
+        callee = stored(ir.Global(function.__name__, function, expr.loc))
+        return ir.Expr.call(callee, arguments, (), expr.loc)
+
+    if expr.op == "binop" and (function := dialect.replacement(expr.fn)):
+        return call(function, [expr.lhs, expr.rhs])
+    if expr.op != "call" or expr.vararg:
+        return expr
+    callee = _global(code, expr.func)
+    if convert := dialect.conversion(callee):
+        expr.args = [
+            stored(call(convert, [one])) if _may_be_data(code, one) else one for one in expr.args
+        ]
+    operation, arguments = callee, expr.args
+    source = ir_utils.guard(ir_utils.get_definition, code, expr.func)
+    if callee is None and getattr(source, "op", "") == "getattr":
+        operation, arguments = source.attr, [source.value, *expr.args]
+    if not expr.kws and len(arguments) == 2 and (function := dialect.replacement(operation)):
+        return call(function, arguments)
+    return expr
+
+
+def _global(code: Any, variable: Any) -> Any:
+    """The value of a variable that stands for a global or for a module's member, or else None."""
+    source = ir_utils.guard(ir_utils.get_definition, code, variable)
+    if isinstance(source, ir.Global | ir.FreeVar):
+        return source.value
+    if getattr(source, "op", "") == "getattr":
+        owner = _global(code, source.value)
+        return getattr(owner, source.attr, None) if inspect.ismodule(owner) else None
+    return None
+
+
+def _may_be_data(code: Any, variable: Any) -> bool:
+    source = ir_utils.guard(ir_utils.get_definition, code, variable)
+    is_made = getattr(source, "op", "") in ("binop", "build_tuple", "build_list")
+    return not is_made and not isinstance(source, ir.Const) and _global(code, variable) is None
+
+
+@register_pass(mutates_CFG=True, analysis_only=False)
+class _GuardedLowering(typed_passes.BaseNativeLowering):
+    _name = "ilskit_lowering"
+
+    @property
+    def lowering_class(self) -> type:
+        return _GuardedLower
+
+
+class _GuardedLower(lowering.Lower):
+    def lower_inst(self, inst: Any) -> None:
+        if found := self._operation(inst):
+            operation, variables = found
+            kinds = [self.typeof(variable.name) for variable in variables]
+            values = (self.loadvar(variable.name) for variable in variables)
+            dialect = self.metadata["dialect"]
+            doubt = dialect.doubt(self.context, self.builder, operation, kinds, values)
+            if doubt is not None:
+                raise_if(self.context, self.builder, doubt, ArithmeticError)
+        super().lower_inst(inst)
+
+    def _operation(self, inst: Any) -> tuple[Any, list[Any]] | None:
+        """The operator or the function that the instruction applies, and the operands."""
+        if not (isinstance(inst, ir.Assign) and isinstance(expr := inst.value, ir.Expr)):
+            return None
+        match expr.op:
+            case "binop":
+                return expr.fn, [expr.lhs, expr.rhs]
+            case "inplace_binop":
+                return expr.immutable_fn, [expr.lhs, expr.rhs]
+            case "call":
+                return getattr(self.typeof(expr.func.name), "typing_key", None), expr.args
+        return None
+
+
+class Method(types.BoundFunction):
+    """The type of `record.name`, where that is a method with this twin."""
+
+    def __init__(self, twin: Any, this: Any) -> None:
+        self.this, self.typing_key = this, twin
+        self._callee = types.Dispatcher(twin)
+        types.Opaque.__init__(self, f"the method {twin.__name__} of {this}")
+
+    @property
+    def key(self) -> Any:
+        return self.typing_key, self.this
+
+    def get_call_type(self, context: Any, args: Any, kws: Any) -> Any:
+        signature = self._callee.get_call_type(context, (self.this, *args), kws)
+        return signature and signature.as_method()
+
+    def get_impl_key(self, sig: Any) -> Any:
+        return self._callee.get_impl_key(sig)
+
+    def get_call_signatures(self) -> Any:
+        return self._callee.get_call_signatures()
+
+
+register_model(Method)(lambda manager, kind: manager[kind.this])
+
+
+def type_attributes(owner: type, resolve: Callable[[Any, str], Any]) -> None:
+    """Makes `resolve` give the type of any attribute of the owner's, or None."""
+    members = {"key": owner, "generic_resolve": staticmethod(resolve)}
+    infer_getattr(type("Attributes", (AttributeTemplate,), members))
+
+
+yields = iternext_impl(RefType.BORROWED)
+"""Decorates the code of an iterator's `next`, which gets one more argument for its result."""
+
+
+def raise_if(context: Any, builder: Any, condition: Any, error: type[Exception]) -> None:
+    with builder.if_then(condition, likely=False):
+        context.call_conv.return_user_exc(builder, error)
+
+
+def slice_within(context: Any, builder: Any, kind: Any, value: Any, length: Any) -> tuple[Any, ...]:
+    """Emits the start, the step and the length of a slice of a sequence."""
+    given = context.make_helper(builder, kind, value)
+    guard_invalid_slice(context, builder, kind, given)
+    fix_slice(builder, given, length)
+    return given.start, given.step, get_slice_length(builder, given)
+
+
+def array_at(
+    context: Any, builder: Any, kind: Any, data: Any, shape: list[Any], step: Any = None
+) -> Any:
+    """Emits an array of this data and shape, whose items are `step` bytes apart, or contiguous.
+    It owns no memory, so threads share no reference count."""
+    item_type = context.get_data_type(kind.dtype)
+    item_size = context.get_constant(types.intp, context.get_abi_sizeof(item_type))
+    strides: list[Any] = []
+    stride = step or item_size
+    for extent in reversed(shape):
+        strides.insert(0, stride)
+        stride = builder.mul(stride, extent)
+    array = context.make_array(kind)(context, builder)
+    data = builder.bitcast(data, item_type.as_pointer())
+    populate_array(array, data, shape, strides, item_size, meminfo=None)
+    return array._getvalue()
+
+
+def struct_of(context: Any, builder: Any, kind: Any, **members: Any) -> Any:
+    """Emits a value of a type that is a struct. The members that are not given are zero."""
+    struct = cgutils.create_struct_proxy(kind)(context, builder)
+    for name, value in members.items():
+        setattr(struct, name, value)
+    return struct._getvalue()
+
+
+@contextmanager
+def without_guessing() -> Iterator[None]:
+    """On x86, LLVM turns a `max` in a loop into a branch. On a search's data the processor cannot
+    predict that, and it halves the speed of a flow shop. Other targets ignore the option."""
+    with global_compiler_lock:
+        binding.set_option("", "-x86-cmov-converter=false")
+        try:
+            yield
+        finally:
+            binding.set_option("", "-x86-cmov-converter=true")
