@@ -1,4 +1,5 @@
-/* The credit of walks that report their headway. docs/auto.md gives the rule and its reasons. */
+/* The credit of walks that report their headway. Each is due a share of the cost by
+ * its headway for the cost, and scores in full unless it has lately had more than that. */
 #ifndef AUTO_MIXTURE_H
 #define AUTO_MIXTURE_H
 

@@ -1,5 +1,9 @@
 /* Each action is due a share of the cost, by its prospect of setting a record. The score says how
- * much of that it is still owed, so a selector that seeks high scores hands out those shares. */
+ * much of that it is still owed, so a selector that seeks high scores hands out those shares.
+ *
+ * The prospect is the fraction of an action's iterations that reached one of the run's highest
+ * peaks. Counting peaks per second would starve a move whose iterations are slow and aim above the
+ * best, such as k-plex's `squeeze`. */
 #include <math.h>
 
 #include "styles/api.h"
@@ -17,7 +21,8 @@ enum { LEVELS = 16 };
 #define POWER 4
 /* An action may be so many iterations ahead, lest its first one count as too much. */
 #define GRACE 4
-/* The share of the cost that is handed out evenly. */
+/* The share of the cost that is handed out evenly. A larger one costs more on random graphs than it
+ * gains elsewhere. */
 #define HEDGE 0.06
 /* The long shots get up to this share, and half of it once the best has stood for PATIENCE
  * iterations. */

@@ -4,7 +4,10 @@
  * writes a set therefore also makes its summary, a word whose bit j says that word j of the set is
  * non-zero, and a pick goes from there straight to that word. Sets of more than 64 words fold onto
  * the same 64 bits. No choice depends on the vector width, so that all instruction sets take the
- * same steps. */
+ * same steps.
+ *
+ * A pick is thus uniform over words, and not exactly over vertices. An exact count is slower, and
+ * finds no better solutions. */
 #ifndef KPLEX_BITSET_H
 #define KPLEX_BITSET_H
 

@@ -1,4 +1,5 @@
-/* The second pass of a move: counting the conflicts, and classifying the vertices. */
+/* The second pass of a move: counting the conflicts, and classifying the vertices. Merging it with
+ * the first pass would help at k = 2, but slow every larger k. */
 #ifndef KPLEX_CONFLICTS_H
 #define KPLEX_CONFLICTS_H
 
