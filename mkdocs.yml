@@ -13,7 +13,6 @@ nav:
       - Installing: install.md
       - Concepts: architecture.md
       - Notebooks: notebooks.md
-      - Upgrading: upgrading.md
   - Your own problem:
       - A problem from its objective: models.md
       - Routes and other lists: routes.md
@@ -22,7 +21,6 @@ nav:
       - Data and compiling: compiling.md
       - Moves of your own: moves.md
       - Recipes for models: recipes.md
-      - Your first search: tutorial-search.md
       - A problem as operators: operators.md
       - A problem as a state: tutorial-problem.md
       - A plugin in C: tutorial-c.md
@@ -30,10 +28,9 @@ nav:
       - From a CSV file to a picture: tutorial-csv.md
       - Finding k-plexes: kplex.md
       - Graph input and output: graphs.md
-      - More than one group: groups.md
       - Max-Cut and QAP: problems.md
   - Strategies:
-      - Choosing actions: selection.md
+      - Selectors: selection.md
       - Your own strategies: tutorial-strategy.md
       - The preset auto: auto.md
       - BLS-RLE: method.md
@@ -46,8 +43,6 @@ nav:
   - How it works:
       - Inside the engine: inside-engine.md
       - How a model is searched: model-search.md
-      - Inside parts and lists: inside-parts-and-lists.md
-      - How operators are searched: inside-operators.md
       - Inside the k-plex search: inside-kplex.md
       - How a table is read: inside-graphs.md
       - Inside the store: inside-stores.md
@@ -66,5 +61,6 @@ nav:
       - Strategies, context and outcome: interfaces.md
       - Components and presets: reference.md
       - Hooks: hooks.md
+      - Upgrading: upgrading.md
       - The source's layout: layout.md
       - Contributing: contributing.md
