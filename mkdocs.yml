@@ -11,7 +11,7 @@ nav:
   - Getting started:
       - Quick start: index.md
       - Installing: install.md
-      - Concepts: architecture.md
+      - Concepts: concepts.md
       - Notebooks: notebooks.md
   - Your own problem:
       - A problem from its objective: models.md
@@ -22,18 +22,18 @@ nav:
       - Moves of your own: moves.md
       - Recipes for models: recipes.md
       - A problem as operators: operators.md
-      - A problem as a state: tutorial-problem.md
-      - A plugin in C: tutorial-c.md
+      - A problem as a state: states.md
+      - A plugin in C: c-plugins.md
   - Graphs and k-plexes:
       - From a CSV file to a picture: tutorial-csv.md
       - Finding k-plexes: kplex.md
       - Graph input and output: graphs.md
-      - Max-Cut and QAP: problems.md
+      - Max-Cut and QAP: maxcut-qap.md
   - Strategies:
-      - Selectors: selection.md
-      - Your own strategies: tutorial-strategy.md
+      - Selectors: selectors.md
+      - Your own strategies: strategies.md
       - The preset auto: auto.md
-      - BLS-RLE: method.md
+      - BLS-RLE: bls-rle.md
   - Experiments:
       - Running an experiment: experiments.md
       - Reports: reports.md
@@ -42,7 +42,7 @@ nav:
       - Tuning: tuning.md
   - How it works:
       - Inside the engine: inside-engine.md
-      - How a model is searched: model-search.md
+      - How a model is searched: inside-models.md
       - Inside the k-plex search: inside-kplex.md
       - How a table is read: inside-graphs.md
       - Inside the store: inside-stores.md
@@ -53,13 +53,13 @@ nav:
       - k-plex proofs: benchmarks/proofs.md
       - Models: benchmarks/models.md
       - The preset auto: benchmarks/auto.md
-      - Max-Cut, QAP and TSP: benchmarks/problems.md
+      - Max-Cut, QAP and TSP: benchmarks/maxcut-qap-tsp.md
       - The framework: benchmarks/framework.md
   - Reference:
       - Commands: commands.md
       - Python API: api.md
       - Strategies, context and outcome: interfaces.md
-      - Components and presets: reference.md
+      - Components and presets: components.md
       - Hooks: hooks.md
       - Upgrading: upgrading.md
       - The source's layout: layout.md

@@ -1,6 +1,6 @@
 """Brings the generated parts of the manual up to date: `make docs` runs it, and a test checks it.
 
-It writes reference.md from the parameter declarations, and refreshes each code block that follows
+It writes components.md from the parameter declarations, and refreshes each code block that follows
 a line `<!-- examples/FILE -->` from that file.
 """
 
@@ -53,7 +53,7 @@ def pages() -> dict[Path, str]:
         page: _INCLUDE.sub(lambda m: m[1] + (DOCS / m[2]).read_text() + m[3], page.read_text())
         for page in (*DOCS.glob("*.md"), DOCS.parent / "README.md")
     }
-    return {**texts, DOCS / "reference.md": "\n".join(_reference())}
+    return {**texts, DOCS / "components.md": "\n".join(_reference())}
 
 
 if __name__ == "__main__":
