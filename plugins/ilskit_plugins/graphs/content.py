@@ -2,19 +2,17 @@
 
 import hashlib
 from collections.abc import Iterator
-from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ilskit_plugins.graphs.graph import Graph
-from ilskit_plugins.graphs.problem import load_graph
+lazy from ilskit_plugins.graphs.graph import Graph
 
 Words = NDArray[np.uint64]
 
 
 def content(graph: Graph, numbered: bool) -> Iterator[object]:
-    """The names, edges and weights, and then what the user has put on the object.
+    """The names, edges and weights.
 
     Unless `numbered`, the order of the vertices makes no difference, and 7 is the same as "7".
     """
@@ -23,7 +21,6 @@ def content(graph: Graph, numbered: bool) -> Iterator[object]:
         yield _digest(graph, np.arange(1, graph.n + 1, dtype=np.uint64))
     else:
         yield _digest(graph, _hashed(map(str, graph.names)))
-    yield {key: value for key, value in vars(graph).items() if _is_the_users(key)}
 
 
 def _digest(graph: Graph, labels: Words) -> str:
@@ -51,8 +48,3 @@ def _mixed(words: Words) -> Words:
     words = (words ^ (words >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     words = (words ^ (words >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return words ^ (words >> np.uint64(31))
-
-
-@cache
-def _is_the_users(attribute: str) -> bool:
-    return not hasattr(load_graph([(1, 2)]), attribute)

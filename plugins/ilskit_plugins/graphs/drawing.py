@@ -11,8 +11,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from ilskit_plugins.graphs.exports import label
 from ilskit_plugins.graphs.graph import Graph
+from ilskit_plugins.graphs.labels import label
 
 MAX_MEMBERS = 300
 MAX_NEIGHBOURS = 60

@@ -2,7 +2,6 @@
 
 import csv
 import importlib.util
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -15,8 +14,8 @@ import numpy as np
 from ilskit import InputError, hookimpl
 from ilskit.files import spreadsheet_text
 from ilskit_plugins.graphs.graph import Graph
+from ilskit_plugins.graphs.labels import label
 
-_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _GRAPHML_HEAD = """<?xml version="1.0" encoding="UTF-8"?>
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
 <key id="label" for="node" attr.name="label" attr.type="string"/>
@@ -66,11 +65,6 @@ def exporter(path: Path, whole: bool, title: str) -> Callable[[Graph, Any], None
         allowed = ".graphml or .csv" if whole else ".graphml, .csv, .png or .svg"
         raise InputError(f"{path}: the name must end in {allowed}")
     return _Exporter(path, whole, title)
-
-
-def label(name: object) -> str:
-    """A name with the characters that XML cannot hold written as escapes."""
-    return _NOT_XML.sub(lambda match: repr(match[0])[1:-1], str(name))
 
 
 def _graphml(graph: Graph, vertices: Sequence[int], marks: Marks, path: Path) -> None:

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from ilskit import InputError, InvalidSolution, hookimpl
 from ilskit.messages import shown
 from ilskit_plugins._native import lib
-from ilskit_plugins.graphs.edges import Edges, check_size, check_weights, pointer
+from ilskit_plugins.graphs.edges import Edges, as_pairs, check_size, check_weights, pointer
+lazy from ilskit_plugins.graphs.content import content
 
 _SHOWN = 5
 """How many edges and vertices an inspection lists."""
@@ -130,9 +131,10 @@ class Graph:
 
     @hookimpl
     def ilskit_content(self, numbered: bool) -> Iterator[object]:
-        from ilskit_plugins.graphs.content import content
-
-        return content(self, numbered)
+        """What the graph means, and then what the user has put on the object."""
+        yield from content(self, numbered)
+        plain = Graph(Edges([1, 2], as_pairs([0, 1]), self.format))
+        yield {key: value for key, value in vars(self).items() if not hasattr(plain, key)}
 
     def describe(self) -> dict[str, Any]:
         return {"format": self.format, "vertices": self.n, "edges": self.edges, "notes": self.notes}
