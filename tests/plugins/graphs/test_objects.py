@@ -179,3 +179,28 @@ def test_names_are_found_alike_however_often_they_are_sought(tmp_path, prefix):
             graph.indices([3])
     graph.names = graph.names[::-1]
     assert graph.indices([graph.names[0]]) == [0]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [int, float, lambda v: -v * 2**40, lambda v: v / 8, lambda v: f"é{v}", lambda v: 401 * v],
+    ids=["small", "floats", "sparse", "fractions", "texts", "in one slot"],
+)
+def test_arrays_and_frames_keep_their_names_in_order_of_appearance(name):
+    ends = np.random.default_rng(1).integers(80, size=(200, 2)).tolist()
+    pairs = [(name(u), name(v)) for u, v in ends]
+    truth = nx.Graph(pairs)
+    truth.remove_edges_from(list(nx.selfloop_edges(truth)))
+    frame = pd.DataFrame(pairs, columns=["source", "target"])
+    for source in (np.array(pairs), np.array(pairs, object), frame, frame.astype("category")):
+        graph = load_graph(source)
+        assert list(map(repr, graph.names)) == list(map(repr, truth))
+        for v, vertex in enumerate(graph.names):
+            assert {graph.names[u] for u in graph.adjacent(v)} == set(truth[vertex])
+
+
+@pytest.mark.parametrize("dtype", [float, "Int64", object])
+def test_a_gap_among_numbers_is_named_by_its_row(dtype):
+    frame = pd.DataFrame({"source": [1, 2, 3], "target": [2, None, 1]}, [7, 8, 9], dtype=dtype)
+    with pytest.raises(ilskit.InputError, match="row 8 of the table lacks a vertex"):
+        load_graph(frame)

@@ -6,8 +6,11 @@ from typing import Any
 import numpy as np
 
 from ilskit import InputError
+from ilskit.messages import shown
 from ilskit_plugins.graphs import matrices
 from ilskit_plugins.graphs.edges import Edges, check_size
+from ilskit_plugins.graphs.formats.tables.headings import named_ends
+from ilskit_plugins.graphs.objects.building import from_columns
 from ilskit_plugins.graphs.objects.rows import from_rows
 from ilskit_plugins.graphs.objects.tables import Table, from_table
 from ilskit_plugins.graphs.options import Options
@@ -86,18 +89,41 @@ def from_array(array: Any, options: Options) -> Edges:
     elif len(array) <= _WIDEST_EDGE < array.shape[1] and not by_rows:
         edges = _from_columns(array, options)
     else:
-        edges = from_rows(list(map(tuple, array.tolist())), "numpy", options)
+        edges = _from_edges(array, options)
     if options.format in ("matrix", "edges"):
         edges.used_flags.add("format")
     return edges
+
+
+def _from_edges(array: Any, options: Options) -> Edges:
+    """An edge is in each row. Where none can be a header, the columns are taken whole."""
+    height, width = array.shape
+    columns = list(array.T)
+    numeric = array.dtype.kind in "iuf"
+    may_have_header = not height or options.header == "yes" or named_ends(list(map(str, array[0])))
+    if may_have_header or not (numeric or width == 2) or array.dtype.kind not in "iufUO":
+        return from_rows(list(map(tuple, array.tolist())), "numpy", options)
+    if options.column_names or (width == 3 and not columns[2].all()):
+        edges = from_table(Table(None, columns), "numpy", options)
+    elif width in (2, 3):
+        edges = from_columns(columns, "numpy", options)
+    else:
+        raise InputError(f"an edge must be two vertices, not {shown(tuple(array[0].tolist()))}")
+    edges.used_flags.add("header")
+    return edges
+
+
+def _has_two_values(ends: Any) -> bool:
+    """Or fewer. The first columns nearly always settle it."""
+    return all(len(set(part.ravel().tolist())) <= 2 for part in (ends[:, :100], ends))
 
 
 def _from_columns(array: Any, options: Options) -> Edges:
     """Reads an array like PyTorch Geometric's edge_index, perhaps with a third row of weights."""
     ends = array[:2]
     fractional = ends.dtype.kind == "f" and bool((ends % 1).any())
-    if len(array) < 2 or fractional or len(set(ends.ravel().tolist())) <= 2:
+    if len(array) < 2 or fractional or _has_two_values(ends):
         square(array.shape)  # These are no vertices, so it is refused as a matrix.
-    edges = from_rows(list(map(tuple, array.T.tolist())), "numpy", options)
+    edges = _from_edges(array.T, options)
     edges.notes.append("each column of the array was read as an edge")
     return edges

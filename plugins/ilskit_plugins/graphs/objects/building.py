@@ -9,6 +9,7 @@ import numpy as np
 from ilskit import InputError
 from ilskit.messages import shown
 from ilskit_plugins.graphs.edges import Edges, as_pairs
+from ilskit_plugins.graphs.objects.numbering import numbered
 from ilskit_plugins.graphs.options import Options
 from ilskit_plugins.graphs.weights import Attributes
 
@@ -46,9 +47,32 @@ def from_links(
     return attributes.attach(Edges(list(index), as_pairs(ends), format))
 
 
-def in_one_type(left: list[Any], right: list[Any]) -> tuple[list[Any], list[Any]] | None:
+def from_columns(columns: Sequence[Any], format: str, options: Options) -> Edges:
+    """As `from_links`, but many times as fast. The two ends, and perhaps the weight, are each a
+    list or an array."""
+    left, right, *rest = columns
+    try:
+        edges = Edges(*numbered(left, right), format)
+        sound = not any(map(is_missing, edges.names))
+    except TypeError:
+        sound = False
+    if not sound or (rest and not is_numeric(rest[0])):
+        return from_links(zip(*map(listed, columns), strict=True), format, options)
+    if rest:
+        edges.weighted, edges.columns["weight"] = True, "weight"
+        edges.weights = rest[0].astype(np.float64) if options.needs_weights else None
+    return edges
+
+
+def is_numeric(column: Any) -> bool:
+    return type(column) is np.ndarray and column.ndim == 1 and column.dtype.kind in "iuf"
+
+
+def in_one_type(left: Any, right: Any) -> tuple[Any, Any] | None:
     """If one side has numbers and the other the same numbers as texts, both sides as numbers."""
     for texts, numbers in ((left, right), (right, left)):
+        if not all(map(_is_whole, numbers[:1])):  # This spares a pass over two columns of texts.
+            continue
         if not all(isinstance(text, str) for text in texts) or not all(map(_is_whole, numbers)):
             continue
         known = {str(int(number)) for number in numbers}

@@ -9,8 +9,12 @@ from ilskit_plugins.graphs import matrices
 from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats.tables import headings
 from ilskit_plugins.graphs.objects import arrays
+from ilskit_plugins.graphs.objects.building import is_numeric
 from ilskit_plugins.graphs.objects.tables import Table, from_table
 from ilskit_plugins.graphs.options import Options
+
+_TALLEST_MATRIX = 2
+"""In rows for each column. Most rows of a matrix are named like a column."""
 
 
 def _is_numbered(labels: list[Any]) -> bool:
@@ -27,19 +31,30 @@ def unpacked_series(series: Any) -> Any:
 
 
 def from_frame(frame: Any, options: Options) -> Edges:
-    may_be_matrix = options.format != "edges" and not options.column_names
+    height, width = frame.shape
+    too_tall = height > _TALLEST_MATRIX * width and options.format != "matrix"
+    may_be_matrix = options.format != "edges" and not options.column_names and not too_tall
     if may_be_matrix and (matrix := _as_matrix(frame, options)) is not None:
         if options.format == "matrix":
             matrix.used_flags.add("format")
         return matrix
-    index = frame.index.tolist()
+    index = frame.index
     if _has_ends_in_index(frame, options):
         frame = frame.reset_index()
-    columns = [frame.iloc[:, at].tolist() for at in range(frame.shape[1])]
+    columns = [_cells(column) for _, column in frame.items()]
     edges = from_table(Table(frame.columns.tolist(), columns, index), "pandas", options)
     if options.format == "edges":
         edges.used_flags.add("format")
     return edges
+
+
+def _cells(column: Any) -> Any:
+    array = np.asarray(column)
+    if array.dtype == object:
+        return array.tolist()
+    # A nullable column of integers turns into floats if it has a gap.
+    as_it_is = is_numeric(array) and column.dtype.kind in (array.dtype.kind, "O")
+    return array if as_it_is else column.tolist()
 
 
 def _has_ends_in_index(frame: Any, options: Options) -> bool:

@@ -4,10 +4,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from ilskit import InputError
 from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats.tables import columns, doubts
-from ilskit_plugins.graphs.objects.building import from_links, in_one_type, is_missing, listed
+from ilskit_plugins.graphs.objects.building import (
+    from_columns,
+    in_one_type,
+    is_missing,
+    is_numeric,
+    listed,
+)
 from ilskit_plugins.graphs.options import AUTO, Options
 
 _SAMPLE_ROWS = 500
@@ -21,13 +29,14 @@ def column_cells(column: Any) -> list[Any]:
 @dataclass
 class Table:
     header: Sequence[Any] | None
-    columns: Sequence[Sequence[Any]]
+    columns: Sequence[Any]
+    """Each is a list, or an array of numbers."""
     index: Sequence[Any] | None = None
     """The rows' labels, for messages."""
 
     @classmethod
     def from_columns(cls, named: Mapping[Any, Any]) -> Table:
-        lists = list(map(column_cells, named.values()))
+        lists = [x if is_numeric(x) else column_cells(x) for x in named.values()]
         if len(set(map(len, lists))) > 1:
             raise InputError("the columns of the table differ in length")
         return cls(list(named), lists)
@@ -49,16 +58,16 @@ def from_table(table: Table, format: str, options: Options) -> Edges:
         raise InputError("a table of edges needs two columns")
     header = list(map(str, table.header or ()))
     choice = columns.choose(header, _sample(table), len(table.columns), options)
-    left, right = (list(table.columns[end.at]) for end in (choice.source, choice.target))
-    for row, (u, v) in enumerate(zip(left, right, strict=True)):
-        if is_missing(u) or is_missing(v):
-            label = table.index[row] if table.index else row
-            raise InputError(f"row {label!r} of the table lacks a vertex")
+    left, right = (table.columns[end.at] for end in (choice.source, choice.target))
     converted = in_one_type(left, right) if header else None
     parts = list(converted or (left, right))
     if choice.weight:
-        parts.append(list(table.columns[choice.weight.at]))
-    edges = from_links(zip(*parts, strict=True), format, replace(options, columns=AUTO))
+        parts.append(table.columns[choice.weight.at])
+    try:
+        edges = from_columns(parts, format, replace(options, columns=AUTO))
+    except InputError:
+        _refuse_missing(table, left, right)
+        raise
     choice.record(edges)
     if converted:
         edges.notes.insert(0, "some labels differ only in type, and were taken as the same vertex")
@@ -68,13 +77,25 @@ def from_table(table: Table, format: str, options: Options) -> Edges:
     if header and (len(header) > 2 or not header[0].isdecimal()):
         edges.doubts += doubts.about_columns(choice, edges)
     if edges.weighted:
-        zeros = sum(not is_missing(weight) and weight in (0, "0") for weight in parts[2])
-        doubts.about_zeros(edges, zeros, options)
+        doubts.about_zeros(edges, _zeros(parts[2]), options)
     return edges
+
+
+def _refuse_missing(table: Table, left: Any, right: Any) -> None:
+    for row, (u, v) in enumerate(zip(left, right, strict=True)):
+        if is_missing(u) or is_missing(v):
+            label = row if table.index is None else listed(table.index)[row]
+            raise InputError(f"row {label!r} of the table lacks a vertex") from None
+
+
+def _zeros(weights: Any) -> int:
+    if is_numeric(weights):
+        return int(np.count_nonzero(weights == 0))
+    return sum(not is_missing(weight) and weight in (0, "0") for weight in weights)
 
 
 def _sample(table: Table) -> list[list[str]]:
     """Rows from all over the table, with their cells as a file would have them."""
-    spread = (column[:: 1 + len(column) // _SAMPLE_ROWS] for column in table.columns)
+    spread = (listed(column[:: 1 + len(column) // _SAMPLE_ROWS]) for column in table.columns)
     rows = zip(*spread, strict=True)
     return [["" if is_missing(cell) else str(cell) for cell in row] for row in rows]
