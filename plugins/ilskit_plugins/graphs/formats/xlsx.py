@@ -23,6 +23,12 @@ from ilskit_plugins.graphs.options import Doubt, Options
 
 _OF_EDGES = re.compile(r"(?i)edge|link|\bties")
 _MERGED = re.compile(rb'mergeCell ref="(\w+:\w+)"')
+_FORMULA = re.compile(
+    rb'<c(?=[^>]* r="(?P<cell>\w+)")(?P<attributes>[^>]*)>\s*<f\b[^>]*(?:/>|>[^<]*</f>)\s*'
+    rb"(?:<v>(?P<result>[^<]*))?"
+)
+_UNCOMPUTED = "0.7310585786300049"
+"""Stands for a result that was never computed. It matters only if it ends up in the graph."""
 _MOST_ROWS = 2**20
 """Excel's own limit."""
 _BLOAT = 16
@@ -41,7 +47,8 @@ def read(
         except InputError as refusal:
             if "over the limit" in str(refusal):
                 raise
-            refusals.append(refusal)
+            uncomputed = _UNCOMPUTED.encode() in sheets[title]
+            refusals.append(_never_computed(title) if uncomputed else refusal)
     refusals += [edges.doubts[0] for edges in found.values() if edges.doubts]
     refusals.sort(key=lambda refusal: VERTEX_TABLE in str(refusal))
     titles = [title for title, edges in found.items() if not edges.doubts]
@@ -53,6 +60,8 @@ def read(
         cause = f"the sheets {', '.join(titles[:8])} could each be the graph"
         raise Doubt(cause, way_out="save the one that you mean as a file of its own")
     edges = found[titles[0]]
+    if _rests_on_formulas(edges, sheets[titles[0]]):
+        raise _never_computed(titles[0])
     named = headings.named_ends(list(edges.columns.values())) or _OF_EDGES.search(titles[0])
     rival = refusals and VERTEX_TABLE not in str(refusals[0]) and not edges.doubts
     if rival and edges.format == "edges" and not named:
@@ -62,6 +71,21 @@ def read(
     if len(sheets) > 1:
         edges.notes.insert(0, f"read the sheet {titles[0]!r} of {len(sheets)}")
     return edges
+
+
+def _rests_on_formulas(edges: Edges, text: bytes) -> bool:
+    """Whether a result that was never computed is in the graph, or may have put it in doubt."""
+    if _UNCOMPUTED.encode() not in text:
+        return False
+    weighs = edges.weights is not None and float(_UNCOMPUTED) in edges.weights
+    return bool(weighs or edges.doubts or _UNCOMPUTED in edges.names)
+
+
+def _never_computed(title: str) -> InputError:
+    return InputError(
+        f"the formulas of the sheet {title!r} were never computed, and have no saved results; open "
+        "the workbook in Excel and save it, or replace them by their values"
+    )
 
 
 def sheets_of(archive: zipfile.ZipFile, data: bytes, name: str) -> dict[str, bytes]:
@@ -74,9 +98,6 @@ def sheets_of(archive: zipfile.ZipFile, data: bytes, name: str) -> dict[str, byt
             text = archive.read(part)
             if b"<!DOCTYPE" in text or b"\0" in text[:4]:
                 raise InputError("XML entities are not allowed, nor parts in UTF-16")
-            formulas = "worksheets/" in part.filename and b"</f>" in text
-            if formulas and not re.search(rb"</f>\s*<v>[^<]", text):
-                raise InputError("its formulas have no saved results; save it in Excel")
     try:
         with warnings.catch_warnings(action="ignore"):  # About styles and extensions.
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
@@ -92,6 +113,8 @@ def sheets_of(archive: zipfile.ZipFile, data: bytes, name: str) -> dict[str, byt
 def _text(archive: zipfile.ZipFile, sheet: Any, name: str) -> bytes:
     """The sheet's rows with tabs between their cells, without the empty columns on the left."""
     sheet.reset_dimensions()
+    xml = archive.read(sheet._worksheet_path)
+    uncomputed = _uncomputed(xml, archive)
     by_cells = f"{name}, which would take {_BLOAT} bytes a cell"
     rows = []
     cells = 0
@@ -101,13 +124,15 @@ def _text(archive: zipfile.ZipFile, sheet: Any, name: str) -> bytes:
         if count > _MOST_ROWS:
             raise InputError("the workbook is damaged: it has too many rows")
         texts = [_cell(value) for value in row]
+        for column in uncomputed.get(count, ()):
+            texts[column - 1] = _UNCOMPUTED
         while texts and not texts[-1]:
             texts.pop()
         cells += sum(map(len, texts)) // _BLOAT  # A long text counts as several cells.
         MAX_BYTES.check(cells, name)
         rows.append(texts)
     # openpyxl tells of merged cells only if it may keep an object for every cell.
-    for reference in _MERGED.findall(archive.read(sheet._worksheet_path)):
+    for reference in _MERGED.findall(xml):
         column, top, _, bottom = openpyxl.utils.range_boundaries(reference.decode())
         below = rows[top:bottom]
         cells += column * len(below)
@@ -126,6 +151,21 @@ def _text(archive: zipfile.ZipFile, sheet: Any, name: str) -> bytes:
     writer = csv.writer(out, delimiter="\t", lineterminator="\n")
     writer.writerows((row + [""] * (width - len(row)))[margin:] if row else [] for row in rows)
     return out.getvalue().encode()
+
+
+def _uncomputed(xml: bytes, archive: zipfile.ZipFile) -> dict[int, list[int]]:
+    """By row, the columns of such formulas. A program that writes formulas but cannot compute them
+    leaves out their results, or saves 0 for all. Excel itself leaves a chain of calculations."""
+    formulas = list(_FORMULA.finditer(xml))
+    are_zero = all(formula["result"] in (None, b"", b"0", b"0.0") for formula in formulas)
+    none_computed = are_zero and "xl/calcChain.xml" not in archive.namelist()
+    columns: dict[int, list[int]] = {}
+    for formula in formulas:
+        has_result = formula["result"] or b't="str"' in formula["attributes"]
+        if none_computed or not has_result:
+            row, column = openpyxl.utils.coordinate_to_tuple(formula["cell"].decode())
+            columns.setdefault(row, []).append(column)
+    return columns
 
 
 def _cell(value: Any) -> str:
