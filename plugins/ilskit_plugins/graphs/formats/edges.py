@@ -73,7 +73,7 @@ def _table(source: Source, *, only_pairs: bool = False) -> Edges:
     edges.doubts += _about_widths(source, layout, choice, scan, only_pairs)
     edges.doubts += doubts.about_columns(choice, edges)
     if isinstance(edges.names[0], str):
-        edges.doubts += names.doubts(edges, bool(layout.header), source.text)
+        edges.doubts += names.doubts(edges, bool(layout.header), source)
         edges.notes += names.remarks(edges.names)
     doubts.about_zeros(edges, scan.zero_weights, options)
     if scan.lone_rows:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ilskit_plugins.graphs.edges import Edges, typed_names
+from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables.cells import MISSING, is_count, is_number, whole
 from ilskit_plugins.graphs.options import WRITE_EDGES, Doubt
 
@@ -53,8 +54,8 @@ def mend(edges: Edges) -> None:
         edges.names = typed_names(list(index))
 
 
-def doubts(edges: Edges, headed: bool, text: bytes) -> Iterator[Doubt]:
-    """The doubts about names that are texts. `text` is the whole table."""
+def doubts(edges: Edges, headed: bool, source: Source) -> Iterator[Doubt]:
+    """The doubts about names that are texts."""
     names, pairs = edges.names, edges.pairs
     first = names[:_LOOKED_AT]
     known = set(names if len(names) <= _COMPARED_NAMES else first)
@@ -78,8 +79,8 @@ def doubts(edges: Edges, headed: bool, text: bytes) -> Iterator[Doubt]:
     totals = (name for name in first if name.endswith(" Total") and name not in right)
     if subtotals := [name for name in totals if name.removesuffix(" Total") in known]:
         yield Doubt(f"{min(subtotals)!r} looks like a subtotal", way_out="remove such rows")
-    yield from _about_missing(edges, text)
-    yield from _about_stray_headers(edges, known, headed)
+    yield from _about_missing(edges, source.text)
+    yield from _about_stray_headers(edges, known, headed, source.options.header == "no")
 
 
 def _about_last_marks(column: set[str]) -> Iterator[Doubt]:
@@ -89,8 +90,11 @@ def _about_last_marks(column: set[str]) -> Iterator[Doubt]:
         yield Doubt(cause, way_out="remove that mark")
 
 
-def _about_stray_headers(edges: Edges, known: set[str], headed: bool) -> Iterator[Doubt]:
-    """Headings that are vertices, and have no edge but to each other, come from a second header."""
+def _about_stray_headers(
+    edges: Edges, known: set[str], headed: bool, first_is_an_edge: bool
+) -> Iterator[Doubt]:
+    """Headings that are vertices, and have no edge but to each other, come from a second header,
+    unless the user has said that they are an edge in the first row."""
     own = [(edges.columns["source"], edges.columns["target"])] if headed else []
     for source, target in dict.fromkeys((*own, *_USUAL_HEADERS)):
         if source in known and target in known:
@@ -98,7 +102,10 @@ def _about_stray_headers(edges: Edges, known: set[str], headed: bool) -> Iterato
             rows = np.flatnonzero(np.isin(edges.pairs, ends).any(axis=1))
             if (edges.pairs[rows] == ends).all() and (headed or (rows > 0).any()):
                 cause = f"a header is repeated or stands among the edges ({source}, {target})"
-                yield Doubt(cause, way_out="keep only one table, with one header")
+                if first_is_an_edge and rows[0] == 0:
+                    edges.notes.append(f"{cause}, and was read as an edge")
+                else:
+                    yield Doubt(cause, way_out="keep only one table, with one header")
 
 
 def _about_missing(edges: Edges, text: bytes) -> Iterator[Doubt]:
