@@ -4,6 +4,7 @@ import csv
 import gzip
 import io
 import json
+import re
 import resource
 import runpy
 import tarfile
@@ -529,3 +530,72 @@ def test_inputs_that_were_misread(kind):
         assert result.objective == pytest.approx(float(row["optimum"])), row["file"]
     assert 2 * read >= either > 0
     assert kind == "exports" or "ash" in load_graph(folder / "graphml-yed.graphml").names
+
+
+def with_formulas(result, *, by_excel=False):
+    """A workbook whose weights are formulas, each saved with what `result` makes of its weight."""
+    lines = [("from", "to", "weight"), *((*pair, f"={w}") for pair, w in WEIGHTS.items())]
+    with zipfile.ZipFile(io.BytesIO(workbook({"Sheet2": lines}))) as book:
+        parts = {name: book.read(name).decode() for name in book.namelist()}
+    sheet = "xl/worksheets/sheet2.xml"
+    saved = lambda match: f"<f>{match[1]}</f><v>{result(int(match[1]))}</v>"  # noqa: E731
+    parts[sheet] = re.sub(r"<f>(.*?)</f><v ?(/>|></v>)", saved, parts[sheet])
+    return zipped(parts | ({"xl/calcChain.xml": "<calcChain/>"} if by_excel else {}))
+
+
+@pytest.mark.parametrize("result", [lambda w: "", lambda w: 0, lambda w: w if w > 1 else ""])
+def test_formulas_that_were_never_computed_are_refused_where_they_matter(read, result):
+    with pytest.raises(ilskit.InputError, match="formulas of the sheet 'Sheet2' were never"):
+        read(with_formulas(result), weighted=True)
+    assert set(weights_of(read(with_formulas(result)))) == set(WEIGHTS)
+
+
+def test_formulas_as_vertices_and_computed_formulas(read):
+    with pytest.raises(ilskit.InputError, match="never computed"):
+        read(workbook({"Sheet2": [("from", "to"), (1, 2), (2, "=A3+1"), (1, 3)]}))
+    assert weights_of(read(with_formulas(int), weighted=True)) == WEIGHTS
+    zeros = read(with_formulas(lambda w: 0, by_excel=True), weighted=True)
+    assert weights_of(zeros) == dict.fromkeys(WEIGHTS, 0)
+
+
+def adjacency(head, neighbour, between, *, both_ways, name=str, scale=1):
+    arcs = EDGES + [(v, u, w) for u, v, w in EDGES if both_ways]
+    listed = {
+        u: [neighbour.format(name(v), w * scale) for start, v, w in arcs if start == u]
+        for u in NUMBERS
+    }
+    return "".join(head.format(name(u)) + between.join(x) + "\n" for u, x in listed.items())
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        ("{};", "{};{}", ";"),
+        ("{} ", "{} {}", " "),
+        ("{}\t", "{},{}", "\t"),
+        ("{}: ", "{}:{}", ", "),
+        ("{} -> ", "{} ({})", ", "),
+    ],
+)
+@pytest.mark.parametrize(
+    ("name", "scale", "both_ways"),
+    [(str, 1, False), (NUMBERS.get, 0.25, False), (NUMBERS.get, 1, True)],
+)
+@pytest.mark.parametrize("format", ["auto", "adjlist"])
+def test_an_adjacency_list_with_weights(read, form, name, scale, both_ways, format):
+    text = adjacency(*form, both_ways=both_ways, name=name, scale=scale)
+    graph = read(text, weighted=True, format=format)
+    assert graph.n == len(NUMBERS)
+    assert weights_of(graph) == {pair: w * scale for pair, w in WEIGHTS.items()}
+
+
+def test_numbers_that_may_be_weights_do_not_become_vertices_in_silence(read):
+    whole_numbers = "1 2 9 3 8\n2 3 7\n3 4 9 5 9\n4 5 8\n5 6 7\n6 1 9\n"
+    for text in (whole_numbers, "ann bob 0.5 cy\nbob cy 0.25\n"):
+        assert "may be weights" in " ".join(read(text, format="adjlist").notes)
+
+
+def test_header_no_settles_a_header_that_is_repeated(read):
+    graph = read(rows("{u},{v}", "source,target\n") * 2, header="no")
+    assert (graph.n, graph.edges) == (len(NUMBERS) + 2, len(EDGES) + 1)
+    assert "(source, target), and was read as an edge" in " ".join(graph.notes)

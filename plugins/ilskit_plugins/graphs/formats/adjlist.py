@@ -1,24 +1,38 @@
 """Adjacency lists: each row has a vertex and then its neighbours, as networkx writes them. They
-may also stand after a colon, in brackets, or together in a second cell."""
+may also stand after a colon, in brackets, or together in a second cell. Each neighbour may be
+followed by a weight."""
 
 import io
 import re
 from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import batched
+from typing import NamedTuple
 
 from ilskit_plugins.graphs.edges import Edges, header_note
 from ilskit_plugins.graphs.formats.labelled import Collector
 from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.formats.tables import headings
-from ilskit_plugins.graphs.formats.tables.cells import MISSING, all_differ, is_number
+from ilskit_plugins.graphs.formats.tables.cells import (
+    GROUPED,
+    MISSING,
+    all_differ,
+    is_number,
+    whole,
+)
 from ilskit_plugins.graphs.formats.tables.syntax import BLANKS, is_comment, split
-from ilskit_plugins.graphs.options import AUTO, Doubt
+from ilskit_plugins.graphs.options import AUTO, WRITE_EDGES, Doubt
+from ilskit_plugins.graphs.weights import names_a_weight
 
 FLAGS = ("delimiter", "header", "comments")
 
 Splitter = Callable[[str], list[str]]
-_AFTER_HEAD = re.compile(r":(?=\s|$|\[)|\t| -> | (?=\[)")
+_AFTER_HEAD = re.compile(r":(?=\s|$|\[)|\t| ->(?= |$)| (?=\[)")
 _HEAD_MARK = re.compile(r":(\s|$|\[)|\t[^\t]*,|\[")
+_WEIGHT_MARK = re.compile(r"\s*[:,=()\[\]{}]\s*")
+_AS_FLOAT = str.maketrans(",\N{MINUS SIGN}", ".-")
+_BY_CHANCE = 5
+"""So many rows or edges may look as if they had weights by chance."""
 _NETWORKX = re.compile(rb"#.*\n# GMT .*\n#")
 """The comments that networkx writes above an adjacency list."""
 
@@ -72,6 +86,7 @@ def _has_header(source: Source, rows: list[list[str]]) -> bool:
     first = rows[0]
     below = {cell for row in rows[1:] for cell in row}
     named = headings.are_nominations(first[1:]) or all(map(headings.is_usual, first[:2]))
+    named = named or any(map(names_a_weight, first[2::2]))
     return len(rows) > 1 and len(first) > 1 and named and below.isdisjoint(first)
 
 
@@ -82,13 +97,75 @@ def _closure(rows: list[list[str]]) -> float:
     return sum(v in heads for v in neighbours) / max(len(neighbours), 1)
 
 
-def _best(source: Source) -> tuple[Splitter, list[list[str]], bool]:
-    """The way that gives the most neighbours a row, the sample's rows, and whether it is plain."""
+def _apart(row: list[str]) -> list[str]:
+    """For weights that are joined to their neighbours, as in `ann:5` or `(ann, 5)`."""
+    parts = (part.strip("'") for cell in row for part in _WEIGHT_MARK.split(cell))
+    return list(filter(None, parts))
+
+
+def _unweighted(rows: list[list[str]]) -> list[list[str]]:
+    return [[row[0], *row[1::2]] for row in rows]
+
+
+def _alternate(rows: list[list[str]]) -> bool:
+    """Whether a number follows each neighbour."""
+    seconds = (cell for row in rows for cell in row[2::2])
+    odd = all(len(row) % 2 for row in rows) and any(len(row) > 1 for row in rows)
+    return odd and all(map(is_number, seconds))
+
+
+def _have_weights(rows: list[list[str]]) -> bool:
+    """Whether those numbers are unlike the names, or each edge has the same from both its ends."""
+    if not _alternate(rows):
+        return False
+    names = [name for row in _unweighted(rows) for name in row]
+    if not any(map(is_number, names)):
+        return True
+    arcs = {(row[0], *arc) for row in rows for arc in batched(row[1:], 2, strict=True)}
+    if any(_is_fraction(weight) for *_, weight in arcs):
+        return not any(map(_is_fraction, names))
+    heads = {row[0] for row in rows}
+    mirrored = [(v, u, weight) in arcs and u != v for u, v, weight in arcs if v in heads]
+    return len(mirrored) > _BY_CHANCE and all(mirrored)
+
+
+def _have_joined_weights(rows: list[list[str]]) -> bool:
+    parted = list(map(_apart, rows))
+    if not _alternate(parted) or max(map(len, rows)) <= 2:
+        return False
+    in_twos = all(len(parts) == 2 * len(row) - 1 for row, parts in zip(rows, parted, strict=True))
+    return (in_twos or _have_weights(parted)) and _closure(_unweighted(parted)) > _closure(rows)
+
+
+def _is_fraction(cell: str) -> bool:
+    return is_number(cell) and not whole(cell).lstrip("-").isdecimal()
+
+
+class _Reading(NamedTuple):
+    way: Splitter
+    rows: list[list[str]]
+    """Those of the sample."""
+    weighted: bool
+
+    def closure(self) -> float:
+        return round(_closure(_unweighted(self.rows) if self.weighted else self.rows), 1)
+
+
+def _reading(source: Source, lines: list[str], way: Splitter) -> _Reading:
+    rows = [row for line in lines if (row := way(line))]
+    body = rows[1:] if rows and _has_header(source, rows) else rows
+    weighted = _have_weights(body)
+    if not weighted and _have_joined_weights(body):
+        return _Reading(lambda line: _apart(way(line)), list(map(_apart, rows)), weighted=True)
+    return _Reading(way, rows, weighted)
+
+
+def _best(source: Source) -> tuple[_Reading, bool]:
+    """The reading that gives the most neighbours a row, and whether it is the plain one."""
     lines = list(_lines(source, (line[:100_000] for _, line in source.sample)))
-    ways = _splitters(source, lines)
-    readings = [[row for line in lines if (row := way(line))] for way in ways]
-    at = max(reversed(range(len(ways))), key=lambda at: round(_closure(readings[at]), 1))
-    return ways[at], readings[at], readings[at] == readings[-1]
+    readings = [_reading(source, lines, way) for way in reversed(_splitters(source, lines))]
+    best = max(readings, key=_Reading.closure)
+    return best, best.rows == readings[0].rows
 
 
 def _is_symmetric(rows: list[list[str]]) -> bool:
@@ -103,16 +180,21 @@ def fits(source: Source) -> bool:
     heads = [row[0] for row in source.words[:200]]
     if len(heads) < 2 or (not all_differ(heads) and all(map(is_number, heads))):
         return False
-    _, rows, plain = _best(source)
+    (_, rows, weighted), plain = _best(source)
     if len(rows) < 2:
         return False
     header = rows.pop(0) if _has_header(source, rows) else None
+    rows = _unweighted(rows) if weighted else rows
     heads = [row[0] for row in rows]
     if not all_differ(heads) or not all(all_differ(row[1:]) for row in rows):
         return False
     closure = _closure(rows)
     if not plain:
         return closure > (0.6 if source.sample_is_whole else 0)
+    if weighted:  # The rows of an edge list would be even, and have no further vertices.
+        known = {name for row in rows for name in row[:2]}
+        further = [name in known for row in rows for name in row[2:]]
+        return len(set(map(len, rows))) > 1 and sum(further) > len(further) / 2
     numeric = {is_number(cell) for row in rows for cell in row if cell not in MISSING}
     if numeric == {False, True} and closure < 1:
         return False
@@ -147,28 +229,45 @@ def _are_unlike_edges(
 
 
 def read(source: Source) -> Edges:
-    way, sample, _ = _best(source)
+    (way, sample, weighted), _ = _best(source)
     if not sample:
         raise source.error("there are no vertices in it, only comments")
     graph = Collector(source)
     rows = filter(None, map(way, _lines(source, io.StringIO(source.text.decode()))))
     fillers: set[str] = set()
     if _has_header(source, sample):
-        graph.notes.append(header_note(sample[0]))
+        graph.notes.append(header_note(sample.pop(0)))
         next(rows, None)
         fillers = set(MISSING) - {row[0] for row in sample}  # A table pads its short rows so.
     heads = []
     repeats = False
-    for head, *neighbours in rows:
+    for row in rows:
+        if weighted and len(row) > 1 and not _alternate([row]):
+            raise source.error(f"in the row of {row[0]!r}, a neighbour lacks its weight")
+        head, *neighbours = _unweighted([row])[0] if weighted else row
         heads.append(head)
         repeats |= not all_differ(neighbours)
         graph.mention(head)
-        for neighbour in neighbours:
+        for at, neighbour in enumerate(neighbours, 1):
             if neighbour not in fillers:
                 graph.mention(neighbour)
-                graph.add_edge(head, neighbour, (), 0)
+                weight = [("weight", row[2 * at].translate(_AS_FLOAT))] if weighted else ()
+                graph.add_edge(head, neighbour, weight, 0)
     edges = graph.finish("adjlist")
     unlike = repeats or not all_differ(heads) or len(heads) <= len(edges.names) / 2
     if unlike and source.options.format == "adjlist":
         edges.doubts.append(Doubt("not every vertex has one row, with each neighbour once"))
+    grouped = (cell for row in sample for cell in row[2::2] if GROUPED[","].fullmatch(cell))
+    if weighted and (example := next(grouped, None)):
+        edges.notes.append(f"in weights such as {example}, ',' was read as a decimal point")
+    if not weighted and _may_have_weights(list(filter(None, map(_apart, sample)))):
+        cause = "some of its numbers may be weights, and not vertices"
+        edges.doubts.append(Doubt(cause, way_out=WRITE_EDGES))
     return edges
+
+
+def _may_have_weights(rows: list[list[str]]) -> bool:
+    if _alternate(rows) and len(rows) > _BY_CHANCE and len(set(map(len, rows))) > 1:
+        return not _is_symmetric(rows)
+    seconds = (cell for row in rows for cell in row[2::2])
+    return any(map(_is_fraction, seconds)) and not any(_is_fraction(row[0]) for row in rows)
