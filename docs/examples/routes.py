@@ -1,8 +1,10 @@
+import re
 from typing import NamedTuple
 
 import numpy as np
-import vrplib
+from vrplib.parse import parse_vrplib
 
+import ilskit
 from ilskit_plugins.models import Lists
 
 
@@ -14,8 +16,20 @@ class Customers(NamedTuple):
 
 class Routes(Lists):
     def load(self, source: str) -> Customers:
-        data = vrplib.read_instance(source)
-        distances = np.rint(data["edge_weight"]).astype(np.int32)
+        data = parse_vrplib(ilskit.files.read_text(source))
+        known = r"name|comment|type|dimension|capacity|demand|depot|(node_coord|edge_weight).*"
+        if others := [key.upper() for key in data if not re.fullmatch(known, key)]:
+            raise ilskit.InputError(f"this model has no rule for {', '.join(others)}")
+        if data.get("type", "CVRP") not in ("CVRP", "ACVRP") or list(data.get("depot", [0])) != [0]:
+            raise ilskit.InputError("this model needs a CVRP whose only depot is the first node")
+        exact, n = data["edge_weight"], data["dimension"]
+        if exact.shape != (n, n) or np.shape(data.get("demand")) != (n,):
+            raise ilskit.InputError(f"each of the {n} nodes needs its distances and one demand")
+        np.fill_diagonal(exact, 0)  # An unused van costs nothing.
+        distances = np.rint(exact).astype(np.int32)
+        slack = 0.05 if data["edge_weight_type"] == "EUC_2D" else 0  # That type asks for rounding.
+        if np.abs(distances - exact).sum() > slack * exact.sum():
+            raise ilskit.InputError("the distances must fit whole numbers, so use another unit")
         return Customers(distances, data["demand"][1:], data["capacity"])
 
     def size(self, customers: Customers) -> int:

@@ -25,16 +25,25 @@ class Schedule(Combined):
     kinds = Permutation, Assignment
 
     def load(self, source: str) -> Operations:
-        header, *lines = ilskit.files.read_text(source).strip().splitlines()
-        jobs, machines = map(int, header.split()[:2])
-        numbers = map(int, " ".join(lines).split())
+        header, _, body = ilskit.files.read_text(source).strip().partition("\n")
+        numbers = map(int, body.split())
         job, options, first_option = [], [], [0]
-        for this in range(jobs):
-            for _ in range(next(numbers)):
-                job.append(this)
-                options += [(next(numbers), next(numbers)) for _ in range(next(numbers))]
-                first_option.append(len(options))
-        arrays = job, np.searchsorted(job, range(jobs)), first_option, *np.transpose(options)
+        try:
+            jobs, machines = map(int, header.split()[:2])
+            for this in range(jobs):
+                for _ in range(next(numbers)):
+                    job.append(this)
+                    options += [(next(numbers), next(numbers)) for _ in range(next(numbers))]
+                    first_option.append(len(options))
+            machine, time = np.transpose(options)
+            surplus = list(numbers)
+        except StopIteration, ValueError:
+            raise ilskit.InputError("the file is cut short, or is not all whole numbers") from None
+        if machine.max() == machines:  # Most files count the machines from 1.
+            machine -= 1
+        if surplus or machine.max() >= machines or min(machine.min(), time.min()) < 0:
+            raise ilskit.InputError(f"this is no shop of {jobs} jobs on {machines} machines")
+        arrays = job, np.searchsorted(job, range(jobs)), first_option, machine, time
         return Operations._make([*(np.array(array, np.uint32) for array in arrays), machines])
 
     def size(self, shop: Operations) -> tuple[int, int]:

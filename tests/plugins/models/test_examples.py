@@ -22,7 +22,8 @@ def test_the_flow_shop_has_15_lines():
 
 
 def test_the_routes_have_20_lines_beside_their_loader():
-    loader = r"(?ms)^(from typing|import vrplib)[^\n]*|^class Customers.*?\n\n|^    def load.*?\n\n"
+    imports = r"(from typing|from vrplib|import re|import ilskit)[^\n]*"
+    loader = rf"(?ms)^{imports}|^class Customers.*?\n\n|^    def load.*?\n\n"
     rest = re.sub(loader, "", (EXAMPLES / "routes.py").read_text())
     assert len([*filter(None, rest.splitlines())]) <= 20
 
