@@ -589,6 +589,12 @@ def test_an_adjacency_list_with_weights(read, form, name, scale, both_ways, form
     assert weights_of(graph) == {pair: w * scale for pair, w in WEIGHTS.items()}
 
 
+def test_a_damaged_weight_in_an_adjacency_list_is_named(read):
+    text = adjacency("{};", "{};{}", ";", both_ways=True)
+    with pytest.raises(ilskit.InputError, match="row of 'ann', a weight is missing"):
+        read(text.replace("5", "n/a", 1))
+
+
 def test_numbers_that_may_be_weights_do_not_become_vertices_in_silence(read):
     whole_numbers = "1 2 9 3 8\n2 3 7\n3 4 9 5 9\n4 5 8\n5 6 7\n6 1 9\n"
     for text in (whole_numbers, "ann bob 0.5 cy\nbob cy 0.25\n"):

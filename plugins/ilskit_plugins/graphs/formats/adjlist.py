@@ -115,8 +115,11 @@ def _alternate(rows: list[list[str]]) -> bool:
 
 
 def _have_weights(rows: list[list[str]]) -> bool:
-    """Whether those numbers are unlike the names, or each edge has the same from both its ends."""
-    if not _alternate(rows):
+    """Whether those numbers are unlike the names, or each edge has the same from both its ends.
+    A few rows may be damaged."""
+    listing = sum(len(row) > 1 for row in rows)
+    rows = [row for row in rows if _alternate([row])]
+    if not rows or len(rows) < 0.75 * listing:
         return False
     names = [name for row in _unweighted(rows) for name in row]
     if not any(map(is_number, names)):
@@ -243,7 +246,7 @@ def read(source: Source) -> Edges:
     repeats = False
     for row in rows:
         if weighted and len(row) > 1 and not _alternate([row]):
-            raise source.error(f"in the row of {row[0]!r}, a neighbour lacks its weight")
+            raise source.error(f"in the row of {row[0]!r}, a weight is missing or not a number")
         head, *neighbours = _unweighted([row])[0] if weighted else row
         heads.append(head)
         repeats |= not all_differ(neighbours)
