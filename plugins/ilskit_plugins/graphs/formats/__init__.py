@@ -11,10 +11,10 @@ from ilskit import InputError, files
 from ilskit_plugins.graphs.advice import read_or_advise
 from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats import dimacs, foreign, signatures
-from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables.frames import without_frame
-from ilskit_plugins.graphs.formats.tables.names import remarks
 from ilskit_plugins.graphs.options import AUTO, SEE_INSPECT, Options
+from ilskit_plugins.graphs.tables.frames import without_frame
+from ilskit_plugins.graphs.tables.names import remarks
+from ilskit_plugins.graphs.tables.source import Source
 
 NAMES = (
     *("dimacs", "edges", "matrix", "mtx", "metis", "gset", "pajek", "gml", "graphml"),

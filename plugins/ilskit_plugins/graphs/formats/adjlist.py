@@ -11,17 +11,17 @@ from typing import NamedTuple
 
 from ilskit_plugins.graphs.edges import Edges, header_note
 from ilskit_plugins.graphs.formats.labelled import Collector
-from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables import headings
-from ilskit_plugins.graphs.formats.tables.cells import (
+from ilskit_plugins.graphs.options import AUTO, WRITE_EDGES, Doubt
+from ilskit_plugins.graphs.tables import headings
+from ilskit_plugins.graphs.tables.cells import (
     GROUPED,
     MISSING,
     all_differ,
     is_number,
     whole,
 )
-from ilskit_plugins.graphs.formats.tables.syntax import BLANKS, is_comment, split
-from ilskit_plugins.graphs.options import AUTO, WRITE_EDGES, Doubt
+from ilskit_plugins.graphs.tables.source import Source
+from ilskit_plugins.graphs.tables.syntax import BLANKS, is_comment, split
 from ilskit_plugins.graphs.weights import names_a_weight
 
 FLAGS = ("delimiter", "header", "comments")

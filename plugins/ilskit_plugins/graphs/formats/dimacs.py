@@ -7,7 +7,7 @@ import numpy as np
 from ilskit import InputError
 from ilskit_plugins._native import ffi, lib
 from ilskit_plugins.graphs.edges import EDGES, VERTEX_WEIGHTS_IGNORED, Edges, check_size, pointer
-from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.tables.source import Source
 
 _HEADER = re.compile(rb"(?mi)^[ \t]*p[ \t]+[a-z]+[ \t]+(\d{1,30})[ \t]+(\d{1,30})[ \t]*\r?$")
 _BINARY = re.compile(rb" *(\d{1,9}) *\n(?=[cp]\s)")

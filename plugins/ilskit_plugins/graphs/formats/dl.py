@@ -9,10 +9,10 @@ import numpy as np
 
 from ilskit import InputError
 from ilskit_plugins.graphs.edges import SHARED_LABELS, Edges, check_size, typed_names
-from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables.cells import is_count, is_number
 from ilskit_plugins.graphs.matrices import from_entries
 from ilskit_plugins.graphs.options import Doubt, either
+from ilskit_plugins.graphs.tables.cells import is_count, is_number
+from ilskit_plugins.graphs.tables.source import Source
 
 Entry = tuple[int, int, float | None]
 """The row, the column and the value of a tie, if it has one."""

@@ -12,14 +12,14 @@ import numpy as np
 
 from ilskit_plugins._native import ffi, lib
 from ilskit_plugins.graphs.edges import DIRECTION_IGNORED, Edges, check_size, most_vertices, pointer
-from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables import dictionaries, doubts, names
-from ilskit_plugins.graphs.formats.tables.cells import GROUPED, Kind
-from ilskit_plugins.graphs.formats.tables.columns import Choice, choose
-from ilskit_plugins.graphs.formats.tables.headings import RELATIONS
-from ilskit_plugins.graphs.formats.tables.layout import Layout, find_layout
-from ilskit_plugins.graphs.formats.tables.syntax import BLANKS
 from ilskit_plugins.graphs.options import AUTO, SEE_INSPECT, WRITE_EDGES, Doubt, either
+from ilskit_plugins.graphs.tables import dictionaries, doubts, names
+from ilskit_plugins.graphs.tables.cells import GROUPED, Kind
+from ilskit_plugins.graphs.tables.columns import Choice, choose
+from ilskit_plugins.graphs.tables.headings import RELATIONS
+from ilskit_plugins.graphs.tables.layout import Layout, find_layout
+from ilskit_plugins.graphs.tables.source import Source
+from ilskit_plugins.graphs.tables.syntax import BLANKS
 
 FLAGS = ("delimiter", "header", "columns", "comments")
 _COMMENT_BYTES = 4096

@@ -5,7 +5,7 @@ import re
 
 from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats.labelled import Collector
-from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.tables.source import Source
 
 _TOKEN = re.compile(
     rb'\s*+(?:#.*+|(?P<key>\w++)\s*+(?:(?P<open>\[)|"(?P<text>[^"]*+)"|(?P<word>[^\s\[\]"]++))'

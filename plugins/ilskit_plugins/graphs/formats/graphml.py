@@ -2,7 +2,7 @@
 
 from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats.markup import Element, Reader
-from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.tables.source import Source
 
 _LABELS = ("NodeLabel", "EdgeLabel", "Label.Text")
 

@@ -2,8 +2,8 @@
 
 from ilskit_plugins.graphs.edges import Edges, check_size
 from ilskit_plugins.graphs.formats.numbers import Numbers
-from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables.cells import is_count
+from ilskit_plugins.graphs.tables.cells import is_count
+from ilskit_plugins.graphs.tables.source import Source
 
 
 def fits(source: Source) -> bool:

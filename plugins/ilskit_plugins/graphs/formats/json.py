@@ -9,9 +9,9 @@ from ilskit import InputError
 from ilskit_plugins.graphs import objects
 from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats.labelled import Collector
-from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables import headings
 from ilskit_plugins.graphs.options import Doubt
+from ilskit_plugins.graphs.tables import headings
+from ilskit_plugins.graphs.tables.source import Source
 
 _IDENTITIES = ("id", "key", "SUID", "index")
 _LINK_KEYS = ("links", "edges", "adjacency")

@@ -7,7 +7,7 @@ from typing import Any
 
 from ilskit import InputError
 from ilskit_plugins.graphs.edges import DIRECTION_IGNORED, Edges, as_pairs, check_size, typed_names
-from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.tables.source import Source
 from ilskit_plugins.graphs.weights import Attributes
 
 _CHECK_EVERY = 2**14

@@ -7,7 +7,7 @@ from xml.parsers import expat
 
 from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats.labelled import Collector
-from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.tables.source import Source
 
 _CONTAINERS = ("graph", "nodes", "edges")
 _ENDED = ("no element found", "unclosed token", "partial character")

@@ -9,15 +9,15 @@ import numpy as np
 
 from ilskit_plugins.graphs import matrices
 from ilskit_plugins.graphs.edges import Edges, check_size, typed_names
-from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables.cells import (
+from ilskit_plugins.graphs.options import WRITE_EDGES, Doubt, either
+from ilskit_plugins.graphs.tables.cells import (
     BEFORE_ANY_TIME,
     all_differ,
     is_count,
     is_number,
 )
-from ilskit_plugins.graphs.formats.tables.footer import find_footer
-from ilskit_plugins.graphs.options import WRITE_EDGES, Doubt, either
+from ilskit_plugins.graphs.tables.footer import find_footer
+from ilskit_plugins.graphs.tables.source import Source
 
 FLAGS = ("delimiter", "header", "comments")
 

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from ilskit import InputError
 from ilskit_plugins.graphs.edges import VERTEX_WEIGHTS_IGNORED, Edges, check_size, keys_both_ways
 from ilskit_plugins.graphs.formats.numbers import Numbers, outside
-from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables.cells import is_count, is_number
+from ilskit_plugins.graphs.tables.cells import is_count, is_number
+from ilskit_plugins.graphs.tables.source import Source
 
 
 def fits(source: Source) -> bool:

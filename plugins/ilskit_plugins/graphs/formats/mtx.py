@@ -7,8 +7,8 @@ import numpy as np
 
 from ilskit_plugins.graphs.edges import EDGES, Edges, check_size
 from ilskit_plugins.graphs.formats.numbers import Numbers
-from ilskit_plugins.graphs.formats.source import Source
 from ilskit_plugins.graphs.matrices import from_entries
+from ilskit_plugins.graphs.tables.source import Source
 
 _COMMENTED_SIZES = re.compile(
     rb"(?:%.*\n)*?(?P<mark>%+)[ \t]*(?P<n>\d+)[ \t]+(?P=n)[ \t]+(?P<entries>\d{1,18})[ \t]*\n(?!%)"

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from ilskit_plugins._native import ffi, lib
 from ilskit_plugins.graphs.edges import pointer
-from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.tables.source import Source
 
 
 class Numbers:

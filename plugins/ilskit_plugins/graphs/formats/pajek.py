@@ -15,8 +15,8 @@ from ilskit_plugins.graphs.edges import (
     check_size,
     typed_names,
 )
-from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables.cells import all_differ, is_count, is_number
+from ilskit_plugins.graphs.tables.cells import all_differ, is_count, is_number
+from ilskit_plugins.graphs.tables.source import Source
 
 _LABEL = re.compile(r'\s*\S+\s*(?:"((?>\\.|.)*?)"(?=\s|$)|(\S*))')
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 from ilskit_plugins.graphs.edges import Edges, header_note
 from ilskit_plugins.graphs.formats.labelled import Collector
-from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables import headings
-from ilskit_plugins.graphs.formats.tables.cells import is_number
-from ilskit_plugins.graphs.formats.tables.syntax import is_comment
+from ilskit_plugins.graphs.tables import headings
+from ilskit_plugins.graphs.tables.cells import is_number
+from ilskit_plugins.graphs.tables.source import Source
+from ilskit_plugins.graphs.tables.syntax import is_comment
 
 FLAGS = ("comments",)
 _QUOTED = re.compile(r'^"(.*)"$')

@@ -16,10 +16,10 @@ from ilskit import InputError
 from ilskit.files import MAX_BYTES
 from ilskit_plugins.graphs.edges import Edges
 from ilskit_plugins.graphs.formats.archives import damage_told
-from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables import headings
-from ilskit_plugins.graphs.formats.tables.doubts import VERTEX_TABLE
 from ilskit_plugins.graphs.options import Doubt, Options
+from ilskit_plugins.graphs.tables import headings
+from ilskit_plugins.graphs.tables.doubts import VERTEX_TABLE
+from ilskit_plugins.graphs.tables.source import Source
 
 _OF_EDGES = re.compile(r"(?i)edge|link|\bties")
 _MERGED = re.compile(rb'mergeCell ref="(\w+:\w+)"')

@@ -9,11 +9,11 @@ from ilskit import InputError
 from ilskit.messages import shown
 from ilskit_plugins.graphs import matrices
 from ilskit_plugins.graphs.edges import Edges, check_size
-from ilskit_plugins.graphs.formats.tables.headings import named_ends
 from ilskit_plugins.graphs.objects.building import from_columns
 from ilskit_plugins.graphs.objects.rows import from_rows
 from ilskit_plugins.graphs.objects.tables import Table, from_table
 from ilskit_plugins.graphs.options import Options
+from ilskit_plugins.graphs.tables.headings import named_ends
 
 _WIDEST_EDGE = 3
 """An edge has two ends and perhaps a weight, so a longer row is more likely a matrix's."""

@@ -7,11 +7,11 @@ import numpy as np
 
 from ilskit_plugins.graphs import matrices
 from ilskit_plugins.graphs.edges import Edges
-from ilskit_plugins.graphs.formats.tables import headings
 from ilskit_plugins.graphs.objects import arrays
 from ilskit_plugins.graphs.objects.building import is_numeric
 from ilskit_plugins.graphs.objects.tables import Table, from_table
 from ilskit_plugins.graphs.options import Options
+from ilskit_plugins.graphs.tables import headings
 
 _TALLEST_MATRIX = 2
 """In rows for each column. Most rows of a matrix are named like a column."""

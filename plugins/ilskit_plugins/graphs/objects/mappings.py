@@ -5,10 +5,10 @@ from typing import Any
 
 from ilskit import InputError
 from ilskit_plugins.graphs.edges import Edges
-from ilskit_plugins.graphs.formats.tables import headings
 from ilskit_plugins.graphs.objects.building import from_links, in_one_type, listed
 from ilskit_plugins.graphs.objects.tables import Table, column_cells, from_table
 from ilskit_plugins.graphs.options import Options
+from ilskit_plugins.graphs.tables import headings
 
 _NODE_LINK = "pass node-link data through networkx.node_link_graph, or as a JSON file"
 

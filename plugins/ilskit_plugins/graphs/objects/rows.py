@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ilskit_plugins.graphs.edges import Edges, header_note
-from ilskit_plugins.graphs.formats.tables import headings
 from ilskit_plugins.graphs.objects.building import from_links
 from ilskit_plugins.graphs.objects.tables import Table, from_table
 from ilskit_plugins.graphs.options import AUTO, Options
+from ilskit_plugins.graphs.tables import headings
 
 
 def from_rows(rows: list[Any], format: str, options: Options) -> Edges:

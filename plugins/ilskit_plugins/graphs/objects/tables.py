@@ -8,7 +8,6 @@ import numpy as np
 
 from ilskit import InputError
 from ilskit_plugins.graphs.edges import Edges
-from ilskit_plugins.graphs.formats.tables import columns, doubts
 from ilskit_plugins.graphs.objects.building import (
     from_columns,
     in_one_type,
@@ -17,6 +16,7 @@ from ilskit_plugins.graphs.objects.building import (
     listed,
 )
 from ilskit_plugins.graphs.options import AUTO, Options
+from ilskit_plugins.graphs.tables import columns, doubts
 
 _SAMPLE_ROWS = 500
 

@@ -1,9 +1,9 @@
 """A first line that gives the numbers of vertices and edges, and is no edge itself."""
 
-from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables.cells import is_count
-from ilskit_plugins.graphs.formats.tables.syntax import Row
 from ilskit_plugins.graphs.options import AUTO, either
+from ilskit_plugins.graphs.tables.cells import is_count
+from ilskit_plugins.graphs.tables.source import Source
+from ilskit_plugins.graphs.tables.syntax import Row
 
 
 def count_size_rows(source: Source, rows: list[Row]) -> int:

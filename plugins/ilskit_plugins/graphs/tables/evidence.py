@@ -6,9 +6,9 @@ from collections import Counter
 from enum import IntEnum, auto
 from itertools import combinations
 
-from ilskit_plugins.graphs.formats.tables import headings
-from ilskit_plugins.graphs.formats.tables.cells import Kind, form_of, is_count
-from ilskit_plugins.graphs.formats.tables.profile import Column
+from ilskit_plugins.graphs.tables import headings
+from ilskit_plugins.graphs.tables.cells import Kind, form_of, is_count
+from ilskit_plugins.graphs.tables.profile import Column
 from ilskit_plugins.graphs.weights import CERTAIN, rank
 
 Ends = tuple[Column, Column]

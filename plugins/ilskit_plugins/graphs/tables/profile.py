@@ -7,8 +7,8 @@ from functools import cached_property
 from itertools import pairwise
 from string import ascii_letters
 
-from ilskit_plugins.graphs.formats.tables import headings
-from ilskit_plugins.graphs.formats.tables.cells import MISSING, Kind, is_count, kind_of, whole
+from ilskit_plugins.graphs.tables import headings
+from ilskit_plugins.graphs.tables.cells import MISSING, Kind, is_count, kind_of, whole
 
 Rows = Sequence[Sequence[str]]
 _MOST_COLUMNS = 200

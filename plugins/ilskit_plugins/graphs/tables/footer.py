@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from itertools import islice, pairwise
 
-from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables.cells import Kind, kind_of
-from ilskit_plugins.graphs.formats.tables.syntax import Row
 from ilskit_plugins.graphs.matrices import TOTAL
+from ilskit_plugins.graphs.tables.cells import Kind, kind_of
+from ilskit_plugins.graphs.tables.source import Source
+from ilskit_plugins.graphs.tables.syntax import Row
 
 _REMARK = re.compile(
     r"(?i)[(\[]?[\d,]+ (rows?|records?)\b|.*:( |$)"

@@ -8,8 +8,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from ilskit import InputError
-from ilskit_plugins.graphs.formats.tables.cells import form_of, is_count, is_number
 from ilskit_plugins.graphs.options import AUTO
+from ilskit_plugins.graphs.tables.cells import form_of, is_count, is_number
 
 BLANKS = " "
 """As a delimiter, this stands for any run of spaces and tabs."""

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ilskit_plugins.graphs.edges import EDGES
-from ilskit_plugins.graphs.formats.tables import syntax
 from ilskit_plugins.graphs.options import Doubt, Flags, Options
+from ilskit_plugins.graphs.tables import syntax
 
 _SAMPLE_LINES = 1000
 _SAMPLE_BYTES = 2**18

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from ilskit_plugins.graphs.edges import Edges
-from ilskit_plugins.graphs.formats.tables import headings
-from ilskit_plugins.graphs.formats.tables.cells import Kind, is_count
-from ilskit_plugins.graphs.formats.tables.columns import Choice
-from ilskit_plugins.graphs.formats.tables.profile import Column
 from ilskit_plugins.graphs.options import WRITE_EDGES, Doubt, Options, either
+from ilskit_plugins.graphs.tables import headings
+from ilskit_plugins.graphs.tables.cells import Kind, is_count
+from ilskit_plugins.graphs.tables.columns import Choice
+from ilskit_plugins.graphs.tables.profile import Column
 from ilskit_plugins.graphs.weights import names_a_weight
 
 AS_LISTS = {"format": "adjlist"}

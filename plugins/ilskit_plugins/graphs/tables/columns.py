@@ -6,10 +6,10 @@ from typing import NamedTuple
 from ilskit import InputError
 from ilskit_plugins.graphs import weights
 from ilskit_plugins.graphs.edges import Edges
-from ilskit_plugins.graphs.formats.tables import evidence, headings
-from ilskit_plugins.graphs.formats.tables.cells import BEFORE_ANY_TIME, Kind, is_count
-from ilskit_plugins.graphs.formats.tables.profile import Column, Rows, columns_of
 from ilskit_plugins.graphs.options import Doubt, Flags, Options
+from ilskit_plugins.graphs.tables import evidence, headings
+from ilskit_plugins.graphs.tables.cells import BEFORE_ANY_TIME, Kind, is_count
+from ilskit_plugins.graphs.tables.profile import Column, Rows, columns_of
 
 _MOST_RIVALS = 6
 

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ilskit_plugins.graphs.edges import Edges, typed_names
-from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables.cells import MISSING, is_count, is_number, whole
 from ilskit_plugins.graphs.options import WRITE_EDGES, Doubt
+from ilskit_plugins.graphs.tables.cells import MISSING, is_count, is_number, whole
+from ilskit_plugins.graphs.tables.source import Source
 
 _LOOKED_AT = 2000
 _COMPARED_NAMES = 200_000

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from itertools import islice
 
 from ilskit_plugins.graphs.edges import header_note
-from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables import headings
-from ilskit_plugins.graphs.formats.tables.cells import is_count
-from ilskit_plugins.graphs.formats.tables.evidence import likely_ends
-from ilskit_plugins.graphs.formats.tables.footer import find_footer
-from ilskit_plugins.graphs.formats.tables.header import Candidate, find_top
-from ilskit_plugins.graphs.formats.tables.profile import Rows, columns_of
-from ilskit_plugins.graphs.formats.tables.sizes import count_size_rows
-from ilskit_plugins.graphs.formats.tables.syntax import BLANKS, Row, split
 from ilskit_plugins.graphs.options import AUTO, either
+from ilskit_plugins.graphs.tables import headings
+from ilskit_plugins.graphs.tables.cells import is_count
+from ilskit_plugins.graphs.tables.evidence import likely_ends
+from ilskit_plugins.graphs.tables.footer import find_footer
+from ilskit_plugins.graphs.tables.header import Candidate, find_top
+from ilskit_plugins.graphs.tables.profile import Rows, columns_of
+from ilskit_plugins.graphs.tables.sizes import count_size_rows
+from ilskit_plugins.graphs.tables.source import Source
+from ilskit_plugins.graphs.tables.syntax import BLANKS, Row, split
 from ilskit_plugins.graphs.weights import names_a_weight
 
 _PLACES = 50

@@ -4,13 +4,13 @@ import re
 from collections import Counter
 from string import digits
 
-from ilskit_plugins.graphs.formats.source import Source
-from ilskit_plugins.graphs.formats.tables.cells import Kind, is_number, kind_of
-from ilskit_plugins.graphs.formats.tables.frames import RULED
-from ilskit_plugins.graphs.formats.tables.headings import is_usual, named_ends, untyped
-from ilskit_plugins.graphs.formats.tables.profile import Column, columns_of
-from ilskit_plugins.graphs.formats.tables.syntax import Row
 from ilskit_plugins.graphs.options import Doubt, either
+from ilskit_plugins.graphs.tables.cells import Kind, is_number, kind_of
+from ilskit_plugins.graphs.tables.frames import RULED
+from ilskit_plugins.graphs.tables.headings import is_usual, named_ends, untyped
+from ilskit_plugins.graphs.tables.profile import Column, columns_of
+from ilskit_plugins.graphs.tables.source import Source
+from ilskit_plugins.graphs.tables.syntax import Row
 from ilskit_plugins.graphs.weights import names_a_weight
 
 _SIZES = re.compile(r"(?i)[\d,]+ (nodes|vertices|edges|arcs|links)\b")

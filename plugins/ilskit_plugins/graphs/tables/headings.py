@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from ilskit_plugins.graphs.formats.tables.cells import TYPE
+from ilskit_plugins.graphs.tables.cells import TYPE
 
 _END_NAMES = [
     ("source src", "target dst dest destination tgt trg sink"),

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from ilskit_plugins.graphs.formats.source import Source
+from ilskit_plugins.graphs.tables.source import Source
 from ilskit_plugins.graphs.weights import Attributes
 
 # It starts at the row's first brace that follows a separator.
