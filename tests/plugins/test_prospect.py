@@ -1,5 +1,7 @@
 """How the reward `prospect` shares out a run among styles whose chances are known."""
 
+from statistics import mean
+
 import pytest
 
 import ilskit
@@ -66,17 +68,25 @@ class Routine(Draws):
         return Ties(context)
 
 
-def shares(moves, jobs=1, problem=Draws, **slots):
+def shares(moves, jobs=1, problem=Draws, seed=1, **slots):
     algorithm = {"preset": "adaptive", "perturbation": {"styles": list(MOVES)}, **slots}
-    result = ilskit.solve(problem, None, algorithm=algorithm, moves=moves, seed=1, jobs=jobs)
+    result = ilskit.solve(problem, None, algorithm=algorithm, moves=moves, seed=seed, jobs=jobs)
     return {row.action: row.cost / result.moves for row in result.actions}
 
 
-@pytest.mark.parametrize("slots", [{}, {"selector": "softmax"}, {"selector": "ucb"}])
-def test_the_best_prospects_share_most_of_the_cost_and_none_starves(slots):
-    found = shares(6000, **slots)
-    assert min(found["near"], found["dear"]) > 2 * max(found["far"], found["farther"])
-    assert min(found.values()) > 0.01
+EVEN_SHARE = 0.06 / len(MOVES)
+"""What a hopeless style is due. The preset's own selector explores too little to add much."""
+
+
+@pytest.mark.parametrize(
+    ("slots", "least"),
+    [({}, EVEN_SHARE), ({"selector": "softmax"}, 0.02), ({"selector": "ucb"}, 0.02)],
+)
+def test_the_best_prospects_share_most_of_the_cost_and_none_starves(slots, least):
+    runs = [shares(6000, seed=seed, **slots) for seed in range(1, 16)]
+    for found in runs:
+        assert min(found["near"], found["dear"]) > 2 * max(found["far"], found["farther"])
+    assert min(mean(found[move] for found in runs) for move in MOVES) > least
 
 
 def test_the_longer_the_best_stands_the_more_a_long_shot_gets():

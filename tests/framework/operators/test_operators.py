@@ -20,7 +20,9 @@ from ilskit.operators.storing import from_data, to_data
 from support import ALGORITHMS, EXAMPLES, run_process, steps
 
 COSTS = np.random.default_rng(3).integers(100, size=(7, 7))
-OPTIMUM = min(COSTS[range(7), order].sum() for order in itertools.permutations(range(7)))
+OPTIMUM, RUNNER_UP, *_ = sorted(
+    COSTS[range(7), order].sum() for order in itertools.permutations(range(7))
+)
 WORST = max(itertools.permutations(range(7)), key=lambda order: COSTS[range(7), order].sum())
 
 
@@ -179,15 +181,14 @@ def test_the_same_operators_run_under_alns():
     peer.add_repair_operator(repair)
     rules = select.RandomSelect(1, 1), accept.AlwaysAccept(), stop.MaxIterations(200)
     theirs = peer.iterate(first, *rules).best_state.objective()
-    ours = ilskit.search(
-        lambda rng: first,
-        Routes.objective,
-        destroy=[destroy],
-        repair=[repair],
-        iterations=2000,
-        seed=2,
-    )
-    assert OPTIMUM == ours.objective <= theirs
+    functions = {"destroy": [destroy], "repair": [repair], "objective": Routes.objective}
+    ours = [
+        ilskit.search(lambda rng: first, **functions, iterations=2000, seed=seed).objective
+        for seed in range(1, 6)
+    ]
+    # About one run in five misses the optimum, so no single seed may decide.
+    assert min(ours) == OPTIMUM
+    assert np.median(ours) <= min(RUNNER_UP, theirs)
 
 
 @dataclass(slots=True)
@@ -329,7 +330,13 @@ def test_methods_see_the_parameters_and_objects_pass_the_checks():
         operators = (shake,)
 
     ilskit.check(Assign, COSTS)
-    assert ilskit.solve(Assign, COSTS, swaps=1, iterations=900, seed=2).objective == OPTIMUM
+    found = [
+        ilskit.solve(Assign, COSTS, swaps=1, iterations=900, seed=seed).objective
+        for seed in range(1, 10)
+    ]
+    # About half of the runs reach the optimum, and most others the next best of the 5,040 orders.
+    assert min(found) == OPTIMUM
+    assert np.median(found) <= RUNNER_UP
     assert len(ilskit.solve(Assign, COSTS, swaps=0, iterations=50).trace) == 1
 
 

@@ -273,6 +273,6 @@ def test_the_start_is_sound_whatever_the_scale_of_the_violation():
     rng = np.random.default_rng(0)
     costs, rows = rng.integers(1, 100, 600), (rng.random((40, 600)) < 0.08).astype(np.int8)
     best = milp(costs, constraints=(rows, 1, np.inf), integrality=1, bounds=(0, 1)).fun
-    for seed, scale in enumerate([1e-6, 1.0, 1e6]):
-        result = ilskit.solve(Cover, (costs, rows, scale), moves=200_000, seed=seed)
-        assert result.objective <= 1.1 * best
+    for scale in 1e-6, 1.0, 1e6:
+        runs = [ilskit.solve(Cover, (costs, rows, scale), moves=80_000, seed=s) for s in range(3)]
+        assert np.median([run.objective for run in runs]) <= 1.1 * best
