@@ -47,6 +47,7 @@ def is_library(place: str | Path) -> bool:
     return any(
         path.relative_to(folder).as_posix() in _installed_in(folder, folder.stat().st_mtime_ns)
         for folder in on_the_import_path.intersection(path.parents)
+        if folder.exists()
     )
 
 
