@@ -11,6 +11,7 @@ import pytest
 
 import ilskit
 from ilskit_plugins.models import Assignment, Binary, Permutation
+from ilskit_plugins.models.compiling import internals
 
 WEIGHTS = np.arange(1, 9)
 BEST = 84  # The heaviest weight at position 0, and so on.
@@ -202,8 +203,8 @@ def test_every_kind_of_instance_reaches_the_compiled_function():
 
 def test_a_function_is_compiled_once_and_again_when_what_it_uses_changes(monkeypatch):
     compilations = []
-    real = numba.cfunc
-    monkeypatch.setattr(numba, "cfunc", lambda *a: compilations.append(a) or real(*a))
+    real = internals.c_function
+    monkeypatch.setattr(internals, "c_function", lambda *a: compilations.append(a) or real(*a))
     settings = types.ModuleType("settings")
     settings.helper, settings.offset, factors = weighted, 0, np.array([1])
 

@@ -14,7 +14,6 @@ from typing import Any
 
 import numba
 from numba import types
-from numba.extending import intrinsic, overload, register_jitable
 
 from ilskit_plugins.models.compiling import generator, internals
 from ilskit_plugins.models.compiling.convention import Convention
@@ -25,9 +24,7 @@ from ilskit_plugins.models.compiling.reading import Reading
 from ilskit_plugins.models.compiling.twins import all_compiled
 from ilskit_plugins.models.instance import Uncompilable
 
-# mypy: disable-error-code="untyped-decorator"
-
-_SIGNATURE = types.int32(WORDS, *[types.int64] * 3, WORDS, types.CPointer(types.float64))
+_OUT = types.CPointer(types.float64)
 
 # Machine code is never freed by numba, so nothing is gained by dropping an entry.
 _compiled: dict[object, Any] = {}
@@ -64,7 +61,7 @@ class Entries:
                 _compiled[key] = _cause(error, plain)
         if isinstance(_compiled[key], str):
             raise Uncompilable(f"{label} cannot be compiled ({_compiled[key]})")
-        return int(_compiled[key].address)
+        return int(_compiled[key][0])
 
 
 def _cause(error: Exception, function: FunctionType) -> str:
@@ -86,55 +83,38 @@ def _cause(error: Exception, function: FunctionType) -> str:
     return f"{place['line']}: {cause}" if place else cause
 
 
-def _compile(user: Any, convention: Convention, layout: Layout) -> Any:
+def _compile(user: Any, convention: Convention, layout: Layout) -> tuple[int, Any]:
+    """The address, and the owners of the code and of the constants to which it points."""
     arity, has_length, arrays, floats, mark = convention
     array_type = types.Array(types.float64 if floats else types.int64, 1, "C", mark != "move")
     x_type = types.UniTuple(array_type, arrays) if arrays else array_type
-    numbers = [generator.TYPE] if mark else [types.int64] * arity
-    parameters = [x_type, *numbers, layout.type]
-    user.get_call_template(parameters, {})  # It compiles, with any default arguments filled in.
+    parameters = [x_type, *([generator.TYPE] if mark else [types.int64] * arity), layout.type]
 
-    @intrinsic
-    def arguments(_: Any, x: Any, i: Any, j: Any, k: Any, table: Any) -> Any:
-        result = types.Tuple(parameters)
+    def generate(context: Any, builder: Any, *values: Any) -> Any:
+        x, i, j, k, table, out = values
+        stretches = []
+        for at in range(arrays or 1):
+            size = j if has_length else builder.load(after(builder, table, at))
+            stretches.append(internals.array_at(context, builder, array_type, x, [size]))
+            x = builder.gep(x, [size])
+        first = context.make_tuple(builder, x_type, stretches) if arrays else stretches[0]
+        rest = [generator.seeded(context, builder, [i, j, k])] if mark else [i, j, k][:arity]
+        instance = layout.load(context, builder, after(builder, table, arrays or 1))
+        kind, result = internals.call(context, builder, user, parameters, [first, *rest, instance])
+        if mark == "ruin":
+            choosing = types.int32(kind, types.int64, _OUT)
+            arguments = [result, builder.load(table), out]
+            status = context.compile_internal(builder, _choose, choosing, arguments)
+        else:
+            written = 1 if mark else _store(context, builder, kind, result, out)
+            status = context.get_constant(types.int32, written)
+        context.nrt.decref(builder, kind, result)
+        return status
 
-        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            x, i, j, k, table = values
-            stretches = []
-            for at in range(arrays or 1):
-                size = j if has_length else builder.load(after(builder, table, at))
-                stretches.append(internals.array_at(context, builder, array_type, x, [size]))
-                x = builder.gep(x, [size])
-            first = context.make_tuple(builder, x_type, stretches) if arrays else stretches[0]
-            instance = layout.load(context, builder, after(builder, table, arrays or 1))
-            rest = [generator.seeded(context, builder, [i, j, k])] if mark else [i, j, k][:arity]
-            return context.make_tuple(builder, result, [first, *rest, instance])
-
-        return result(x, i, j, k, table), generate
-
-    def entry(x: Any, i: int, j: int, k: int, table: Any, out: Any) -> int:
-        try:
-            return _store(user(*arguments(x, i, j, k, table)), out)
-        except Exception:
-            return 0
-
-    def entry_of_move(x: Any, i: int, j: int, k: int, table: Any, out: Any) -> int:
-        try:
-            user(*arguments(x, i, j, k, table))
-        except Exception:
-            return 0
-        return 1
-
-    def entry_of_ruin(x: Any, i: int, j: int, k: int, table: Any, out: Any) -> int:
-        try:
-            return int(_choose(user(*arguments(x, i, j, k, table)), table[0], out))
-        except Exception:
-            return 0
-
-    return numba.cfunc(_SIGNATURE)({"move": entry_of_move, "ruin": entry_of_ruin}.get(mark, entry))
+    address, library = internals.c_function([WORDS, *[types.int64] * 3, WORDS, _OUT], generate)
+    return address, (library, user)
 
 
-@register_jitable
 def _choose(items: Any, size: int, out: Any) -> int:
     for item in items:
         if not 0 <= item < size:
@@ -143,19 +123,18 @@ def _choose(items: Any, size: int, out: Any) -> int:
     return 1
 
 
-def _store(value: Any, out: Any) -> int:
-    """Writes a number or a pair, and returns how many. It exists only in compiled code."""
-    raise NotImplementedError
-
-
-@overload(_store)
-def _store_by_type(value, out):  # type: ignore[no-untyped-def]
-    def one(value, out):  # type: ignore[no-untyped-def]
-        out[0] = value
-        return 1
-
-    def two(value, out):  # type: ignore[no-untyped-def]
-        out[0], out[1] = value
-        return 2
-
-    return two if isinstance(value, types.BaseTuple) else one
+def _store(context: Any, builder: Any, kind: Any, result: Any, out: Any) -> int:
+    """Emits the code that writes a number or a pair, and gives how many."""
+    is_pair = isinstance(kind, types.BaseTuple) and len(kind) == 2
+    numbers = (
+        [(kind[at], builder.extract_value(result, at)) for at in (0, 1)]
+        if is_pair
+        else [(kind, result)]
+    )
+    for at, (own_kind, number) in enumerate(numbers):
+        if not context.typing_context.can_convert(own_kind, types.float64):
+            raise numba.TypingError(f"it returns {kind}")
+        builder.store(
+            context.cast(builder, number, own_kind, types.float64), after(builder, out, at)
+        )
+    return len(numbers)

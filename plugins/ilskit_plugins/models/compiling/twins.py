@@ -78,10 +78,10 @@ class _Twins(ABC):
 
 
 class _Compiled(_Twins):
-    def __init__(self, root: Any, dialect: Dialect, strict: bool = True) -> None:
+    def __init__(self, root: Any, dialect: Dialect, for_python: bool = False) -> None:
         super().__init__(root)
         self._dialect = dialect
-        self._strict = strict
+        self._for_python = for_python
 
     def _data(self, value: Any) -> Any:
         """numba compiles a large array by its address, so it must get one that nobody changes."""
@@ -89,13 +89,13 @@ class _Compiled(_Twins):
 
     def _make(self, value: Any, function: FunctionType) -> None:
         risky = _UNCHECKED.intersection(helpers.names_in(function))
-        if self._strict and risky:
+        if risky and not self._for_python:
             raise Uncompilable(f"numba does not check the indices of `{min(risky)}`")
         # Under numba's decorator, whole numbers are meant to have 64 bits.
         dialect = (
             self._dialect._replace(has_objects=False) if value is not function else self._dialect
         )
-        self._copy(value, function, lambda twin: jit(twin, value, dialect))
+        self._copy(value, function, lambda twin: jit(twin, value, dialect, self._for_python))
 
 
 class _InPython(_Twins):
@@ -124,7 +124,7 @@ class _InPython(_Twins):
         else:
             key = helpers.identity(value)
             if key not in _compiled_helpers:
-                _compiled_helpers[key] = _Compiled(value, Dialect(), strict=False).of(value, [])
+                _compiled_helpers[key] = _Compiled(value, Dialect(), for_python=True).of(value, [])
             self._done[id(value)] = _compiled_helpers[key]
 
 

@@ -1,42 +1,21 @@
-"""All use of numba beyond its documented interface, so that an upgrade concerns only this file.
-
-Its main part is a compiler with two more steps than numba's. Only the twins go through it, so the
-user's other numba code stays as it is.
-"""
+"""A compiler with two more steps than numba's. Only the twins go through it, so the user's other
+numba code stays as it is."""
 
 import inspect
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from types import FunctionType
 from typing import Any, Protocol
 
-from llvmlite import binding
 from numba import types
-from numba.core import cgutils, compiler, ir, ir_utils, lowering, typed_passes, untyped_passes
-from numba.core.compiler_lock import global_compiler_lock
+from numba.core import compiler, ir, ir_utils, lowering, typed_passes, untyped_passes
 from numba.core.compiler_machinery import FunctionPass, register_pass
-from numba.core.imputils import RefType, iternext_impl
 from numba.core.registry import CPUDispatcher
 from numba.core.sigutils import normalize_signature
-from numba.core.typing.templates import AttributeTemplate, infer_getattr
-from numba.cpython.slicing import fix_slice, get_slice_length, guard_invalid_slice
-from numba.extending import register_model
-from numba.np.arrayobj import populate_array
-from numba.np.numpy_support import as_dtype, is_nonelike
-from numba.np.random.generator_core import NumPyRandomGeneratorTypeModel, next_uint32, next_uint64
 
 from ilskit_plugins.models.compiling.helpers import declarations
+from ilskit_plugins.models.compiling.internals.emitting import raise_if
 
 # mypy: disable-error-code="misc, untyped-decorator"
-
-__all__ = [
-    "NumPyRandomGeneratorTypeModel",
-    "as_dtype",
-    "cgutils",
-    "is_nonelike",
-    "next_uint32",
-    "next_uint64",
-]
 
 _DROPPED = ("parallel", "inline", "forceobj", "looplift")
 """A parallel loop cannot raise, and inlining at that stage would pass over declared types."""
@@ -58,13 +37,14 @@ class Dialect(Protocol):
         """May emit a test before an operation. Where that is true, the function raises."""
 
 
-def jit(twin: FunctionType, original: Any, dialect: Dialect) -> Any:
+def jit(twin: FunctionType, original: Any, dialect: Dialect, for_python: bool) -> Any:
     """Puts numba's decorator on a twin, with all that the user declared on the original."""
     signatures, local_types, given = declarations(original)
     options = {key: value for key, value in given.items() if key not in _DROPPED}
     # A call would copy the whole instance, and count a reference to each of its arrays.
     options = {"error_model": dialect.error_model, "forceinline": True} | options
     options |= {"nopython": True, "boundscheck": True}
+    options |= {"no_cpython_wrapper": not for_python, "no_cfunc_wrapper": not for_python}
     _free_keywords(twin)
     pipeline = type("Compiler", (_Compiler,), {"dialect": dialect})
     dispatcher = _Dispatcher(twin, local_types, options, pipeline)
@@ -241,90 +221,3 @@ class _GuardedLower(lowering.Lower):
             case "call":
                 return getattr(self.typeof(expr.func.name), "typing_key", None), expr.args
         return None
-
-
-class Method(types.BoundFunction):
-    """The type of `record.name`, where that is a method with this twin."""
-
-    def __init__(self, twin: Any, this: Any) -> None:
-        self.this, self.typing_key = this, twin
-        self._callee = types.Dispatcher(twin)
-        types.Opaque.__init__(self, f"the method {twin.__name__} of {this}")
-
-    @property
-    def key(self) -> Any:
-        return self.typing_key, self.this
-
-    def get_call_type(self, context: Any, args: Any, kws: Any) -> Any:
-        signature = self._callee.get_call_type(context, (self.this, *args), kws)
-        return signature and signature.as_method()
-
-    def get_impl_key(self, sig: Any) -> Any:
-        return self._callee.get_impl_key(sig)
-
-    def get_call_signatures(self) -> Any:
-        return self._callee.get_call_signatures()
-
-
-register_model(Method)(lambda manager, kind: manager[kind.this])
-
-
-def type_attributes(owner: type, resolve: Callable[[Any, str], Any]) -> None:
-    """Makes `resolve` give the type of any attribute of the owner's, or None."""
-    members = {"key": owner, "generic_resolve": staticmethod(resolve)}
-    infer_getattr(type("Attributes", (AttributeTemplate,), members))
-
-
-yields = iternext_impl(RefType.BORROWED)
-"""Decorates the code of an iterator's `next`, which gets one more argument for its result."""
-
-
-def raise_if(context: Any, builder: Any, condition: Any, error: type[Exception]) -> None:
-    with builder.if_then(condition, likely=False):
-        context.call_conv.return_user_exc(builder, error)
-
-
-def slice_within(context: Any, builder: Any, kind: Any, value: Any, length: Any) -> tuple[Any, ...]:
-    """Emits the start, the step and the length of a slice of a sequence."""
-    given = context.make_helper(builder, kind, value)
-    guard_invalid_slice(context, builder, kind, given)
-    fix_slice(builder, given, length)
-    return given.start, given.step, get_slice_length(builder, given)
-
-
-def array_at(
-    context: Any, builder: Any, kind: Any, data: Any, shape: list[Any], step: Any = None
-) -> Any:
-    """Emits an array of this data and shape, whose items are `step` bytes apart, or contiguous.
-    It owns no memory, so threads share no reference count."""
-    item_type = context.get_data_type(kind.dtype)
-    item_size = context.get_constant(types.intp, context.get_abi_sizeof(item_type))
-    strides: list[Any] = []
-    stride = step or item_size
-    for extent in reversed(shape):
-        strides.insert(0, stride)
-        stride = builder.mul(stride, extent)
-    array = context.make_array(kind)(context, builder)
-    data = builder.bitcast(data, item_type.as_pointer())
-    populate_array(array, data, shape, strides, item_size, meminfo=None)
-    return array._getvalue()
-
-
-def struct_of(context: Any, builder: Any, kind: Any, **members: Any) -> Any:
-    """Emits a value of a type that is a struct. The members that are not given are zero."""
-    struct = cgutils.create_struct_proxy(kind)(context, builder)
-    for name, value in members.items():
-        setattr(struct, name, value)
-    return struct._getvalue()
-
-
-@contextmanager
-def without_guessing() -> Iterator[None]:
-    """On x86, LLVM turns a `max` in a loop into a branch. On a search's data the processor cannot
-    predict that, and it halves the speed of a flow shop. Other targets ignore the option."""
-    with global_compiler_lock:
-        binding.set_option("", "-x86-cmov-converter=false")
-        try:
-            yield
-        finally:
-            binding.set_option("", "-x86-cmov-converter=true")
