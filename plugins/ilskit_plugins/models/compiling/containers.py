@@ -74,7 +74,7 @@ def _item(context, builder, signature, values):
         from_end = builder.add(index, items.length)
         index = builder.select(cgutils.is_neg_int(builder, index), from_end, index)
     is_outside = builder.icmp_unsigned(">=", index, items.length)
-    internals.raise_if(context, builder, is_outside, IndexError)
+    internals.raise_if(context, builder, is_outside, IndexError, "list index out of range")
     return kind.layout.item.load(context, builder, _address(builder, items, index))
 
 
@@ -192,10 +192,12 @@ def as_array(_, value):
 def _beside_an_array(operation):
     """With an array on its other side, a list counts as an array."""
 
-    @overload(operation)
+    @overload(operation, jit_options={"boundscheck": True})
     def choose(a, b):
         is_mixed = isinstance(a, types.Array) and _is_of_numbers(b)
-        if operation is not operator.getitem:
+        if operation is operator.getitem:
+            is_mixed = is_mixed and isinstance(b.dtype, types.Integer)
+        else:
             is_mixed |= _is_of_numbers(a) and isinstance(b, types.Array)
         return (lambda a, b: operation(as_array(a), as_array(b))) if is_mixed else None
 

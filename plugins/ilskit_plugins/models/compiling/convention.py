@@ -1,10 +1,21 @@
-"""How C calls a user's function."""
+"""What a caller says about a function that it wants compiled."""
 
+from enum import Flag, auto
 from typing import NamedTuple
 
 
+class Leniency(Flag):
+    """Where compiled code goes on. Otherwise it raises there, and Python repeats the call."""
+
+    NONE = 0
+    DIVISION = auto()
+    """A division by zero gives what it gives in NumPy."""
+    SUMS = auto()
+    """True + True is 2."""
+
+
 class Convention(NamedTuple):
-    """All that the entry depends on, besides the function and the layout of the instance."""
+    """How C calls it."""
 
     arity: int
     """How many whole numbers follow the first argument."""

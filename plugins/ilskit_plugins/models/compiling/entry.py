@@ -10,13 +10,13 @@ import warnings
 from collections.abc import Sequence
 from functools import partial
 from types import FunctionType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numba
 from numba import types
 
 from ilskit_plugins.models.compiling import generator, internals
-from ilskit_plugins.models.compiling.convention import Convention
+from ilskit_plugins.models.compiling.convention import Convention, Leniency
 from ilskit_plugins.models.compiling.dialect import Dialect
 from ilskit_plugins.models.compiling.helpers import helper, identity, library_called, library_of
 from ilskit_plugins.models.compiling.layouts import WORDS, Layout, after
@@ -27,7 +27,16 @@ from ilskit_plugins.models.instance import Uncompilable
 _OUT = types.CPointer(types.float64)
 
 # Machine code is never freed by numba, so nothing is gained by dropping an entry.
-_compiled: dict[object, Any] = {}
+_compiled: dict[object, Entry | str] = {}
+
+
+class Entry(NamedTuple):
+    address: int
+    """Of a `model_call.function`."""
+    sums: Sequence[int]
+    """The lines that add two booleans."""
+    owners: Any
+    """Of the code, and of the constants to which it points."""
 
 
 class Entries:
@@ -45,23 +54,23 @@ class Entries:
         self.words: list[int] = reading.column.words[0].tolist()
         """They follow the sizes in the table."""
 
-    def address(self, function: Any, label: str, convention: Convention, error_model: str) -> int:
-        """The address of a `model_call.function`. Raises Uncompilable."""
+    def of(self, function: Any, label: str, convention: Convention, leniency: Leniency) -> Entry:
+        """Raises Uncompilable."""
         if (plain := helper(function)) is None:
             kind = "takes self" if inspect.ismethod(function) else "is not a plain function"
             raise Uncompilable(f"{label} {kind}")
-        layout, dialect = self._column.layout, Dialect(error_model, not self.is_plain)
+        layout, dialect = self._column.layout, Dialect(leniency, not self.is_plain)
         key = identity(function), convention, layout, dialect
         if key not in _compiled:
             try:
                 with internals.without_guessing(), warnings.catch_warnings():
                     warnings.simplefilter("ignore", numba.NumbaWarning)
-                    _compiled[key] = _compile(all_compiled(function, dialect), convention, layout)
+                    _compiled[key] = _compile(function, convention, layout, dialect)
             except Exception as error:  # numba raises many kinds besides its own.
                 _compiled[key] = _cause(error, plain)
-        if isinstance(_compiled[key], str):
-            raise Uncompilable(f"{label} cannot be compiled ({_compiled[key]})")
-        return int(_compiled[key][0])
+        if isinstance(entry := _compiled[key], str):
+            raise Uncompilable(f"{label} cannot be compiled ({entry})")
+        return entry
 
 
 def _cause(error: Exception, function: FunctionType) -> str:
@@ -83,8 +92,8 @@ def _cause(error: Exception, function: FunctionType) -> str:
     return f"{place['line']}: {cause}" if place else cause
 
 
-def _compile(user: Any, convention: Convention, layout: Layout) -> tuple[int, Any]:
-    """The address, and the owners of the code and of the constants to which it points."""
+def _compile(function: Any, convention: Convention, layout: Layout, dialect: Dialect) -> Entry:
+    user = all_compiled(function, dialect)
     arity, has_length, arrays, floats, mark = convention
     array_type = types.Array(types.float64 if floats else types.int64, 1, "C", mark != "move")
     x_type = types.UniTuple(array_type, arrays) if arrays else array_type
@@ -112,7 +121,7 @@ def _compile(user: Any, convention: Convention, layout: Layout) -> tuple[int, An
         return status
 
     address, library = internals.c_function([WORDS, *[types.int64] * 3, WORDS, _OUT], generate)
-    return address, (library, user)
+    return Entry(address, dialect.sums, (library, user))
 
 
 def _choose(items: Any, size: int, out: Any) -> int:

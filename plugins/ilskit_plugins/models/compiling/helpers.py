@@ -1,5 +1,6 @@
 """Finds what a function takes from its module and its closure, which numba freezes into it."""
 
+import dataclasses
 import dis
 import hashlib
 import inspect
@@ -9,7 +10,7 @@ from abc import ABC
 from collections.abc import Hashable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain
-from types import CellType, CodeType, FunctionType, LazyImportType, ModuleType
+from types import CellType, CodeType, FunctionType, LazyImportType, ModuleType, SimpleNamespace
 from typing import Any, Generic
 
 import numpy as np
@@ -64,8 +65,10 @@ def _is_users(module: str | None) -> bool:
     return package not in _NUMBAS_OWN and package not in sys.stdlib_module_names
 
 
-def is_users_class(cls: type) -> bool:
-    """Whether it is the user's own, and no kind of text, number, container or enum."""
+def is_record(cls: type) -> bool:
+    """Whether it is a dataclass, a simple namespace, or a class that is wholly the user's own."""
+    if dataclasses.is_dataclass(cls) or issubclass(cls, SimpleNamespace):
+        return True
     file = getattr(sys.modules.get(cls.__module__), "__file__", None) or ""
     bases = [base for base in cls.__mro__ if base not in (object, ABC, Generic)]
     return bool(bases) and not _package_of(file) and all(_is_users(b.__module__) for b in bases)

@@ -4,11 +4,10 @@ Of an object or a dict, only the fields that the functions name are read. What f
 obstacle until a function uses it.
 """
 
-import dataclasses
 import inspect
 from collections.abc import Callable, Sequence
 from itertools import chain
-from types import NoneType, SimpleNamespace
+from types import NoneType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -168,8 +167,7 @@ def _kind(cls: type) -> str:
         return "sequence"
     if issubclass(cls, dict):
         return "dict"
-    is_record = dataclasses.is_dataclass(cls) or issubclass(cls, SimpleNamespace)
-    return "object" if is_record or helpers.is_users_class(cls) else ""
+    return "object" if helpers.is_record(cls) else ""
 
 
 def _once_each(values: Sequence[Any], write: Callable[[list[Any]], Column]) -> Column:

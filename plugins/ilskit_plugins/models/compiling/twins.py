@@ -17,9 +17,19 @@ from ilskit_plugins.models.instance import Uncompilable, mapped
 lazy from ilskit_plugins.models.compiling.dialect import Dialect
 lazy from ilskit_plugins.models.compiling.internals import jit
 
-_UNCHECKED = {"flat", "take_along_axis", "put_along_axis", "as_strided", "ctypes"}
+_UNCHECKED = {"flat", "take_along_axis", "put_along_axis", "as_strided", "frombuffer", "ctypes"}
 """With these, numba reads and writes outside an array even when it is told to check."""
 _compiled_helpers: dict[Hashable, Any] = {}
+
+
+def _unchecked(function: FunctionType) -> set[str]:
+    """Those that it uses, if only under another name."""
+    imported = (
+        getattr(one, "__name__", "")
+        for one in helpers.globals_of(function).values()
+        if callable(one)
+    )
+    return _UNCHECKED.intersection([*helpers.names_in(function), *imported])
 
 
 class _Twins(ABC):
@@ -88,13 +98,10 @@ class _Compiled(_Twins):
         return mapped(value, lambda item: item.copy("K") if isinstance(item, np.ndarray) else item)
 
     def _make(self, value: Any, function: FunctionType) -> None:
-        risky = _UNCHECKED.intersection(helpers.names_in(function))
+        risky = _unchecked(function)
         if risky and not self._for_python:
             raise Uncompilable(f"numba does not check the indices of `{min(risky)}`")
-        # Under numba's decorator, whole numbers are meant to have 64 bits.
-        dialect = (
-            self._dialect._replace(has_objects=False) if value is not function else self._dialect
-        )
+        dialect = self._dialect if value is function else self._dialect.for_decorated()
         self._copy(value, function, lambda twin: jit(twin, value, dialect, self._for_python))
 
 
@@ -116,7 +123,7 @@ class _InPython(_Twins):
             or options.get("forceobj")
         )
         # Python gives a better traceback, and checks every index. But it knows no declared type.
-        better = function is self._root or _UNCHECKED.intersection(helpers.names_in(function))
+        better = function is self._root or _unchecked(function)
         if stays:
             self._done[id(value)] = value
         elif not helpers.is_decorated(value) or (better and not signatures and not types):
@@ -124,7 +131,9 @@ class _InPython(_Twins):
         else:
             key = helpers.identity(value)
             if key not in _compiled_helpers:
-                _compiled_helpers[key] = _Compiled(value, Dialect(), for_python=True).of(value, [])
+                _compiled_helpers[key] = _Compiled(
+                    value, Dialect().for_decorated(), for_python=True
+                ).of(value, [])
             self._done[id(value)] = _compiled_helpers[key]
 
 

@@ -2,6 +2,7 @@
 
 NumPy tells of it only in some operations on single numbers. For the rest, the function is called
 once more, on arrays that give out Python's unbounded integers and repeat their own sums in floats.
+Those arrays also let a difference of unsigned numbers go below zero.
 """
 
 import math
@@ -12,6 +13,7 @@ import numpy as np
 
 from ilskit import PluginError
 from ilskit_plugins.models.evaluation.functions import close
+from ilskit_plugins.models.evaluation.nested import deeply_mapped
 from ilskit_plugins.models.instance import mapped
 from ilskit_plugins.models.spaces import X
 
@@ -22,10 +24,12 @@ EXACT = 2**53
 """Up to here a double holds every whole number. What has overflowed is nearly always beyond it."""
 GLANCE = 100
 """An effort that takes under a millisecond, and covers a function of a few array operations."""
+_FOR_UNSIGNED = 10_000
+"""The effort if the instance has unsigned arrays, whose differences wrap round at any size."""
 _ITEMS_PER_EFFORT = 3000
 _SENTINEL = 2**59
 """An instance that holds so large a number probably uses it in place of infinity."""
-_GROWING = (np.add, np.subtract, np.multiply, np.matmul, np.power, np.square)
+_GROWING = (np.add, np.subtract, np.multiply, np.matmul, np.power, np.square, np.negative)
 
 
 def is_huge(value: float) -> bool:
@@ -46,14 +50,21 @@ def vouch_for(trusted: Any, value: float) -> None:
 
 
 def vetted(label: str, compute: Compute, x: X, instance: Any, effort: float = 0) -> Sequence[float]:
-    """The values, unless they overflow. The second call takes at most that effort, but it has no
-    limit if one of the values is huge."""
+    """The values, unless they overflow. The second call takes that effort, or more if the instance
+    has unsigned arrays."""
+    if any(array.dtype.kind == "u" for array in _wholes(instance)):
+        effort = max(effort, _FOR_UNSIGNED)
+    return screened(label, compute, x, instance, effort)
+
+
+def screened(label: str, compute: Compute, x: X, instance: Any, effort: float) -> Sequence[float]:
+    """Likewise, with just this effort. It has no limit if one of the values is huge."""
     witness = _Witness(math.inf)
     with np.errstate(over="log", call=witness):
         values = compute(x, instance)
     # A float that overflows becomes infinite, which has a meaning.
     if witness.saw_overflow and all(map(math.isfinite, values)):
-        raise _refusal(label, instance)
+        raise _refusal(label, instance, witness)
     if any(map(is_huge, values)):
         effort = math.inf
     if effort:
@@ -68,25 +79,42 @@ def hold_exact(
     witness = _Witness(effort)
     try:
         with np.errstate(all="ignore", over="log", call=witness):
-            exact = compute(witness.watched(x), mapped(instance, witness.watched))
+            exact = compute(witness.watched(x), deeply_mapped(instance, witness.watched))
         # Small values may differ for other reasons: `~` is not the same on Python's booleans.
         for a, b in zip(values, exact, strict=True):
-            witness.saw_overflow |= (is_huge(a) or is_huge(b)) and not close(a, b)
+            witness.saw_overflow |= (
+                witness.saw_negative or is_huge(a) or is_huge(b)
+            ) and not close(a, b)
     except OverflowError as error:
         witness.saw_overflow |= "too large to convert to C long" in str(error)
     except Exception:  # The effort is spent, or the function cannot work on such arrays.
         pass
     if witness.saw_overflow and all(map(math.isfinite, values)):
-        raise _refusal(label, instance)
+        raise _refusal(label, instance, witness)
 
 
-def _refusal(label: str, instance: Any) -> PluginError:
-    items: list[Any] = []
-    mapped(instance, items.append)
-    wholes = [np.asarray(item) for item in items if isinstance(item, np.ndarray | np.integer | int)]
-    wholes = [array for array in wholes if array.dtype.kind in "iu" and array.size]
+def _wholes(instance: Any) -> list[np.ndarray]:
+    """Its whole numbers, as arrays. A long list is represented by its first item."""
+    found = []
+
+    def note(item: Any) -> Any:
+        if isinstance(item, np.ndarray | np.integer | int):
+            found.append(np.asarray(item))
+        return item
+
+    deeply_mapped(instance, note)
+    return [array for array in found if array.dtype.kind in "iu" and array.size]
+
+
+def _refusal(label: str, instance: Any, witness: _Witness) -> PluginError:
+    wholes = _wholes(instance)
     largest = max((max(int(array.max()), -int(array.min())) for array in wholes), default=0)
-    if largest >= _SENTINEL:
+    has_unsigned = any(array.dtype.kind == "u" for array in wholes)
+    if witness.saw_negative or (witness.saw_difference and has_unsigned):
+        remedy = (
+            "a difference of unsigned numbers cannot go below 0, so convert them with astype(int)"
+        )
+    elif largest >= _SENTINEL:
         remedy = (
             f"the instance holds {largest}; to mark what is missing or forbidden, use an array of "
             "floats with np.inf, or a smaller number"
@@ -103,12 +131,17 @@ class _Witness:
 
     def __init__(self, effort: float) -> None:
         self.saw_overflow = False
+        self.saw_difference = False
+        """Whether it was a difference of single numbers that overflowed."""
+        self.saw_negative = False
+        """Whether a difference of unsigned arrays went below zero."""
         self._effort = effort
         self._kind: Any = None
 
     def write(self, message: str) -> None:
         """NumPy calls it. It speaks of "scalar add", say."""
         self.saw_overflow |= "overflow" in message and "scalar" in message
+        self.saw_difference |= "scalar subtract" in message or "scalar negative" in message
 
     def watched(self, item: Any) -> Any:
         if isinstance(item, np.signedinteger):
@@ -128,14 +161,19 @@ class _Witness:
         options = {key: mapped(value, _bare) for key, value in options.items()}
         self.spend(sum(np.size(item) for item in inputs))
         # The rough result comes first, because the operation may write to one of its inputs.
+        rough: Any = None
         if may_grow and all(np.asarray(item).dtype.kind in "biu" for item in inputs):
             rest = {key: value for key, value in options.items() if key not in ("out", "dtype")}
             rough = operation(*(np.asarray(item, float) for item in inputs), **rest)
-        else:
-            rough = None
         result = operation(*inputs, **options)
-        if rough is not None and (kind := np.asarray(result).dtype).kind == "i":
-            self.saw_overflow |= bool(np.any(np.abs(rough - result) > np.iinfo(kind).max))
+        kind = "" if rough is None else np.asarray(result).dtype.kind
+        if kind == "i":
+            most = np.iinfo(result.dtype).max
+            self.saw_overflow |= bool(np.any(np.abs(rough - result) > most))
+        elif kind == "u" and np.any(rough < 0):
+            self.saw_negative = True
+            self.saw_overflow |= "out" in options  # Then the signed result has nowhere to go.
+            result = operation(*(np.asarray(item).astype(np.int64) for item in inputs), **rest)
         return mapped(result, self.watched)
 
 

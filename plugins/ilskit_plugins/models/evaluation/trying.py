@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import product, repeat, takewhile
 from typing import Any
 
@@ -18,6 +19,9 @@ from ilskit_plugins.models.evaluation.overflow import vetted
 from ilskit_plugins.models.spaces import Plain, Shares, X
 
 Numbers = tuple[int, ...]
+_ABOUT_MOVES = (
+    'draw only from its rng, and give argsort kind="mergesort", which keeps ties in order'
+)
 
 
 def try_out(bound: Bound, function: Routine, rounds: int, seconds: float) -> None:
@@ -40,24 +44,28 @@ def _try_move(bound: Bound, move: UsersMove, turns: Iterator[int]) -> None:
             move.hold_valid(result)
         if move not in bound.compiled:
             continue
-        compiled = _compiled_move(bound.compiled[move], move, x, seed)
-        if compiled is None and _relaxed(bound, move):
-            compiled = _compiled_move(bound.compiled[move], move, x, seed)
+        compiled = _attempt(bound, move, partial(_compiled_move, move, x, seed))
         if move in bound.compiled and (compiled is None or not np.array_equal(compiled, result)):
+            cause = bound.compiled.suspicion(move, _ABOUT_MOVES)
             bound.compiled.drop(
-                move,
-                f"{move.label} gives other results when it is compiled (draw only from its rng, "
-                'and give argsort kind="mergesort", which keeps ties in order)',
+                move, f"{move.label} gives other results when it is compiled ({cause})"
             )
 
 
-def _relaxed(bound: Bound, function: Routine) -> bool:
-    """It has raised where Python has not, so it probably divides by zero as NumPy may."""
-    bound.compiled.compile(function, "numpy")
-    return function in bound.compiled
+def _attempt[R](bound: Bound, function: Routine, run: Callable[[Any], R | None]) -> R | None:
+    """The result of `run` on the compiled function, or None if it raises even when lenient."""
+    results = [run(bound.compiled[function])]
+
+    def works() -> bool:
+        results.append(run(bound.compiled[function]))
+        return results[-1] is not None
+
+    if results[0] is None:
+        bound.compiled.relax(function, works)
+    return results[-1]
 
 
-def _compiled_move(call: Any, move: UsersMove, x: X, seed: Sequence[int]) -> X | None:
+def _compiled_move(move: UsersMove, x: X, seed: Sequence[int], call: Any) -> X | None:
     copy, chosen = x.copy(), np.zeros(len(x))
     out = ffi.from_buffer("double[]", chosen)
     if not call.function(ffi.from_buffer("int64_t[]", copy), *seed, call.data, out):
@@ -147,22 +155,21 @@ def _hold_unordered(function: Function, x: X, k: Numbers, value: float, instance
 def _hold_compiled(
     bound: Bound, function: Function, x: X, numbers: Numbers, due: Sequence[float], scale: float
 ) -> None:
-    values = _compiled_values(bound.compiled[function], function, x, numbers)
-    if not values and _relaxed(bound, function):
-        values = _compiled_values(bound.compiled[function], function, x, numbers)
+    values = _attempt(bound, function, partial(_compiled_values, function, x, numbers)) or []
     if len(values) != len(due) or not all(map(close, values, due, repeat(scale))):
         if function.differs:
             cause = "anew (numba keeps the globals that a function of yours saw at its first call)"
         else:
-            cause = "(do its whole numbers need more than 64 bits?)"
+            guess = "do its whole numbers need more than 64 bits?"
+            cause = f"({bound.compiled.suspicion(function, guess)})"
         bound.compiled.drop(
             function, f"{function.label} gives other values when it is compiled {cause}"
         )
 
 
-def _compiled_values(call: Any, function: Function, x: X, numbers: Numbers) -> list[float]:
+def _compiled_values(function: Function, x: X, numbers: Numbers, call: Any) -> list[float] | None:
     i, j, k = (*numbers, 0, 0, 0)[:3]
     j = len(x) if function.form.has_length else j
     out = ffi.new("double[2]")
     written = call.function(ffi.from_buffer("int64_t[]", x), i, j, k, call.data, out)
-    return list(out[0:written])
+    return list(out[0:written]) or None

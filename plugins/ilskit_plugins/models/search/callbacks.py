@@ -61,7 +61,7 @@ class Referee(Callback):
         function = self._function
         array = function.form.array(self._read(x, numbers[1]))
         compute = function.at(numbers[: function.arity])
-        values = overflow.vetted(function.label, compute, array, self._instance)
+        values = overflow.screened(function.label, compute, array, self._instance, effort=0)
         if close(out[0], values[0]) and math.isfinite(out[0]):
             overflow.vouch_for(self._call, out[0])
         else:

@@ -67,8 +67,9 @@ class ModelState(Annealer):
     def ilskit_state_notes(self) -> Iterator[str]:
         for function in self._spec.overruled():
             yield (
-                f"{function.label} fails or overflows for some arguments when it is compiled (does "
-                "it divide by zero?), so the search called Python for those, which is slow"
+                f"{function.label} fails or overflows for some arguments when it is compiled "
+                f"({self._bound.compiled.suspicion(function, 'does it divide by zero?')}), so the "
+                "search called Python for those, which is slow"
             )
         for one, move in self._bound.moves.items():
             at = self._bound.neighbourhoods.index(one)

@@ -15,11 +15,13 @@ from ilskit_plugins.models.compiling.internals.emitting import (
     type_attributes,
     yields,
 )
+from ilskit_plugins.models.compiling.internals.guarding import Operation
 from ilskit_plugins.models.compiling.internals.linking import c_function, without_guessing
 
 __all__ = [
     "Method",
     "NumPyRandomGeneratorTypeModel",
+    "Operation",
     "array_at",
     "as_dtype",
     "c_function",

@@ -1,19 +1,20 @@
-"""A compiler with two more steps than numba's. Only the twins go through it, so the user's other
+"""A compiler with a few more steps than numba's. Only the twins go through it, so the user's other
 numba code stays as it is."""
 
 import inspect
+import operator
 from collections.abc import Sequence
 from types import FunctionType
 from typing import Any, Protocol
 
 from numba import types
-from numba.core import compiler, ir, ir_utils, lowering, typed_passes, untyped_passes
+from numba.core import compiler, ir, ir_utils, typed_passes, untyped_passes
 from numba.core.compiler_machinery import FunctionPass, register_pass
 from numba.core.registry import CPUDispatcher
 from numba.core.sigutils import normalize_signature
 
 from ilskit_plugins.models.compiling.helpers import declarations
-from ilskit_plugins.models.compiling.internals.emitting import raise_if
+from ilskit_plugins.models.compiling.internals.guarding import GuardedLowering, Operation
 
 # mypy: disable-error-code="misc, untyped-decorator"
 
@@ -27,14 +28,17 @@ class Dialect(Protocol):
     @property
     def error_model(self) -> str: ...
 
-    def replacement(self, operation: Any) -> Any:
+    @property
+    def counts_booleans(self) -> bool: ...
+
+    def replacement(self, function: Any) -> Any:
         """What to call in place of an operator, a function or the method of this name, if any."""
 
     def conversion(self, function: Any) -> Any:
         """What each argument of this function must go through first, if anything."""
 
-    def doubt(self, context: Any, builder: Any, operation: Any, kinds: Any, values: Any) -> Any:
-        """May emit a test before an operation. Where that is true, the function raises."""
+    def guard(self, operation: Operation) -> None:
+        """May emit a test before the operation."""
 
 
 def jit(twin: FunctionType, original: Any, dialect: Dialect, for_python: bool) -> Any:
@@ -109,8 +113,9 @@ class _Compiler(compiler.CompilerBase):
         self.state.metadata["dialect"] = self.dialect
         manager = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
         manager.add_pass_after(_Replacing, untyped_passes.InlineClosureLikes)
+        manager.add_pass_after(_AddingMasks, typed_passes.PreLowerStripPhis)
         manager.passes = [
-            (_GuardedLowering if step is typed_passes.NativeLowering else step, description)
+            (GuardedLowering if step is typed_passes.NativeLowering else step, description)
             for step, description in manager.passes
         ]
         manager.finalize()
@@ -138,6 +143,25 @@ class _Replacing(FunctionPass):
                     )
                 block.append(statement)
         code._definitions = ir_utils.build_definitions(code.blocks)
+        return True
+
+
+@register_pass(mutates_CFG=False, analysis_only=False)
+class _AddingMasks(FunctionPass):
+    """The sum of two masks is their `or`, which numba forgets within a longer expression."""
+
+    _name = "ilskit_adding_masks"
+
+    def __init__(self) -> None:
+        super().__init__()
+
+    def run_pass(self, state: Any) -> bool:
+        for expr, signature in state.calltypes.items():
+            if isinstance(expr, ir.Expr) and expr.op == "binop" and expr.fn is operator.add:
+                kind = signature.return_type
+                is_mask = isinstance(kind, types.Array) and kind.dtype == types.boolean
+                if is_mask and not state.pipeline.dialect.counts_booleans:
+                    expr.fn = operator.or_
         return True
 
 
@@ -186,38 +210,3 @@ def _may_be_data(code: Any, variable: Any) -> bool:
     source = ir_utils.guard(ir_utils.get_definition, code, variable)
     is_made = getattr(source, "op", "") in ("binop", "build_tuple", "build_list")
     return not is_made and not isinstance(source, ir.Const) and _global(code, variable) is None
-
-
-@register_pass(mutates_CFG=True, analysis_only=False)
-class _GuardedLowering(typed_passes.BaseNativeLowering):
-    _name = "ilskit_lowering"
-
-    @property
-    def lowering_class(self) -> type:
-        return _GuardedLower
-
-
-class _GuardedLower(lowering.Lower):
-    def lower_inst(self, inst: Any) -> None:
-        if found := self._operation(inst):
-            operation, variables = found
-            kinds = [self.typeof(variable.name) for variable in variables]
-            values = (self.loadvar(variable.name) for variable in variables)
-            dialect = self.metadata["dialect"]
-            doubt = dialect.doubt(self.context, self.builder, operation, kinds, values)
-            if doubt is not None:
-                raise_if(self.context, self.builder, doubt, ArithmeticError)
-        super().lower_inst(inst)
-
-    def _operation(self, inst: Any) -> tuple[Any, list[Any]] | None:
-        """The operator or the function that the instruction applies, and the operands."""
-        if not (isinstance(inst, ir.Assign) and isinstance(expr := inst.value, ir.Expr)):
-            return None
-        match expr.op:
-            case "binop":
-                return expr.fn, [expr.lhs, expr.rhs]
-            case "inplace_binop":
-                return expr.immutable_fn, [expr.lhs, expr.rhs]
-            case "call":
-                return getattr(self.typeof(expr.func.name), "typing_key", None), expr.args
-        return None

@@ -50,9 +50,11 @@ yields = iternext_impl(RefType.BORROWED)
 """Decorates the code of an iterator's `next`, which gets one more argument for its result."""
 
 
-def raise_if(context: Any, builder: Any, condition: Any, error: type[Exception]) -> None:
+def raise_if(
+    context: Any, builder: Any, condition: Any, error: type[Exception], message: str
+) -> None:
     with builder.if_then(condition, likely=False):
-        context.call_conv.return_user_exc(builder, error)
+        context.call_conv.return_user_exc(builder, error, (message,))
 
 
 def slice_within(context: Any, builder: Any, kind: Any, value: Any, length: Any) -> tuple[Any, ...]:
@@ -89,17 +91,27 @@ def struct_of(context: Any, builder: Any, kind: Any, **members: Any) -> Any:
     return struct._getvalue()
 
 
-def call(context: Any, builder: Any, twin: Any, kinds: Sequence[Any], values: Sequence[Any]) -> Any:
-    """Compiles the twin for these types, and emits a call. Gives its result's type and value."""
+def call(
+    context: Any,
+    builder: Any,
+    twin: Any,
+    kinds: Sequence[Any],
+    values: Sequence[Any],
+    /,
+    **named: Any,
+) -> Any:
+    """Compiles the twin for these types, and emits a call. Gives its result's type and value.
+    A named argument is a pair of a type and a value."""
     callee = types.Dispatcher(twin)
-    signature = callee.get_call_type(context.typing_context, tuple(kinds), {})
+    named_kinds = {name: kind for name, (kind, _) in named.items()}
+    signature = callee.get_call_type(context.typing_context, tuple(kinds), named_kinds)
     wanted = signature.args
     arguments = fold_arguments(
         signature.pysig,
-        list(values),
-        {},
-        lambda at, _, value: context.cast(builder, value, kinds[at], wanted[at]),
+        list(zip(kinds, values, strict=True)),
+        named,
+        lambda at, _, pair: context.cast(builder, pair[1], pair[0], wanted[at]),
         lambda at, _, default: context.get_constant_generic(builder, wanted[at], default),
-        lambda at, _, rest: context.make_tuple(builder, wanted[at], rest),
+        lambda at, _, rest: context.make_tuple(builder, wanted[at], [pair[1] for pair in rest]),
     )
     return signature.return_type, context.get_function(callee, signature)(builder, arguments)
