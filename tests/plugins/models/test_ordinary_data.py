@@ -129,6 +129,22 @@ def test_json_compiles_and_its_lists_behave_as_lists():
     assert_compiled_and_right(objective, json.loads(text))
 
 
+def test_rows_of_indices_and_floats_compile_and_so_do_lists_that_are_empty_today():
+    def objective(x, data):
+        total = data["limits"][x[0]] or 7
+        for a, b, length in data["edges"]:
+            total += length * (x[a] - x[b])
+        for a, b in data["pairs"]:
+            total += max(x[a], b)
+        for pause in data["pauses"]:
+            total += 0.5 * pause["end"] + pause.start + len(pause.items)
+        return total
+
+    edges = [[0, 1, 2.5], [1, 2, 3], [5, 2, -1]]
+    data = {"edges": edges, "limits": [None, 3], "pairs": [], "pauses": []}
+    assert_compiled_and_right(objective, data)
+
+
 def weighted(x, weights):
     total = 0
     for i in range(len(x)):
@@ -157,6 +173,7 @@ def test_a_seed_takes_the_same_steps_and_a_changed_instance_is_read_afresh():
         ([2**70], lambda v: v[0] % 2, "with `float(day.v[i])`"),
         ([{"a": 1}, {}], lambda v: v[0]["a"], 'day.v[i]["a"] is missing in some'),
         ([SimpleNamespace()], lambda v: v[0] is v[-1], "cannot compare"),
+        ([1], lambda v: sum(one for one in v), "no generator expression"),
     ],
 )
 def test_the_note_names_a_field_that_is_used_and_cannot_compile(value, use, words):

@@ -7,6 +7,7 @@ every write.
 import operator
 from typing import Any
 
+import numpy as np
 from numba import types
 from numba.extending import (
     intrinsic,
@@ -19,7 +20,13 @@ from numba.extending import (
 
 from ilskit_plugins.models.compiling import internals
 from ilskit_plugins.models.compiling.internals import cgutils, struct_of
-from ilskit_plugins.models.compiling.layouts import ListIteratorType, ListType, RecordType
+from ilskit_plugins.models.compiling.layouts import (
+    ListIteratorType,
+    ListType,
+    MaybeType,
+    RecordType,
+    UnknownType,
+)
 
 # mypy: disable-error-code="no-untyped-def, no-untyped-call, untyped-decorator"
 
@@ -42,6 +49,8 @@ def _attribute(context, builder, kind, record, name):
 @type_callable(operator.getitem)
 def _type_of_item(_):
     def typer(container, key):
+        if isinstance(container, UnknownType):
+            return container
         if isinstance(container, ListType) and isinstance(key, types.Integer | types.Boolean):
             return container.dtype
         if isinstance(container, ListType) and isinstance(key, types.SliceType):
@@ -111,7 +120,7 @@ def _next(context, builder, signature, values, result):
 
 @type_callable(len)
 def _type_of_length(_):
-    return lambda items: types.int64 if isinstance(items, ListType) else None
+    return lambda items: types.int64 if isinstance(items, ListType | UnknownType) else None
 
 
 @lower_builtin(len, ListType)
@@ -165,6 +174,47 @@ overload_method(ListType, "index")(lambda items, wanted: _index)
 overload_method(ListType, "copy")(lambda items: lambda items: list(items))
 
 
+@overload(np.array)
+def _array(object, dtype=None):
+    def vector(object, dtype=None):
+        return np.array(list(object), dtype)
+
+    def table(object, dtype=None):
+        for row in object:
+            if len(row) != len(object[0]):
+                raise ValueError("the rows differ in length")
+        numbers = np.array([number for row in object for number in row], dtype)
+        return numbers.reshape(len(object), len(object[0]))
+
+    if not isinstance(object, ListType):
+        return None
+    return vector if _is_of_numbers(object) else table if _is_of_numbers(object.dtype) else None
+
+
+@overload(bool)
+def _truth(value):
+    if not isinstance(value, MaybeType):
+        return None
+    return lambda value: False if value is None else bool(_there(value))
+
+
+@intrinsic
+def _there(_, value):
+    """Converting the argument is all that it does."""
+    return value.type(value.type), lambda context, builder, signature, values: values[0]
+
+
+def _nothing(context, builder, signature, values):
+    return context.get_constant_null(signature.return_type)
+
+
+internals.type_attributes(UnknownType, lambda unknown, name: unknown)
+lower_getattr_generic(UnknownType)(lambda context, builder, kind, value, name: value)
+lower_builtin(operator.getitem, UnknownType, types.Any)(_nothing)
+lower_builtin(len, UnknownType)(_nothing)
+lower_builtin("getiter", UnknownType)(_nothing)
+
+
 def _is_of_numbers(kind: Any) -> bool:
     return isinstance(kind, ListType) and isinstance(kind.dtype, types.Number | types.Boolean)
 
@@ -185,7 +235,8 @@ def as_array(_, value):
         return internals.array_at(context, builder, kind, items.first, [items.length], step)
 
     if _is_of_numbers(value):
-        return types.Array(value.dtype, 1, "A", readonly=True)(value), view
+        dtype = types.int64 if isinstance(value.dtype, UnknownType) else value.dtype
+        return types.Array(dtype, 1, "A", readonly=True)(value), view
     return value(value), unchanged
 
 

@@ -40,7 +40,7 @@ class Dialect:
 
     def conversion(self, function: Any) -> Any:
         is_numpys = (getattr(function, "__module__", None) or "").partition(".")[0] == "numpy"
-        return as_array if self.has_objects and is_numpys else None
+        return as_array if self.has_objects and is_numpys and function is not np.array else None
 
     def guard(self, operation: Operation) -> None:
         index_guards.guard(operation)

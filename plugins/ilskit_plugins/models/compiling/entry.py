@@ -5,20 +5,18 @@ instance of the same types.
 """
 
 import inspect
-import re
 import warnings
 from collections.abc import Sequence
-from functools import partial
-from types import FunctionType
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numba
 from numba import types
 
-from ilskit_plugins.models.compiling import generator, internals
+from ilskit_plugins.models.compiling import generator, internals, remedies
 from ilskit_plugins.models.compiling.convention import Convention, Leniency
 from ilskit_plugins.models.compiling.dialect import Dialect
-from ilskit_plugins.models.compiling.helpers import helper, identity, library_called, library_of
+from ilskit_plugins.models.compiling.helpers import helper, identity
 from ilskit_plugins.models.compiling.layouts import WORDS, Layout, after
 from ilskit_plugins.models.compiling.reading import Reading
 from ilskit_plugins.models.compiling.twins import all_compiled
@@ -48,48 +46,39 @@ class Entries:
         if numba.config.BOUNDSCHECK == 0:
             raise Uncompilable("NUMBA_BOUNDSCHECK=0 would switch off the checks on indices")
         twin_of = partial(all_compiled, dialect=Dialect(has_objects=True))
-        reading = Reading(instance, functions, twin_of)
-        self._column = reading.column
-        self.is_plain = reading.is_plain
-        self.words: list[int] = reading.column.words[0].tolist()
-        """They follow the sizes in the table."""
+        self._reading = cache(partial(Reading, instance, functions, twin_of))
+        self.is_plain = self._reading(False).is_plain
 
-    def of(self, function: Any, label: str, convention: Convention, leniency: Leniency) -> Entry:
-        """Raises Uncompilable."""
-        if (plain := helper(function)) is None:
+    def of(
+        self, function: Any, label: str, convention: Convention, leniency: Leniency
+    ) -> tuple[Entry, list[int]]:
+        """With the instance's words, which follow the sizes in the table. Raises Uncompilable."""
+        if not helper(function):
             kind = "takes self" if inspect.ismethod(function) else "is not a plain function"
             raise Uncompilable(f"{label} {kind}")
-        layout, dialect = self._column.layout, Dialect(leniency, not self.is_plain)
-        key = identity(function), convention, layout, dialect
-        if key not in _compiled:
-            try:
-                with internals.without_guessing(), warnings.catch_warnings():
-                    warnings.simplefilter("ignore", numba.NumbaWarning)
-                    _compiled[key] = _compile(function, convention, layout, dialect)
-            except Exception as error:  # numba raises many kinds besides its own.
-                _compiled[key] = _cause(error, plain)
-        if isinstance(entry := _compiled[key], str):
-            raise Uncompilable(f"{label} cannot be compiled ({entry})")
-        return entry
+        causes = []
+        for as_rows in (False, True) if self._reading(False).is_ambiguous else (False,):
+            column = self._reading(as_rows).column
+            entry = _entry(
+                function, convention, column.layout, Dialect(leniency, not self.is_plain)
+            )
+            if isinstance(entry, Entry):
+                return entry, column.words[0].tolist()
+            causes.append(entry)
+        raise Uncompilable(f"{label} cannot be compiled ({'; or '.join(dict.fromkeys(causes))})")
 
 
-def _cause(error: Exception, function: FunctionType) -> str:
-    """The line of numba's long message that says what is wrong, and the place that it names."""
-    text = re.sub(r"\x1b\[\d*m", "", str(error))  # Without the colours.
-    lines = [line.strip(" >") for line in text.splitlines()]
-    said = [line for line in lines if line and not line.startswith("Failed in nopython")]
-    advice = [line[line.index("rng.") :] for line in said if re.search(r"Error: rng\.", line)]
-    cause = next(iter(advice or said), "")
-    if cause.endswith(":"):
-        cause = " ".join(said[:2])
-    cause = re.sub(r"Function\(<[^>]*>\) found for signature: | at 0x\w+", "", cause)
-    unusable = re.search("⟦(.*?)⟧", cause)
-    cause = unusable[1] if unusable else cause[:200] or type(error).__name__
-    place = re.search(r'File "(?P<file>[^"]*)", (?P<line>line \d+)', text)
-    library = library_called(function)
-    if library and (not place or library_of(place["file"], function)):
-        return f"it calls {library}"
-    return f"{place['line']}: {cause}" if place else cause
+def _entry(function: Any, convention: Convention, layout: Layout, dialect: Dialect) -> Entry | str:
+    """Or else the reason why there is none."""
+    key = identity(function), convention, layout, dialect
+    if key not in _compiled:
+        try:
+            with internals.without_guessing(), warnings.catch_warnings():
+                warnings.simplefilter("ignore", numba.NumbaWarning)
+                _compiled[key] = _compile(function, convention, layout, dialect)
+        except Exception as error:  # numba raises many kinds besides its own.
+            _compiled[key] = remedies.for_error(error, getattr(function, "py_func", function))
+    return _compiled[key]
 
 
 def _compile(function: Any, convention: Convention, layout: Layout, dialect: Dialect) -> Entry:

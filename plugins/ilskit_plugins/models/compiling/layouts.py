@@ -200,7 +200,7 @@ class Maybe:
 
     @property
     def type(self) -> Any:
-        return types.Optional(self.value.type)
+        return MaybeType(self.value.type)
 
     @classmethod
     def write(cls, is_there: np.ndarray, values: Column) -> Column:
@@ -266,6 +266,28 @@ class ListIteratorType(types.SimpleIteratorType):
         return self.items
 
 
+class MaybeType(types.Optional):
+    """Unlike numba's own, it has a truth value."""
+
+
+class UnknownType(types.Integer, types.IterableType):
+    """Of the items of an empty list. No such value ever exists, so the code that uses one need only
+    compile. It passes for a whole number, and for a record or a list of more like it."""
+
+    def __init__(self) -> None:
+        super().__init__("int64")
+
+    @property
+    def iterator_type(self) -> Any:
+        return ListType(List(Number(self))).iterator_type
+
+    def can_convert_to(self, context: Any, other: Any) -> Any:
+        return context.can_convert(types.int64, other)
+
+    def unify(self, context: Any, other: Any) -> Any:
+        return context.unify_pairs(types.int64, other)
+
+
 class UnusableType(types.Type):
     """It has no operations. Its name is the obstacle, which so finds its way into numba's error."""
 
@@ -286,4 +308,6 @@ _struct(
     ListIteratorType,
     lambda kind: {"items": kind.items, "next": types.EphemeralPointer(types.int64)},
 )
+register_model(MaybeType)(models.OptionalModel)
+register_model(UnknownType)(models.IntegerModel)
 register_model(UnusableType)(models.OpaqueModel)

@@ -48,12 +48,16 @@ class Reading:
     """An instance as it is now, for these functions. `twin_of` compiles a record's method."""
 
     def __init__(
-        self, instance: Any, functions: Sequence[Any], twin_of: Callable[..., Any]
+        self, instance: Any, functions: Sequence[Any], twin_of: Callable[..., Any], as_rows: bool
     ) -> None:
         self._functions = list(functions)
         self._twin_of = twin_of
         self.is_plain = True
         """Whether it is only arrays, numbers and tuples, which no function can change."""
+        self._as_rows = as_rows
+        self.is_ambiguous = False
+        """Whether `as_rows` matters. It keeps the whole numbers in lists such as `[a, b, 2.5]`
+        whole, at the price that a position in them must be a constant."""
         known = 0
         while known < len(self._functions):  # The methods that are met may name more fields.
             known = len(self._functions)
@@ -77,13 +81,15 @@ class Reading:
 
     def _by_kind(self, values: Sequence[Any], place: _Place) -> Column:
         classes = set(map(type, values))
+        if not classes:
+            return Column(layouts.Number(layouts.UnknownType()), np.zeros((0, 1), np.int64))
         if classes == {NoneType}:
             return layouts.Nothing.write(len(values))
         if NoneType in classes:
             there = self._by_kind([value for value in values if value is not None], place)
             return layouts.Maybe.write(np.array([value is not None for value in values]), there)
         kinds = set(map(_kind, classes))
-        if kinds <= {"number"}:
+        if kinds == {"number"}:
             return _numbers(values, classes, place)
         if kinds == {"array"}:
             return _arrays(values, place)
@@ -104,7 +110,10 @@ class Reading:
                 return self._records(values, place)  # For its properties and methods.
             return self._tuples(values, [f".{name}" for name in cls._fields], place)
         items = list(chain.from_iterable(values))
-        if is_regular and _is_tuple(values, items, place):
+        is_ambiguous = is_regular and cls is list and _may_be_rows(values)
+        self.is_ambiguous |= is_ambiguous
+        if (is_ambiguous and self._as_rows) or (is_regular and _is_tuple(values, items, place)):
+            self.is_plain &= cls is not list
             return self._tuples(values, [f"[{at}]" for at in range(lengths[0])], place)
         self.is_plain = False
         return layouts.List.write(lengths, self._column(items, place.item()))
@@ -191,6 +200,14 @@ def _is_tuple(values: Sequence[Any], items: Sequence[Any], place: _Place) -> boo
         if kinds == {"object"} or (isinstance(items[0], tuple) and not place.in_tuples):
             return False
     return length <= _LONGEST_FOR_NUMBA if place.in_tuples else 0 < length <= _LONGEST_TUPLE
+
+
+def _may_be_rows(lists: Sequence[Any]) -> bool:
+    """Whether short lists of one length have floats, and a position with only whole numbers."""
+    if len(lists[0]) > _LONGEST_TUPLE:
+        return False
+    classes = [set(map(type, column)) for column in zip(*lists, strict=True)]
+    return {int} in classes and any(float in one for one in classes)
 
 
 def _numbers(values: Sequence[Any], classes: set[type], place: _Place) -> Column:

@@ -1,12 +1,16 @@
-"""What to tell the user about data that compiled code cannot use."""
+"""What to tell the user about code and data that cannot be compiled."""
 
+import re
 from collections.abc import Set
 from datetime import date, datetime, time, timedelta
 from enum import Enum
 from numbers import Number
+from types import FunctionType
 from typing import Any
 
 import numpy as np
+
+from ilskit_plugins.models.compiling.helpers import library_called, library_of
 
 _CONVERSIONS: list[tuple[Any, str]] = [
     (Enum, "list(type({0})).index({0})"),
@@ -29,6 +33,38 @@ _BY_METHOD = {
     "__array__": "np.asarray({0})",
     "__iter__": "list({0})",
 }
+
+
+_IN_PLAIN_WORDS = {
+    "yield in a closure": "numba takes no generator expression; write a loop, or put it in [ ]",
+    "global name '(any|all)'": "numba has no any() or all(); write a loop",
+    "attribute 'get' of type dict": "get() does not compile; give all dicts the key, and use [ ]",
+    r"resolve setattr|setitem\((read-?only|dict )|'append' of type read-only": (
+        "it writes to x or to the instance"
+    ),
+}
+"""By patterns in numba's message."""
+
+
+def for_error(error: Exception, function: FunctionType) -> str:
+    """The line of numba's long message that says what is wrong, and the place that it names."""
+    text = re.sub(r"\x1b\[\d*m", "", str(error))  # Without the colours.
+    lines = [line.strip(" >") for line in text.splitlines()]
+    said = [line for line in lines if line and not line.startswith("Failed in nopython")]
+    advice = [line[line.index("rng.") :] for line in said if re.search(r"Error: rng\.", line)]
+    cause = next(iter(advice or said), "")
+    if cause.endswith(":"):
+        cause = " ".join(said[:2])
+    cause = re.sub(r"Function\(<[^>]*>\) found for signature: | at 0x\w+", "", cause)
+    ours = re.findall("⟦(.*?)⟧", cause)
+    ours += [words for pattern, words in _IN_PLAIN_WORDS.items() if re.search(pattern, cause)]
+    cause = next(iter(ours), cause[:200] or type(error).__name__)
+    places = re.finditer(r'File "(?P<file>[^"]*)", (?P<line>line \d+)', text)
+    place = next((one for one in places if not re.search("/(numba|compiling)/", one["file"])), None)
+    library = library_called(function)
+    if library and (not place or library_of(place["file"], function)):
+        return f"it calls {library}"
+    return f"{place['line']}: {cause}" if place else cause
 
 
 def _advice(path: str, what: str, conversion: str) -> str:

@@ -66,7 +66,7 @@ class Compiled(dict[Routine, Any]):
     def _compile(self, function: Routine, leniency: Leniency) -> None:
         try:
             with announced(f"numba to compile {function.label}"):
-                entry = self._entries.of(
+                entry, words = self._entries.of(
                     function.python, function.label, function.convention, leniency
                 )
         except Uncompilable as obstacle:
@@ -74,7 +74,7 @@ class Compiled(dict[Routine, Any]):
             return
         self._leniencies[function], self._sums[function] = leniency, entry.sums
         sizes = function.form.sizes or [self._size]
-        self._tables.append(ffi.new("int64_t[]", [*sizes, *self._entries.words]))
+        self._tables.append(ffi.new("int64_t[]", [*sizes, *words]))
         self[function] = call = ffi.new("model_call *", {"data": self._tables[-1]})
         call.function = ffi.cast(ffi.typeof(call.function), entry.address)
 
