@@ -40,7 +40,7 @@ struct model {
 /* Metropolis steps at `heat` times the temperature of the schedule. */
 void model_anneal(model *self, neighbourhood *nb, uint64_t count, double heat);
 /* Adds the headway of the walk that has just ended to the context's. */
-void report_headway(headway *h, const walker *w);
+void report_headway(headway *h, const walker *w, bool compound);
 /* Random moves, whatever they lead to. */
 void model_kick(model *self, neighbourhood *nb, uint32_t count);
 /* Takes the best of a sample of the moves that are not tabu, `count` times. */

@@ -28,7 +28,7 @@
     X(deference,   2, 2, 2, 2)         /* * how far stiff neighbourhoods yield in steering */ \
     X(breadth,     0, 0, 8, 30)        /*   the moves of a position that have a chance */ \
     X(copying,     .02, 0, .001, .004) /*   a cheap move's walk is longer by this times n */ \
-    X(inertia,     10, 10, 100, 100)   /*   sweeps in which the common weight falls by e */ \
+    X(inertia,     10, 10, 400, 100)   /*   sweeps in which the common weight falls by e */ \
     X(tolerance,   20, 20, 3, 3)       /*   the violation that it aims at: see penalties.c */ \
     X(haste,       0, 0, .5, .5)       /* * it falls faster by this for each feasible sweep */ \
     X(growth,      0, 0, .02, .006)    /* * of a violated part's factor, as all moves pass */ \
@@ -50,8 +50,9 @@
     X(opening,     0, 0, 0, .03)       /* * the share of the rebuildings that open a list */ \
     X(emptying,    0, 0, 0, .3)        /* * and that empty one, times its length */ \
     X(leniency,    0, 0, 0, 300)       /* * the heat for opening one with left-out items */ \
-    X(urgency,     0, 0, 0, 100)       /* * a factor on `growth` while a list is being closed */ \
-    X(stuck,       0, 0, 0, 60)        /* * it turns back when one list's factor is so high */ \
+    X(urgency,     0, 0, 0, 20)        /* * a factor on `growth` while a list is being closed */ \
+    X(leash,       0, 0, 0, .25)       /* * turn back this far, in T n, from the incumbent */ \
+    X(depth,       0, 0, 0, 5)         /* * the extra credit of compound moves: see headway.c */ \
     X(disorder,    0, 0, 0, 10)        /*   a factor on `breadth` for lists with no order */ \
     X(relinking,   0, 0, 0, 50)        /*   a list of this length is long: see relinking.c */ \
     X(homing,      0, 0, 0, .75)       /* * where lists differ, the share of moves to a home */ \

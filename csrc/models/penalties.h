@@ -36,12 +36,6 @@ INLINED double weight_of(const penalties *g, int32_t number) {
     return g->of[number] * g->scale;
 }
 
-/* Whether just one is violated, and its factor is so many times the mean of the others. */
-INLINED bool is_stuck(const penalties *g, double ratio) {
-    double own = g->violated_count == 1 ? g->of[g->violated[0]] : 0;
-    return ratio != 0 && own * (g->count - 1) > ratio * fabs(g->total - own);
-}
-
 INLINED void penalties_mark(penalties *g, int32_t number, bool violated) {
     int32_t rank = g->rank[number];
     if (violated && rank < 0) {

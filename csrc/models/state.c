@@ -41,7 +41,7 @@ static void apply_move(ils_state *table, int32_t index, uint32_t count, double s
         self->to_descend = (struct range){m.neighbourhood, m.neighbourhood + 1};
     } else if (m.style == MODEL_WALK) {
         model_anneal(self, &self->neighbourhoods[m.neighbourhood], count, 2 * strength);
-        report_headway(&self->headway, w);
+        report_headway(&self->headway, w, self->neighbourhoods[m.neighbourhood].type->compound);
         self->to_descend = (struct range){0, 0};
     } else if (m.style == MODEL_DIRECTED) {
         model_tabu(self, count);

@@ -225,8 +225,7 @@ INLINED trial price_one_kind(walker *w, shape kind, move m, double limit) {
     if (w->over || !(lists_draft_trade(l, &t) || walker_fail(w, MODEL_NO_MEMORY, NULL)))
         return refused(INFINITY, false);
     count_evaluation(w, WHOLE_WORK);
-    /* Of the moves that pass a bound, most fail by their violation. The others fail by their cost.
-     */
+    /* Moves that pass a bound mostly fail by their violation, and others by their cost. */
     bool restrained = false,
          costs_first = least == -INFINITY && !w->spec->lists.by_worst && !is_seeking(w);
     if (costs_first)

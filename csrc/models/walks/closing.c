@@ -41,18 +41,22 @@ void close_list(walker *w) {
     incumbent_settle(w);
     if (l->open < 2 || w->over)
         return;
-    int64_t *lengths = w->x;
-    int32_t closed = l->places[below(&w->context->rng, w->size)].list;
-    lists_write(l, lengths);
-    for (int32_t k = 0; k < l->count; k++)
-        closed = lengths[k] && lengths[k] < lengths[closed] ? k : closed;
-    /* Its items lie next to those of this list. */
-    int32_t way = closed < l->places[w->x[w->length - 1]].list ? 1 : -1, host = closed + way;
-    while (!lengths[host])
-        host += way;
-    lengths[host] += lengths[closed];
-    lengths[closed] = 0;
-    place_lists(w, lengths, false);
+    int32_t closed = -1, first = below(&w->context->rng, l->count);
+    for (int32_t at = 0; at < l->count; at++) {
+        int32_t k = (first + at) % l->count, length = l->all[k].now.length;
+        closed = length && (closed < 0 || length < l->all[closed].now.length) ? k : closed;
+    }
+    int32_t host = (closed + 1) % l->count;
+    while (!l->all[host].now.length)
+        host = (host + 1) % l->count;
+    span all = {closed, 0, l->all[closed].now.length, false};
+    span end = {host, l->all[host].now.length, l->all[host].now.length, false};
+    lists_drop_drafts(l);
+    if (!lists_draft_trade(l, &(trade){end, all}) && !walker_fail(w, MODEL_NO_MEMORY, NULL))
+        return;
+    l->all[host].draft.value = list_value(w, host, &l->all[host].draft);
+    l->all[closed].draft.value = list_value(w, closed, &l->all[closed].draft);
+    make_drafts(w, NULL, REBUILD, (move){0});
     penalties_level(&w->penalties);
     w->now = sum_of_lists(w);
     w->incumbent.behind = true;

@@ -10,8 +10,7 @@
 /* A neighbourhood is in use if it has walked within this share of the moves so far. */
 #define IN_USE 0.1
 
-/* Where constraints keep lists from ever moving as freely as is asked, more heat only melts them.
- */
+/* Where constraints keep lists from moving as freely as is asked, more heat only melts them. */
 static double hottest(const walker *w) {
     if (!w->lists || is_seeking(w) || !is_constrained(w) || w->spec->lists.by_worst)
         return VAST;
@@ -124,7 +123,9 @@ void cooling_plan(cooling *c, walker *w) {
     double before = c->progress;
     c->floor = 1 / VAST;
     c->pace = o->agility / advance(c, w);
-    if (w->phase == COOLING && is_stuck(&w->penalties, o->stuck))
+    /* In the cold, a rising weight would force a dear repair that the walk could never undo. */
+    double strayed = w->now.cost + w->penalties.common * w->now.violation - w->incumbent.value.cost;
+    if (w->phase == COOLING && o->leash != 0 && strayed > o->leash * c->temperature * w->size)
         turn_back(w);
     set_closing(w, start != 0 && c->progress < start);
     if (w->phase == CLOSING)

@@ -41,13 +41,15 @@ static double against_mean(double amount, double size, double *mean) {
     return *mean > 0 ? amount / *mean : 0;
 }
 
-void report_headway(headway *h, const walker *w) {
+/* In ordered lists, a compound move makes few changes, but ones that no small move could. */
+void report_headway(headway *h, const walker *w, bool compound) {
     h->walks++;
     double novelty = novelty_of(h, w), *total = &w->context->headway;
     double size = fmax(h->swing, fabs(h->gain));
-    *total =
-        (isnan(*total) ? 0 : *total) +
+    double made =
         NOVELTY_SHARE * against_mean(novelty, novelty, &h->mean_novelty) +
         (1 - NOVELTY_SHARE) * against_mean(h->swing + NET_WEIGHT * h->gain, size, &h->mean_swing);
+    made *= compound && w->lists->ordered ? 1 + w->options.depth : 1;
+    *total = (isnan(*total) ? 0 : *total) + made;
     h->gain = h->swing = 0;
 }
