@@ -16,10 +16,12 @@ def _target_runner(folder: str, _: str, __: str, seed: str, position: str, *swit
     for plugin in data["plugins"]:
         register(plugin)
     case = data["cases"][int(position)]
+    # A scenario from before there were studies has one algorithm.
+    algorithm = data.get("algorithm") or data["algorithms"][case["group"]]
     result = solve(
         case["problem"].pop("name"),
         case["source"]["location"],
-        algorithm=with_overrides(data["algorithm"], switches),
+        algorithm=with_overrides(algorithm, switches),
         seed=int(seed),
         **case["stop"],
         **case["problem"],

@@ -2,9 +2,11 @@
 
 import logging
 import os
-from collections.abc import Callable, Iterator, Set
+import sqlite3
+from collections.abc import Callable, Iterator, Mapping, Set
 from contextlib import ExitStack, closing
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -12,13 +14,17 @@ from ilskit.display.progress import run_meter
 from ilskit.errors import InputError
 from ilskit.experiment.planning.plan import Plan, Spec, read_experiment
 from ilskit.experiment.reporting import results
+from ilskit.experiment.storage.iterations import Logs
+from ilskit.experiment.storage.renames import renames
 from ilskit.experiment.storage.review import review
-from ilskit.experiment.storage.store import Store
+from ilskit.experiment.storage.store import Revision, Store, finished_runs
 from ilskit.experiment.task import Task
+from ilskit.experiment.workers import slurm
 from ilskit.experiment.workers.cluster import DaskBackend
 from ilskit.experiment.workers.local import Backend, LocalBackend
 from ilskit.messages import log_notes, printable, require
 from ilskit.params import Param
+from ilskit.version import __version__
 
 JOBS = Param(None, "Local processes; 1 unless the file has a cluster block", 1, 4096, kind=int)
 _SHOWN_FAILURES = 10
@@ -27,7 +33,23 @@ _log = logging.getLogger("ilskit")
 
 
 def missing(plan: Plan, finished: Set[tuple[str, str, int]]) -> Iterator[Task]:
-    return (t for t in plan.tasks() if (t.case.key, t.entry.key, t.seed) not in finished)
+    return (task for task in plan.tasks() if task.keys not in finished)
+
+
+def lacking_logs(plan: Plan, logs: Logs, revision: Revision, db: sqlite3.Connection) -> list[Task]:
+    """The stored runs to repeat for their logs. Only those that would take the same steps are."""
+    if not plan.logged.seeds:
+        return []
+    finished, recent = finished_runs(db, revision), finished_runs(db, revision, __version__)
+    tasks = [t for t in plan.tasks() if t.log and t.keys in finished and not logs.find(*t.keys)]
+    exact = [task for task in tasks if task.keys in recent and task.case.stop.time is None]
+    if lost := len(tasks) - len(exact):
+        _log.warning(
+            "note: %s stored runs get no log, since a run under a time limit or of another release "
+            "cannot be repeated; log new seeds or a new label",
+            f"{lost:,}",
+        )
+    return exact
 
 
 class Runner(ExitStack):
@@ -45,6 +67,8 @@ class Runner(ExitStack):
     def _workers(self, plan: Plan) -> Backend:
         if self._backend is None:
             if self._scheduler is not None or (plan.cluster and self._jobs is None):
+                if plan.cluster and self._scheduler is None:
+                    slurm.check_walltime(plan.cluster, plan.cases)
                 self._backend = DaskBackend(self._scheduler, plan.cluster, self._out)
             else:
                 self._backend = LocalBackend(self._jobs or 1)
@@ -56,17 +80,22 @@ class Runner(ExitStack):
         plan: Plan,
         store: Store,
         *,
+        renamed: Mapping[str, str] = frozendict(),
         quiet: bool = False,
         pulse: Callable[[], None] = lambda: None,
     ) -> tuple[int, int]:
         """Run what the store lacks. Returns the numbers of runs made, and of those that failed.
 
-        `pulse` is called several times a second meanwhile.
+        `renamed` has the new keys of stored algorithms. `pulse` is called several times a second.
         """
         revision, notes = store.look(partial(review, plan))
         log_notes(note for note in notes if note not in self._said)
         self._said.update(notes)
+        revision.keys |= renamed
+        logs = Logs(store.path.parent, renamed)
+        repeats = store.look(partial(lacking_logs, plan, logs, revision))
         outside = store.set_plan(plan.name, plan.cases, plan.entries, plan.seeds, revision)
+        logs.rename(plan.tasks())
         if outside and not quiet:
             _log.warning(
                 "%s stored runs are not part of the experiment as it is now, since an instance, an "
@@ -74,14 +103,17 @@ class Runner(ExitStack):
                 "'ilskit report --all' shows them",
                 f"{outside:,}",
             )
-        todo, failed = plan.size - (len(store.finished) - outside), 0
+        todo, failed = plan.size - (len(store.finished) - outside) + len(repeats), 0
         if not todo:
             return 0, 0
         with run_meter(plan.name, plan.size, plan.size - todo, quiet) as meter:
-            for ended in self._workers(plan).run(missing(plan, store.finished)):
+            for ended in self._workers(plan).run(chain(missing(plan, store.finished), repeats)):
                 if ended:
                     task, record = ended
-                    store.add(task, record)
+                    if record.log is not None:
+                        logs.write(task, record.log)
+                    if task.keys not in store.finished:
+                        store.add(task, record)
                     meter.advance()
                     failed += record.error is not None
                     if record.error is not None and failed <= _SHOWN_FAILURES:
@@ -104,7 +136,8 @@ def run_experiment(
         plan = document.with_readings(plan)
         with closing(Store(Path(out))) as store:
             plan = plan.resumed(store.finished)
-            return plan, *runner.complete(plan, store)
+            renamed = store.look(partial(renames, plan.entries))
+            return plan, *runner.complete(plan, store, renamed=renamed)
 
 
 def run(

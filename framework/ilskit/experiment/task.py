@@ -52,6 +52,8 @@ class Case:
     """Those that earlier releases gave it, the latest first."""
     reading: str | None = None
     """A digest of the loaded instance, once that is known."""
+    group: str = ""
+    """The label of its problem, in a study."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,10 @@ class Entry:
     """By slot, those that a worker cannot find by their names."""
     old_keys: tuple[str, ...] = ()
     """Those that earlier releases gave it, the latest first."""
+    identity: tuple[object, ...] = ()
+    """What the key is made from, after the label."""
+    group: str = ""
+    """That of the cases on which it runs."""
 
 
 @dataclass(frozen=True)
@@ -83,6 +89,12 @@ class Task:
     """What the session has assigned in those."""
     cache_bytes: int = 2**31
     """A worker keeps instances loaded until it has used this much memory."""
+    log: bool = False
+    """Whether the record is to have the log of the iterations."""
+
+    @property
+    def keys(self) -> tuple[str, str, int]:
+        return self.case.key, self.entry.key, self.seed
 
     def with_sources(
         self, data: Callable[[Source], Source], code: Callable[[Source], Source]
@@ -142,6 +154,8 @@ class Record:
     notes: str | None = None
     version: str = __version__
     machine: str = field(default_factory=_machine)
+    log: bytes | None = None
+    """The CSV file of the iterations, compressed."""
 
 
 @dataclass

@@ -63,7 +63,7 @@ def condensed(phases: Phases) -> Phases:
     merged: Phases = {}
     for label, row in phases.items():
         family = f"{Action(label).move} (all)"
-        merged[family] = np.add(merged.get(family, 0), row).tolist()
+        merged[family] = np.add(merged.get(family, 0), row)
     return merged
 
 
@@ -72,7 +72,8 @@ def _shown(phases: Phases) -> list[str]:
     return [label for label, _ in weights.most_common(_MAX_BANDS)]
 
 
-def draw_actions(axes: Axes, phases: Phases, colours: Colours) -> None:
+def stack_actions(axes: Axes, phases: Phases, colours: Colours) -> tuple[list[Any], list[str]]:
+    """The bands and their labels, from the top down."""
     shown = set(_shown(phases))
     labels = [label for label in colours if label in shown]
     weights = [np.array(phases[label]) for label in labels]
@@ -85,10 +86,15 @@ def draw_actions(axes: Axes, phases: Phases, colours: Colours) -> None:
     areas = axes.stackplot(
         np.linspace(0, 1, PHASES), shares, colors=fills, edgecolor="white", linewidth=0.3
     )
-    axes.set(xlim=(0, 1), ylim=(0, 1), xlabel="share of the run's iterations", ylabel="chosen")
+    axes.set(xlim=(0, 1), ylim=(0, 1))
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(PercentFormatter(1))
-    legend(axes, areas[::-1], labels[::-1])
+    return areas[::-1], labels[::-1]
+
+
+def draw_actions(axes: Axes, phases: Phases, colours: Colours) -> None:
+    legend(axes, *stack_actions(axes, phases, colours))
+    axes.set(xlabel="share of the run's iterations", ylabel="chosen")
 
 
 def style(axes: Axes, title: str) -> None:

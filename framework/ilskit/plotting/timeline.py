@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ilskit.components import Action
 
 PHASES = 20
@@ -10,7 +13,7 @@ MAX_APART = 60
 """More actions than this are shown in groups."""
 MAX_GROUPS = 9
 
-Phases = dict[str, list[float]]
+Phases = dict[str, NDArray[np.float64]]
 """For each action or group of actions, its weight in each phase."""
 
 
@@ -33,12 +36,30 @@ def grouped(labels: Sequence[str]) -> list[str]:
     return [names[first] for first in firsts]
 
 
-def add_timeline(phases: Phases, labels: Sequence[str], actions: Sequence[int]) -> None:
-    """Every run weighs the same, however long it was."""
-    for phase in range(PHASES):
-        start, end = phase * len(actions) // PHASES, (phase + 1) * len(actions) // PHASES
-        part = actions[start : max(end, start + 1)]
-        for action in part:
-            if (label := labels[action]) not in phases:
-                phases[label] = [0.0] * PHASES
-            phases[label][phase] += 1 / len(part)
+def add_timeline(
+    phases: Phases,
+    labels: Sequence[str],
+    actions: Sequence[int],
+    costs: Sequence[float] | None = None,
+) -> None:
+    """Every run weighs the same, however long it was.
+
+    Given each action's total cost, the run is divided by cost and not by iterations. The timeline
+    is only a sample, so an action's cost is shared among its entries, or spread evenly if it has
+    none.
+    """
+    entries = np.bincount(actions, minlength=len(labels))
+    totals = np.asarray(entries if costs is None else costs, float)
+    if not totals.take(actions).any():  # The sample has no cost to go by.
+        totals = entries.astype(float)
+    shares = totals / totals.sum()
+    ends = (shares.take(actions) / entries.take(actions)).cumsum()
+    sampled = ends[-1]
+    cuts = np.sort(np.concatenate([ends, np.linspace(0, sampled, PHASES + 1)]))
+    middles = (cuts[1:] + cuts[:-1]) / 2
+    weights = np.outer(shares * (entries == 0), np.ones(PHASES))
+    pieces = np.take(actions, ends.searchsorted(middles), mode="clip")
+    in_phases = np.minimum(middles / sampled * PHASES, PHASES - 1).astype(int)
+    np.add.at(weights, (pieces, in_phases), np.diff(cuts) * PHASES)
+    for action in np.flatnonzero(shares).tolist():
+        phases[labels[action]] = phases.get(labels[action], 0) + weights[action]

@@ -196,3 +196,46 @@ def test_jobs_that_end_without_a_worker_end_the_wait(tmp_path, monkeypatch):
     monkeypatch.setattr(cluster, "QUIET_SECONDS", 0.5)
     with pytest.raises(ilskit.InputError, match="has ended, and one last said: no such module"):
         experiment.run({**SMALL, "cluster": {"jobs": 1}}, tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("options", "memory", "limit"),
+    [
+        ({"job_extra_directives": "--mem-per-cpu=3G"}, "--mem-per-cpu=3G", "6.00GiB"),
+        ({"job_extra_directives": "--mem-per-cpu 512"}, "--mem-per-cpu 512", "1.00GiB"),
+        ({"job_extra_directives": "--mem=0", "memory": "9GiB"}, "--mem=0", "9.00GiB"),
+    ],
+)
+def test_slurm_gets_one_request_for_memory(tmp_path, options, memory, limit):
+    with slurm.slurm_cluster(slurm.read_options({"cores": 2, **options}), tmp_path) as started:
+        script = started.job_script()
+    assert [x for x in script.splitlines() if "SBATCH --mem" in x] == [f"#SBATCH {memory}"]
+    assert f"--memory-limit {limit} " in script
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_the_scheduler_may_have_an_interface_of_its_own(tmp_path):
+    options = slurm.read_options({"interface": "ib0", "scheduler_interface": "lo"})
+    with slurm.slurm_cluster(options, tmp_path) as started:
+        assert listening() == {"0100007F"}
+        assert "--interface ib0" in started.job_script()
+
+
+@pytest.mark.parametrize(
+    ("options", "stop", "minutes"),
+    [
+        ({"walltime": "02:00"}, {"time": "3m"}, 2),
+        ({"walltime": "02:00"}, {"moves": 5}, 2),
+        ({"walltime": "02:01"}, {"time": 179}, None),
+        ({"walltime": 90}, {"time": "2h"}, 90),
+        ({"walltime": "02:00:00"}, {"time": "1h"}, None),
+        ({"walltime": "1-2:03"}, {"time": "2d"}, "1,563"),
+        ({"walltime": "0"}, {"time": "2d"}, None),
+        ({"job_extra_directives": "--time=5"}, {"time": "9m"}, 5),
+        ({"job_extra_directives": ["--time-min=1", "-t 2-0"]}, {"time": "1d"}, None),
+    ],
+)
+def test_a_walltime_that_may_be_too_short_gets_a_warning(caplog, options, stop, minutes):
+    _, plan = read_experiment({**SMALL, "stop": stop, "cluster": options})
+    slurm.check_walltime(plan.cluster, plan.cases)
+    assert f"means {minutes} min" in caplog.text if minutes else not caplog.text

@@ -18,8 +18,8 @@ from matplotlib.figure import Figure
 import ilskit
 from ilskit import experiment
 from ilskit.engine.stop_rules import Stop
-from ilskit.experiment.reporting import plots, statistics, tables
-from ilskit.experiment.reporting.data import read_data
+from ilskit.experiment.reporting import curves, documents, statistics
+from ilskit.experiment.reporting.data import read_study
 from ilskit.experiment.storage.store import Store
 from ilskit.experiment.task import Case, Entry, Record, Source, Task
 from ilskit.plotting import charts
@@ -49,7 +49,11 @@ def make_store(folder, runs, *, maximize=True, seeds=(1, 2), best=10, stop=None,
                 )
             vars(record).update({key: values[label] for key, values in origin.items()})
             store.add(Task(case, entries[label], seed, (), 1), record)
-    return read_data(folder, everything=False, timelines=False)
+    return read_study(folder)
+
+
+def tables_of(study):
+    return [table for part in documents.document(study).parts for table in part.tables]
 
 
 def test_the_text_report_wraps_its_notes(tmp_path):
@@ -69,14 +73,17 @@ def test_the_tables_by_hand(tmp_path):
         ("b", 1): [(10, 0.5)],
         ("b", 2): "died",
     }
-    found = {table.title: table for table in tables.document(make_store(tmp_path, runs)).tables}
+    found = {table.title: table for table in tables_of(make_store(tmp_path, runs))}
     titles = "Summary", "Wins by family", "Results by case", "Failed runs"
     summary, families, cases, failed = map(found.get, titles)
     # a reaches 10 at 2 s and misses once, which counts as 8 s: the geometric mean is 4.
     assert [row[:3] for row in summary.rows] == [["a", "1/1", "1/2"], ["b", "1/1", "1/2"]]
     assert [(float(row[3]), float(row[4])) for row in summary.rows] == [(5, 4), (0, 2)]
     assert families.rows[0] == ["g", "1", "1 / 0", "0 / 1"]
-    assert cases.rows == [["g1", "10", "11", "9.50", "1/2", "3.000", "10", "10", "1/2", "0.500"]]
+    # The gaps of a are -10% and 20%, so their deviation is 15 times the root of 2.
+    assert [(float(row[6]), row[7]) for row in summary.rows] == [(5, "21.21"), (0, "-")]
+    of_a, of_b = ["11", "9.50", "1/2", "3.000", "9.50", "2.12"], ["10", "10", "1/2", "0.500"]
+    assert cases.rows == [["g1", "10", *of_a, *of_b, "10", "-"]]
     assert failed.rows == [["b", "died", "1"]]
     # Each has one success, after 2 or 0.5 s, and one run of 8 s without. R's binom.test(1, 2) gives
     # 0.0126 to 0.9874.
@@ -89,12 +96,13 @@ def test_the_tables_by_hand(tmp_path):
 
 def test_minimising_turns_the_comparison_round(tmp_path):
     data = make_store(tmp_path, {("a", 1): [(9, 1)], ("b", 1): [(12, 1)]}, maximize=False)
-    assert [row[2] for row in tables.document(data).tables[0].rows] == ["1/1", "0/1"]
+    assert [row[2] for row in tables_of(data)[0].rows] == ["1/1", "0/1"]
 
 
 def test_an_unfinished_experiment_is_compared_on_shared_seeds(tmp_path):
     runs = {("a", 1): [(9, 1)], ("a", 2): [(1, 1)], ("b", 1): [(8, 1)]}
-    costs = statistics.Sample.of(make_store(tmp_path, runs), statistics.objective_cost).ranked()
+    (data,) = make_store(tmp_path, runs).problems
+    costs = statistics.Sample.of(data, statistics.objective_cost).ranked()
     assert costs.tolist() == [[0.1, 0.2]]
     assert "3 of 4 runs" in experiment.report(tmp_path, "html")
 
@@ -107,7 +115,7 @@ def test_an_experiment_without_runs(tmp_path):
 
 
 def rows_of(data, title):
-    return next(table.rows for table in tables.document(data).tables if table.title == title)
+    return next(table.rows for table in tables_of(data) if table.title == title)
 
 
 @pytest.mark.parametrize(
@@ -166,9 +174,7 @@ def test_a_failure_ranks_last_but_is_no_part_of_the_lead(tmp_path):
 )
 def test_a_mixture_under_a_time_limit_is_flagged(tmp_path, stop, origin, mixed):
     data = make_store(tmp_path, {("a", 1): [(9, 1)], ("b", 1): [(8, 1)]}, stop=stop, **origin)
-    assert {(mixed or "Caution") in table.note for table in tables.document(data).tables} == {
-        bool(mixed)
-    }
+    assert {(mixed or "Caution") in table.note for table in tables_of(data)} == {bool(mixed)}
 
 
 def test_a_users_matplotlib_settings_change_nothing(tmp_path):
@@ -198,10 +204,7 @@ def test_reports_use_only_functions_that_sqlite_3_26_has(tmp_path, monkeypatch):
     monkeypatch.setattr(sqlite3, "connect", connect)
     make_store(tmp_path, {("a", 1): [(9, 1)]})
     experiment.report(tmp_path, all=True)
-    assert {name for action, name in used if action == sqlite3.SQLITE_FUNCTION} == {
-        "count",
-        "substr",
-    }
+    assert {name for action, name in used if action == sqlite3.SQLITE_FUNCTION} == {"count"}
 
 
 @pytest.fixture(scope="module")
@@ -238,26 +241,29 @@ def test_the_latex_compiles(cli, hostile, tmp_path):
 
 def test_one_slow_run_does_not_erase_a_curve(tmp_path):
     runs = {("a", 1): [(5, 0.1), (10, 1)], ("a", 2): [(8, 0.2)], ("a", 3): [(6, 9)]}
-    data = make_store(tmp_path, runs, seeds=(1, 2, 3))
-    curve = plots.convergence(data, data.algorithms[0], np.array([0.15, 0.5, 2]), "seconds")
+    (data,) = make_store(tmp_path, runs, seeds=(1, 2, 3)).problems
+    grid, (of_a,) = np.array([0.15, 0.5, 2]), data.runs.values()
+    descent = curves.Descent.of(data.cases[0], of_a.values(), grid, "seconds")
+    curve = curves.convergence([descent], grid)
     assert curve == pytest.approx([np.nan, (0.5 + 0.2 + 0.4) / 3, 0.6 / 3], nan_ok=True)
 
 
 def test_the_report_shows_what_the_selectors_did(tmp_path):
     algorithms = {"rle": "bls-rle", "rnd": "bls-rnd", "auto": {"preset": "auto"}}
     experiment.run(write_experiment(tmp_path, algorithms=algorithms, instances="keller4"), tmp_path)
-    data = read_data(tmp_path, everything=False, timelines=True)
-    found = {table.title: table.rows for table in tables.document(data).tables}
+    data = read_study(tmp_path, timelines=True)
+    found = {table.title: table.rows for table in tables_of(data)}
     ((label, note, runs),) = found["Notes"]
     assert (label, runs, "pool.passes=0" in note) == ("rle", "4/4", True)
     triples = [row for row in found["Actions"] if row[0] == "rnd"]
     assert sum(float(row[2]) for row in triples) == pytest.approx(100, abs=0.5)
     assert {row[4] for row in triples} == {"100.0"}
     assert {row[1] for row in triples} >= {"l=2 to l=5", "l=6 to l=9"}
-    assert plots.budget_unit(data) == "moves"
-    assert not any(
-        b"others" in svg for title, svg in plots.plots(data, {}) if title.endswith("rnd")
-    )
+    (runs,) = data.problems
+    assert runs.unit == "moves"
+    phases = charts.condensed(runs.phases[runs.algorithms[1], True])
+    _, bands = charts.stack_actions(Figure().subplots(), phases, charts.action_colours([phases]))
+    assert not any("other" in band for band in bands)
 
 
 def test_a_legend_shows_a_name_that_begins_with_an_underscore():

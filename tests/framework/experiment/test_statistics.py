@@ -6,7 +6,7 @@ import pytest
 import scipy
 
 from ilskit.experiment.reporting import estimates, statistics
-from ilskit.experiment.reporting.signed_rank import signed_rank
+from ilskit.experiment.reporting.signed_rank import sign_flip, signed_rank, signed_scores
 from support import FIXTURES
 
 
@@ -132,3 +132,47 @@ def test_a_planted_difference_is_found_and_splits_the_groups():
 def test_very_many_algorithms_are_corrected_for_all_pairs():
     costs = np.arange(1.0, 31)[:, None] * np.arange(1, 121)
     assert [pair.p for pair in statistics.compare(costs).pairs] == [7140 * 2 / 2**30] * 119
+
+
+def test_a_control_is_corrected_only_for_its_own_pairs():
+    costs = np.arange(1.0, 11)[:, None] * np.arange(1, 11)
+    pairs = statistics.compare(costs, control=3).pairs
+    assert [(pair.first, pair.second) for pair in pairs] == [(x, 3) for x in range(10) if x != 3]
+    assert [pair.p for pair in pairs] == pytest.approx([9 * 2 / 2**10] * 9)
+
+
+def test_the_stratified_p_against_all_the_signs():
+    rng = np.random.default_rng(1)
+    for _ in range(20):
+        problems = [rng.choice([-2, -1, 0, 1, 2, 3.5], size) for size in (1, 4, 7)]
+        scores = []
+        for differences in problems:
+            ranks = scipy.stats.rankdata(abs(found := differences[differences != 0]))
+            scores += list(np.sign(found) * ranks * 2 / (len(found) + 1) / len(differences))
+        sums = np.array(list(itertools.product((-1, 1), repeat=len(scores)))) @ scores
+        p = np.mean(abs(sums) >= abs(sum(scores)) - 1e-9)
+        assert sign_flip(np.concatenate(list(map(signed_scores, problems)))) == pytest.approx(p)
+
+
+def test_the_stratified_test_of_one_large_problem_is_wilcoxons():
+    differences = np.random.default_rng(1).normal(0.1, 1, 400)
+    p = scipy.stats.wilcoxon(differences).pvalue
+    assert sign_flip(signed_scores(differences)) == pytest.approx(p, 0.03)
+
+
+def test_a_problem_with_many_cases_does_not_outweigh_the_others():
+    def problem(blocks, *costs):
+        return np.arange(1.0, blocks + 1)[:, None] * costs
+
+    result = statistics.compare_problems([problem(500, 1, 2), *[problem(12, 2, 1)] * 3])
+    (pair,) = result.pairs
+    assert result.ranks == [1.75, 1.25]
+    assert (pair.first, pair.wins, pair.losses, pair.effect, pair.p < 0.01) == (1, 3, 1, 0.5, True)
+
+
+def test_identical_algorithms_seldom_differ_over_unequal_problems():
+    rng, tables, false = np.random.default_rng(1), 150, 0
+    for _ in range(tables):
+        samples = (statistics.Sample(list(sample(rng, 2, cases, 2))) for cases in (1, 3, 20))
+        false += statistics.compare_problems([x.ranked() for x in samples]).pairs[0].p < 0.05
+    assert scipy.stats.binomtest(false, tables, 0.05, "greater").pvalue > 0.05

@@ -6,6 +6,10 @@ import yaml
 
 import ilskit
 from ilskit import experiment
+from ilskit.experiment.tuning import Tuning
+from ilskit.loading.algorithm import resolve
+from ilskit_plugins.kplex import KPlex
+from ilskit_plugins.maxcut import MaxCut
 
 PLUGIN = """
 import ilskit
@@ -93,3 +97,30 @@ def test_the_irace_scenario(cli, tmp_path):
     assert "\ndigits" not in (folder / "scenario.txt").read_text()
     if shutil.which("irace"):
         assert subprocess.run(["irace", "--check"], cwd=folder, capture_output=True).returncode == 0
+
+
+STUDY = {
+    "problems": {
+        "kplex": {"train": "hamming6-4", "test": "keller4"},
+        "maxcut": {"train": "keller4", "test": "hamming6-4"},
+    },
+    "parameters": {"selector.epsilon": [0.25, 0.75]},
+    "stop": {"iterations": 2},
+    "trials": 2,
+}
+
+
+def test_a_study_is_tuned_on_each_problems_own_preset(cli, tmp_path):
+    assert "All problems" in cli("tune", write(tmp_path, STUDY), "--out", tmp_path).out
+    trials = experiment.results(tmp_path / "train", details=True).query("algorithm == 'trial-2'")
+    cliques, cuts = (config["selector"] for config in trials.config)
+    assert (cliques["window"], cuts["window"]) == (1, 10)
+    assert cliques["epsilon"] == cuts["epsilon"] in (0.25, 0.75)
+    setup = Tuning(STUDY)
+    tuned = {label: x.changed("selector", {"epsilon": 0.25}) for label, x in setup.bases.items()}
+    assert [resolve(setup.preset(tuned), cls) for cls in (KPlex, MaxCut)] == list(tuned.values())
+
+
+def test_a_parameter_must_fit_every_problem(refusal, tmp_path):
+    spec = {**STUDY, "parameters": {"reward.long_shots": ["rare"]}}
+    assert "does not fit 'maxcut'" in refusal("tune", write(tmp_path, spec), "--out", tmp_path)

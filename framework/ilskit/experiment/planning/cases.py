@@ -15,6 +15,7 @@ from ilskit.engine.stop_rules import RULES, Stop
 from ilskit.errors import InputError
 from ilskit.experiment.planning.best_known import BestKnown
 from ilskit.experiment.planning.identity import Catalogue
+from ilskit.experiment.planning.problems import Group
 from ilskit.experiment.planning.sweeps import check_count, swept_values
 from ilskit.experiment.task import Case, Source, checksum, instance_name, key_of
 from ilskit.loading.yamlfile import (
@@ -47,9 +48,10 @@ class _Listed:
 
 
 def read_cases(
-    spec: Mapping[str, Any], key: str, problem: type[Problem], folder: Path, catalogue: Catalogue
-) -> dict[str, tuple[Case, tuple[object, Any]]]:
-    """The cases for the instances under `key`, by their keys, each with the arguments for `at`."""
+    group: Group, key: str, folder: Path, catalogue: Catalogue
+) -> list[tuple[Case, tuple[object, Any]]]:
+    """The distinct cases for the instances under `key`, each with the arguments for `at`."""
+    spec, problem = group.spec, group.problem
     shared = (
         _sweeps(spec["problem"], problem, "name") if isinstance(spec["problem"], Mapping) else {}
     )
@@ -84,9 +86,10 @@ def read_cases(
                 best_known=best,
                 problem_class=code.parcel,
                 old_keys=tuple(old_keys),
+                group=group.label,
             )
             cases.setdefault(case_key, (case, item.place))
-    return cases
+    return list(cases.values())
 
 
 def _keys(name: str, source: Source, identities: list[object], stop: Stop) -> list[str]:

@@ -94,13 +94,16 @@ class Catalogue:
             return self.assigned(files | fingerprint.files)
         return fingerprint.digest
 
-    def entry(self, label: str, algorithm: Algorithm) -> Entry:
+    def entry(self, label: str, algorithm: Algorithm, group: str = "") -> Entry:
         chosen = {slot: (self.code(slot, cls), x) for slot, (cls, x) in algorithm.choices.items()}
         turns = {"turns": True} if algorithm.turns else {}
         by_release = zip(*(code.identities(x) for code, x in chosen.values()), strict=True)
-        key, *old = (key_of(label, dict(zip(chosen, x, strict=True)) | turns) for x in by_release)
+        identities = [dict(zip(chosen, x, strict=True)) | turns for x in by_release]
+        key, *old = (key_of(label, identity) for identity in identities)
         classes = {slot: code.parcel for slot, (code, _) in chosen.items() if code.parcel}
-        return Entry(key, label, algorithm.to_dict(), (), classes, tuple(old))
+        return Entry(
+            key, label, algorithm.to_dict(), (), classes, tuple(old), (identities[0],), group
+        )
 
     def modules(self) -> tuple[tuple[str, Source], ...]:
         """The files to send along with the plugin files."""

@@ -7,13 +7,17 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from ilskit.engine.stop_rules import seconds
 from ilskit.errors import InputError
-from ilskit.experiment.planning.cases import read_cases
+from ilskit.experiment.planning.cases import MAX_CASES, read_cases
 from ilskit.experiment.planning.identity import Catalogue
+from ilskit.experiment.planning.logged import Logged, read_logged
+from ilskit.experiment.planning.problems import Group, on_each, read_groups, require_keys
+from ilskit.experiment.planning.seeds import MAX_RUNS, read_seeds
 from ilskit.experiment.planning.session import Session
 from ilskit.experiment.planning.sweeps import MAX_ALGORITHMS, check_count, sweep_algorithm
 from ilskit.experiment.task import DEFAULT_TIMEOUT, Case, Entry, Question, Source, Task
@@ -27,16 +31,13 @@ from ilskit.loading.registry import register, registry
 from ilskit.loading.yamlfile import at, each, locate, mapping
 from ilskit.messages import announced, log_notes
 from ilskit.params import Param
-from ilskit.problem import Problem
-from ilskit.solving.request import SEED
 
 Spec = str | os.PathLike[str] | Mapping[str, Any]
 SHARED_KEYS = (
-    *("name", "description", "plugins", "problem", "seeds"),
+    *("name", "description", "plugins", "problem", "problems", "seeds"),
     *("stop", "best_known", "timeout", "cluster"),
 )
-KEYS = (*SHARED_KEYS, "instances", "algorithms")
-MAX_RUNS = 5_000_000
+KEYS = (*SHARED_KEYS, "instances", "algorithms", "log")
 
 
 @dataclass(frozen=True)
@@ -44,16 +45,18 @@ class Plan:
     name: str
     cases: Sequence[Case]
     entries: Sequence[Entry]
+    """In a study, each label has one for each problem."""
     seeds: Sequence[int]
     plugins: tuple[Source, ...]
     timeout: float
     cluster: Mapping[str, Any] | None
     modules: tuple[tuple[str, Source], ...]
     values: Source | None
+    logged: Logged
 
     @property
     def size(self) -> int:
-        return len(self.cases) * len(self.entries) * len(self.seeds)
+        return len(self.cases) * len({x.label for x in self.entries}) * len(self.seeds)
 
     def resumed(self, finished: Set[tuple[str, str, int]]) -> Plan:
         """The plan for a store that holds these runs."""
@@ -70,32 +73,31 @@ class Plan:
         in turn, over the seeds and over the cases. Every other round goes backwards, so that they
         do not always follow the same one.
         """
-        count = len(self.entries)
+        by_group = defaultdict(list)
+        for entry in self.entries:
+            by_group[entry.group].append(entry)
+        shared = self.plugins, self.timeout, self.modules, self.values
         for row, seed in enumerate(self.seeds):
-            goes_backwards = row // count % 2 == 1
-            order = self.entries[::-1] if goes_backwards else self.entries
             for column, case in enumerate(self.cases):
-                first = (row + column) % count
+                entries = by_group[case.group]
+                goes_backwards = row // len(entries) % 2 == 1
+                order = entries[::-1] if goes_backwards else entries
+                first = (row + column) % len(entries)
                 for entry in (*order[first:], *order[:first]):
-                    yield Task(
-                        case, entry, seed, self.plugins, self.timeout, self.modules, self.values
-                    )
+                    yield Task(case, entry, seed, *shared, log=self.logged.has(case, entry, seed))
 
 
 class Document:
     """An experiment or tuning file, with the keys that the two share."""
 
-    def __init__(self, spec: Spec, keys: tuple[str, ...], required: tuple[str, ...]) -> None:
+    def __init__(self, spec: Spec, keys: tuple[str, ...], lists: tuple[str, ...]) -> None:
+        """`lists` are the keys that list instances."""
         if isinstance(spec, Mapping):
             content, self.folder, title = spec, Path.cwd(), "experiment"
         else:
             path = Path(spec)
             content, self.folder, title = yamlfile.load(spec), path.absolute().parent, path.stem
         self.spec = mapping(content, "the experiment" if content is spec else str(spec), keys)
-        for key in ("problem", *required):
-            if self.spec.get(key) is None:
-                with at(self.spec, key):
-                    raise InputError(f"the key {key!r} is missing or empty")
         with at(self.spec, "name"):
             self.name = Param(None).convert(self.spec.get("name") or title, "name")
         session = Session()
@@ -105,32 +107,42 @@ class Document:
         for plugin, line in each(self.spec, "plugins") if self.spec.get("plugins") else ():
             with line:
                 register(locate(plugin, self.folder))
-        given = self.spec["problem"]
-        with at(self.spec, "problem"), at(given, "name"):
-            name = given.get("name") if isinstance(given, Mapping) else given
-            self.problem: type[Problem] = registry().get("problem", name)
-            self.catalogue = Catalogue(session)
-            self.catalogue.code("problem", self.problem)
+        self.groups = list(read_groups(self.spec, lists))
+        self.catalogue = Catalogue(session)
+        for group in self.groups:
+            with at(group.spec, "problem"):
+                self.catalogue.code("problem", group.problem)
         self._places: dict[str, tuple[object, Any]] = {}
 
     def cases(self, key: str) -> list[Case]:
-        found = read_cases(self.spec, key, self.problem, self.folder, self.catalogue)
-        self._places.update({name: place for name, (_, place) in found.items()})
-        return [case for case, _ in found.values()]
+        cases: dict[str, Case] = {}
+        for group in self.groups:
+            for case, place in read_cases(group, key, self.folder, self.catalogue):
+                self._places[case.key] = place
+                if (first := cases.setdefault(case.key, case)) is not case:
+                    with at(*place):
+                        raise InputError(f"{case.name} is the same case as in {first.group!r}")
+            with at(group.spec, key):
+                check_count(len(cases), MAX_CASES, "cases")
+        return list(cases.values())
 
     def plan(self, cases: Sequence[Case], entries: Sequence[Entry]) -> Plan:
         spec = self.spec
         with at(spec, "seeds"):
-            seeds = _seeds(spec)
-            check_count(len(cases) * len(entries) * len(seeds), MAX_RUNS, "runs")
+            seeds = read_seeds(spec)
+            algorithms = len(entries) // len(self.groups)
+            check_count(len(cases) * algorithms * len(seeds), MAX_RUNS, "runs")
         with at(spec, "timeout"):
             if not (timeout := seconds(spec.get("timeout", DEFAULT_TIMEOUT), "timeout")):
                 raise InputError("timeout must be more than 0")
         with at(spec, "cluster"):
             options = slurm.read_options(spec["cluster"]) if "cluster" in spec else None
         modules, values = self.catalogue.modules(), self.catalogue.values()
+        with at(spec, "log"):
+            logged = read_logged(spec.get("log"), cases, entries, seeds)
+        plugins = plugin_sources()
         return Plan(
-            self.name, cases, entries, seeds, plugin_sources(), timeout, options, modules, values
+            self.name, cases, entries, seeds, plugins, timeout, options, modules, values, logged
         )
 
     def with_readings(self, plan: Plan) -> Plan:
@@ -159,32 +171,14 @@ def _only_input_errors() -> Iterator[None]:
             raise
 
 
-def _seeds(spec: Mapping[str, Any]) -> Sequence[int]:
-    given = spec.get("seeds", 1)
-    if isinstance(given, list | tuple | range):
-        seeds: dict[int, None] = {}
-        for seed, line in each(spec, "seeds"):
-            with line:
-                seeds[SEED.convert(seed, "a seed")] = None
-        return list(seeds)
-    span = (
-        mapping(given, "seeds", ("first", "count"))
-        if isinstance(given, Mapping)
-        else {"count": given}
-    )
-    count = Param(None, min=1, kind=int).convert(span.get("count", 1), "the number of seeds")
-    check_count(count, MAX_RUNS, "runs")
-    first = SEED.convert(span.get("first", 1), "the first seed")
-    return range(first, SEED.convert(first + count - 1, "the last seed") + 1)
-
-
-def _entries(label: str, given: object, document: Document) -> list[Entry]:
+def _entries(label: str, given: object, document: Document, group: Group) -> list[Entry]:
     def sweep(release: str | None) -> list[Entry]:
-        swept = sweep_algorithm(label, given, document.problem, document.folder, release)
-        return [document.catalogue.entry(*pair) for pair in swept]
+        swept = sweep_algorithm(label, given, group.problem, document.folder, release)
+        return [document.catalogue.entry(*pair, group.label) for pair in swept]
 
     entries, notes = with_fitting_presets(sweep)
-    log_notes(f"for {label!r}, {note}" for note in notes)
+    where = f" on {group.label!r}" if group.label else ""
+    log_notes(f"for {label!r}{where}, {note}" for note in notes)
     current, former = {entry.key for entry in entries}, defaultdict(list)
     for release in earlier_releases():
         with contextlib.suppress(InputError):
@@ -208,22 +202,29 @@ def as_stored(entry: Entry, stored: set[str]) -> Entry:
 
 
 def read_experiment(spec: Spec) -> tuple[Document, Plan]:
-    document = Document(spec, KEYS, ("instances", "algorithms"))
+    document = Document(spec, KEYS, ("instances",))
+    require_keys(document.spec, "algorithms")
     cases = document.cases("instances")
-    entries: dict[str, Entry] = {}
+    examples = {case.group: case for case in reversed(cases)}
+
+    def read(label: str, given: object, group: Group) -> list[Entry]:
+        if not (solver := outside.find(given, document.folder)):
+            return _entries(label, given, document, group)
+        if any(case.source.fingerprint for case in cases):
+            raise InputError(f"the outside solver {label!r} needs its instances as files")
+        return [outside.read_entry(label, *solver, examples[group.label])]
+
+    entries: dict[str, tuple[Entry, ...]] = {}
     for label, given, line in _labelled(document.spec):
         with line:
-            if solver := outside.find(given, document.folder):
-                if any(case.source.fingerprint for case in cases):
-                    raise InputError(f"the outside solver {label!r} needs its instances as files")
-                found = [outside.read_entry(label, *solver, cases[0])]
-            else:
-                found = _entries(label, given, document)
-            for entry in found:
-                if entries.setdefault(entry.label, entry) is not entry:
-                    raise InputError(f"two algorithms are called {entry.label!r}")
+            found = on_each(document.groups, repr(label), partial(read, label, given))
+            if len({tuple(entry.label for entry in sweep) for sweep in found}) > 1:
+                raise InputError(f"{label!r} sweeps other components on each problem; name them")
+            for by_group in zip(*found, strict=True):
+                if entries.setdefault(name := by_group[0].label, by_group) is not by_group:
+                    raise InputError(f"two algorithms are called {name!r}")
             check_count(len(entries), MAX_ALGORITHMS, "algorithms")
-    return document, document.plan(cases, list(entries.values()))
+    return document, document.plan(cases, list(chain(*entries.values())))
 
 
 def _labelled(spec: Mapping[str, Any]) -> Iterator[tuple[str, Any, Any]]:

@@ -4,6 +4,7 @@ from typing import Any
 
 from ilskit.components import SLOTS
 from ilskit.engine.stop_rules import RULES
+from ilskit.experiment.planning import logged
 from ilskit.experiment.planning.cases import BEST_KNOWN
 from ilskit.experiment.workers import outside, slurm
 from ilskit.loading.algorithm import TURNS
@@ -66,30 +67,39 @@ def experiment_schema() -> Schema:
     stop.update(time=_DURATION, target={"anyOf": [{"type": "number"}, {"const": BEST_KNOWN}]})
     instance = {"type": "object", "properties": {"path": _TEXT}, "required": ["path"]}
     labelled = {"anyOf": [*algorithm, _object(solver, "command"), {"type": "null"}]}
+    seeds = [
+        count,
+        {"type": "array", "items": {"type": "integer", "minimum": 0}},
+        _object({"first": {"type": "integer", "minimum": 0}, "count": count}),
+    ]
+    of_a_problem = {
+        "problem": {"$ref": "#/definitions/problem"},
+        "instances": _sweep({"anyOf": [_TEXT, instance]}),
+        "stop": _object(stop),
+        "best_known": _object({"file": _TEXT, "column": _TEXT}),
+    }
+    log = dict.fromkeys(logged.KEYS, _sweep(_TEXT)) | {"seeds": {"anyOf": seeds}}
     properties = {
         "name": _TEXT,
         "description": _TEXT,
         "plugins": _sweep(_TEXT),
-        "problem": _component("problem"),
-        "instances": _sweep({"anyOf": [_TEXT, instance]}),
+        **of_a_problem,
+        "problems": {"type": "object", "additionalProperties": _object(of_a_problem, "instances")},
         "algorithms": {
             "anyOf": [_sweep(preset), {"type": "object", "additionalProperties": labelled}]
         },
-        "seeds": {
-            "anyOf": [
-                count,
-                {"type": "array", "items": {"type": "integer", "minimum": 0}},
-                _object({"first": {"type": "integer", "minimum": 0}, "count": count}),
-            ]
-        },
-        "stop": _object(stop),
-        "best_known": _object({"file": _TEXT, "column": _TEXT}),
+        "seeds": {"anyOf": seeds},
+        "log": {"anyOf": [{"type": "boolean"}, _object(log)]},
         "timeout": _DURATION,
         "cluster": _object({k: _value(rule, swept=False) for k, rule in slurm.OPTIONS.items()}),
     }
+    beside = [{"required": [key]} for key in ("problem", "instances", "best_known")]
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "ilskit experiment",
-        **_object(properties, "problem", "instances", "algorithms"),
-        "definitions": {slot: _component(slot) for slot in SLOTS},
+        **_object(properties, "algorithms"),
+        "if": {"required": ["problems"]},
+        "then": {"not": {"anyOf": beside}},
+        "else": {"required": ["problem", "instances"]},
+        "definitions": {kind: _component(kind) for kind in ("problem", *SLOTS)},
     }

@@ -2,117 +2,30 @@
 
 import json
 import os
-import sqlite3
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ilskit.engine.stop_rules import Stop
-from ilskit.experiment.storage.formats import format_of, reading_column
+from ilskit.errors import InputError
+from ilskit.experiment.reporting.index import SECONDS, Index, StoredAlgorithm, StoredCase, equal
 from ilskit.experiment.storage.store import reading, unpack_actions
 from ilskit.plotting.timeline import Phases, add_timeline, grouped
-from ilskit.problem import plain
-from ilskit.result import ActionTable
+from ilskit.result import Progress
 from ilskit.solving.selector_notes import ONE_ACTION
 
-TOLERANCE = 1e-9
+MAX_PLOTTED = 10
+"""Algorithms, in the curves and the plots of actions."""
+_MAX_TIMELINES = 1000
+"""Of more runs of an algorithm on a problem, about this many make its plot of actions."""
 
 
-def equal(objective: float, reference: float) -> bool:
-    """Whole numbers must be the same. Others may differ by rounding, as may those that are whole
-    only because a float that large has no fraction."""
-    if objective % 1 == 0 == reference % 1 and abs(reference) <= 2**53:
-        return objective == reference
-    return abs(objective - reference) <= TOLERANCE * abs(reference)
-
-
-@dataclass(eq=False)
-class StoredCase:
-    order: int
-    name: str
-    checksum: str
-    params: dict[str, Any]
-    sense: int
-    time_limit: float | None
-    target: float | None
-    best_known: float | None
-    budget: str | None
-    """As `Stop.budget`."""
-    reading: str | None
-    """None if the store has not recorded how the instance was read."""
-    reference: float | None = None
-    """What counts as success: the target, else the best known, else the best of any run."""
-    horizon: float = 0
-    """The time at which a run that misses the reference is censored."""
-
-    def reached(self, objective: float | None) -> bool:
-        if objective is None or self.reference is None:
-            return False
-        return self.sense * (objective - self.reference) > 0 or equal(objective, self.reference)
-
-    def gap(self, objective: float) -> float:
-        """The relative shortfall from the reference; negative beyond it."""
-        assert self.reference is not None
-        return self.sense * (self.reference - objective) / (abs(self.reference) or 1)
-
-
-@dataclass(eq=False)
-class StoredAlgorithm:
-    order: int
-    label: str
-    config: dict[str, Any]
-
-
-class Index:
-    """The cases and algorithms of the current plan. With `everything`, earlier ones too, marked."""
-
-    def __init__(self, db: sqlite3.Connection, everything: bool) -> None:
-        self._db, self._everything = db, everything
-        tail = "" if everything else "WHERE position IS NOT NULL"
-        tail += " ORDER BY position IS NULL, position, id"
-        self.seeds = {seed for (seed,) in db.execute("SELECT seed FROM seeds")}
-        self.action_sets = {
-            i: json.loads(x) for i, x in db.execute("SELECT id, labels FROM action_sets")
-        }
-        self.cases: dict[int, StoredCase] = {}
-        self.algorithms: dict[int, StoredAlgorithm] = {}
-        marked = "|| CASE WHEN position IS NULL THEN '~' || substr(key, 1, 6) ELSE '' END"
-        for row_id, name, checksum, problem, maximize, stop, best, read in db.execute(
-            f"SELECT id, instance {marked}, checksum, problem, maximize, stop, best_known, "
-            f"{reading_column(db)} FROM cases {tail}"
-        ):
-            params, limits = json.loads(problem), json.loads(stop)
-            del params["name"]
-            target = None if limits["target"] is None else plain(limits["target"])
-            sense, order = 1 if maximize else -1, len(self.cases)
-            budget = Stop(**limits).budget
-            self.cases[row_id] = StoredCase(
-                order, name, checksum, params, sense, limits["time"], target, best, budget, read
-            )
-        for row_id, label, config in db.execute(
-            f"SELECT id, label {marked}, config FROM algorithms {tail}"
-        ):
-            self.algorithms[row_id] = StoredAlgorithm(
-                len(self.algorithms), label, json.loads(config)
-            )
-
-    def runs(
-        self, *columns: str
-    ) -> Iterator[tuple[StoredCase, StoredAlgorithm, int, Sequence[Any]]]:
-        if format_of(self._db) == 1:
-            columns = tuple("NULL" if column == "notes" else column for column in columns)
-        query = f"SELECT case_id, algorithm_id, seed, {', '.join(columns)} FROM runs"
-        for case, algorithm, seed, *values in self._db.execute(query):
-            planned = case in self.cases and algorithm in self.algorithms and seed in self.seeds
-            if planned or self._everything:
-                yield self.cases[case], self.algorithms[algorithm], seed, values
-
-
-class Run(NamedTuple):
+@dataclass(slots=True)
+class Run:
     objective: float | None
     """None if the run failed."""
     seconds: float
@@ -120,37 +33,72 @@ class Run(NamedTuple):
     iterations: int | None
     moves: int | None
     trace: str
-    time_to_target: float | None = None
-    """None if it missed its case's reference."""
+    choices: int
+    """A hash of the timeline of its actions."""
+    hit: Progress | None = None
+    """When it reached its case's reference, if it did."""
 
     def points(self) -> list[list[Any]]:
         points: list[list[Any]] = json.loads(self.trace)
         return points
 
+    def to_best(self, unit: str) -> float:
+        if unit == SECONDS:
+            return self.seconds_to_best
+        iterations, moves = counts_to_best(self.trace)
+        return (moves if unit == "moves" else iterations) or 0
 
-@dataclass
+
+def counts_to_best(trace: str | None) -> tuple[int | None, int | None]:
+    """The iterations and moves of a trace's last point. To parse all of it would take too long."""
+    try:
+        _, iterations, moves = (trace or "").rstrip("]").rsplit(",", 2)
+        return int(iterations), int(moves)
+    except ValueError:
+        return None, None
+
+
+@dataclass(eq=False)
 class Data:
+    """The runs on one problem."""
+
     name: str
+    """The experiment's."""
+    group: str
+    """The problem's label, in a study."""
     cases: list[StoredCase]
     algorithms: list[StoredAlgorithm]
     planned: int
-    outside_plan: int = 0
+    control: str | None = None
+    """The label of the algorithm against which the others are tested."""
     runs: dict[tuple[StoredCase, StoredAlgorithm], dict[int, Run]] = field(default_factory=dict)
     """By seed."""
     errors: Counter[tuple[str, str]] = field(default_factory=Counter)
     """By algorithm and cause."""
     origins: Counter[tuple[str, str]] = field(default_factory=Counter)
     """By version and machine."""
-    versions: dict[StoredCase, set[str]] = field(default_factory=dict)
+    versions: defaultdict[StoredCase, set[str]] = field(default_factory=lambda: defaultdict(set))
     notes: Counter[tuple[str, str]] = field(default_factory=Counter)
     """By algorithm and sentence."""
-    phases: dict[StoredAlgorithm, Phases] = field(default_factory=dict)
+    phases: dict[tuple[StoredAlgorithm, bool], Phases] = field(default_factory=dict)
+    """By algorithm, and by whether the runs have recorded costs. Those of format 1 have not."""
     totals: dict[StoredAlgorithm, dict[str, list[float]]] = field(default_factory=dict)
     """For each action or group of actions: chosen, cost, accepted and new bests."""
 
     def of(self, case: StoredCase, algorithm: StoredAlgorithm) -> dict[int, Run]:
         return self.runs.get((case, algorithm), {})
 
+    def all_of(self, algorithm: StoredAlgorithm) -> list[tuple[StoredCase, Run]]:
+        return [(case, run) for case in self.cases for run in self.of(case, algorithm).values()]
+
+    def shared(self) -> Iterator[tuple[StoredCase, list[list[Run]]]]:
+        """Each case that has seeds which every algorithm has run, with a row of runs for each."""
+        for case in self.cases:
+            runs = [self.of(case, algorithm) for algorithm in self.algorithms]
+            if seeds := sorted(set(runs[0]).intersection(*runs[1:])):
+                yield case, [[of[seed] for of in runs] for seed in seeds]
+
+    @cached_property
     def varied(self) -> list[str]:
         """The problem's parameters that differ between the cases. An old case may lack some."""
         first = self.cases[0].params
@@ -158,55 +106,114 @@ class Data:
             k for k in first if any(case.params.get(k, first[k]) != first[k] for case in self.cases)
         ]
 
+    @cached_property
+    def unit(self) -> str:
+        """That of the budget. It is seconds if the budgets differ, or an outside solver runs."""
+        units = {case.unit for case in self.cases}
+        outside = any("command" in algorithm.config for algorithm in self.algorithms)
+        return SECONDS if len(units) > 1 or outside else units.pop()
+
+    @property
+    def units(self) -> list[str]:
+        """Those in which effort is given."""
+        return list(dict.fromkeys((SECONDS, self.unit)))
+
     def objectives(self, case: StoredCase, algorithm: StoredAlgorithm) -> list[float]:
         return [r.objective for r in self.of(case, algorithm).values() if r.objective is not None]
 
+    def gaps(self, algorithm: StoredAlgorithm, cases: Sequence[StoredCase] = ()) -> list[float]:
+        """On all cases, unless some are given."""
+        return [
+            case.gap(x) for case in cases or self.cases for x in self.objectives(case, algorithm)
+        ]
 
-def read_data(out: str | os.PathLike[str], *, everything: bool, timelines: bool) -> Data:
+
+@dataclass(frozen=True)
+class Study:
+    """An experiment as a report sees it. Unless it is a study, its one problem has no label."""
+
+    problems: list[Data]
+    earlier: list[Data]
+    """Problems that it no longer has, if they are asked for."""
+    outside_plan: int
+
+
+def read_study(
+    out: str | os.PathLike[str],
+    *,
+    everything: bool = False,
+    timelines: bool = False,
+    algorithms: Sequence[str] = (),
+    control: str | None = None,
+) -> Study:
+    """The runs of algorithms that are not asked for still count towards the references."""
     with reading(out) as db:
         index = Index(db, everything)
-        (name,) = db.execute("SELECT name FROM experiment").fetchone()
-        (stored,) = db.execute("SELECT count(*) FROM runs").fetchone()
-        planned = len(index.cases) * len(index.algorithms) * len(index.seeds)
-        data = Data(name, [*index.cases.values()], [*index.algorithms.values()], planned)
-        columns = ["objective", "seconds", "seconds_to_best", "iterations", "moves", "trace"]
-        columns += ["error", "version", "machine", "notes", "action_set_id", "actions"]
-        columns += ["timeline" if timelines else "NULL"]
-        groups = {row_id: grouped(labels) for row_id, labels in index.action_sets.items()}
-        sums: dict[tuple[StoredAlgorithm, int], NDArray[np.float64]] = {}
-        for case, algorithm, seed, values in index.runs(*columns):
-            objective, seconds, to_best, iterations, moves, trace, *values = values
-            error, version, machine, notes, action_set, blob, timeline = values
-            run = Run(objective, seconds or 0, to_best or 0, iterations, moves, trace or "[]")
-            data.runs.setdefault((case, algorithm), {})[seed] = run
-            data.origins[version, machine] += 1
-            data.versions.setdefault(case, set()).add(version)
-            if error is not None:
-                data.errors[algorithm.label, error.partition("\n")[0]] += 1
-            if notes is not None:
-                data.notes.update((algorithm.label, note) for note in json.loads(notes))
-            elif iterations and len(groups.get(action_set, ())) == 1:
-                data.notes[algorithm.label, ONE_ACTION] += 1  # Format 1 kept no notes.
-            if timeline and (actions := json.loads(timeline)):
-                add_timeline(data.phases.setdefault(algorithm, {}), groups[action_set], actions)
-            if blob and (totals := _totals(unpack_actions(groups[action_set], blob, "[]"))):
-                sums[algorithm, action_set] = sums.get((algorithm, action_set), 0) + np.array(
-                    totals
-                )
-    for (algorithm, action_set), table in sums.items():
+        labels = set(index.labels(algorithms))
+        if control is not None:
+            control, *others = index.labels([control])
+            if others:
+                raise InputError(f"the control must be one algorithm, such as {control!r}")
+            labels.add(control)
+        problems = {}
+        for group, stored in index.algorithms.items():
+            cases = [case for case in index.cases.values() if case.group == group]
+            wanted = [algorithm for algorithm in stored.values() if algorithm.label in labels]
+            planned = len(cases) * len(wanted) * len(index.seeds)
+            problems[group] = Data(index.name, group, cases, wanted, planned, control)
+        _read_runs(index, problems, labels, timelines)
+        (outside_plan,) = db.execute("SELECT count(*) FROM runs").fetchone()
+    for data in problems.values():
+        outside_plan -= sum(map(len, data.runs.values()))
+        for case in data.cases:
+            stored_runs = (data.of(case, x) for x in index.algorithms[data.group].values())
+            _set_reference(case, [run for runs in stored_runs for run in runs.values()])
+    current = [problems.pop(group) for group in index.groups]
+    return Study(current, [data for data in problems.values() if data.algorithms], outside_plan)
+
+
+def _read_runs(
+    index: Index, problems: dict[str, Data], labels: Collection[str], timelines: bool
+) -> None:
+    columns = ["objective", "seconds", "seconds_to_best", "iterations", "moves", "trace"]
+    columns += ["error", "version", "machine", "notes", "action_set_id", "actions", "timeline"]
+    groups = {row_id: grouped(names) for row_id, names in index.action_sets.items()}
+    plotted = {x for data in problems.values() for x in data.algorithms[:MAX_PLOTTED] if timelines}
+    rows = {seed: row for row, seed in enumerate(sorted(index.seeds))}
+    sums: dict[tuple[str, StoredAlgorithm, int], NDArray[np.float64]] = {}
+    for case, algorithm, seed, values in index.runs(*columns):
+        objective, seconds, to_best, iterations, moves, trace = values[:6]
+        error, version, machine, notes, action_set, blob, timeline = values[6:]
+        data = problems[case.group]
+        data.runs.setdefault((case, algorithm), {})[seed] = Run(
+            objective, seconds or 0, to_best or 0, iterations, moves, trace or "[]", hash(timeline)
+        )
+        if algorithm.label not in labels:
+            continue
+        data.origins[version, machine] += 1
+        data.versions[case].add(version)
+        if error is not None:
+            data.errors[algorithm.label, error.partition("\n")[0]] += 1
+        if notes is not None:
+            for note in json.loads(notes):
+                data.notes[algorithm.label, note] += 1
+        elif iterations and len(groups.get(action_set, ())) == 1:
+            data.notes[algorithm.label, ONE_ACTION] += 1  # Format 1 kept no notes.
+        if not blob:
+            continue
+        chosen, _, *extras = unpack_actions(groups[action_set], blob).columns
+        if extras:
+            key = case.group, algorithm, action_set
+            sums[key] = sums.get(key, 0) + np.array([chosen, *extras])
+        stride = 1 + len(data.cases) * len(rows) // (_MAX_TIMELINES + 1)
+        is_drawn = algorithm in plotted and (case.order + rows.get(seed, 0)) % stride == 0
+        if is_drawn and (actions := json.loads(timeline)):
+            phases = data.phases.setdefault((algorithm, bool(extras)), {})
+            add_timeline(phases, groups[action_set], actions, extras[0] if extras else None)
+    for (group, algorithm, action_set), table in sums.items():
+        totals = problems[group].totals.setdefault(algorithm, {})
         for label, column in zip(groups[action_set], table.T, strict=True):
-            known = data.totals.setdefault(algorithm, {}).get(label, 0)
-            data.totals[algorithm][label] = (known + column).tolist()
-    data.outside_plan = stored - data.origins.total()
-    for case in data.cases:
-        _set_reference(data, case)
-    return data
-
-
-def _totals(table: ActionTable) -> list[Any]:
-    """Empty for a run of format 1, which counted only the choices."""
-    chosen, _, *extras = table.columns
-    return [chosen, *extras] if extras else []
+            totals[label] = (totals.get(label, 0) + column).tolist()
 
 
 def _merged(case: StoredCase, found: list[float]) -> dict[float, float]:
@@ -221,25 +228,26 @@ def _merged(case: StoredCase, found: list[float]) -> dict[float, float]:
     return merged
 
 
-def _time_to_target(case: StoredCase, run: Run) -> float:
-    times = (point[1] for point in run.points() if case.reached(point[0]))
-    return float(next(times, run.seconds_to_best))
+def _hit(case: StoredCase, run: Run, objective: float) -> Progress:
+    for point in run.points():
+        if case.reached(point[0]):
+            return Progress(*point)
+    iterations, moves = counts_to_best(run.trace)
+    return Progress(objective, run.seconds_to_best, iterations or 0, moves or 0)
 
 
-def _set_reference(data: Data, case: StoredCase) -> None:
-    """Also sets what follows from it: the runs' times to the target, and the horizon."""
-    by_algorithm = [data.of(case, algorithm) for algorithm in data.algorithms]
-    found = [x for algorithm in data.algorithms for x in data.objectives(case, algorithm)]
+def _set_reference(case: StoredCase, runs: list[Run]) -> None:
+    """Also sets what follows from it: when each run reached it, and the horizons."""
+    found = [run.objective for run in runs if run.objective is not None]
     best = max(found, key=lambda objective: case.sense * objective, default=None)
     case.reference = next((x for x in (case.target, case.best_known, best) if x is not None), None)
     merged = _merged(case, found)
-    longest = (run.seconds for runs in by_algorithm for run in runs.values())
-    case.horizon = case.time_limit or max(longest, default=0)
-    for runs in by_algorithm:
-        for seed, run in runs.items():
-            if run.objective is None:
-                continue
-            objective = merged[run.objective]
-            seconds = _time_to_target(case, run) if case.reached(objective) else None
-            runs[seed] = run._replace(objective=objective, time_to_target=seconds)
-            case.horizon = max(case.horizon, seconds or 0)
+    for run in runs:
+        if run.objective is not None:
+            run.objective = merged[run.objective]
+            if case.reached(run.objective):
+                run.hit = _hit(case, run, run.objective)
+    for unit in {SECONDS, case.unit}:
+        limit = getattr(case.stop, "time" if unit == SECONDS else unit)
+        longest = limit or max((getattr(run, unit) or 0 for run in runs), default=0)
+        case.horizons[unit] = max([longest, *(getattr(x.hit, unit) or 0 for x in runs if x.hit)])

@@ -7,7 +7,8 @@ from statistics import fmean
 import numpy as np
 from numpy.typing import NDArray
 
-from ilskit.experiment.reporting.data import TOLERANCE, Run, StoredCase
+from ilskit.experiment.reporting.data import Run
+from ilskit.experiment.reporting.index import TOLERANCE, StoredCase
 from ilskit.experiment.reporting.statistics import LEVEL, MIN_CASES, special
 
 Interval = tuple[float, float]
@@ -65,14 +66,12 @@ def _weighted_mean_quantile(values: NDArray[np.float64], share: float) -> float:
     return float(least + width * beta_quantile(mean * size, (1 - mean) * size, share))
 
 
-def expected_time(runs: Iterable[tuple[StoredCase, Run]]) -> float:
-    """The seconds spent for each success, if a run that misses is followed by another. A failed run
+def expected_effort(runs: Iterable[tuple[StoredCase, Run]], unit: str) -> float:
+    """What is spent for each success, if a run that misses is followed by another. A failed run
     counts as its case's horizon."""
     spent, successes = 0.0, 0
     for case, run in runs:
-        if (seconds := run.time_to_target) is not None:
-            successes += 1
-        else:
-            seconds = case.horizon if run.objective is None else run.seconds
-        spent += seconds
+        successes += run.hit is not None
+        used = None if run.objective is None else getattr(run.hit or run, unit)
+        spent += case.horizons[unit] if used is None else used
     return spent / successes if successes else math.inf

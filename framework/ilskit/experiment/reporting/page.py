@@ -1,13 +1,10 @@
 """A report as HTML: a page that needs no other file and runs no script, or a notebook's output."""
 
 import base64
-from collections.abc import Sequence
 
 from ilskit.display.markup import NO_MATH, escaped
 from ilskit.experiment.reporting import render
-from ilskit.experiment.reporting.data import Data
-from ilskit.experiment.reporting.parts import Document, Strong, Table
-from ilskit.messages import require
+from ilskit.experiment.reporting.parts import Document, Image, Strong, Table
 
 _HEAD = """<!doctype html>
 <html lang="en">
@@ -27,7 +24,9 @@ th { border-bottom: 1px solid #1c2024 }
 th[colspan] { text-align: center; border-left: 8px solid #fff }
 tbody tr:nth-child(even) { background: #f3f5f7 }
 .text { text-align: left; white-space: normal }
-img { width: 37rem; max-width: 100%; margin-top: 1.5rem }
+figure { display: inline-block; width: 24rem; max-width: 100%; margin: 1.5rem 1rem 0 0 }
+figcaption { color: #555c64; font-size: .85rem }
+img { width: 100% }
 </style>"""
 # The notebook's theme gives the fonts and the colours, and no rule reaches beyond the report.
 _NOTEBOOK_STYLE = """<style>
@@ -36,7 +35,8 @@ div.ilskit-report table { margin-left: 0; table-layout: auto }
 div.ilskit-report :is(th, td) { text-align: right; white-space: nowrap }
 div.ilskit-report th[colspan] { text-align: center }
 div.ilskit-report .text { text-align: left; white-space: normal }
-div.ilskit-report img { display: inline; width: 37rem; max-width: 100%; margin: .5rem 0 }
+div.ilskit-report figure { display: inline-block; width: 24rem; max-width: 100%; margin: .5rem }
+div.ilskit-report img { width: 100% }
 </style>"""
 
 
@@ -60,29 +60,30 @@ def _table(table: Table) -> str:
     )
 
 
-def images(document: Document, data: Data) -> list[str]:
-    require("matplotlib", "matplotlib", "the HTML report")
-    from ilskit.experiment.reporting.plots import plots
-
-    tags = []
-    for caption, svg in plots(data, document.comparisons):
-        source = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
-        tags.append(f'<img alt="{_text(caption)}" src="{source}">')
-    return tags
+def _image(image: Image) -> str:
+    source = f"data:image/svg+xml;base64,{base64.b64encode(image.svg).decode()}"
+    caption = _text(image.caption)
+    title = caption.partition(". ")[0].removesuffix(".")
+    return f'<figure><img alt="{title}" src="{source}"><figcaption>{caption}</figcaption></figure>'
 
 
-def _body(document: Document, images: Sequence[str]) -> str:
-    heading = [f"<h1>{_text(document.title)}</h1>", f"<p>{_text(' '.join(document.notes))}</p>"]
-    tables = list(map(_table, document.tables))
-    return "\n".join([*heading, *tables[: document.leading], *images, *tables[document.leading :]])
+def _body(document: Document) -> str:
+    blocks = [f"<h1>{_text(document.title)}</h1>", f"<p>{_text(' '.join(document.notes))}</p>"]
+    for part in document.parts:
+        blocks += [f"<h1>{_text(part.title)}</h1>"] if part.title else []
+        blocks += (f"<p>{_text(note)}</p>" for note in part.notes)
+        tables = list(map(_table, part.tables))
+        first = tables[: part.leading]
+        blocks += [*first, *map(_image, part.images), *tables[len(first) :]]
+    return "\n".join(blocks)
 
 
-def html(document: Document, images: Sequence[str]) -> str:
+def html(document: Document) -> str:
     title = f"<title>{_text(document.title)}</title>"
-    return "\n".join([_HEAD, title, _body(document, images), "</html>\n"])
+    return "\n".join([_HEAD, title, _body(document), "</html>\n"])
 
 
-def in_notebook(document: Document, images: Sequence[str] = ()) -> dict[str, str]:
+def in_notebook(document: Document) -> dict[str, str]:
     """The same content as a part of a notebook's page, and as text where HTML cannot be shown."""
-    part = f'<div class="ilskit-report {NO_MATH}">{_NOTEBOOK_STYLE}{_body(document, images)}</div>'
+    part = f'<div class="ilskit-report {NO_MATH}">{_NOTEBOOK_STYLE}{_body(document)}</div>'
     return {"text/html": part, "text/plain": render.text(document)}

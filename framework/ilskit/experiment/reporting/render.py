@@ -1,9 +1,11 @@
-"""A report as plain text, Markdown or LaTeX. Every cell is text, whatever characters it holds."""
+"""A report as plain text or Markdown. Every cell is text, whatever characters it holds."""
 
+import os
 import re
 import textwrap
-import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from pathlib import Path
+from urllib.parse import quote
 
 from ilskit.experiment.reporting.parts import Document, Strong, Table
 from ilskit.messages import printable
@@ -12,10 +14,13 @@ _TEXT_WIDTH, _CELL_WIDTH = 100, 70
 
 
 def text(document: Document) -> str:
-    parts = ["\n".join([printable(document.title), *map(_wrapped, document.notes)])]
-    for table in document.tables:
-        parts.append("\n".join([table.title, _wrapped(table.note), "", *_text_lines(table)]))
-    return "\n\n".join(parts) + "\n"
+    blocks = [[printable(document.title), *map(_wrapped, document.notes)]]
+    for part in document.parts:
+        if title := printable(part.title):
+            blocks.append([title, "=" * len(title)])
+        blocks[-1] += map(_wrapped, part.notes)
+        blocks += ([x.title, _wrapped(x.note), "", *_text_lines(x)] for x in part.tables)
+    return "\n\n".join(map("\n".join, blocks)) + "\n"
 
 
 def _wrapped(note: str, width: int = _TEXT_WIDTH) -> str:
@@ -59,71 +64,21 @@ def _markdown(cell: str) -> str:
     return f"**{escaped}**" if isinstance(cell, Strong) else escaped
 
 
-def markdown(document: Document) -> str:
-    parts = [f"# {_markdown(document.title)}", " ".join(map(_markdown, document.notes))]
-    for table in document.tables:
-        above = [label for label, span in table.groups for _ in range(span)] or [""] * len(
-            table.header
-        )
-        header = [f"{a} {b}".strip() for a, b in zip(above, table.header, strict=True)]
-        rule = ["---" if i < table.text_columns else "---:" for i in range(len(header))]
-        lines = [f"| {' | '.join(map(_markdown, row))} |" for row in (header, rule, *table.rows)]
-        parts += [f"## {table.title}", _markdown(table.note), "\n".join(lines)]
-    return "\n\n".join(parts) + "\n"
+def _markdown_table(table: Table) -> str:
+    above = [label for label, span in table.groups for _ in range(span)] or [""] * len(table.header)
+    header = [f"{a} {b}".strip() for a, b in zip(above, table.header, strict=True)]
+    rule = ["---" if i < table.text_columns else "---:" for i in range(len(header))]
+    return "\n".join(f"| {' | '.join(map(_markdown, x))} |" for x in (header, rule, *table.rows))
 
 
-_LATEX = {
-    **{c: f"\\{c}" for c in "&%$#_{}"},
-    **{c: f"{{{c}}}" for c in "[]*`'"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-}
-_PREAMBLE = r"""\documentclass{article}
-\usepackage[T1]{fontenc}
-\usepackage[a4paper,landscape,margin=15mm]{geometry}
-\usepackage{booktabs,longtable}
-\setlength{\parindent}{0pt}
-\begin{document}"""
-_LATEX_WIDTH = 90
-
-
-def _latex_character(c: str) -> str:
-    """pdfLaTeX stops at a character that it has no font for, so those appear as code points."""
-    if c.isascii():
-        return _LATEX.get(c, c)
-    latin = ord(c) < 0x17F and c.isalpha() and c not in "ĦħĸĿŀŉŦŧ"
-    return c if latin else f"{{[}}U+{ord(c):04X}{{]}}"
-
-
-def _latex(cell: str) -> str:
-    escaped = "".join(map(_latex_character, unicodedata.normalize("NFC", printable(cell))))
-    escaped = re.sub(r"([-,])(?=\1)", r"\1{}", escaped)
-    return rf"\textbf{{{escaped}}}" if isinstance(cell, Strong) else escaped
-
-
-def _latex_row(cells: Sequence[str]) -> str:
-    short = (c if len(c) <= _LATEX_WIDTH else f"{c[:_LATEX_WIDTH]}..." for c in cells)
-    return " & ".join(map(_latex, short)) + r" \\"
-
-
-def latex(document: Document) -> str:
-    """A whole document. Each table can be copied out, and needs booktabs and longtable."""
-    lines = [_PREAMBLE, rf"\section*{{{_latex(document.title)}}}", *map(_latex, document.notes)]
-    for table in document.tables:
-        columns = ("l" * table.text_columns).ljust(len(table.header), "r")
-        lines += ["", rf"\subsection*{{{table.title}}}", _latex(table.note)]
-        lines += [rf"{{\small\begin{{longtable}}{{{columns}}}", r"\toprule"]
-        spans, rules, start = [], "", 1
-        for label, span in table.groups:
-            spans.append(rf"\multicolumn{{{span}}}{{c}}{{{_latex(label)}}}")
-            rules += rf"\cmidrule(lr){{{start}-{start + span - 1}}}" if label else ""
-            start += span
-        if spans:
-            lines += [" & ".join(spans) + r" \\", rules]
-        lines += [_latex_row(table.header), r"\midrule\endhead", *map(_latex_row, table.rows)]
-        lines += [r"\bottomrule", r"\end{longtable}}"]
-    return "\n".join([*lines, r"\end{document}", ""])
+def markdown(document: Document, figures: Path) -> str:
+    blocks = [f"# {_markdown(document.title)}", " ".join(map(_markdown, document.notes))]
+    for part in document.parts:
+        level = "###" if part.title else "##"
+        blocks += [part.title and f"## {_markdown(part.title)}", *map(_markdown, part.notes)]
+        for table in part.tables:
+            blocks += [f"{level} {table.title}", _markdown(table.note), _markdown_table(table)]
+        for image in part.images:
+            address = quote(os.fsencode(figures / f"{image.name}.svg"))
+            blocks.append(f"![{image.name}]({address})\n\n{_markdown(image.caption)}")
+    return "\n\n".join(filter(None, blocks)) + "\n"

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ilskit.experiment.reporting.data import Data, Run, StoredCase
-from ilskit.experiment.reporting.signed_rank import signed_rank
+from ilskit.experiment.reporting.data import Data, Run
+from ilskit.experiment.reporting.index import SECONDS, StoredCase
+from ilskit.experiment.reporting.signed_rank import sign_flip, signed_rank, signed_scores
 from ilskit.messages import require
 
 MIN_CASES = 10
@@ -36,7 +37,8 @@ class Pair:
     ties: int
     losses: int
     p: float
-    """Corrected for all pairs of algorithms."""
+    """Corrected for the number of pairs."""
+    effect: float
     exact: bool
 
 
@@ -48,6 +50,8 @@ class Comparison:
     friedman: tuple[float, float] | None
     """Its p and Kendall's W, for three algorithms or more."""
     pairs: list[Pair]
+    control: int | None
+    """If there is one, it is the second of every pair."""
 
     def groups(self) -> list[range]:
         """The longest stretches of `order` in which no two algorithms differ significantly."""
@@ -65,10 +69,14 @@ def objective_cost(case: StoredCase, run: Run) -> float:
     return math.inf if run.objective is None else case.gap(run.objective)
 
 
-def time_cost(case: StoredCase, run: Run) -> float:
-    """The logarithm of the time to the target, where a miss is censored at the horizon."""
-    seconds = run.time_to_target
-    return math.log(max(case.horizon if seconds is None else seconds, _RESOLUTION))
+def effort_cost(unit: str) -> Callable[[StoredCase, Run], float]:
+    """The logarithm of the effort to the target, where a miss is censored at the horizon."""
+    least = _RESOLUTION if unit == SECONDS else 1
+
+    def cost(case: StoredCase, run: Run) -> float:
+        return math.log(max(getattr(run.hit, unit) if run.hit else case.horizons[unit], least))
+
+    return cost
 
 
 @dataclass(frozen=True)
@@ -79,13 +87,10 @@ class Sample:
 
     @classmethod
     def of(cls, data: Data, cost: Callable[[StoredCase, Run], float]) -> Sample:
-        cases = []
-        for case in data.cases:
-            runs = [data.of(case, algorithm) for algorithm in data.algorithms]
-            seeds = sorted(set(runs[0]).intersection(*runs[1:]))
-            if seeds and case.reference is not None:
-                cases.append(np.array([[cost(case, of[seed]) for of in runs] for seed in seeds]))
-        return cls(cases)
+        shared = ((case, rows) for case, rows in data.shared() if case.reference is not None)
+        return cls(
+            [np.array([[cost(case, x) for x in row] for row in rows]) for case, rows in shared]
+        )
 
     @property
     def unit(self) -> str:
@@ -135,40 +140,72 @@ def special(purpose: str) -> Any:
 
 
 def _ranks(costs: Costs) -> Costs:
-    """From 1 for the lowest. Ties share their mean rank."""
-    ascending = np.sort(costs)
-    return (ascending.searchsorted(costs, "left") + ascending.searchsorted(costs, "right") + 1) / 2
+    """In each block, from 1 for the lowest. Ties share their mean rank."""
+    rows = zip(np.sort(costs), costs, strict=True)
+    doubled = [x.searchsorted(row, "left") + x.searchsorted(row, "right") + 1 for x, row in rows]
+    return np.asarray(np.array(doubled) / 2)
 
 
-def _friedman(ranks: Costs) -> tuple[float, float]:
-    """Its p and Kendall's W, corrected for ties, from the ranks in each block."""
-    count, algorithms = ranks.shape
-    centred = ranks - (algorithms + 1) / 2
+def mean_ranks(costs: Costs) -> list[float]:
+    return list(map(float, _ranks(costs).mean(axis=0)))
+
+
+def _friedman(ranks: Costs, weights: Costs) -> tuple[float, float]:
+    """Its p and Kendall's W, corrected for ties, from the ranks in each block. The blocks' weights
+    add up to 1."""
+    centred, freedom = ranks - (ranks.shape[1] + 1) / 2, ranks.shape[1] - 1
     if not centred.any():
         return 1.0, 0.0
-    concordance = float(np.square(centred.sum(axis=0)).sum() / np.square(centred).sum() / count)
-    chi_squared_tail, freedom = special("testing for significance").chdtrc, algorithms - 1
-    return float(chi_squared_tail(freedom, count * freedom * concordance)), concordance
+    between, within = np.square(weights @ centred).sum(), np.square(centred).sum(axis=1)
+    chi_squared = freedom * between / (np.square(weights) @ within)
+    chi_squared_tail = special("testing for significance").chdtrc
+    return float(chi_squared_tail(freedom, chi_squared)), float(between / (weights @ within))
 
 
-def compare(costs: Costs) -> Comparison:
-    """The data choose which pairs a reader looks at, so the correction is for all pairs."""
-    count, algorithms = costs.shape
-    in_blocks = np.array(list(map(_ranks, costs)))
-    ranks = in_blocks.mean(axis=0)
-    friedman = _friedman(in_blocks) if algorithms > 2 else None
-    order, all_pairs = np.argsort(ranks, kind="stable").tolist(), math.comb(algorithms, 2)
-    chosen = list(
-        islice(combinations(order, 2), None if algorithms <= MAX_HOLM else algorithms - 1)
-    )
-    limit = _EXACT_FOR_FEW if all_pairs <= _FEW_PAIRS else _EXACT_FOR_MANY
-    pairs = []
-    for first, second in chosen:
+def compare(costs: Costs, control: int | None = None) -> Comparison:
+    """On one problem."""
+
+    def test(first: int, second: int, pairs: int) -> Pair:
         differences = costs[:, second] - costs[:, first]
-        wins, losses = int((differences > 0).sum()), int((differences < 0).sum())
-        p, _, exact = signed_rank(differences, limit)
-        pairs.append(Pair(first, second, wins, count - wins - losses, losses, p, exact))
+        limit = _EXACT_FOR_FEW if pairs <= _FEW_PAIRS else _EXACT_FOR_MANY
+        return Pair(first, second, *_record(differences), *signed_rank(differences, limit))
+
+    return _compare([costs], control, test)
+
+
+def compare_problems(problems: Sequence[Costs], control: int | None = None) -> Comparison:
+    """Each problem weighs the same, however many blocks it has. Wins count problems."""
+
+    def test(first: int, second: int, _: int) -> Pair:
+        scores = [signed_scores(costs[:, second] - costs[:, first]) for costs in problems]
+        effects = np.round([of_problem.sum() for of_problem in scores], 12)
+        p = sign_flip(np.concatenate(scores))
+        return Pair(first, second, *_record(effects), p, float(effects.mean()), exact=False)
+
+    return _compare(problems, control, test)
+
+
+def _record(differences: Costs) -> tuple[int, int, int]:
+    return int((differences > 0).sum()), int((differences == 0).sum()), int((differences < 0).sum())
+
+
+def _compare(
+    problems: Sequence[Costs], control: int | None, test: Callable[[int, int, int], Pair]
+) -> Comparison:
+    """Without a control the data choose which pairs a reader looks at, so the correction is for all
+    pairs. `test` takes two algorithms and the number of pairs."""
+    in_blocks = _ranks(np.vstack(problems))
+    weights = np.concatenate([np.full(len(x), 1 / len(x) / len(problems)) for x in problems])
+    ranks = (weights @ in_blocks).round(10)
+    order, algorithms = np.argsort(ranks, kind="stable").tolist(), len(ranks)
+    friedman = _friedman(in_blocks, weights) if algorithms > 2 else None
+    if control is None:
+        family, limit = math.comb(algorithms, 2), None if algorithms <= MAX_HOLM else algorithms - 1
+        chosen = list(islice(combinations(order, 2), limit))
+    else:
+        family, chosen = algorithms - 1, [(other, control) for other in order if other != control]
+    pairs = [test(first, second, family) for first, second in chosen]
     raw = [pair.p for pair in pairs]
-    corrected = holm(raw) if algorithms <= MAX_HOLM else [min(p * all_pairs, 1.0) for p in raw]
+    corrected = holm(raw) if len(raw) == family else [min(p * family, 1.0) for p in raw]
     pairs = [replace(pair, p=p) for pair, p in zip(pairs, corrected, strict=True)]
-    return Comparison(ranks.tolist(), order, friedman, pairs)
+    return Comparison(ranks.tolist(), order, friedman, pairs, control)

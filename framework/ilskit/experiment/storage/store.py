@@ -30,6 +30,8 @@ COMMIT_SECONDS = 0.25
 """Runs that end closer together than this share a commit."""
 _RETRY_SECONDS = 1.0
 
+Groups = dict[str, dict[str, list[int]]]
+"""For each problem of a study, the ids of its `cases` and of its `algorithms`."""
 
 _log = logging.getLogger("ilskit")
 
@@ -56,11 +58,11 @@ def _little_endian(values: array[Any]) -> array[Any]:
     return values
 
 
-def unpack_actions(labels: Sequence[str], blob: bytes, timeline: str) -> ActionTable:
+def unpack_actions(labels: Sequence[str], blob: bytes, timeline: Sequence[int] = ()) -> ActionTable:
     data, size = zlib.decompress(blob), 8 * len(labels)
     parts = zip(COLUMN_TYPES, range(0, len(data), size), strict=False)
     columns = [_little_endian(array(code, data[at : at + size])) for code, at in parts]
-    return ActionTable(labels, columns, json.loads(timeline))
+    return ActionTable(labels, columns, list(timeline))
 
 
 def _connect(path: Path) -> tuple[sqlite3.Connection, bool]:
@@ -106,11 +108,21 @@ def reading(folder: str | os.PathLike[str]) -> Iterator[sqlite3.Connection]:
         raise InputError(f"{path} cannot be read: {error}") from None
 
 
+def heading(db: sqlite3.Connection) -> tuple[str, Groups]:
+    """The experiment's name, and its problems if it is a study.
+
+    Those are a second row of `experiment`. Every release empties that table when it sets a plan,
+    so they can never be left over from another.
+    """
+    name, *rest = (text for (text,) in db.execute("SELECT name FROM experiment ORDER BY rowid"))
+    return name, json.loads(rest[0]) if rest else {}
+
+
 def finished_runs(
-    db: sqlite3.Connection, revision: Revision | None = None
+    db: sqlite3.Connection, revision: Revision | None = None, release: str | None = None
 ) -> set[tuple[str, str, int]]:
     """The case key, algorithm key and seed of each run that did not fail, as they would be after
-    the revision."""
+    the revision. With a `release`, only its runs count."""
     keys, refuted = (revision.keys, revision.refuted) if revision else ({}, set())
     cases = dict(db.execute("SELECT id, key FROM cases"))
     entries = {i: keys.get(key, key) for i, key in db.execute("SELECT id, key FROM algorithms")}
@@ -118,7 +130,7 @@ def finished_runs(
     return {
         (keys.get(cases[case], cases[case]), entries[entry], seed)
         for case, entry, seed, version in rows
-        if (cases[case], version) not in refuted
+        if (cases[case], version) not in refuted and release in (None, version)
     }
 
 
@@ -211,8 +223,9 @@ class Store:
                 db.execute(f"UPDATE {table} SET position = NULL")
             db.execute("INSERT INTO experiment VALUES (?)", (_text(name),))
             db.executemany("INSERT INTO seeds VALUES (?)", ((seed,) for seed in seeds))
+            groups: Groups = {case.group: {"cases": [], "algorithms": []} for case in cases}
             for position, case in enumerate(cases):
-                self._row_id(
+                row_id = self._row_id(
                     "cases",
                     case.key,
                     instance=_text(case.name),
@@ -221,6 +234,7 @@ class Store:
                     maximize=case.maximize,
                     stop=json.dumps(asdict(case.stop)),
                 )
+                groups[case.group]["cases"].append(row_id)
                 db.execute(
                     "UPDATE cases SET position = ?, best_known = ? WHERE key = ?",
                     (position, case.best_known, case.key),
@@ -230,19 +244,23 @@ class Store:
                     (case.reading, case.key),
                 )
             for position, entry in enumerate(entries):
-                self._row_id(
+                row_id = self._row_id(
                     "algorithms",
                     entry.key,
                     label=_text(entry.label),
                     config=json.dumps(entry.config),
                 )
+                groups[entry.group]["algorithms"].append(row_id)
                 db.execute(
-                    "UPDATE algorithms SET position = ? WHERE key = ?", (position, entry.key)
+                    "UPDATE algorithms SET position = ?, label = ? WHERE id = ?",
+                    (position, _text(entry.label), row_id),
                 )
-        case_keys, entry_keys = {case.key for case in cases}, {entry.key for entry in entries}
-        planned = set(seeds)
+            if "" not in groups:
+                db.execute("INSERT INTO experiment VALUES (?)", (json.dumps(groups),))
+        group_of = {case.key: case.group for case in cases}
+        paired, planned = {(entry.group, entry.key) for entry in entries}, set(seeds)
         return sum(
-            case not in case_keys or entry not in entry_keys or seed not in planned
+            (group_of.get(case), entry) not in paired or seed not in planned
             for case, entry, seed in self.finished
         )
 
@@ -257,6 +275,7 @@ class Store:
     def add(self, task: Task, record: Record) -> None:
         row: backlog.Row = {**vars(record), "seed": task.seed, "finished": time.time()}
         row.update(case=task.case.key, entry=task.entry.key)
+        del row["log"]
         row["error"] = record.error and _text(record.error)
         for key in ("objective", "bound"):  # Python's integers can outgrow SQLite's.
             row[key] = None if row[key] is None else float(row[key])
@@ -267,7 +286,7 @@ class Store:
             row["labels"] = self._labels_as_json(task.entry, table.labels)
         self._backlog.rows.append(row)
         if record.error is None:
-            self.finished.add((task.case.key, task.entry.key, task.seed))
+            self.finished.add(task.keys)
 
     def _labels_as_json(self, entry: Entry, labels: Sequence[str]) -> str:
         """An entry nearly always has the same labels as in its last run."""

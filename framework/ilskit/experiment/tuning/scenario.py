@@ -36,7 +36,7 @@ def export(tuning: Spec, out: Path) -> Path:
     train, test = setup.train, setup.test
     data = {
         "plugins": [plugin.location for plugin in train.plugins],
-        "algorithm": {**setup.base.to_dict(), "preset": None},
+        "algorithms": {group: {**x.to_dict(), "preset": None} for group, x in setup.bases.items()},
         "cases": [asdict(case) for case in (*train.cases, *test.cases)],
     }
     positions = [f"{position}\n" for position in range(len(data["cases"]))]

@@ -1,6 +1,6 @@
 """The parameters that a tuner searches."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -65,19 +65,32 @@ def read_space(spec: Mapping[str, Any], base: Algorithm) -> list[Dimension]:
     return space
 
 
+def shared_space(spaces: Sequence[list[Dimension]], *, named: bool) -> list[Dimension]:
+    """Those that all the problems' algorithms have. If the file names them, none may be lost."""
+    shared = [one for one in spaces[0] if all(one in space for space in spaces)]
+    if not shared or (named and any(len(space) > len(shared) for space in spaces)):
+        raise InputError(
+            "the problems' presets have different components; name those to tune in 'algorithm'"
+        )
+    return shared
+
+
 def without_idle(
-    space: list[Dimension], base: Algorithm, problem: type[Problem]
+    space: list[Dimension], starts: Sequence[tuple[Algorithm, type[Problem]]]
 ) -> tuple[list[Dimension], list[str]]:
-    """Those that can have an effect, and a note on each that cannot."""
+    """Those that can have an effect on some problem, and a note on each that cannot."""
+
+    def reason(one: Dimension, base: Algorithm, problem: type[Problem]) -> str | None:
+        chosen = base.choices[one.slot][0].name == one.component
+        algorithm = base if chosen else base.changed(one.slot, one.component)
+        return algorithm.idle_params(one.slot, problem).get(one.key)
+
     if any(dimension.slot == "perturbation" for dimension in space):
         return space, []  # What has an effect depends on the actions.
     idle = {}
     for one in space:
-        if one.component is not None:
-            chosen = base.choices[one.slot][0].name == one.component
-            algorithm = base if chosen else base.changed(one.slot, one.component)
-            if reason := algorithm.idle_params(one.slot, problem).get(one.key):
-                idle[one] = f"{one.slot}.{one.key} is not tuned, since it has no effect: {reason}"
+        if one.component is not None and all(why := [reason(one, *start) for start in starts]):
+            idle[one] = f"{one.slot}.{one.key} is not tuned, since it has no effect: {why[0]}"
     if len(idle) == len(space):
         raise InputError(f"there is nothing to tune; {'; '.join(idle.values())}")
     return [one for one in space if one not in idle], list(idle.values())

@@ -6,13 +6,19 @@ import os
 import resource
 import signal
 import sys
+import tempfile
 import threading
 import time
 import traceback
+import zlib
 from collections.abc import Callable
+from contextlib import closing
+from dataclasses import replace
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Any
 
+from ilskit.engine.iteration_log import Log
 from ilskit.errors import InputError, NoFeasibleSolution, PluginError
 from ilskit.experiment.parcels import unpack
 from ilskit.experiment.task import Answer, Case, Question, Record, Task
@@ -66,14 +72,26 @@ class Executor:
             if self._code != (code := (task.plugins, task.modules, task.values)):
                 load_code(task)
                 self._code = code
-            return Answer(value=task.ask()) if isinstance(task, Question) else self._run(task)
+            if isinstance(task, Question):
+                return Answer(value=task.ask())
+            return self._run_with_log(task) if task.log else self._run(task)
         except (InputError, NoFeasibleSolution, PluginError) as error:
             return Record(str(error))
         except (Exception, SystemExit) as error:
             cause = traceback.format_exception_only(error)[-1].strip()
             return Record(f"{cause}\n{traceback.format_exc()}")
 
-    def _run(self, task: Task) -> Record:
+    def _run_with_log(self, task: Task) -> Record:
+        """The log travels with the record, since a worker may share no files with the store."""
+        with tempfile.NamedTemporaryFile() as file:
+            with closing(Log(Path(file.name))) as log:
+                record = self._run(task, log)
+            if log.failure:
+                return Record(f"the worker cannot write the log: {log.failure.strerror}")
+            self._promise(task.timeout * LOADING_ALLOWANCE)
+            return replace(record, log=zlib.compress(log.path.read_bytes(), 1))
+
+    def _run(self, task: Task, log: Log | None = None) -> Record:
         problem = create_problem(task.case)
         loaded = self._load(task, problem)
         if "command" in task.entry.config:
@@ -101,6 +119,7 @@ class Executor:
                 algorithm=algorithm,
                 stop=stop,
                 seed=seed,
+                log=log,
                 pulse=heartbeat,
             )
         )

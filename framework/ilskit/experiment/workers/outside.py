@@ -30,6 +30,7 @@ _FIELD = re.compile(r"\{\{(\w+)\}\}|(\$?)\{(\w+)\}")
 def _placeholders(case: Case, seed: int) -> dict[str, Any]:
     limits = {rule: plain(limit) for rule, limit in vars(case.stop).items() if limit is not None}
     return {
+        "problem": case.problem["name"],
         **case.problem,
         **limits,
         "name": case.name,
@@ -75,8 +76,9 @@ def read_entry(label: str, given: Mapping[str, Any], folder: Path, case: Case) -
     scripts = [folder / parts[0] for parts in command[1:] if len(parts) == 1]
     contents = [checksum(path) for path in (Path(found), *scripts) if os.path.isfile(path)]  # noqa: PTH113
     # The program counts by its content, so that it may move.
-    key = key_of(label, {**config, "command": command[1:]}, contents)
-    return Entry(key, label, {**config, "folder": str(folder), "checksums": contents})
+    identity = {**config, "command": command[1:]}, contents
+    config |= {"folder": str(folder), "checksums": contents}
+    return Entry(key_of(label, *identity), label, config, identity=identity, group=case.group)
 
 
 def _split(argument: object, known: Mapping[str, Any]) -> list[str]:

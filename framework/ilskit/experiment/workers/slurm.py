@@ -1,16 +1,19 @@
 """The `cluster` block: a Dask scheduler in this process, with workers started through SLURM."""
 
 import logging
+import math
+import operator
 import re
 import shutil
 import signal
 import subprocess
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from ilskit.errors import InputError
+from ilskit.experiment.task import Case
 from ilskit.loading.yamlfile import at, mapping
 from ilskit.messages import announced, require
 from ilskit.params import Param
@@ -24,6 +27,7 @@ OPTIONS = {
     "queue": Param(None, "The partition"),
     "account": Param(None, "The account to charge"),
     "interface": Param(None, "The network interface to listen on; loopback if not given"),
+    "scheduler_interface": Param(None, "That of the machine that submits, if it has another name"),
     "job_extra_directives": Param(None, "Further #SBATCH options", many=True),
     "job_script_prologue": Param(None, "Shell lines to run before the worker", many=True),
 }
@@ -43,7 +47,9 @@ def read_options(given: object) -> dict[str, Any]:
             options[key] = OPTIONS[key].convert(value, f"cluster.{key}")
             if key == "memory":
                 options[key] = _memory(options[key])
-    options.setdefault("memory", f"{_GB_PER_CORE * options['cores']}GB")
+    if "scheduler_interface" in options and "interface" not in options:
+        with at(given, "scheduler_interface"):
+            raise InputError("scheduler_interface needs 'interface' too, for the workers")
     return options
 
 
@@ -59,6 +65,64 @@ def _memory(text: str) -> str:
     if number * 1024 ** " kmgt".index(prefix or " ") < _LEAST_MEMORY:
         raise InputError(f"cluster.memory is {text}, too little for a worker; write it as in 16GB")
     return text
+
+
+def _extra_directives(options: Mapping[str, Any]) -> list[str]:
+    """Those of the block, or else those of the user's Dask configuration."""
+    if "job_extra_directives" in options:
+        return list(options["job_extra_directives"])
+    try:
+        import dask
+    except ImportError:  # A dry run needs no Dask.
+        return []
+    return list(dask.config.get("jobqueue.slurm.job-extra-directives", None) or ())
+
+
+def _directive(options: Mapping[str, Any], *flags: str) -> tuple[str, str] | None:
+    """The last of these flags among the extra directives, which is what counts, with its value."""
+    pattern = rf"(?:^|\s)({'|'.join(flags)})(?:=|\s+|(?<=-\w))[\"']?([\w:-]+)"
+    found = re.findall(pattern, " ".join(_extra_directives(options)))
+    return found[-1] if found else None
+
+
+def _job_memory(asked: tuple[str, str] | None, cores: int) -> str:
+    """What a worker may count on, if the block gives no `memory`. A size of 0 is the whole node."""
+    flag, size = asked or ("", "")
+    match = re.fullmatch(r"([1-9]\d*)([KMGT]?)B?", size.upper())
+    if not match or flag == "--mem-per-gpu":
+        return f"{_GB_PER_CORE * cores}GB"
+    return f"{int(match[1]) * (cores if flag == '--mem-per-cpu' else 1)}{match[2] or 'M'}iB"
+
+
+def _walltime_seconds(walltime: str) -> int | None:
+    """As sbatch reads it, in whole minutes. None for no limit, or for what it will refuse."""
+    if not (match := re.fullmatch(r"(?:(\d+)-)?(\d+(?::\d+){0,2})", walltime)):
+        return None
+    days, fields = match[1], [int(field) for field in match[2].split(":")]
+    units = (3600, 60, 1) if days or len(fields) == 3 else (60, 1)
+    seconds = 86400 * int(days or 0) + sum(map(operator.mul, fields, units, strict=False))
+    return 60 * math.ceil(seconds / 60) or None
+
+
+def check_walltime(options: Mapping[str, Any], cases: Sequence[Case]) -> None:
+    """Warn if a job may end before its first run does."""
+    _, walltime = _directive(options, "--time", "-t") or ("", options["walltime"])
+    if (seconds := _walltime_seconds(walltime)) is None:
+        return
+    limits = [case.stop.time for case in cases]
+    longest, is_in_minutes = (
+        max(filter(None, limits), default=0),
+        re.fullmatch(r"\d+:\d+", walltime),
+    )
+    meaning = f"to SLURM the walltime {walltime} means {seconds // 60:,} min"
+    advice = "write it as hours:minutes:seconds"
+    if longest >= seconds:
+        _log.warning(
+            "%s, but one run may take %.4g min and would never finish; raise it, and %s",
+            *(meaning, longest / 60, advice),
+        )
+    elif is_in_minutes and None in limits:
+        _log.warning("note: %s, and a longer run would never finish; %s", meaning, advice)
 
 
 def _log_directives(logs: Path) -> list[str]:
@@ -78,13 +142,17 @@ def slurm_cluster(options: Mapping[str, Any], logs: Path) -> Any:
         signal.signal(signal.SIGINT, on_interrupt)
     config = require("dask", "dask", "a cluster block").config
     passed = {key: value for key, value in options.items() if key not in ("type", "jobs")}
-    extra = options.get(
-        "job_extra_directives", config.get("jobqueue.slurm.job-extra-directives", None)
-    )
-    passed["job_extra_directives"] = [*_log_directives(logs), *(extra or ())]
+    passed["job_extra_directives"] = [*_log_directives(logs), *_extra_directives(options)]
+    asked = _directive(options, "--mem", "--mem-per-cpu", "--mem-per-gpu")
+    if asked:  # SLURM takes only one of the three.
+        skipped = config.get("jobqueue.slurm.job-directives-skip", None) or ()
+        passed["job_directives_skip"] = [*skipped, "--mem="]
+    passed.setdefault("memory", _job_memory(asked, options["cores"]))
     # The status pages listen even when the dashboards are off, so they are given an address too.
     scheduler = {"dashboard": False, "dashboard_address": f"{_LOOPBACK}:0"}
     worker = ["--no-dashboard", "--dashboard-address", f"{_LOOPBACK}:0"]
+    if "scheduler_interface" in options:
+        scheduler["interface"] = passed.pop("scheduler_interface")
     if "interface" not in options:
         if theirs := config.get("jobqueue.slurm.interface", None):
             _log.warning(
