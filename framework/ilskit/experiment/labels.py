@@ -10,6 +10,7 @@ from ilskit.messages import unknown
 _SETTING = rf"(?:{'|'.join(SLOTS)})(?:\.\w+)?|turns"
 _SWEEP = re.compile(rf"\[(?:{_SETTING})=.*\]\Z", re.DOTALL)
 _SWEPT = re.compile(rf"(?:\A\[|, )({_SETTING})=")
+_SLOT = re.compile(rf"\b(?:{'|'.join(SLOTS)})\.")
 _MAX_NAME = 40
 
 
@@ -28,6 +29,13 @@ def swept(label: str, config: Mapping[str, Any]) -> dict[str, Any]:
         elif (key := key or "name") in config.get(slot, ()):
             values[name] = config[slot][key]
     return values
+
+
+def brief(labels: Iterable[str]) -> list[str]:
+    """For a figure: `ucb[c=0.5]` for `ucb[selector.c=0.5]`, if that still tells them apart."""
+    labels = list(labels)
+    short = [stem(x) + _SLOT.sub("", x.removeprefix(stem(x))) for x in labels]
+    return short if len(set(short)) == len(labels) else labels
 
 
 def chosen(name: str, labels: Iterable[str], what: str = "algorithm") -> list[str]:

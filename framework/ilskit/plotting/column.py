@@ -3,7 +3,7 @@
 import io
 import math
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -29,6 +29,7 @@ _SETTINGS: dict[Any, Any] = {
     **{"pdf.fonttype": 42, "svg.fonttype": "none", "svg.hashsalt": "ilskit"},
 }
 _COLOURS = ("#000000", "#0072b2", "#d55e00", "#009e73", "#a8508a")
+_LUMINANCE = (0.3, 0.59, 0.11)
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^vDxP<>*"
 _HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----", "||||", "ooo", "++++")
@@ -51,11 +52,13 @@ def of(axes: Axes) -> Figure:
     return axes.figure
 
 
-def lines(points: Mapping[str, Any], quantity: str, marks: int | None = 6) -> Axes:
+def lines(
+    labels: Sequence[str], points: Sequence[Any], quantity: str, marks: int | None = 6
+) -> Axes:
     """A line through each label's xs and ys, where the ys are shares. Each has dashes and markers
     of its own. There are about `marks` of those on a line, or else one at each point."""
     drawn, handles = axes(2.0), []
-    for at, (xs, ys) in enumerate(points.values()):
+    for at, (xs, ys) in enumerate(points):
         stride = max(len(xs) // marks, 1) if marks else 1
         handles += drawn.plot(
             xs,
@@ -69,7 +72,7 @@ def lines(points: Mapping[str, Any], quantity: str, marks: int | None = 6) -> Ax
         )
     drawn.set_ylabel(quantity)
     percents(drawn.yaxis)
-    legend(drawn, handles, list(points))
+    legend(drawn, handles, labels)
     return drawn
 
 
@@ -96,6 +99,8 @@ def hatch(areas: Sequence[Any], labels: Sequence[str], actions: Iterable[str]) -
     moves = {move: at for at, move in enumerate(dict.fromkeys(Action(x).move for x in actions))}
     for area, label in zip(areas, labels, strict=True):
         area.set_hatch(_HATCHES[moves.get(Action(label).move, 0) % len(_HATCHES)])
+        is_light = area.get_facecolor()[0, :3] @ _LUMINANCE > 0.6
+        area.set_hatchcolor("#404040" if is_light else "white")
 
 
 def legend(axes: Axes, handles: Sequence[Any], labels: Sequence[str]) -> None:

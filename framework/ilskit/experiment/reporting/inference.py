@@ -81,7 +81,7 @@ def expected_efforts(data: Data) -> Iterator[Table]:
     for unit in data.units:
         title = "Expected running time" + ("" if unit == SECONDS else f" in {unit}")
         note = f"The {unit} to reach the reference, if each run that misses is followed by another."
-        for algorithms in batches(data.algorithms):
+        for algorithms in batches(data.algorithms, lambda algorithm: algorithm.label):
             rows = []
             for case in data.cases:
                 rows.append([case.name, *(str(case.params.get(key)) for key in data.varied)])

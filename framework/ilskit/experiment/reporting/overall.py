@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import itemgetter
 from statistics import fmean
 
 from ilskit.errors import InputError
@@ -74,7 +75,7 @@ def _ranks(
     note = "Mean ranks, where 1 is the best. The columns for all are means of the problems' means."
     labels = [algorithm.label for algorithm in problems[0].algorithms]
     columns = [(data.group, column) for data, column in zip(problems, ranks, strict=True)]
-    for batch in batches(columns):
+    for batch in batches(columns, itemgetter(0)):
         header = ["algorithm", *(group for group, _ in batch), "all"]
         rows = [
             [labels[at], *(cell(x, at) for _, x in batch), cell(result.ranks, at)]

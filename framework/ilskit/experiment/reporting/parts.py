@@ -1,13 +1,15 @@
 """The parts of a report, in no particular format."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import batched
 
 from ilskit.experiment.reporting.data import Data
 from ilskit.experiment.reporting.index import SECONDS
 from ilskit.experiment.reporting.statistics import Comparison
+
+_PAGE_WIDTH, _LEAST_WIDTH = 80, 10
+"""In characters, for the headings of a table and for each of them."""
 
 
 class Strong(str):
@@ -63,9 +65,16 @@ class Document:
     parts: list[Part]
 
 
-def batches[T](columns: Sequence[T], size: int = 8) -> Iterator[tuple[T, ...]]:
-    """As many as one table has room for."""
-    return batched(columns, size, strict=False)
+def batches[T](columns: Sequence[T], heading: Callable[[T], str]) -> Iterator[list[T]]:
+    """As many columns at a time as a page has room for."""
+    batch: list[T] = []
+    for column in columns:
+        widths = (max(len(heading(one)), _LEAST_WIDTH) for one in (*batch, column))
+        if batch and sum(widths) > _PAGE_WIDTH:
+            yield batch
+            batch = []
+        batch.append(column)
+    yield batch
 
 
 def number(value: float | None) -> str:

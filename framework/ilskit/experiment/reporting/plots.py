@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ilskit.experiment.labels import brief
 from ilskit.experiment.reporting import curves, inference
 from ilskit.experiment.reporting.curves import Descent, Grid
 from ilskit.experiment.reporting.data import MAX_PLOTTED, Data
@@ -66,7 +67,7 @@ def _critical_differences(data: Data, measure: str, comparison: Comparison) -> P
     if control is not None:
         axes.scatter(comparison.ranks[control], rows[order.index(control)], 26, _INK, marker="s")
         key = f"An open circle does not differ from the control, the square, at p < {LEVEL}."
-    names = (charts.shortened(data.algorithms[algorithm].label) for algorithm in order)
+    names = map(charts.shortened, brief(data.algorithms[algorithm].label for algorithm in order))
     named = [f"{name}  {rank:.2f}" for name, rank in zip(names, ranks, strict=True)]
     axes.set_yticks(rows, named, parse_math=False)
     axes.set(xlim=(0.7, len(ranks) + 0.3), ylim=(rows[-1] + 0.6, 0), xlabel="mean rank")
@@ -93,8 +94,9 @@ def _spread(data: Data) -> Iterator[Plot]:
         medianprops={"color": _INK, "linewidth": 1.8},
         meanprops={"marker": "D", "markersize": 3, "mfc": "white", "mec": _INK, "mew": 0.6},
     )
-    axes.set_yticks(range(1, len(found) + 1), list(map(charts.shortened, found)), parse_math=False)
-    axes.set(xlabel="gap to the reference", ylim=(len(found) + 0.5, 0.5))
+    names = list(map(charts.shortened, brief(found)))
+    axes.set_yticks(range(1, len(found) + 1), names, parse_math=False)
+    axes.set(xlabel="gap", ylim=(len(found) + 0.5, 0.5))
     column.percents(axes.xaxis)
     caption = f"Spread of the gaps{_first(_MAX_BOXES, data.algorithms)}."
     key = "The least, the quartiles and the greatest, with the mean as a diamond."
@@ -104,8 +106,9 @@ def _spread(data: Data) -> Iterator[Plot]:
 def _sweeps(data: Data) -> Iterator[Plot]:
     for key, lines in curves.sweeps(data):
         shown = {label: sorted(lines[label].items()) for label in list(lines)[:MAX_PLOTTED]}
-        points = {label: np.transpose(pairs) for label, pairs in shown.items()}
-        axes = column.lines(points, "mean gap", marks=None)
+        axes = column.lines(
+            brief(shown), list(map(np.transpose, shown.values())), "mean gap", marks=None
+        )
         axes.set_xlabel(key, parse_math=False)
         values = sorted({value for pairs in shown.values() for value, _ in pairs})
         if values[0] > 0 and values[-1] >= 20 * values[0]:
@@ -146,7 +149,7 @@ def _against_effort(lines: Mapping[str, Grid], grid: Grid, unit: str, quantity: 
     values = np.array(list(lines.values()))
     changes = np.flatnonzero((np.diff(np.nan_to_num(values), axis=1) != 0).any(axis=0))
     start = max(min([*changes[:1], grid.searchsorted(grid[-1] / 10)]) - 1, 0)
-    axes = column.lines({k: (grid[start:], x[start:]) for k, x in lines.items()}, quantity)
+    axes = column.lines(brief(lines), [(grid[start:], ys[start:]) for ys in values], quantity)
     column.effort_axis(axes, unit)
     return axes
 

@@ -4,7 +4,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import starmap
+from itertools import batched, starmap
 from statistics import fmean, geometric_mean, median
 
 from ilskit.experiment.reporting import statistics
@@ -126,7 +126,7 @@ def families(data: Data) -> Iterator[Table]:
         "Cases in which an algorithm has the best objective / the best mean, ties included. A "
         "family is an instance's name up to its first digit."
     )
-    for algorithms in batches(data.algorithms):
+    for algorithms in batches(data.algorithms, lambda algorithm: algorithm.label):
         rows = []
         for family, leaders in groups:
             wins = [
@@ -154,7 +154,7 @@ def cases(data: Data) -> Iterator[Table]:
     )
     counted = "".join(f", and {unit} that of the {unit}" for unit in data.units[1:])
     note = f"Time is the mean of the seconds to each run's best{counted}.{fixed}"
-    for algorithms in batches(data.algorithms, _ALGORITHMS_PER_TABLE):
+    for algorithms in batched(data.algorithms, _ALGORITHMS_PER_TABLE, strict=False):
         rows = [
             [*start, *(x for one in algorithms for x in _results(data, case, one, leading))]
             for case, start, leading in zip(data.cases, starts, leaders, strict=True)
