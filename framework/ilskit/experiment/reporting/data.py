@@ -9,10 +9,10 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ilskit.errors import InputError
 from ilskit.experiment.reporting.index import SECONDS, Index, StoredAlgorithm, StoredCase, equal
+from ilskit.experiment.reporting.totals import Totals
 from ilskit.experiment.storage.store import reading, unpack_actions
 from ilskit.plotting.timeline import Phases, add_timeline, grouped
 from ilskit.result import Progress
@@ -180,7 +180,7 @@ def _read_runs(
     groups = {row_id: grouped(names) for row_id, names in index.action_sets.items()}
     plotted = {x for data in problems.values() for x in data.algorithms[:MAX_PLOTTED] if timelines}
     rows = {seed: row for row, seed in enumerate(sorted(index.seeds))}
-    sums: dict[tuple[str, StoredAlgorithm, int], NDArray[np.float64]] = {}
+    sums = Totals[tuple[Data, StoredAlgorithm, int]]()
     for case, algorithm, seed, values in index.runs(*columns):
         objective, seconds, to_best, iterations, moves, trace = values[:6]
         error, version, machine, notes, action_set, blob, timeline = values[6:]
@@ -201,18 +201,17 @@ def _read_runs(
             data.notes[algorithm.label, ONE_ACTION] += 1  # Format 1 kept no notes.
         if not blob:
             continue
-        chosen, _, *extras = unpack_actions(groups[action_set], blob).columns
-        if extras:
-            key = case.group, algorithm, action_set
-            sums[key] = sums.get(key, 0) + np.array([chosen, *extras])
+        names = groups[action_set]
+        sums.add((data, algorithm, action_set), blob, len(names))
         stride = 1 + len(data.cases) * len(rows) // (_MAX_TIMELINES + 1)
         is_drawn = algorithm in plotted and (case.order + rows.get(seed, 0)) % stride == 0
         if is_drawn and (actions := json.loads(timeline)):
+            _, _, *extras = unpack_actions(names, blob).columns
             phases = data.phases.setdefault((algorithm, bool(extras)), {})
-            add_timeline(phases, groups[action_set], actions, extras[0] if extras else None)
-    for (group, algorithm, action_set), table in sums.items():
-        totals = problems[group].totals.setdefault(algorithm, {})
-        for label, column in zip(groups[action_set], table.T, strict=True):
+            add_timeline(phases, names, actions, extras[0] if extras else None)
+    for (data, algorithm, action_set), (chosen, _, *others) in sums.sums().items():
+        totals = data.totals.setdefault(algorithm, {})
+        for label, column in zip(groups[action_set], np.transpose([chosen, *others]), strict=True):
             totals[label] = (totals.get(label, 0) + column).tolist()
 
 

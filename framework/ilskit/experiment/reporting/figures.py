@@ -11,7 +11,7 @@ from ilskit.experiment.reporting import plots
 from ilskit.experiment.reporting.parts import Document, Image, Part
 from ilskit.plotting import column
 
-_MAX_CASES_IN_A_PAGE, _MAX_CASES_IN_FILES = 6, 200
+_MAX_CASES_IN_A_PAGE, _MAX_CASES_IN_FILES = 4, 200
 
 
 def illustrated(document: Document, folder: Path | None) -> Document:

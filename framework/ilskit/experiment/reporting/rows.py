@@ -44,7 +44,7 @@ class _Frame:
             + [_groupable(case.params.get(key)) for key in self._params]
             for case in index.cases.values()
         }
-        self._tails = {x: [_groupable(sweeps[x].get(key)) for key in self._swept] for x in sweeps}
+        self._tails = {x: [_as_labelled(sweeps[x].get(key)) for key in self._swept] for x in sweeps}
         self._rows: list[tuple[tuple[int, int, int], list[Any]]] = []
 
     def add(
@@ -66,6 +66,11 @@ class _Frame:
 def _groupable(value: object) -> object:
     """An empty list, a common default, would keep pandas from grouping or merging on a column."""
     return None if value == [] else value
+
+
+def _as_labelled(value: object) -> object:
+    """A swept list becomes text, so that pandas can group on it."""
+    return str(value) if isinstance(value, list) else value
 
 
 def table(
