@@ -98,7 +98,7 @@ def hatch(areas: Sequence[Any], labels: Sequence[str], actions: Iterable[str]) -
     """A pattern for each move among the actions. The levels of a move differ in lightness."""
     moves = {move: at for at, move in enumerate(dict.fromkeys(Action(x).move for x in actions))}
     for area, label in zip(areas, labels, strict=True):
-        area.set_hatch(_HATCHES[moves.get(Action(label).move, 0) % len(_HATCHES)])
+        area.set_hatch(_HATCHES[moves.get(Action(label).move, -1) % len(_HATCHES)])
         is_light = area.get_facecolor()[0, :3] @ _LUMINANCE > 0.6
         area.set_hatchcolor("#404040" if is_light else "white")
 

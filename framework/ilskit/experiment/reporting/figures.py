@@ -1,6 +1,7 @@
 """Adds the plots to a report, and writes them as files."""
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import replace
 from itertools import chain, count
 from pathlib import Path
@@ -9,6 +10,7 @@ from ilskit.errors import InputError
 from ilskit.experiment.labels import file_name
 from ilskit.experiment.reporting import plots
 from ilskit.experiment.reporting.parts import Document, Image, Part
+from ilskit.messages import announced
 from ilskit.plotting import column
 
 _MAX_CASES_IN_A_PAGE, _MAX_CASES_IN_FILES = 4, 200
@@ -37,7 +39,7 @@ def illustrated(document: Document, folder: Path | None) -> Document:
         more = "" if folder else f"; with --figures, up to {_MAX_CASES_IN_FILES} do"
         return [*part.notes, f"The first {max_cases} cases have plots of their own{more}."]
 
-    with column.settings():
+    with column.settings(), announced("the plots to be drawn") if folder else nullcontext():
         parts = [
             replace(part, images=list(images(part)), notes=notes(part)) if part.tables else part
             for part in document.parts
