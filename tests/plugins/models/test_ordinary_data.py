@@ -32,7 +32,7 @@ def solve(objective, instance, moves=1000, **members):
 
 
 def assert_compiled_and_right(objective, instance):
-    """`check` holds the compiled function against Python on far more calls than there are x."""
+    """The last checks hold it against Python on far more calls than there are x."""
     result = solve(objective, instance)
     assert (result.backend, result.notes) == ("c-numba", [])
     assert result.objective == pytest.approx(min(objective(x, instance) for x in BITS))
@@ -83,6 +83,12 @@ class Day:
     @cached_property
     def depot(self):
         return Depot(self)
+
+
+def kept(values):
+    copy = [0] * len(values)
+    copy[0] = values[0]
+    return copy[0]
 
 
 def a_day():
@@ -173,6 +179,7 @@ def test_a_seed_takes_the_same_steps_and_a_changed_instance_is_read_afresh():
         ([2**70], lambda v: v[0] % 2, "with `float(day.v[i])`"),
         ([{"a": 1}, {}], lambda v: v[0]["a"], 'day.v[i]["a"] is missing in some'),
         ([SimpleNamespace()], lambda v: v[0] is v[-1], "cannot compare"),
+        ([0.5], kept, "start with 0.0, not 0"),
         ([1], lambda v: sum(one for one in v), "no generator expression"),
     ],
 )
@@ -188,19 +195,17 @@ def test_a_function_that_writes_gets_the_users_own_object_and_so_do_the_others()
         return -x[0] - x[1]
 
     def scribbles(x, day):
-        day.scratch[:] = x
-        return -day.scratch[0] - day.scratch[1]
+        day.scratch[0] = 0
+        return 0
 
-    def sees(x, day):
-        return day.scratch[5]
-
-    day = SimpleNamespace(calls=0, scratch=np.zeros(6, int))
+    day = SimpleNamespace(calls=0, scratch=[7])
     result = solve(counts, day)
     assert (result.objective, result.backend) == (-2, "c-python")
     assert day.calls > 10
-    problem = model(scribbles, violation=sees)()
-    assert not problem._bind(day).compiled
-    assert ilskit.solve(problem, day, moves=100, seed=1).backend == "c-python"
+    bound = model(lambda x, day: day.scratch[0], violation=scribbles)()._bind(day)
+    bound.compile()
+    assert not bound.compiled
+    assert "it writes to x, to the instance" in bound.obstacles[0]
 
 
 def test_whole_numbers_have_no_bound_even_if_only_the_search_needs_that():
@@ -212,6 +217,18 @@ def test_whole_numbers_have_no_bound_even_if_only_the_search_needs_that():
 
     result = solve(objective, [4] * 40, 3000, size=40, maximize=True)
     assert (result.objective, result.backend) == (41, "c-numba")
+
+
+def test_floats_are_added_and_rounded_as_python_does_it():
+    def violation(x, data):
+        return abs(sum([data.tenths[i] for i in range(10 * x[0])]) - 1)
+
+    def objective(x, data):
+        return round(data.prices[x[1:].sum() // 11], 2) - x[1:].sum()
+
+    data = SimpleNamespace(tenths=[0.1] * 10, prices=[1.25, 1.115])
+    result = solve(objective, data, 3000, size=12, violation=violation)
+    assert (result.objective, result.backend) == (1.11 - 11, "c-numba")
 
 
 def test_data_that_is_circular_or_shared_is_read_in_bounded_time():

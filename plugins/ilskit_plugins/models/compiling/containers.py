@@ -4,6 +4,7 @@ Each operation means what it does in Python. Whatever is not here fails to compi
 every write.
 """
 
+import math
 import operator
 from typing import Any
 
@@ -172,6 +173,23 @@ _for_lists(operator.contains, _contains)
 overload_method(ListType, "count")(lambda items, wanted: _count)
 overload_method(ListType, "index")(lambda items, wanted: _index)
 overload_method(ListType, "copy")(lambda items: lambda items: list(items))
+
+
+def pythons_sum(items, start=0):
+    """Python adds floats with Neumaier's compensation, so that ten tenths make exactly 1."""
+    total, lost = float(start), 0.0
+    for item in items:
+        rounded = total + item
+        lost += (total - rounded) + item if abs(total) >= abs(item) else (item - rounded) + total
+        total = rounded
+    return total + lost if math.isfinite(lost) else total
+
+
+@overload(pythons_sum)
+def _pythons_sum(items, start=0):
+    if isinstance(items, ListType | types.List) and items.dtype == types.float64:
+        return pythons_sum
+    return lambda items, start=0: sum(items, start)
 
 
 @overload(np.array)

@@ -58,10 +58,12 @@ class Entries:
             raise Uncompilable(f"{label} {kind}")
         causes = []
         for as_rows in (False, True) if self._reading(False).is_ambiguous else (False,):
-            column = self._reading(as_rows).column
-            entry = _entry(
-                function, convention, column.layout, Dialect(leniency, not self.is_plain)
+            reading = self._reading(as_rows)
+            column, dialect = (
+                reading.column,
+                Dialect(leniency, not self.is_plain, reading.has_floats),
             )
+            entry = _entry(function, convention, column.layout, dialect)
             if isinstance(entry, Entry):
                 return entry, column.words[0].tolist()
             causes.append(entry)

@@ -27,12 +27,8 @@ def guard_64_bits(operation: Operation) -> None:
     function, builder = operation.function, operation.builder
     operands = list(map(_if_there, operation.kinds))
 
-    def given() -> list[Any]:
-        return [operation.value(at, kind) for at, kind in enumerate(operands)]
-
     def fails(test: Any) -> Any:
-        signature = types.boolean(*operands)
-        return builder.not_(operation.context.compile_internal(builder, test, signature, given()))
+        return builder.not_(_tested(operation, test))
 
     if operands == [types.float64] and function in _TO_WHOLE:
         is_beyond = fails(lambda number: abs(number) < 2.0**63)
@@ -40,7 +36,7 @@ def guard_64_bits(operation: Operation) -> None:
         return
     elif function in _OVERFLOWS:
         checked = getattr(builder, f"{_OVERFLOWS[function]}_with_overflow")
-        is_beyond = builder.extract_value(checked(*given()), 1)
+        is_beyond = builder.extract_value(checked(*_operands(operation)), 1)
     elif function in (operator.pow, pow):
         is_beyond = fails(lambda a, b: b >= 0 and abs(float(a)) ** b < 2.0**62)
     elif function is operator.lshift:
@@ -50,6 +46,26 @@ def guard_64_bits(operation: Operation) -> None:
     else:
         return
     operation.raise_if(is_beyond, OverflowError, "a whole number needs more than 64 bits")
+
+
+def guard_rounding(operation: Operation) -> None:
+    """numba scales a number before it rounds it to some digits, which may make a false tie."""
+    operands = [types.float64, types.int64]
+    if operation.function is round and list(map(_if_there, operation.kinds)) == operands:
+        is_tie = _tested(operation, lambda number, digits: number * 10.0**digits % 1 == 0.5)
+        operation.raise_if(is_tie, ArithmeticError, "a number is rounded at a tie")
+
+
+def refuse_truncation(operation: Operation) -> None:
+    """numba's own lists and dicts keep the type with which they start."""
+    if operation.function is operator.setitem:
+        container, value = operation.kinds[0], _if_there(operation.kinds[-1])
+        held = container.dtype if isinstance(container, types.List) else None
+        held = container.value_type if isinstance(container, types.DictType) else held
+        if isinstance(value, types.Float) and isinstance(held, types.Integer):
+            raise numba.TypingError("it stores a float among whole numbers; start with 0.0, not 0")
+        if isinstance(value, types.Number) and isinstance(held, types.Boolean):
+            raise numba.TypingError("it stores a number among booleans; start with 0, not False")
 
 
 def refuse_identity(operation: Operation) -> None:
@@ -62,6 +78,18 @@ def refuse_identity(operation: Operation) -> None:
         for kind in kinds:
             if isinstance(kind, RecordType | ListType | UnusableType):
                 raise numba.TypingError(f"compiled code cannot compare a {kind}")
+
+
+def _operands(operation: Operation) -> list[Any]:
+    return [operation.value(at, _if_there(kind)) for at, kind in enumerate(operation.kinds)]
+
+
+def _tested(operation: Operation, test: Any) -> Any:
+    """Emits a call of this Python function on the operands."""
+    signature = types.boolean(*map(_if_there, operation.kinds))
+    return operation.context.compile_internal(
+        operation.builder, test, signature, _operands(operation)
+    )
 
 
 def _if_there(kind: Any) -> Any:

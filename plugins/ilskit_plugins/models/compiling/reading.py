@@ -54,6 +54,8 @@ class Reading:
         self._twin_of = twin_of
         self.is_plain = True
         """Whether it is only arrays, numbers and tuples, which no function can change."""
+        self.has_floats = False
+        """Whether a list holds any of Python's own."""
         self._as_rows = as_rows
         self.is_ambiguous = False
         """Whether `as_rows` matters. It keeps the whole numbers in lists such as `[a, b, 2.5]`
@@ -90,6 +92,7 @@ class Reading:
             return layouts.Maybe.write(np.array([value is not None for value in values]), there)
         kinds = set(map(_kind, classes))
         if kinds == {"number"}:
+            self.has_floats |= float in classes and "item" in place.steps
             return _numbers(values, classes, place)
         if kinds == {"array"}:
             return _arrays(values, place)
@@ -153,6 +156,8 @@ class Reading:
         if isinstance(first, dict):
             inner = place.field(f'["{name}"]', (frozenset(first), name))
             values = [record[name] for record in records if name in record]
+        elif not _attribute(first, name):  # Most names are those of other things.
+            return None
         else:
             inner = place.field(f".{name}", (type(first), name))
             values = list(chain.from_iterable(_attribute(record, name) for record in records))

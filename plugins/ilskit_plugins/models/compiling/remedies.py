@@ -40,7 +40,7 @@ _IN_PLAIN_WORDS = {
     "global name '(any|all)'": "numba has no any() or all(); write a loop",
     "attribute 'get' of type dict": "get() does not compile; give all dicts the key, and use [ ]",
     r"resolve setattr|setitem\((read-?only|dict )|'append' of type read-only": (
-        "it writes to x or to the instance"
+        "it writes to x, to the instance or to a slice of them; .copy() makes a copy"
     ),
 }
 """By patterns in numba's message."""

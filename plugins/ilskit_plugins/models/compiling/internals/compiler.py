@@ -31,7 +31,7 @@ class Dialect(Protocol):
     @property
     def counts_booleans(self) -> bool: ...
 
-    def replacement(self, function: Any) -> Any:
+    def replacement(self, function: Any, arguments: int) -> Any:
         """What to call in place of an operator, a function or the method of this name, if any."""
 
     def conversion(self, function: Any) -> Any:
@@ -177,7 +177,7 @@ def _replaced(expr: Any, code: Any, block: Any, dialect: Dialect) -> Any:
         callee = stored(ir.Global(function.__name__, function, expr.loc))
         return ir.Expr.call(callee, arguments, (), expr.loc)
 
-    if expr.op == "binop" and (function := dialect.replacement(expr.fn)):
+    if expr.op == "binop" and (function := dialect.replacement(expr.fn, 2)):
         return call(function, [expr.lhs, expr.rhs])
     if expr.op != "call" or expr.vararg:
         return expr
@@ -190,7 +190,7 @@ def _replaced(expr: Any, code: Any, block: Any, dialect: Dialect) -> Any:
     source = ir_utils.guard(ir_utils.get_definition, code, expr.func)
     if callee is None and getattr(source, "op", "") == "getattr":
         operation, arguments = source.attr, [source.value, *expr.args]
-    if not expr.kws and len(arguments) == 2 and (function := dialect.replacement(operation)):
+    if not expr.kws and (function := dialect.replacement(operation, len(arguments))):
         return call(function, arguments)
     return expr
 

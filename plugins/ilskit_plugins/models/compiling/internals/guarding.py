@@ -81,7 +81,9 @@ class _Lower(lowering.Lower):
     def _operation(self, node: Any) -> Operation | None:
         match node:
             case ir.SetItem():
-                return Operation(self, operator.setitem, [node.target, node.index])
+                return Operation(self, operator.setitem, [node.target, node.index, node.value])
+            case ir.StaticSetItem() if node.index_var is not None:
+                return Operation(self, operator.setitem, [node.target, node.index_var, node.value])
             case ir.Expr(op="getitem"):
                 return Operation(self, operator.getitem, [node.value, node.index])
             case ir.Expr(op="binop"):
