@@ -65,6 +65,7 @@ def _is_users(module: str | None) -> bool:
     return package not in _NUMBAS_OWN and package not in sys.stdlib_module_names
 
 
+@lru_cache(maxsize=256)
 def is_record(cls: type) -> bool:
     """Whether it is a dataclass, a simple namespace, or a class that is wholly the user's own."""
     if dataclasses.is_dataclass(cls) or issubclass(cls, SimpleNamespace):
