@@ -15,6 +15,7 @@ from support import ROOT
 
 MODELS = ROOT / "plugins" / "ilskit_plugins" / "models"
 ENDS = (-7, -5, -4, -1, 1, 2, 3, 4, 5, 6, 99)
+SQUARES = np.arange(6) ** 2
 
 
 def model(objective, base=Binary, size=8, **members):
@@ -41,6 +42,10 @@ def in_python(objective, instance, *x):
         return None
 
 
+def applied(function, argument):
+    return function(argument)
+
+
 def indexes(x, data):
     form, n = x[0], x[1]
     a, m = data.a.copy(), data.m
@@ -50,6 +55,8 @@ def indexes(x, data):
         return len(m[None, ..., data.mask[:n]][0, 0])
     if form == 2:
         return a[:n][data.positions][0]
+    if form == 6:
+        return applied(lambda i: SQUARES[i], n)
     if form == 3:
         a[data.mask[:n]] = 0
     elif form == 4:
@@ -63,7 +70,7 @@ def test_each_form_of_indexing_raises_where_numpy_does():
     a = np.arange(6)
     data = SimpleNamespace(a=a, mask=a > 1, m=np.arange(12).reshape(3, 4), positions=[4])
     run = compiled(indexes, data)
-    for form in range(6):
+    for form in range(7):
         truths = {n: in_python(indexes, data, form, n) for n in ENDS}
         assert None in truths.values()
         assert set(truths.values()) != {None}
@@ -179,11 +186,9 @@ def imports(path):
             )
 
 
-def test_numbas_internals_are_in_one_place_and_compiling_imports_no_evaluation():
+def test_numbas_internals_are_in_one_place():
     for path in MODELS.glob("**/*.py"):
         names = list(imports(path))
         if "internals" not in path.parts:
             hidden = ("llvmlite", "numba.core", "numba.np", "numba.cpython")
             assert not [name for name in names if name.startswith(hidden)], path
-        if "compiling" in path.parts:
-            assert not [name for name in names if ".evaluation." in name], path

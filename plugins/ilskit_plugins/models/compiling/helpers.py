@@ -65,14 +65,14 @@ def _is_users(module: str | None) -> bool:
     return package not in _NUMBAS_OWN and package not in sys.stdlib_module_names
 
 
-@lru_cache(maxsize=256)
 def is_record(cls: type) -> bool:
     """Whether it is a dataclass, a simple namespace, or a class that is wholly the user's own."""
     if dataclasses.is_dataclass(cls) or issubclass(cls, SimpleNamespace):
         return True
-    file = getattr(sys.modules.get(cls.__module__), "__file__", None) or ""
     bases = [base for base in cls.__mro__ if base not in (object, ABC, Generic)]
-    return bool(bases) and not _package_of(file) and all(_is_users(b.__module__) for b in bases)
+    if not bases or not all(_is_users(base.__module__) for base in bases):
+        return False
+    return not _package_of(getattr(sys.modules.get(cls.__module__), "__file__", None) or "")
 
 
 def library_of(filename: str, beside: FunctionType) -> str | None:

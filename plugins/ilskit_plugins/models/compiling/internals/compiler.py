@@ -113,6 +113,7 @@ class _Compiler(compiler.CompilerBase):
         self.state.metadata["dialect"] = self.dialect
         manager = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
         manager.add_pass_after(_Replacing, untyped_passes.InlineClosureLikes)
+        manager.add_pass_after(_CheckingLambdas, untyped_passes.MakeFunctionToJitFunction)
         manager.add_pass_after(_AddingMasks, typed_passes.PreLowerStripPhis)
         manager.passes = [
             (GuardedLowering if step is typed_passes.NativeLowering else step, description)
@@ -143,6 +144,25 @@ class _Replacing(FunctionPass):
                     )
                 block.append(statement)
         code._definitions = ir_utils.build_definitions(code.blocks)
+        return True
+
+
+@register_pass(mutates_CFG=False, analysis_only=False)
+class _CheckingLambdas(FunctionPass):
+    """numba compiles an inner function that is passed on, such as a sort's key, without checks."""
+
+    _name = "ilskit_checking_lambdas"
+
+    def __init__(self) -> None:
+        super().__init__()
+
+    def run_pass(self, state: Any) -> bool:
+        for block in state.func_ir.blocks.values():
+            for node in (statement.value for statement in block.find_insts(ir.Assign)):
+                if isinstance(node, ir.Global) and type(node.value) is CPUDispatcher:
+                    inner = node.value.py_func
+                    if inner.__code__.co_flags & inspect.CO_NESTED:
+                        node.value = jit(inner, inner, state.pipeline.dialect, for_python=True)
         return True
 
 
