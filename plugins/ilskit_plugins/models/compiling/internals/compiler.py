@@ -3,7 +3,7 @@ numba code stays as it is."""
 
 import inspect
 import operator
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from types import FunctionType
 from typing import Any, Protocol
 
@@ -112,9 +112,9 @@ class _Compiler(compiler.CompilerBase):
     def define_pipelines(self) -> list[Any]:
         self.state.metadata["dialect"] = self.dialect
         manager = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
-        manager.add_pass_after(_Replacing, untyped_passes.InlineClosureLikes)
-        manager.add_pass_after(_CheckingLambdas, untyped_passes.MakeFunctionToJitFunction)
-        manager.add_pass_after(_AddingMasks, typed_passes.PreLowerStripPhis)
+        manager.add_pass_after(_replace, untyped_passes.InlineClosureLikes)
+        manager.add_pass_after(_check_lambdas, untyped_passes.MakeFunctionToJitFunction)
+        manager.add_pass_after(_add_masks, typed_passes.PreLowerStripPhis)
         manager.passes = [
             (GuardedLowering if step is typed_passes.NativeLowering else step, description)
             for step, description in manager.passes
@@ -123,66 +123,56 @@ class _Compiler(compiler.CompilerBase):
         return [manager]
 
 
-@register_pass(mutates_CFG=False, analysis_only=False)
-class _Replacing(FunctionPass):
+def _step(change: Callable[[Any], None]) -> Any:
+    """Makes one of numba's passes from a function that changes the state of a compilation."""
+
+    class Step(FunctionPass):
+        _name = f"ilskit{change.__name__}"
+
+        def __init__(self) -> None:
+            super().__init__()
+
+        def run_pass(self, state: Any) -> bool:
+            change(state)
+            return True
+
+    return register_pass(mutates_CFG=False, analysis_only=False)(Step)
+
+
+@_step
+def _replace(state: Any) -> None:
     """Applies the dialect's replacements and conversions, before the types are inferred."""
-
-    _name = "ilskit_replacing"
-
-    def __init__(self) -> None:
-        super().__init__()
-
-    def run_pass(self, state: Any) -> bool:
-        code = state.func_ir
-        code._definitions = ir_utils.build_definitions(code.blocks)
-        for block in code.blocks.values():
-            statements, block.body = block.body, []
-            for statement in statements:
-                if isinstance(statement, ir.Assign) and isinstance(statement.value, ir.Expr):
-                    statement.value = _replaced(
-                        statement.value, code, block, state.pipeline.dialect
-                    )
-                block.append(statement)
-        code._definitions = ir_utils.build_definitions(code.blocks)
-        return True
+    code = state.func_ir
+    code._definitions = ir_utils.build_definitions(code.blocks)
+    for block in code.blocks.values():
+        statements, block.body = block.body, []
+        for statement in statements:
+            if isinstance(statement, ir.Assign) and isinstance(statement.value, ir.Expr):
+                statement.value = _replaced(statement.value, code, block, state.pipeline.dialect)
+            block.append(statement)
+    code._definitions = ir_utils.build_definitions(code.blocks)
 
 
-@register_pass(mutates_CFG=False, analysis_only=False)
-class _CheckingLambdas(FunctionPass):
+@_step
+def _check_lambdas(state: Any) -> None:
     """numba compiles an inner function that is passed on, such as a sort's key, without checks."""
-
-    _name = "ilskit_checking_lambdas"
-
-    def __init__(self) -> None:
-        super().__init__()
-
-    def run_pass(self, state: Any) -> bool:
-        for block in state.func_ir.blocks.values():
-            for node in (statement.value for statement in block.find_insts(ir.Assign)):
-                if isinstance(node, ir.Global) and type(node.value) is CPUDispatcher:
-                    inner = node.value.py_func
-                    if inner.__code__.co_flags & inspect.CO_NESTED:
-                        node.value = jit(inner, inner, state.pipeline.dialect, for_python=True)
-        return True
+    for block in state.func_ir.blocks.values():
+        for node in (statement.value for statement in block.find_insts(ir.Assign)):
+            if isinstance(node, ir.Global) and type(node.value) is CPUDispatcher:
+                inner = node.value.py_func
+                if inner.__code__.co_flags & inspect.CO_NESTED:
+                    node.value = jit(inner, inner, state.pipeline.dialect, for_python=True)
 
 
-@register_pass(mutates_CFG=False, analysis_only=False)
-class _AddingMasks(FunctionPass):
+@_step
+def _add_masks(state: Any) -> None:
     """The sum of two masks is their `or`, which numba forgets within a longer expression."""
-
-    _name = "ilskit_adding_masks"
-
-    def __init__(self) -> None:
-        super().__init__()
-
-    def run_pass(self, state: Any) -> bool:
-        for expr, signature in state.calltypes.items():
-            if isinstance(expr, ir.Expr) and expr.op == "binop" and expr.fn is operator.add:
-                kind = signature.return_type
-                is_mask = isinstance(kind, types.Array) and kind.dtype == types.boolean
-                if is_mask and not state.pipeline.dialect.counts_booleans:
-                    expr.fn = operator.or_
-        return True
+    for expr, signature in state.calltypes.items():
+        if isinstance(expr, ir.Expr) and expr.op == "binop" and expr.fn is operator.add:
+            kind = signature.return_type
+            is_mask = isinstance(kind, types.Array) and kind.dtype == types.boolean
+            if is_mask and not state.pipeline.dialect.counts_booleans:
+                expr.fn = operator.or_
 
 
 def _replaced(expr: Any, code: Any, block: Any, dialect: Dialect) -> Any:
