@@ -27,6 +27,7 @@ from ilskit.precedence import later_param
 from ilskit.problem import Move, Problem, State
 from ilskit.result import Progress, Result
 from ilskit.solving import solve
+from ilskit.solving.request import explain
 from ilskit.version import __version__
 
 # A plain solve should not wait for the experiment machinery to be imported.
@@ -57,6 +58,7 @@ __all__ = [
     "__version__",
     "check",
     "experiment",
+    "explain",
     "files",
     "hookimpl",
     "later_param",

@@ -23,11 +23,13 @@ class PluginError(RuntimeError):
 
 
 class NoFeasibleSolution(RuntimeError):
-    """The search ended without one. `solution` came nearest, and `violation` is how near."""
+    """The search ended without one. `solution` came nearest, `violation` is how near, and
+    `breakdown` is as for a `Result`."""
 
     def __init__(self, message: str, violation: float, solution: Any) -> None:
         super().__init__(message, violation, solution)
         self.violation, self.solution = violation, solution
+        self.breakdown: list[dict[str, Any]] = []
 
     def __str__(self) -> str:
         return str(self.args[0])

@@ -9,7 +9,7 @@ Calling a hook here calls the method of its first argument, or else runs the hoo
 
 import inspect
 from annotationlib import Format
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, Concatenate
 
@@ -77,6 +77,13 @@ def ilskit_result_notes(problem: Problem, instance: Any, result: Result) -> Iter
 
 
 @MethodHook
+def ilskit_breakdown(problem: Problem, instance: Any, solution: Any) -> list[dict[str, Any]]:
+    """What the solution's score is made of, as rows with the keys `function`, `part`, `objective`
+    and `violation`. It is called right after `evaluate`, which may have found it infeasible."""
+    return []
+
+
+@MethodHook
 def ilskit_to_json(problem: Problem, solution: Any) -> Any:
     """The solution as JSON data, for `--json` and for an experiment's store."""
     return solution
@@ -108,6 +115,19 @@ def ilskit_share_news(state: State, job: int, jobs: int, best: Callable[[], Any]
 def ilskit_state_notes(state: State) -> Iterable[str]:
     """Sentences about a search that has ended, for the result's `notes`."""
     return ()
+
+
+@MethodHook
+def ilskit_violation(state: State) -> float | None:
+    """While nothing is feasible, the least violation so far. Another thread may be moving."""
+    return None
+
+
+@MethodHook
+def ilskit_essence(state: State, snapshot: Any) -> Hashable:
+    """A value that is equal for two snapshots if `solutions` should count them as one, as when
+    they differ only by a symmetry. Without this hook, any difference counts."""
+    raise NotImplementedError
 
 
 @MethodHook

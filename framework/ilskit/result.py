@@ -2,7 +2,8 @@
 
 import os
 from array import array
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from operator import add
@@ -18,6 +19,17 @@ class Progress(NamedTuple):
     seconds: float
     iterations: int
     moves: int
+
+    def solution(self) -> Any:
+        """The solution with this objective. Only a `progress` that is given this can ask for it."""
+        now, fetch = WATCHED.get((None, None))
+        if now is not self or fetch is None:
+            raise RuntimeError("now.solution() works only within the call of progress(now)")
+        return fetch()
+
+
+WATCHED: ContextVar[tuple[Progress, Callable[[], Any]]] = ContextVar("ilskit.watched")
+"""What a `progress` is being called with, and the way to its solution."""
 
 
 class Solution(NamedTuple):
@@ -166,10 +178,12 @@ class Result:
     """Remarks about the run, such as that the selector never had a choice."""
     solutions: list[Solution] = field(default_factory=list, repr=False)
     """If several were asked for: each verified `solution` with its `objective`, best first."""
+    breakdown: list[dict[str, Any]] = field(default_factory=list, repr=False)
+    """For a model, what the objective is made of, as `explain` gives it."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """A pickle from ilskit 0.1 has neither notes nor several solutions."""
-        vars(self).update({"notes": [], "solutions": [], **state})
+        """A pickle from an earlier release lacks some of the lists."""
+        vars(self).update({"notes": [], "solutions": [], "breakdown": [], **state})
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""

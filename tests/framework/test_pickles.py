@@ -17,7 +17,7 @@ def pickled():
 
 def test_a_result_is_as_it_was(pickled):
     assert pickled["result"].version == "0.2.0"
-    assert pickled["result"].to_dict() == pickled["json"]
+    assert pickled["result"].to_dict() == pickled["json"] | {"breakdown": []}
     assert pickled["interrupted"].result is pickled["result"]
 
 

@@ -25,7 +25,7 @@ COMMANDS = {
     "check": "test a problem plugin for the usual faults",
     "schema": "print the JSON Schema of experiment files",
 }
-FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+FAILED, BAD_INPUT, INTERRUPTED, TERMINATED = 1, 2, 130, 143
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -42,6 +42,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
     except (InputError, NoFeasibleSolution, PluginError, StorageError) as error:
         say(f"error: {error}")
+        for note in (
+            getattr(error, "__notes__", ()) if isinstance(error, NoFeasibleSolution) else ()
+        ):
+            say(f"note: {note}")
         return BAD_INPUT if isinstance(error, InputError) else FAILED
     except MemoryError as error:
         say(f"error: out of memory{f': {error}' if str(error) else ''}")

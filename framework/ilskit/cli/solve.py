@@ -1,13 +1,15 @@
 """`ilskit solve`."""
 
 import json
+import signal
+import threading
 import traceback
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from functools import partial
 
-from ilskit.cli import FAILED, INTERRUPTED, say
+from ilskit.cli import FAILED, INTERRUPTED, TERMINATED, say
 from ilskit.cli.parser import Parser, problem_params
 from ilskit.display import summary
 from ilskit.display.progress import search_on_terminal
@@ -22,7 +24,39 @@ from ilskit.solving.notes import untold
 from ilskit.solving.request import JOBS, SEED, SOLUTIONS, notes_logger, solve
 
 
+class _Terminated(KeyboardInterrupt):
+    """SIGTERM, which ends a search in the way of Ctrl-C."""
+
+
 def main(arguments: Sequence[str]) -> int:
+    with _heeding_sigterm() as received:
+        try:
+            status = _solve(arguments)
+        except _Terminated:
+            say("terminated")
+            return TERMINATED
+    return TERMINATED if received and status == INTERRUPTED else status
+
+
+@contextmanager
+def _heeding_sigterm() -> Iterator[list[int]]:
+    """Only the first signal interrupts, since a scheduler may send several."""
+    received: list[int] = []
+
+    def interrupt(number: int, frame: object) -> None:
+        received.append(number)
+        if len(received) == 1:
+            raise _Terminated
+
+    is_ours = signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
+    with ExitStack() as restoring:
+        if is_ours and threading.current_thread() is threading.main_thread():
+            restoring.callback(signal.signal, signal.SIGTERM, signal.SIG_DFL)
+            signal.signal(signal.SIGTERM, interrupt)
+        yield received
+
+
+def _solve(arguments: Sequence[str]) -> int:
     parser = Parser("solve")
     parser.add_argument("--algorithm", metavar="PRESET_OR_YAML", help="see 'ilskit plugins'")
     parser.add_argument(

@@ -1,14 +1,16 @@
 """`ilskit verify`."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from ilskit.cli import FAILED
 from ilskit.cli.parser import Parser, problem_params
+from ilskit.display import breakdown
 from ilskit.engine.initial_solution import read_saved
-from ilskit.errors import InvalidSolution
+from ilskit.errors import InfeasibleSolution, InvalidSolution
 from ilskit.loading.registry import registry
 from ilskit.messages import printable
-from ilskit.method_hooks import ilskit_from_json
+from ilskit.method_hooks import ilskit_breakdown, ilskit_from_json
 from ilskit.params import Param
 from ilskit.problem import verify
 
@@ -28,11 +30,16 @@ def main(arguments: Sequence[str]) -> int:
     if (claimed := saved.get("objective")) is not None:
         claimed = Param(None, kind=float).convert(claimed, f"{options.result}: the objective")
     instance = problem.load(options.instance)
+    status, rows = FAILED, []
     try:
         solution = ilskit_from_json(problem, instance, saved["solution"])
-        objective = verify(problem, instance, solution, claimed)
+        print(f"valid: objective {verify(problem, instance, solution, claimed)}")
+        status, rows = 0, ilskit_breakdown(problem, instance, solution)
     except InvalidSolution as error:
         print(f"invalid: {printable(error)}")
-        return FAILED
-    print(f"valid: objective {objective}")
-    return 0
+        if isinstance(error, InfeasibleSolution):
+            with suppress(InvalidSolution):  # It may be incomplete.
+                rows = ilskit_breakdown(problem, instance, solution)
+    for side, text in breakdown.lines(rows):
+        print(f"  {side} {printable(text)}")
+    return status

@@ -2,8 +2,9 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from datetime import timedelta
 from typing import Self
 
@@ -22,33 +23,38 @@ def duration(seconds: float) -> str:
     return str(timedelta(seconds=round(seconds)))
 
 
-def _status(now: Progress) -> str:
-    return f"best {now.objective} after {now.seconds:.1f} s, {now.moves:,} moves"
+class StatusLine(ABC):
+    """A `progress` that also shows the way to a first feasible solution."""
+
+    def __call__(self, now: Progress) -> None:
+        self._show(f"best {now.objective}", now.seconds, now.moves)
+
+    def seeking(self, violation: float, seconds: float, moves: int) -> None:
+        self._show(f"nothing feasible yet, violation {violation:.6g}", seconds, moves)
+
+    def _show(self, standing: str, seconds: float, moves: int) -> None:
+        self._write(f"{standing} after {seconds:.1f} s, {moves:,} moves", seconds)
+
+    @abstractmethod
+    def _write(self, text: str, seconds: float) -> None: ...
 
 
-@contextmanager
-def search_on_terminal() -> Iterator[Watcher | None]:
-    """A status line. It appears late, so that short runs never import rich."""
-    if not sys.stderr.isatty():
-        yield None
-        return
-    status = None
+def search_on_terminal() -> AbstractContextManager[Watcher | None]:
+    return _TerminalStatus() if sys.stderr.isatty() else nullcontext()
 
-    def show(now: Progress) -> None:
-        nonlocal status
-        if status is None and now.seconds > 0.2:
+
+class _TerminalStatus(StatusLine, ExitStack):
+    """It appears late, so that short runs never import rich."""
+
+    _status = None
+
+    def _write(self, text: str, seconds: float) -> None:
+        if self._status is None and seconds > 0.2:
             from rich.console import Console
 
-            status = Console(stderr=True).status("")
-            status.start()
-        if status is not None:
-            status.update(_status(now))
-
-    try:
-        yield show
-    finally:
-        if status is not None:
-            status.stop()
+            self._status = self.enter_context(Console(stderr=True).status(""))
+        if self._status is not None:
+            self._status.update(text)
 
 
 def search_in_notebook(own: Watcher | None) -> AbstractContextManager[Watcher | None]:
@@ -56,14 +62,14 @@ def search_in_notebook(own: Watcher | None) -> AbstractContextManager[Watcher | 
     return _NotebookStatus(own) if in_cell() else nullcontext(own)
 
 
-class _NotebookStatus:
+class _NotebookStatus(StatusLine):
     """Not a `contextmanager`, which fails on an exception that refuses attributes."""
 
     def __init__(self, own: Watcher | None) -> None:
         self._own, self._line = own, LiveLine()
 
     def __enter__(self) -> Watcher:
-        return self._show if self._own is None else self._own
+        return self if self._own is None else self._own
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         self._line.erase()
@@ -73,9 +79,9 @@ class _NotebookStatus:
                 "To keep it, run: import sys; result = sys.last_value.result"
             )
 
-    def _show(self, now: Progress) -> None:
+    def _write(self, text: str, seconds: float) -> None:
         if self._line.due():
-            self._line.show(_status(now))
+            self._line.show(text)
 
 
 class Meter(ExitStack):

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ilskit.display import summary
+from ilskit.display import breakdown, summary
 from ilskit.display.markup import NO_MATH, escaped
 lazy from ilskit.result import Result
 
@@ -16,6 +16,7 @@ def html(result: Result) -> str:
     rows = [(key, _cut_short(value)) for key, value in summary.rows(shown, _MOST_ITEMS) if value]
     if more := len(result.solutions) - len(shown.solutions):
         rows.insert(1 + _MOST_SOLUTIONS, ("", f"and {more:,} more in .solutions"))
+    rows[1:1] = [("made of", _cut_short(text)) for _, text in breakdown.lines(result.breakdown)]
     rows += [("note", note) for note in summary.notes(result)]
     body = "".join(
         f"<tr><th {_LEFT}>{_heading(key)}</th><td {_PROSE}>{_lines(value)}</td></tr>"

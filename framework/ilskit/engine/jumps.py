@@ -22,14 +22,14 @@ class Jumps:
         self._origin = f"the solution that {caller} gave to go_to"
         self.first_descents = 0
         """How many the search has made to find its first feasible solution."""
-        self._copy = context._copy_solution or Copier(instance)
+        self.copy = context._copy_solution or Copier(instance)
         if isinstance(context._state, native.State):
-            self._copy = lambda solution: solution  # Its snapshots are bytes.
+            self.copy = lambda solution: solution  # Its snapshots are bytes.
         context._solution, context._go_to = self.solution, self.go_to
 
     def solution(self) -> Any:
         state = self._context._state
-        return self._copy(state.solution(state.save()))
+        return self.copy(state.solution(state.save()))
 
     def go_to(self, solution: Any) -> None:
         context, state = self._context, self._context._state
@@ -44,7 +44,7 @@ class Jumps:
         context._moves[0] += 1
         previous = None if given.flaw is None else state.save()
         try:
-            given.restore(state, self._copy(given.solution))
+            given.restore(state, self.copy(given.solution))
         except InputError as error:
             # The solution is valid, and its maker cannot know which part is being searched.
             context.note(f"go_to sometimes had no effect, because {error}")

@@ -12,7 +12,7 @@ from ilskit.components import SLOTS, Action
 from ilskit.context import Context
 from ilskit.contracts import as_number, explain_failure
 from ilskit.engine.bridge import Bridge, table_of
-from ilskit.engine.clock import SLICE_SECONDS
+from ilskit.engine.clock import SLICE_SECONDS, clock
 from ilskit.engine.elite import Elite, EliteTrajectory
 from ilskit.engine.first_descent import first_descent
 from ilskit.engine.initial_solution import Initial
@@ -26,7 +26,7 @@ from ilskit.engine.turns import Turns
 from ilskit.errors import NoFeasibleSolution, PluginError
 from ilskit.loading.algorithm import Algorithm
 from ilskit.messages import unknown
-from ilskit.method_hooks import ilskit_share_news
+from ilskit.method_hooks import ilskit_share_news, ilskit_violation
 from ilskit.problem import Problem, lacks_solution, sense_of
 from ilskit.result import ActionTable, Progress
 
@@ -76,6 +76,11 @@ class Search:
         self._under_way = False
         self._seeking = False
         """Whether the state is still looking for its first feasible solution."""
+        self.violation: float | None = None
+        """The least until then, if the state tells it."""
+        self._nearer_time = started
+        self.is_watched = False
+        """Whether another thread may ask for `watched`."""
         self._takes_turns = algorithm.turns
         self._force_python = _backend() == "python" or elite is not None
         self._write_log: Callable[[], None] = lambda: None
@@ -102,7 +107,8 @@ class Search:
         if stop.moves is not None:
             self.context._limit_moves(stop.moves)
         run.iteration_limit = UNLIMITED if stop.iterations is None else stop.iterations
-        run.stagnation_limit = stop.stagnation or UNLIMITED
+        run.stagnation_limit = stop.idle_iterations or UNLIMITED
+        self._idle_seconds = stop.idle_seconds
 
     def log_to(self, log: Log, job: int) -> None:
         self._write_log = log.follow(self.run, self.labels, job)
@@ -127,6 +133,7 @@ class Search:
         self._trajectory = (
             Trajectory(*books) if self.elite is None else EliteTrajectory(*books, self.elite)
         )
+        self._trajectory.keeps_noted = self.is_watched
         try:
             self._trajectory.offer(self.strategies.pool.active(), self.strategies.selector)
         except Fault as fault:
@@ -154,7 +161,14 @@ class Search:
         if not self._seeking:
             self._trajectory.begin()
             self._check()
+        elif (violation := ilskit_violation(self.state)) != self.violation:
+            self.violation, self._nearer_time = violation, clock()
         raise_waiting()
+
+    def _heed_idle_time(self) -> None:
+        run, since = self.run, max(self.run.best_time, self._nearer_time)
+        if self._idle_seconds and not run.stop and clock() - since > self._idle_seconds:
+            run.stop = lib.ILS_STOP_STAGNATION
 
     def _seek(self) -> None:
         """Descend once more, in search of a feasible solution. As many descents are allowed as
@@ -182,6 +196,7 @@ class Search:
         """Iterate for one slice."""
         if self._seeking:
             self._seek()
+            self._heed_idle_time()
             return
         lib.ils_run_resume(self.run, SLICE_SECONDS)
         try:
@@ -195,6 +210,7 @@ class Search:
         finally:
             self._write_log()
         self._check()
+        self._heed_idle_time()
         if self.run.stop and isinstance(turns := self._looped.selector, Turns):
             turns.end()
 
@@ -246,6 +262,14 @@ class Search:
         if objective == self.context.best:
             self._trajectory.note_best()
         return objective, self.state.solution(self._trajectory.best_snapshot())
+
+    def best_snapshot(self) -> Any:
+        return self._trajectory.best_snapshot()
+
+    def watched(self) -> tuple[float, Callable[[], Any]]:
+        """The latest best that has been noted, and a way to a copy of its solution."""
+        objective, snapshot = self._trajectory.noted
+        return objective, lambda: self._jumps.copy(self.state.solution(snapshot))
 
     def share_news(self, job: int, jobs: int) -> None:
         if self.trace:

@@ -15,9 +15,12 @@ RULES = {
     "time": Param(None, "Seconds, or a duration such as 500ms, 3m or 2h", min=0, kind=float),
     "moves": Param(None, "Moves in all", min=0, max=2**63, kind=int),
     "iterations": Param(None, "Iterations in all", min=0, max=2**63, kind=int),
-    "stagnation": Param(None, "Iterations without a new best", min=1, max=2**63, kind=int),
+    "stagnation": Param(
+        None, "Iterations without a new best, or a duration such as 5s", min=1, max=2**63, kind=int
+    ),
     "target": Param(None, "An objective that is good enough", kind=float),
 }
+_DURATION = re.compile(r"(.*[\d.]) ?([a-z]+)")
 _UNITS = {"ms": 0.001, "s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
 
 
@@ -28,20 +31,30 @@ class Stop:
     time: float | None = None
     moves: int | None = None
     iterations: int | None = None
-    stagnation: int | None = None
+    stagnation: int | str | None = None
+    """Iterations, or a duration such as "5.0s"."""
     target: float | None = None
 
     @classmethod
     def parse(cls, given: Mapping[str, Any], skip: str = "") -> Stop:
         """A target may never be reached, so the default time applies unless there is a budget."""
         values: dict[str, Any] = {}
-        for key, rule in RULES.items():
+        for key in RULES:
             if (value := given.get(key)) is not None and key != skip:
                 with at(given, key):
-                    values[key] = seconds(value, key) if key == "time" else rule.convert(value, key)
+                    values[key] = _converted(value, key)
         if not values.keys() - {"target"}:
             values["time"] = DEFAULT_SECONDS
         return cls(**values)
+
+    @property
+    def idle_seconds(self) -> float | None:
+        """The stagnation, if it is a duration."""
+        return seconds(self.stagnation, "stagnation") if isinstance(self.stagnation, str) else None
+
+    @property
+    def idle_iterations(self) -> int | None:
+        return None if isinstance(self.stagnation, str) else self.stagnation
 
     @property
     def budget(self) -> str | None:
@@ -77,9 +90,19 @@ class Stop:
         return replace(self, target=None, **left) if all(x > 0 for x in left.values()) else None
 
 
+def _converted(value: object, key: str) -> Any:
+    if key == "time":
+        return seconds(value, key)
+    if key != "stagnation" or not (isinstance(value, str) and _DURATION.fullmatch(value.strip())):
+        return RULES[key].convert(value, key)
+    if not (idle := seconds(value, key)):
+        raise InputError(f"stagnation must be longer than {value}")
+    return f"{idle}s"
+
+
 def seconds(value: object, label: str) -> float:
     unit = 1.0
-    if isinstance(value, str) and (match := re.fullmatch(r"(.*[\d.]) ?([a-z]+)", value.strip())):
+    if isinstance(value, str) and (match := _DURATION.fullmatch(value.strip())):
         if match[2] not in _UNITS:
             raise InputError(f"{label} must be seconds or end in ms, s, m, h or d, not {value!r}")
         value, unit = match[1], _UNITS[match[2]]

@@ -39,6 +39,9 @@ class Trajectory:
         self._active: Sequence[int] = ()
         self._arms = 0
         self._kept: Any = None
+        self.keeps_noted = False
+        self.noted: tuple[float, Any] = (0, None)
+        """If it keeps that: the trace's last objective with a snapshot that C does not write to."""
 
     def offer(self, active: Sequence[int], selector: Selector) -> None:
         """Make the pool's active actions the selector's arms."""
@@ -106,6 +109,8 @@ class Trajectory:
         if run.improved:
             self._context._keep_best()
             best, seconds = plain(run.context.best), run.best_time - run.started
+            if self.keeps_noted:
+                self.noted = best, self.best_snapshot()
             self._trace.append(Progress(best, seconds, run.best_iteration, run.best_moves))
             run.improved = False
 

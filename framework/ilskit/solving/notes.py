@@ -41,14 +41,22 @@ class NoteTaker:
         if best is not None and abs(best) > EXACT:
             self._tell(_BEYOND_EXACT)
 
-    def final(self, best: float) -> list[str]:
-        """The result's `notes`."""
+    def on_components(self) -> list[str]:
+        """Those that hold even if nothing feasible is found."""
         notes = [note for one in self._components for note in misspellings(one)]
         for search in self._searches:
             if (state := getattr(search, "state", None)) is not None:
                 notes += misspellings(state, State)
-                notes += ilskit_state_notes(state)
             notes += search.context._notes
+        return list(dict.fromkeys(notes))
+
+    def final(self, best: float) -> list[str]:
+        """The result's `notes`."""
+        notes = self.on_components()
+        for search in self._searches:
+            notes += ilskit_state_notes(search.state) if hasattr(search, "state") else ()
+        if all(map(_is_cut_short, self._searches)):
+            notes.append("the budget ran out before the first iteration; give the search more")
         if abs(best) > EXACT:
             self._tell(_BEYOND_EXACT)
             notes.append(_BEYOND_EXACT)
@@ -87,6 +95,16 @@ class NoteTaker:
 def untold(notes: Iterable[str]) -> list[str]:
     """Those that were not printed during the run."""
     return [note for note in notes if note != _BEYOND_EXACT]
+
+
+def _is_cut_short(search: Search) -> bool:
+    """A budget of 0 moves is meant to allow no search."""
+    run = search.run
+    return (
+        search.stop_reason in ("time", "moves")
+        and not run.iterations
+        and run.context.move_limit > 0
+    )
 
 
 def _state_of(module: str) -> bytes | None:

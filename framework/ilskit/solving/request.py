@@ -11,17 +11,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ilskit.display.progress import search_in_notebook
+from ilskit.display.progress import StatusLine, search_in_notebook
 from ilskit.engine.clock import clock
-from ilskit.engine.initial_solution import Initial
+from ilskit.engine.initial_solution import Given, Initial
 from ilskit.engine.iteration_log import Log
 from ilskit.engine.stop_rules import Stop
-from ilskit.errors import InputError, Interrupted, with_result
+from ilskit.errors import InputError, Interrupted, InvalidSolution, with_result
 from ilskit.loading.algorithm import AlgorithmSpec, resolve
 from ilskit.loading.earlier_presets import with_fitting_presets
 from ilskit.loading.registry import registry
 from ilskit.messages import log_notes, nearest, unknown
-from ilskit.method_hooks import ilskit_result_notes
+from ilskit.method_hooks import ilskit_breakdown, ilskit_result_notes
 from ilskit.params import Param
 from ilskit.precedence import later_method, split_keywords
 from ilskit.problem import Problem
@@ -48,7 +48,7 @@ def solve(
     time: float | str | None = None,
     moves: int | None = None,
     iterations: int | None = None,
-    stagnation: int | None = None,
+    stagnation: int | str | None = None,
     target: float | None = None,
     jobs: int = 1,
     progress: Callable[[Progress], object] | None = None,
@@ -64,8 +64,9 @@ def solve(
     `algorithm` is a preset, a YAML file, or a mapping such as
     `{"preset": "bls-rle", "selector": {"name": "ucb", "c": 1.5}}`, where a class may stand for a
     name. The run ends at the first stop rule that is met, or after 10 seconds if it has no budget.
-    `jobs` threads search at once, and split a move or iteration budget between them. `progress` is
-    called many times a second, and ends the run if it raises StopIteration. `export` and
+    `stagnation` is iterations, or a duration such as "5s". `jobs` threads search at once, and split
+    a move or iteration budget between them. `progress` is called many times a second with a
+    `Progress`, and ends the run if it raises StopIteration. `export` and
     `export_all` name files for the solution, and for the instance with the solution marked.
     `initial` is a solution to start from, a `Result` or the JSON file of one. `log` names a CSV
     file that gets a row for each iteration. `solutions` asks for so many different ones, best
@@ -115,9 +116,12 @@ def solve(
         jobs=jobs,
         initial=start,
         log=rows,
+        explains=True,
     )
     try:
         with search_in_notebook(progress) as watcher:
+            if isinstance(watcher, StatusLine):
+                run = replace(run, seeking=watcher.seeking)
             result = solve_loaded(replace(run, progress=watcher), solutions)
         return deliver(result)
     except Interrupted as interrupted:
@@ -131,6 +135,25 @@ def solve(
     finally:
         if rows:
             rows.close()
+
+
+def explain(
+    problem: str | type[Problem] | Problem, instance: Any, solution: Any, /, **params: Any
+) -> list[dict[str, Any]]:
+    """What the score of a model's solution is made of, whether it is feasible or not.
+
+    There is a row for each call of a function whose value is not 0, with the keys `function`,
+    `part`, `objective` and `violation`. The solution may be a `Result` or the JSON file of one, and
+    the other arguments are as for `solve`. For a problem that is no model there are no rows.
+    """
+    given = problem if isinstance(problem, Problem) else registry().get("problem", problem)
+    configured = _configured(given, params)
+    loaded = configured.load(instance)
+    plan = Given(solution, configured, loaded, "the solution")
+    try:
+        return ilskit_breakdown(configured, loaded, plan.solution)
+    except InvalidSolution as error:
+        raise InputError(f"the solution cannot be explained: {error}") from None
 
 
 def solve_loaded(run: Run, solutions: int | None = None) -> Result:

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 from ilskit.engine.clock import clock
@@ -16,11 +16,12 @@ from ilskit.engine.search import Search
 from ilskit.engine.stop_rules import Stop
 from ilskit.errors import InvalidSolution, PluginError, with_result
 from ilskit.loading.algorithm import Algorithm
-from ilskit.method_hooks import check_arguments, ilskit_blame
+from ilskit.method_hooks import check_arguments, ilskit_blame, ilskit_breakdown
 from ilskit.params import settings
-from ilskit.problem import Problem, plain, sense_of, solution_text, verify
-from ilskit.result import ActionTable, Progress, Result, Solution
+from ilskit.problem import Problem, plain, sense_of, verify
+from ilskit.result import WATCHED, ActionTable, Progress, Result, Solution
 from ilskit.solving.notes import NoteTaker
+from ilskit.solving.shortlist import Shortlist
 from ilskit.solving.threads import Threads
 from ilskit.version import __version__
 
@@ -58,9 +59,13 @@ class Run:
     jobs: int = 1
     initial: Initial | None = None
     log: Log | None = None
-    keep: int | None = None
-    """If given, the result has up to this many of the best distinct local optima."""
+    keep: Shortlist | None = None
+    """If given, it gets the best local optima, and the result has all that it then holds."""
+    explains: bool = False
+    """Whether the result has a breakdown."""
     progress: Callable[[Progress], object] | None = None
+    seeking: Callable[[float, float, int], object] = lambda violation, seconds, moves: None
+    """Called in place of `progress` while nothing is feasible."""
     new_best: Callable[[Progress], object] = lambda point: None
     pulse: Callable[[], object] = lambda: None
     """Called between slices, even before there is a solution."""
@@ -102,7 +107,10 @@ class Run:
             return "interrupted"
         if not threads.started():
             failures = (search.failure() for search in threads.searches)
-            raise min(failures, key=lambda error: error.violation)
+            failure = min(failures, key=lambda error: error.violation)
+            for note in notes.on_components():
+                failure.add_note(note)
+            raise failure
         return None
 
     def _salvaged(self, threads: Threads, notes: NoteTaker) -> Result | None:
@@ -123,7 +131,7 @@ class Run:
     def _search(self, job: int, started: float) -> Search:
         seed = (self.seed + job * _SEED_STEP) % 2**64
         stop = self.stop.share(job, self.jobs)
-        elite = Elite(self.keep, sense_of(self.problem)) if self.keep else None
+        elite = Elite(self.keep.count, sense_of(self.problem)) if self.keep else None
         search = Search(
             self.problem,
             self.loaded.instance,
@@ -134,7 +142,7 @@ class Run:
             self.initial,
             elite,
         )
-        search.context.job = job
+        search.context.job, search.is_watched = job, self.progress is not None
         if self.log is not None:
             search.log_to(self.log, job)
         return search
@@ -155,32 +163,36 @@ class Run:
                         best = point.objective
                         self.new_best(point)
             notes.look(best, clock() - started)
-            if self.progress and best is not None:
-                self.progress(Progress(best, clock() - started, *threads.counts()))
+            self._show_progress(threads, clock() - started)
 
         return tick
+
+    def _show_progress(self, threads: Threads, seconds: float) -> None:
+        if self.progress is None:
+            return
+        if bests := [search.watched() for search in threads.started()]:
+            best, fetch = max(bests, key=lambda one: sense_of(self.problem) * one[0])
+            with WATCHED.set((now := Progress(best, seconds, *threads.counts()), fetch)):
+                self.progress(now)
+        elif violations := [x.violation for x in threads.searches if x.violation is not None]:
+            self.seeking(min(violations), seconds, threads.counts()[1])
 
     def _local_optima(self, threads: Threads, result: Result) -> list[Solution]:
         """The best solution comes first, even if a move only passed through it."""
         if not self.keep:
             return []
-        found = [Solution(result.objective, result.solution)]
+
+        def at(search: Search, claimed: float, snapshot: Any) -> Solution:
+            solution = search.state.solution(snapshot)
+            return checked(self.problem, self.loaded.instance, solution, claimed)
+
+        leader, best = threads.leader(), Solution(result.objective, result.solution)
+        self.keep.add(leader, leader.best_snapshot(), lambda: best)
         for search in threads.started():
             assert search.elite is not None
             for claimed, snapshot in search.elite.snapshots():
-                solution = search.state.solution(snapshot)
-                found.append(checked(self.problem, self.loaded.instance, solution, claimed))
-        found[1:] = sorted(found[1:], key=lambda x: x.objective, reverse=self.problem.maximize)
-        distinct: dict[str, Solution] = {}
-        for one in found:
-            distinct.setdefault(self._as_text(one.solution), one)
-        return list(distinct.values())[: self.keep]
-
-    def _as_text(self, solution: Any) -> str:
-        try:
-            return solution_text(self.problem, solution)
-        except TypeError, ValueError:
-            return repr(solution)
+                self.keep.add(search, snapshot, partial(at, search, claimed, snapshot))
+        return self.keep.ranked()
 
     def _verified(self, result: Result) -> Result:
         claimed, sense = result.objective, sense_of(self.problem)
@@ -189,6 +201,9 @@ class Run:
         reason = result.stop_reason
         if optimal and reason not in ("interrupted", "error"):
             reason = "optimal"
+        if self.explains:
+            rows = ilskit_breakdown(self.problem, self.loaded.instance, result.solution)
+            result = replace(result, breakdown=rows)
         return replace(
             result, objective=objective, verified=True, optimal=optimal, stop_reason=reason
         )

@@ -64,6 +64,7 @@ def experiment_schema() -> Schema:
     algorithm = [preset, _object({"preset": preset, "description": _TEXT, **slots, "turns": turns})]
     count = {"type": "integer", "minimum": 1}
     stop = {key: _value(rule, swept=False) for key, rule in RULES.items()}
+    stop["stagnation"] = _DURATION | {"description": RULES["stagnation"].help}
     stop.update(time=_DURATION, target={"anyOf": [{"type": "number"}, {"const": BEST_KNOWN}]})
     instance = {"type": "object", "properties": {"path": _TEXT}, "required": ["path"]}
     labelled = {"anyOf": [*algorithm, _object(solver, "command"), {"type": "null"}]}
