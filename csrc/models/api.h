@@ -50,11 +50,22 @@ typedef struct model_call {
     double least, most;
 } model_call;
 
+/* Position i may hold only the values from choices[starts[i]] up to choices[starts[i + 1]], which
+ * ascend, or any if there are none. Likewise an item may be only in those lists. The items of a
+ * group have the same choices. Without `starts` there is no restriction. */
+typedef struct model_allowed {
+    const int32_t *starts, *choices;
+} model_allowed;
+
 /* A stretch of x. Only a combined model has more than one. */
 typedef struct model_decision {
     model_kind kind;
     int32_t size;
     const int32_t *values; /* for a binary vector or an assignment: how many each position has */
+    model_allowed allowed;
+    /* NULL, or how many elements at the start of the permutation, or of each list, never move. They
+     * are in no group. */
+    const int32_t *fixed;
 } model_decision;
 
 /* The function of a user's move or ruin finds the seed of its generator in i, j and k, and returns
@@ -96,6 +107,9 @@ typedef struct model_lists {
     bool by_worst; /* the objective is that of the worst list, and not the sum */
     /* NULL, or for each item the next of its group, or -1. A group shares a list, in its order. */
     const int32_t *followers;
+    /* If given, the objective is this function of the lists' objectives. It finds those in x, as
+     * doubles, and their number in j. */
+    model_call total;
 } model_lists;
 
 /* All of it must outlive the state. A function that the user has not given is NULL. */
@@ -108,9 +122,10 @@ typedef struct model_spec {
     model_call objective, violation;
     model_parts parts;
     model_lists lists;
-    model_call breathe; /* called now and then in a long move, so that Python can see Ctrl-C */
-    bool timed;         /* decisions may read the clock */
-    bool erratic;       /* after many fast calls, one may be very slow */
+    const int64_t *start; /* NULL for a random x. It is needed with `allowed` and `fixed` */
+    model_call breathe;   /* called now and then in a long move, so that Python can see Ctrl-C */
+    bool timed;           /* decisions may read the clock */
+    bool erratic;         /* after many fast calls, one may be very slow */
 } model_spec;
 
 typedef enum model_fault {
@@ -127,11 +142,15 @@ typedef struct model_status {
     const model_call *call; /* the culprit */
     const int64_t *x;       /* with the least violation, or as a bad move has left it */
     double grazed;          /* the best objective that was seen with a tiny violation, or NaN */
+    double violation;       /* that of x, and 0 once a solution has been feasible */
+    uint64_t nearer_at;     /* the move at which that last fell */
+    bool descending;        /* the first descent has not ended, and has gained lately */
 } model_status;
 
 /* A snapshot is the objective as a double, and then x as int64_t. For lists, x holds their lengths
  * and then their items. Until `descend` has found a feasible solution, the objective is infinitely
- * bad, and restoring such a snapshot starts that search from its x. After a fault it is NaN. */
+ * bad, and restoring such a snapshot starts that search from its x. There, a value or an item v may
+ * be given as ~v, and is then first moved to its best place. After a fault the objective is NaN. */
 ils_state *model_new(ils_context *context, const model_spec *spec);
 model_status model_status_of(const ils_state *state);
 /* Multiplies one of those in options.h, and returns false if there is none of this name. */

@@ -27,6 +27,7 @@ static bool update(walker *w) {
     if (w->status.fault || !(feasible(w->now) || nearer))
         return false;
     incumbent_copy(w);
+    held->nearer_at = nearer ? w->context->moves : held->nearer_at;
     if (held->kept && feasible(w->now) && w->now.cost < held->kept_cost) {
         memcpy(held->kept, held->x, w->length * sizeof *held->kept);
         held->kept_cost = w->now.cost;

@@ -10,6 +10,7 @@ typedef struct incumbent {
     value value;
     uint64_t hash;
     bool behind;         /* the walker has moved since */
+    uint64_t nearer_at;  /* the move at which its violation last fell */
     uint64_t reports_at; /* the move up to which reports have used up their allowance */
 
     /* With parts: the best incumbent since `kept_cost` was last set to infinity. */

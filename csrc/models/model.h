@@ -31,6 +31,8 @@ struct model {
     double deadline;               /* of the walk under way */
     double walk_seconds;           /* the usual length of a built-in walk */
     uint64_t *free_at, tabu_steps; /* the tabu step from which a position may move again */
+    double *loose;                 /* 1 for each position or item that is yet to be placed */
+    int32_t loose_count;
     memory memory;
 };
 
@@ -47,6 +49,10 @@ void model_kick(model *self, neighbourhood *nb, uint32_t count);
 void model_tabu(model *self, uint32_t count);
 /* Takes improving moves, up to the move `until` of the run. Returns whether it took any. */
 bool model_descend(model *self, neighbourhood *nb, uint64_t until);
+
+/* Notes what a snapshot's x leaves to be placed, and returns it without those marks. */
+const int64_t *find_loose(model *self, const void *x);
+void place_loose(model *self);
 
 /* Call it after a stretch of work that began at this move. */
 static inline void adapt_penalties(model *self, uint64_t since) {

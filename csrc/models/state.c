@@ -71,6 +71,8 @@ static void descend(ils_state *table) {
     if (!is_seeking(&self->walker) && !self->to_descend.end)
         return;
     begin(self);
+    if (self->loose_count)
+        place_loose(self);
     if (!is_seeking(&self->walker))
         descend_as_planned(self);
     for (int32_t left = SEEK_WALKS; left-- && is_seeking(&self->walker) && !self->walker.over;)
@@ -104,7 +106,9 @@ static void restore(ils_state *table, const void *snapshot) {
     model *self = (model *)table;
     double saved, sense = self->walker.context->sense;
     memcpy(&saved, snapshot, sizeof saved);
-    walker_place(&self->walker, (const char *)snapshot + sizeof saved, -sense * saved);
+    const void *x = (const char *)snapshot + sizeof saved;
+    self->loose_count = 0;
+    walker_place(&self->walker, isfinite(saved) ? x : find_loose(self, x), -sense * saved);
     self->to_descend = (struct range){0, self->count};
 }
 
@@ -121,7 +125,8 @@ static bool set_up_neighbourhoods(model *self, const model_spec *spec) {
     arena *a = &w->arena;
     self->count = spec->neighbourhood_count;
     if (!RESERVE(a, self->neighbourhoods, self->count) || !RESERVE(a, self->free_at, w->size) ||
-        !RESERVE(a, self->rings, spec->decision_count) || !RESERVE(a, self->headway.marks, w->size))
+        !RESERVE(a, self->rings, spec->decision_count) ||
+        !RESERVE(a, self->headway.marks, w->size) || !RESERVE(a, self->loose, w->size))
         return false;
     const model_call *single_delta = NULL;
     FOR_NEIGHBOURHOODS (self, nb) {
@@ -169,6 +174,10 @@ model_status model_status_of(const ils_state *state) {
     const walker *w = &((const model *)state)->walker;
     model_status status = w->status;
     status.x = status.x ? status.x : w->incumbent.x;
+    status.violation = w->incumbent.value.violation;
+    status.nearer_at = w->incumbent.nearer_at;
+    status.descending = w->phase >= FOUND && w->phase <= DESCENDING &&
+                        2 * ((const model *)state)->cooling.descent.improved > w->context->moves;
     return status;
 }
 

@@ -22,10 +22,15 @@ static bool start_spaces(walker *w) {
     arena *a = &w->arena;
     if (!RESERVE(a, w->spaces, spec->decision_count))
         return false;
-    for (int32_t at = 0, offset = 0; at < spec->decision_count; offset += w->spaces[at++].n) {
-        w->spaces[at] = (space){.x = w->x + offset, .offset = offset};
-        if (!space_init(&w->spaces[at], &spec->decisions[at], &w->context->rng, a))
+    if (spec->start)
+        memcpy(w->x, spec->start, w->length * sizeof *w->x);
+    for (int32_t at = 0, offset = 0; at < spec->decision_count;
+         offset += spec->decisions[at++].size) {
+        if (!space_init(&w->spaces[at], &spec->decisions[at], w->x, offset, a))
             return false;
+        if (!spec->start)
+            space_shuffle(&w->spaces[at], &w->context->rng);
+        w->movable += w->spaces[at].unpinned ? w->spaces[at].unpinned_count : w->spaces[at].n;
     }
     if (spec->parts.starts &&
         !(RESERVE(a, w->parts, 0) && RESERVE(a, w->incumbent.kept, w->length) &&
@@ -37,14 +42,9 @@ static bool start_spaces(walker *w) {
 }
 
 /* The groups, and the items that are in none, are dealt out to random lists in a random order. */
-static bool start_lists(walker *w) {
+static const int64_t *deal_out(walker *w) {
     ils_rng *rng = &w->context->rng;
-    int32_t count = w->spec->lists.count;
-    arena *a = &w->arena;
-    if (!RESERVE(a, w->lists, 0) || !RESERVE(a, w->links, 0) ||
-        !lists_init(w->lists, w->size, &w->spec->lists, a) || !links_init(w->links, w->lists, a) ||
-        !penalties_init(&w->penalties, count, a))
-        return false;
+    int32_t count = w->lists->count;
     int64_t *firsts = w->x, *lengths = w->incumbent.x, *items = lengths + count;
     int32_t groups = 0;
     for (int32_t item = 0; item < w->size; item++)
@@ -60,7 +60,20 @@ static bool start_lists(walker *w) {
                 *items++ = member;
         lengths[k] = items - start;
     }
-    place_lists(w, lengths, true);
+    return lengths;
+}
+
+static bool start_lists(walker *w) {
+    const model_spec *spec = w->spec;
+    arena *a = &w->arena;
+    if (!RESERVE(a, w->lists, 0) || !RESERVE(a, w->links, 0) ||
+        !lists_init(w->lists, spec->decisions, &spec->lists, a) ||
+        !links_init(w->links, w->lists, a) || !penalties_init(&w->penalties, spec->lists.count, a))
+        return false;
+    w->movable = w->size;
+    for (int32_t k = 0; k < spec->lists.count; k++)
+        w->movable -= w->lists->all[k].fixed;
+    place_lists(w, spec->start ? spec->start : deal_out(w), true);
     return w->status.fault != MODEL_NO_MEMORY;
 }
 
@@ -130,7 +143,7 @@ void walker_poll(walker *w) {
 void walker_begin(walker *w) {
     w->meter.polled = w->meter.breathed = clock_seconds();
     w->worst = w->now.cost;
-    w->over = w->status.fault || w->size == 0 || w->context->stopped(w->context);
+    w->over = w->status.fault || w->movable == 0 || w->context->stopped(w->context);
 }
 
 static bool agrees(const walker *w, double summed, double exact) {

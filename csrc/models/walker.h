@@ -52,9 +52,10 @@ struct walker {
     arena arena;
     phase phase, resumed; /* the second follows once a solution is feasible */
 
-    int32_t size;  /* the positions or items */
-    size_t length; /* of x */
-    int64_t *x;    /* for lists, room in which to put one together */
+    int32_t size;    /* the positions or items */
+    int32_t movable; /* those that are neither pinned nor fixed */
+    size_t length;   /* of x */
+    int64_t *x;      /* for lists, room in which to put one together */
     uint64_t hash;
     value now;
     /* Either `lists` and `links`, or else a space for each decision and perhaps `parts`. */
@@ -93,7 +94,7 @@ bool walker_fail(walker *w, model_fault fault, const model_call *call);
 void refresh_parts(walker *w, bool all);
 void place_lists(walker *w, const int64_t *x, bool all);
 value sum_of_parts(const walker *w);
-value sum_of_lists(const walker *w);
+value sum_of_lists(walker *w);
 
 INLINED bool is_seeking(const walker *w) {
     return w->phase < FOUND;

@@ -13,24 +13,61 @@ typedef enum flavour {
     WORST,
     FIXED,
     OPTIONAL,
+    BALANCED,
     FLAVOURS
 } flavour;
 
 typedef struct instance {
     flavour flavour;
     int32_t items, lists;
-    bool constrained, grouped;
+    bool constrained, grouped, restricted;
+    int32_t starts[MAX_ITEMS + 1], choices[MAX_ITEMS * MAX_LISTS], fixed[MAX_LISTS];
+    int64_t start[MAX_LENGTH];
     int32_t followers[MAX_ITEMS];
     double distance[MAX_ITEMS + 1][MAX_ITEMS + 1];
     int64_t failures_in; /* calls until the objective misbehaves, or -1 */
 } instance;
+
+/* Each six items shun a third of the lists, but never the one in which they start. */
+static bool admits(const instance *p, int64_t k, int64_t item) {
+    return !p->restricted || k == item / 6 % p->lists || (k + item / 6) % 3;
+}
+
+/* A list begins with the first of its sixes' items, which is in no group. */
+static void restrict_lists(instance *p) {
+    int64_t *to = p->start + p->lists;
+    for (int32_t k = 0; k < p->lists; k++) {
+        for (int32_t first = 6 * k; first < p->items; first += 6 * p->lists)
+            for (int32_t item = least_of(first + 5, p->items - 1); item >= first; item--)
+                *to++ = item, p->start[k]++;
+        p->fixed[k] = p->flavour != UNORDERED && k % 2 == 0 && p->start[k] >= 6;
+    }
+    for (int32_t item = 0, count = 0; item < p->items; p->starts[++item] = count)
+        for (int32_t k = 0; k < p->lists; k++)
+            if (admits(p, k, item))
+                p->choices[count++] = k;
+}
+
+static double balanced(const double *costs, int64_t count) {
+    double sum = 0, most = 0;
+    for (int64_t k = 0; k < count; k++)
+        sum += costs[k], most = fmax(most, costs[k]);
+    return sum + 2 * most;
+}
+
+static int32_t call_total(const int64_t *x, int64_t i, int64_t count, int64_t k, void *data,
+                          double *out) {
+    (void)i, (void)k, (void)data;
+    *out = balanced((const void *)x, count);
+    return 1;
+}
 
 static double cost_of_list(const instance *p, const int64_t *items, int64_t k, int64_t length) {
     double sum = 0;
     int64_t last = p->items;
     bool is_heap = p->flavour == OPTIONAL && k == 1;
     for (int64_t at = 0; at < length; last = items[at++]) {
-        CHECK(0 <= items[at] && items[at] < p->items);
+        CHECK(0 <= items[at] && items[at] < p->items && admits(p, k, items[at]));
         sum += p->distance[p->flavour == UNORDERED || is_heap ? k : last][items[at]];
     }
     if (is_heap)
@@ -53,8 +90,10 @@ static value value_of(const void *data, const int64_t *x) {
     const instance *p = data;
     const int64_t *items = x + p->lists;
     value total = {0, 0};
+    double costs[MAX_LISTS];
     for (int32_t k = 0; k < p->lists; items += x[k++]) {
-        double cost = cost_of_list(p, items, k, x[k]);
+        double cost = costs[k] = cost_of_list(p, items, k, x[k]);
+        CHECK(!p->fixed[k] || (x[k] && items[0] == 6 * k + 5));
         total.cost = p->flavour == WORST ? fmax(total.cost, cost) : total.cost + cost;
         total.violation += violation_of_list(p, items, x[k]);
         for (int64_t at = 0; at < x[k]; at++) {
@@ -68,6 +107,7 @@ static value value_of(const void *data, const int64_t *x) {
     for (int32_t at = 0; at < p->items; at++)
         seen |= (uint64_t)1 << x[p->lists + at];
     CHECK(items == x + p->lists + p->items && seen == ((uint64_t)1 << p->items) - 1);
+    total.cost = p->flavour == BALANCED ? balanced(costs, p->lists) : total.cost;
     return total;
 }
 
@@ -175,13 +215,14 @@ int main(void) {
     model_neighbourhood offered[SHAPES];
     for (int32_t at = 0; at < SHAPES; at++)
         offered[at] = (model_neighbourhood){.shape = (shape)(MOVE_SPAN + at)};
-    int32_t changed[SHAPES] = {0}, spared = 0, solved = 0, rounds = SIZES * FLAVOURS * 3;
+    int32_t changed[SHAPES] = {0}, spared = 0, solved = 0, rounds = SIZES * FLAVOURS * 4;
     for (int32_t round = 0; round < rounds; round++) {
         instance p = {(flavour)(round / SIZES % FLAVOURS),
                       sizes[round % SIZES][0],
                       sizes[round % SIZES][1],
-                      .constrained = round >= rounds / 3,
-                      .grouped = round >= 2 * rounds / 3,
+                      .constrained = round >= rounds / 4,
+                      .grouped = round >= rounds / 2 && (round < 3 * rounds / 4 || round % 2),
+                      .restricted = round >= 3 * rounds / 4,
                       .failures_in = -1};
         /* Of each six items, three are a group, two another, and one is alone. */
         for (int32_t item = 0; item < p.items; item++)
@@ -195,16 +236,26 @@ int main(void) {
             }
         offered[SHAPES - 2].users = (model_call){.function = users_ruin, .data = &p};
         offered[SHAPES - 1].users = (model_call){.function = users_move, .data = &p};
+        model_decision decision = {.kind = MODEL_LISTS, .size = p.items};
+        if (p.restricted) {
+            restrict_lists(&p);
+            decision.allowed = (model_allowed){p.starts, p.choices};
+            decision.fixed = p.fixed;
+        }
         model_spec spec = {
             1,
             SHAPES,
-            &(model_decision){MODEL_LISTS, p.items, NULL},
+            &decision,
             offered,
             moves_for(SHAPES),
             .objective = {.function = call_objective, .data = &p},
             .violation = {.function = p.constrained ? call_violation : NULL, .data = &p},
-            .lists = {p.lists, p.flavour != UNORDERED, p.flavour == WORST,
-                      p.grouped ? p.followers : NULL}};
+            .lists = {p.lists,
+                      p.flavour != UNORDERED,
+                      p.flavour == WORST,
+                      p.grouped ? p.followers : NULL,
+                      {.function = p.flavour == BALANCED ? call_total : NULL}},
+            .start = p.restricted ? p.start : NULL};
         int32_t rebuilt = changed[TRADES];
         solved += check_model(&spec, (truth){value_of, &p}, changed, &rng) < INFINITY;
         CHECK(p.items < MAX_ITEMS || changed[TRADES] > rebuilt); /* With a bound or without. */

@@ -212,7 +212,7 @@ static void check_search(instance *p, int32_t deltas, bool constrained, bool pai
         offered[at].shape = shape_of(p->kind, at);
     model_spec spec = {1,
                        kinds,
-                       &(model_decision){p->kind, p->n, p->values},
+                       &(model_decision){p->kind, p->n, .values = p->values},
                        offered,
                        moves_for(kinds),
                        .objective = {.function = call_objective, .data = p}};

@@ -9,6 +9,8 @@ typedef struct instance {
     int32_t starts[TERMS * PARTS_EACH + 1], numbers[TERMS * PARTS_EACH];
     int32_t positions[TERMS * PARTS_EACH * MAX_N];
     double table[MAX_N][MAX_VALUES];
+    bool restricted;
+    int32_t first_choice[MAX_N + 1], choices[MAX_N * MAX_VALUES];
     bool whole;          /* the objective is the sum of the table, and not in parts */
     int64_t failures_in; /* calls until a part misbehaves, or -1 */
 } instance;
@@ -28,10 +30,15 @@ static double part_value(const instance *p, int32_t term, const int64_t *values,
     return length > 1 && values[0] && values[length - 1] ? 0.1 * (double)(number + 1) : 0;
 }
 
+/* A 0 is always allowed, so that all zeros are a feasible start. */
+static bool admits(const instance *p, int32_t i, int64_t content) {
+    return content < p->values[i] && (!p->restricted || !content || (i + content) % 3);
+}
+
 static double whole_value(const instance *p, const int64_t *x) {
     double sum = 0;
     for (int32_t i = 0; i < p->n; i++) {
-        CHECK(0 <= x[i] && x[i] < p->values[i]);
+        CHECK(0 <= x[i] && admits(p, i, x[i]));
         sum += p->table[i][x[i]];
     }
     return p->whole ? sum : 0;
@@ -110,6 +117,11 @@ static void check_parts(ils_rng *rng) {
                 p.table[i][v] = 0.1 * below(rng, 100) - 3;
         }
         draw_parts(&p, rng);
+        p.restricted = round / 6 % 3 == 1;
+        for (int32_t i = 0, count = 0; i < p.n; p.first_choice[++i] = count)
+            for (int32_t v = 0; v < MAX_VALUES; v++)
+                if (admits(&p, i, v))
+                    p.choices[count++] = v;
         bound_term bound[TERMS];
         model_term terms[TERMS];
         for (int32_t at = 0; at < TERMS; at++) {
@@ -125,14 +137,16 @@ static void check_parts(ils_rng *rng) {
             {.shape = SWAP_RUNS},
             {.shape = FILL_RUN},
             {.shape = USERS_MOVE, .users = {.function = redraw, .data = &p}}};
-        model_decision decision = {binary ? MODEL_BINARY : MODEL_ASSIGNMENT, p.n, p.values};
+        model_decision decision = {binary ? MODEL_BINARY : MODEL_ASSIGNMENT, p.n, p.values,
+                                   .allowed = {p.restricted ? p.first_choice : NULL, p.choices}};
         model_spec spec = {1,
                            SHAPES,
                            &decision,
                            offered,
                            moves_for(SHAPES),
                            .objective = {.function = p.whole ? call_whole : NULL, .data = &p},
-                           .parts = {TERMS, terms, p.starts, p.positions, p.numbers}};
+                           .parts = {TERMS, terms, p.starts, p.positions, p.numbers},
+                           .start = p.restricted ? (int64_t[MAX_N]){0} : NULL};
         solved += check_model(&spec, (truth){value_of, &p}, changed, rng) < INFINITY;
         check_ending(&spec, 1 + (uint64_t)below(rng, 3000), rng);
         p.failures_in = below(rng, 3) * below(rng, 2000);
@@ -143,17 +157,18 @@ static void check_parts(ils_rng *rng) {
     CHECK(solved == rounds);
 }
 
-/* A permutation of 5, an empty binary vector, an assignment of 3 and a binary vector of 4. */
+/* A permutation of 5 that begins with its last, an empty binary vector, an assignment of 3 and a
+ * binary vector of 4. */
 static value combined_value(const void *unused, const int64_t *x) {
     (void)unused;
-    value total = {0, (double)(x[0] < x[5])};
+    value total = {0, (double)(x[1] < x[5])};
     int64_t seen = 0;
     for (int32_t i = 0; i < 12; i++) {
         CHECK(0 <= x[i] && x[i] < (i < 5 ? 5 : i < 8 ? 3 : 2));
         seen |= (int64_t)(i < 5) << x[i];
         total.cost += (double)(ils_hash((uint64_t)(100 * i + 10 * x[i] + x[(i + 5) % 12])) % 9);
     }
-    CHECK(seen == 31);
+    CHECK(seen == 31 && x[0] == 4);
     return total;
 }
 
@@ -195,10 +210,10 @@ static void check_bad_move(const model_spec *spec, ils_rng *rng) {
 
 static void check_combined(ils_rng *rng) {
     const int32_t twos[] = {2, 2, 2, 2}, threes[] = {3, 3, 3};
-    model_decision decisions[] = {{MODEL_PERMUTATION, 5, NULL},
-                                  {MODEL_BINARY, 0, twos},
-                                  {MODEL_ASSIGNMENT, 3, threes},
-                                  {MODEL_BINARY, 4, twos}};
+    model_decision decisions[] = {{MODEL_PERMUTATION, 5, .fixed = &(int32_t){1}},
+                                  {MODEL_BINARY, 0, .values = twos},
+                                  {MODEL_ASSIGNMENT, 3, .values = threes},
+                                  {MODEL_BINARY, 4, .values = twos}};
     const shape shapes[] = {INSERT,   SWAP,     REVERSE,     BLOCK, FLIP,
                             EXCHANGE, REASSIGN, SWAP_VALUES, FLIP,  EXCHANGE};
     model_neighbourhood offered[11];
@@ -212,7 +227,8 @@ static void check_combined(ils_rng *rng) {
                        offered,
                        moves_for(11),
                        .objective = {.function = call_combined},
-                       .violation = {.function = call_combined, .data = rng}};
+                       .violation = {.function = call_combined, .data = rng},
+                       .start = (int64_t[12]){4, 0, 1, 2, 3, 2}};
     int32_t changed[11] = {0};
     for (int32_t round = 0; round < 5; round++)
         CHECK(check_model(&spec, (truth){combined_value, NULL}, changed, rng) < INFINITY);

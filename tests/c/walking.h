@@ -64,6 +64,18 @@ static int32_t check_steps(model *m, neighbourhood *nb, truth t, int32_t count) 
     return changed;
 }
 
+/* With some of it left open, a solution is made whole again. */
+static void check_placing(ils_state *state, snapshot given, truth t, ils_rng *rng) {
+    walker *w = &((model *)state)->walker;
+    given.objective = INFINITY;
+    for (size_t at = (size_t)w->spec->lists.count; at < w->length; at++)
+        given.x[at] = below(rng, 3) ? given.x[at] : ~given.x[at];
+    state->restore(state, &given);
+    state->descend(state);
+    value exact = walkers_value(w, t, given.x);
+    CHECK(about(w->now.cost, exact.cost) && about(w->now.violation, exact.violation));
+}
+
 /* Returns the best cost that it saw, or infinity. `changed` counts the steps of each neighbourhood.
  */
 static double check_model(const model_spec *spec, truth t, int32_t *changed, ils_rng *rng) {
@@ -93,6 +105,8 @@ static double check_model(const model_spec *spec, truth t, int32_t *changed, ils
         if (round % 11 == 0)
             state->save(state, &kept);
     }
+    if (kept.objective < INFINITY)
+        check_placing(state, kept, t, rng);
     if (isfinite(run->context.best))
         CHECK(about(t.value_of(t.instance, ((snapshot *)run->best_snapshot)->x).cost,
                     run->context.best));

@@ -21,7 +21,33 @@ static double worst_with_drafts(const walker *w) {
     return worst;
 }
 
-trial judge_drafts(const walker *w, bool restrained) {
+double total_with(walker *w, bool drafts, int32_t k, double cost) {
+    const lists *l = w->lists;
+    for (int32_t at = 0; at < l->count; at++) {
+        const list *one = &l->all[at];
+        double own = at == k ? cost : (drafts && one->drafted ? one->draft : one->now).value.cost;
+        if (!isfinite(own))
+            return INFINITY;
+        l->objectives[at] = -w->context->sense * own + 0.0;
+    }
+    const void *objectives = l->objectives;
+    return call_on(w, &w->spec->lists.total, false, objectives, 0, l->count);
+}
+
+/* The user's total of the drafts. While the cost is ignored, it need only be finite. */
+static trial judge_by_total(walker *w, trial t) {
+    t.next.cost = total_with(w, true, -1, 0);
+    double rise = t.next.cost - w->now.cost;
+    if (is_seeking(w))
+        t.loss += (t.next.cost == INFINITY) - (w->now.cost == INFINITY);
+    else if (!isfinite(rise))
+        t.loss = INFINITY;
+    else if (fabs(rise) > TINY * fabs(w->now.cost))
+        t.loss += cost_factor(w) * rise;
+    return t;
+}
+
+trial judge_drafts(walker *w, bool restrained) {
     const lists *l = w->lists;
     int32_t violated_count = w->penalties.violated_count, opened = 0;
     double cost = 0, magnitude = 0, penalty = 0, violation = w->now.violation;
@@ -40,6 +66,8 @@ trial judge_drafts(const walker *w, bool restrained) {
     if (w->phase == CLOSING ? opened > 0 : opened < 0 && is_rash)
         return refused(INFINITY, restrained);
     value next = {w->now.cost + cost, total_violation(violation, violated_count)};
+    if (has_own_total(w))
+        return judge_by_total(w, (trial){next, penalty, restrained});
     if (w->spec->lists.by_worst) {
         next.cost = worst_with_drafts(w);
         cost += next.cost - w->now.cost;
@@ -100,7 +128,7 @@ void place_lists(walker *w, const int64_t *x, bool all) {
         make_drafts(w, NULL, REBUILD, (move){0});
 }
 
-value sum_of_lists(const walker *w) {
+value sum_of_lists(walker *w) {
     const lists *l = w->lists;
     value sum = l->all[0].now.value;
     for (const list *one = l->all + 1; one < l->all + l->count; one++) {
@@ -108,6 +136,7 @@ value sum_of_lists(const walker *w) {
         sum.cost = w->spec->lists.by_worst ? fmax(sum.cost, cost) : sum.cost + cost;
         sum.violation += one->now.value.violation;
     }
+    sum.cost = has_own_total(w) ? total_with(w, false, -1, 0) : sum.cost;
     return sum;
 }
 
@@ -155,7 +184,7 @@ INLINED double least_cost_in(walker *w, int32_t family, span replaced, const spa
 /* A lower bound on the change of the cost. It may be minus infinity, or NaN. */
 INLINED double least_cost(walker *w, const trade *t) {
     span first = t->first, second = t->second;
-    if (!w->links->bounding || w->spec->lists.by_worst || is_seeking(w))
+    if (!w->links->bounding || w->spec->lists.by_worst || has_own_total(w) || is_seeking(w))
         return is_seeking(w) ? 0 : -INFINITY;
     int32_t family = family_of(w, first.list);
     if (family == NO_FAMILY || family != family_of(w, second.list))
@@ -201,13 +230,15 @@ INLINED double price_costs(walker *w) {
         one->draft.value.cost = list_cost(w, l->drafted[at], one->draft.items, one->draft.length);
         rise += one->draft.value.cost - one->now.value.cost - TINY * fabs(one->now.value.cost);
     }
-    return rise;
+    if (!has_own_total(w))
+        return rise;
+    return total_with(w, true, -1, 0) - w->now.cost - TINY * fabs(w->now.cost);
 }
 
 INLINED trial price_one_kind(walker *w, shape kind, move m, double limit) {
     lists *l = w->lists;
     trade t;
-    if (!trade_of(l, kind, m, &t) || !keeps_groups(l, &t))
+    if (!trade_of(l, kind, m, &t) || !keeps_restrictions(l, &t))
         return refused(INFINITY, false);
     if (t.first.list == t.second.list && is_heap(w, t.first.list) &&
         l->all[t.first.list].now.value.violation == 0)

@@ -9,10 +9,24 @@
 enum { PRESSURE_SHARPNESS = 8 };
 
 /* The trial of the drafts, whose values are set. */
-trial judge_drafts(const walker *w, bool restrained);
+trial judge_drafts(walker *w, bool restrained);
+/* The user's total of the lists, or of their drafts, with this cost for list k unless k is -1. */
+double total_with(walker *w, bool drafts, int32_t k, double cost);
 /* Drafts and evaluates those of the given lists that differ from the walker's, or all of them.
  * Returns false after a fault. */
 bool draft_lists(walker *w, const int64_t *lengths, const int64_t *items, bool all);
+
+INLINED bool has_own_total(const walker *w) {
+    return w->spec->lists.total.function;
+}
+
+/* The lists' costs added up, whatever the user's total makes of them. */
+INLINED double plain_cost(const walker *w) {
+    double sum = has_own_total(w) ? 0 : w->now.cost;
+    for (int32_t k = 0; has_own_total(w) && k < w->lists->count; k++)
+        sum += w->lists->all[k].now.value.cost;
+    return sum;
+}
 
 INLINED value list_value(walker *w, int32_t k, const sequence *s) {
     return graded(w, value_of_items(w, k, s->items, s->length), s->length);

@@ -63,7 +63,7 @@ INLINED void change_all(walker *w, const neighbourhood *nb, shape kind, move m,
             change_two(w, positions[m.i + at], positions[m.j + at], delta, cost);
     else
         for (int32_t at = 0; at < m.k; at++)
-            if (m.j < w->spaces->values[positions[m.i + at]])
+            if (may_hold(w->spaces, positions[m.i + at], m.j))
                 change_one(w, positions[m.i + at], m.j, delta, cost);
 }
 

@@ -15,7 +15,7 @@ static double after_flip(walker *w, int32_t number, int64_t content) {
     *known = (known_bag){bag, NAN};
     int64_t *copies = p->copies + one->start;
     for (int64_t *slot = copies; slot < copies + one->length; slot++)
-        if (*slot == content) {
+        if (*slot == content && !is_pinned(w->spaces, p->positions[slot - p->copies])) {
             *slot = !content;
             known->result = call_on(w, &w->spec->parts.terms[one->term].call, is_violation(w, one),
                                     copies, w->spec->parts.numbers[number], one->length);

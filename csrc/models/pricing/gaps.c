@@ -6,10 +6,13 @@
 enum { OTHER_LISTS = 3, UNSORTED_NEAR = 6 };
 
 /* Makes a bound on the change of a list's cost into one on the loss. */
-INLINED double as_bound(const walker *w, int32_t k, double bound) {
+INLINED double as_bound(walker *w, int32_t k, double bound) {
     double cost = w->lists->all[k].now.value.cost;
-    if (w->spec->lists.by_worst || ignores_cost(w))
-        bound = strain(w, cost + bound) - strain(w, cost);
+    /* The user's total may not be made for a cost below those that lists have. */
+    if (has_own_total(w) && bound > -INFINITY)
+        bound = strain(w, k, cost + fmax(bound, 0)) - strain(w, k, cost);
+    else if (w->spec->lists.by_worst || ignores_cost(w))
+        bound = strain(w, k, cost + bound) - strain(w, k, cost);
     return bound > -INFINITY ? bound : -INFINITY;
 }
 
@@ -28,18 +31,20 @@ INLINED double bound_in_gap(walker *w, int32_t item, int32_t k, int32_t before, 
     return as_bound(w, k, made - held_cost(by, before, after) - slack);
 }
 
-INLINED bool is_shut(const walker *w, int32_t k) {
+INLINED bool is_shut(const walker *w, int32_t k, int32_t item) {
     const list *one = &w->lists->all[k];
-    return w->phase == CLOSING && !one->now.length && !one->drafted;
+    return (w->phase == CLOSING && !one->now.length && !one->drafted) ||
+           !is_allowed(w->lists->allowed, item, k);
 }
 
 /* A gap is known by the item after it, and the last one by its list. */
 INLINED void add_gap(rebuilding *r, int32_t item, int32_t k, int32_t index, double limit) {
     walker *w = r->walker;
     const sequence *s = &w->lists->all[k].now;
-    if (is_shut(w, k))
+    if (is_shut(w, k, item))
         return;
-    index = w->lists->ordered && !is_heap(w, k) ? index : s->length;
+    index =
+        w->lists->ordered && !is_heap(w, k) ? most_of(index, w->lists->all[k].fixed) : s->length;
     int32_t before = (int32_t)s->items[index - 1], after = (int32_t)s->items[index];
     uint32_t *mark = &w->links->gap_marks[after + (after == w->size) * k];
     if (*mark == w->links->gap_mark)
@@ -67,7 +72,7 @@ static void list_single_gaps(rebuilding *r, int32_t item, double limit) {
         left--;
     }
     for (int32_t at = 0; at < r->ruined_count + others; at++) {
-        int32_t k = at < r->ruined_count ? l->drafted[at] : below(&r->rng, l->count);
+        int32_t k = at < r->ruined_count ? l->drafted[at] : any_list(l, item, &r->rng);
         add_gap(r, item, k, 0, limit);
         add_gap(r, item, k, l->all[k].now.length, limit);
     }
@@ -100,7 +105,8 @@ static void narrow(linker by, const sequence *s, int32_t item, int32_t *from, in
 }
 
 static void add_blindly(rebuilding *r, int32_t k, int32_t i, int32_t j) {
-    r->gaps[r->gap_count] = (gap){-INFINITY, k, least_of(i, j), most_of(i, j)};
+    int32_t first = most_of(least_of(i, j), r->walker->lists->all[k].fixed);
+    r->gaps[r->gap_count] = (gap){-INFINITY, k, first, most_of(most_of(i, j), first)};
     r->gap_count += r->gap_count < GROUP_GAPS - 1;
 }
 
@@ -111,7 +117,7 @@ static void add_pairs(rebuilding *r, int32_t a, int32_t b, int32_t k, double *li
     links *g = w->links;
     const sequence *s = &w->lists->all[k].now;
     uint32_t *mark = &g->gap_marks[w->size + k];
-    if (*mark == g->gap_mark || is_shut(w, k))
+    if (*mark == g->gap_mark || is_shut(w, k, a))
         return;
     *mark = g->gap_mark;
     int32_t family = g->bounding ? family_of(w, k) : NO_FAMILY;
@@ -120,7 +126,7 @@ static void add_pairs(rebuilding *r, int32_t a, int32_t b, int32_t k, double *li
     if (family == NO_FAMILY)
         return;
     linker by = linker_for(w, k, family);
-    int32_t a_from = 0, a_to, b_to;
+    int32_t a_from = w->lists->all[k].fixed, a_to, b_to;
     narrow(by, s, a, &a_from, &a_to);
     int32_t b_from = a_from;
     if (a_from > a_to && !desperate)
@@ -163,8 +169,9 @@ static void list_pairs(rebuilding *r, int32_t first, double limit, bool desperat
     while (follower_of(l, last) >= 0)
         last = follower_of(l, last);
     for (int32_t at = 0; at < r->ruined_count + others; at++)
-        add_pairs(r, first, last, at < r->ruined_count ? l->drafted[at] : below(&r->rng, l->count),
-                  &limit, desperate);
+        add_pairs(r, first, last,
+                  at < r->ruined_count ? l->drafted[at] : any_list(l, first, &r->rng), &limit,
+                  desperate);
     for (int32_t at = 0; at < 2 * w->links->near_count; at++) {
         int32_t k = l->places[near_to(w->links, at % 2 ? last : first)[at / 2].item].list;
         if (k >= 0)
@@ -175,7 +182,7 @@ static void list_pairs(rebuilding *r, int32_t first, double limit, bool desperat
 void list_gaps(rebuilding *r, int32_t item, double limit, bool desperate) {
     r->gap_count = 0;
     r->walker->links->gap_mark++;
-    if (r->to_open >= 0)
+    if (r->to_open >= 0 && !is_shut(r->walker, r->to_open, item))
         r->gaps[r->gap_count++] = (gap){-INFINITY, r->to_open, 0, 0};
     else if (follower_of(r->walker->lists, item) >= 0)
         list_pairs(r, item, limit, desperate);

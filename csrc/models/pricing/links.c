@@ -42,6 +42,10 @@ bool links_init(links *g, const lists *l, arena *a) {
     return true;
 }
 
+INLINED bool admits(const walker *w, int32_t k, int32_t item) {
+    return item == w->size || is_allowed(w->lists->allowed, item, k);
+}
+
 static value value_alone(walker *w, int32_t k, int32_t item) {
     lone_value *known = &w->links->alone[item];
     int32_t family = w->links->facts[k].family;
@@ -50,45 +54,77 @@ static value value_alone(walker *w, int32_t k, int32_t item) {
     return known->value;
 }
 
-static uint64_t hash_with(uint64_t hash, double number) {
-    uint64_t bits;
-    memcpy(&bits, &number, sizeof bits);
-    return ils_hash(hash ^ bits);
+/* Sets the items of a sample that both lists admit, and returns how many there are. */
+static int32_t sample_of(const walker *w, int32_t number, int32_t k, int32_t other,
+                         int64_t items[2]) {
+    int32_t first = (int32_t)((int64_t)w->size * number / (2 * SAMPLES + 1)), count = 0;
+    for (int32_t at = 0; number && count < 2 && at < w->size; at++) {
+        int32_t item = count ? (2 * w->size - 1 - first - at) % w->size : (first + at) % w->size;
+        if (admits(w, k, item) && admits(w, other, item)) {
+            items[count++] = item;
+            at = -1;
+        }
+    }
+    return count - (count == 2 && items[0] == items[1]);
+}
+
+static bool are_alike(walker *w, int32_t k, int32_t other) {
+    int64_t items[2] = {0};
+    for (int32_t number = 0; number <= SAMPLES; number++) {
+        int32_t count = sample_of(w, number, k, other, items);
+        value a = value_of_items(w, k, items, count), b = value_of_items(w, other, items, count);
+        if (a.cost != b.cost || a.violation != b.violation)
+            return false;
+    }
+    return true;
+}
+
+static bool adds_up(walker *w, int32_t k) {
+    int64_t items[2] = {0};
+    for (int32_t number = 1; number <= SAMPLES; number++) {
+        if (sample_of(w, number, k, k, items) < 2)
+            continue;
+        double apart =
+            list_cost(w, k, items, 1) + list_cost(w, k, items + 1, 1) - list_cost(w, k, items, 0);
+        if (!(fabs(list_cost(w, k, items, 2) - apart) <= TINY * fabs(apart)))
+            return false;
+    }
+    return true;
 }
 
 int32_t find_family(walker *w, int32_t k) {
     links *g = w->links;
     if (w->over)
         return NO_FAMILY;
-    uint64_t hash = 0;
-    bool is_heap = w->options.heaps != 0 && w->size > 2 * SAMPLES;
-    for (int32_t sample = 0; sample <= SAMPLES; sample++) {
-        int64_t first = (int64_t)w->size * sample / (2 * SAMPLES + 1);
-        int64_t items[] = {first, w->size - 1 - first};
-        value v = value_of_items(w, k, items, sample ? 1 + (items[0] != items[1]) : 0);
-        hash = hash_with(hash_with(hash, v.cost), v.violation);
-        if (sample && is_heap) {
-            double apart = list_cost(w, k, items, 1) + list_cost(w, k, items + 1, 1) -
-                           list_cost(w, k, items, 0);
-            is_heap = fabs(v.cost - apart) <= TINY * fabs(apart);
-        }
-    }
-    count_evaluation(w, WHOLE_WORK);
     int32_t family = 0;
-    while (family < g->family_count && g->samples[family] != hash)
+    while (family < g->family_count && !are_alike(w, k, g->founders[family]))
         family++;
     if (family == g->family_count && family < FAMILIES)
-        g->samples[g->family_count++] = hash;
-    g->facts[k].is_heap = is_heap;
+        g->founders[g->family_count++] = k;
+    g->facts[k].is_heap = w->options.heaps != 0 && w->size > 2 * SAMPLES && adds_up(w, k);
+    count_evaluation(w, WHOLE_WORK);
     return g->facts[k].family = family;
+}
+
+/* List k, or another of its family, that admits both items. Or else -1. */
+static int32_t host_of(walker *w, int32_t k, int32_t a, int32_t b) {
+    const list_facts *facts = w->links->facts;
+    for (int32_t at = 0, count = w->lists->count; at < count; at++) {
+        int32_t host = (k + at) % count;
+        if (admits(w, host, a) && admits(w, host, b) && family_of(w, host) == facts[k].family)
+            return host;
+    }
+    return -1;
 }
 
 void learn_link(walker *w, int32_t k, int32_t a, int32_t b, link *into) {
     *into = (link){0};
+    uint32_t tag = tag_of(w->links->facts[k].family, b);
+    k = host_of(w, k, a, b);
     if (w->over)
         return;
-    into->tag = tag_of(w->links->facts[k].family, b);
-    if (a == b)
+    *into = k < 0 ? (link){tag, {INFINITY, INFINITY}} : (link){.tag = tag};
+    if (a == b || k < 0)
         return;
     value first = value_alone(w, k, a), second = value_alone(w, k, b);
     for (int32_t way = 0; way < 2; way++) {

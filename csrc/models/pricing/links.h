@@ -65,7 +65,7 @@ struct links {
     held_link *held;   /* for each item the latest link from it, and then from the end to it */
     lone_value *alone; /* of each item, and last of the empty list */
     list_facts *facts;
-    uint64_t samples[FAMILIES]; /* a hash of each family's values */
+    int32_t founders[FAMILIES]; /* the first list of each family */
     int32_t family_count;
 
     bool bounding;     /* so far, no list has cost less than its links */
@@ -106,6 +106,8 @@ double measure_slack(walker *w, int32_t k);
 /* Improves the near items, until they are good or have taken half of the moves so far. */
 void learn_nearness(walker *w);
 bool knows_nearness(const walker *w);
+/* Holds the item against so many others, which may be all. */
+void study_item(walker *w, int32_t item, int32_t count);
 
 INLINED int32_t family_of(walker *w, int32_t k) {
     int32_t family = w->links->facts[k].family;

@@ -49,7 +49,7 @@ static void compare(walker *w, int32_t a, int32_t b) {
     const link *one = link_of(by, a, b);
     float distance = fminf(fminf(one->cost[0], one->cost[1]), FLT_MAX);
     /* If they cost together what they cost apart, the cheapest items would seem near to all. */
-    if (fabsf(distance - apart) <= FLOAT_ROUNDING * fabsf(apart))
+    if (fabsf(distance - apart) <= FLOAT_ROUNDING * fabsf(apart) && distance < FLT_MAX)
         distance = FLT_MAX / 2;
     if (w->over)
         return;
@@ -65,6 +65,14 @@ static void lesson(walker *w, int32_t item) {
     int32_t other = near_to(g, item)[below(rng, below(rng, g->near_count) + 1)].item;
     for (int32_t at = 0; at < g->near_count; at++)
         compare(w, item, near_to(g, other)[at].item);
+}
+
+void study_item(walker *w, int32_t item, int32_t count) {
+    links *g = w->links;
+    if (g->reference < 0 && (g->reference = choose_reference(w)) < 0)
+        return;
+    for (int64_t at = 0; at < count && !w->over; at++)
+        compare(w, item, (int32_t)((item + at * w->size / count) % w->size));
 }
 
 bool knows_nearness(const walker *w) {
@@ -84,5 +92,6 @@ void learn_nearness(walker *w) {
             return;
         lesson(w, (int32_t)(g->lessons++ % items));
         g->effort += context->moves - before;
+        count_work(w, 1);
     }
 }

@@ -33,14 +33,16 @@ void list_gaps(rebuilding *r, int32_t item, double limit, bool desperate);
 int32_t cheapest_gap(walker *w, int32_t item, int32_t k, int32_t from, int32_t to);
 
 /* What a list's cost counts for in the choice of a place. It may only break ties. */
-INLINED double strain(const walker *w, double cost) {
+INLINED double strain(walker *w, int32_t k, double cost) {
+    if (has_own_total(w) && !ignores_cost(w))
+        return fmin(total_with(w, false, k, cost), VAST);
     double excess = w->spec->lists.by_worst ? fmax(cost - w->now.cost, 0) : 0;
     return (ignores_cost(w) ? w->penalties.tie_break : 1) * (pressure(w, cost) + excess);
 }
 
-INLINED double loss_in(const walker *w, int32_t k, value after) {
+INLINED double loss_in(walker *w, int32_t k, value after) {
     value before = w->lists->all[k].now.value;
-    return strain(w, after.cost) - strain(w, before.cost) +
+    return strain(w, k, after.cost) - strain(w, k, before.cost) +
            list_weight(w, k) * (after.violation - before.violation);
 }
 

@@ -162,8 +162,9 @@ bool draw_long_list(walker *w, neighbourhood *nb, shape kind, move *m) {
     m->j = w->lists->places[below(&w->context->rng, w->size)].list;
     const list_facts *facts = &w->links->facts[m->j];
     return w->lists->all[m->j].now.length >= fmax(w->options.relinking, 3) && !w->lists->bonds &&
-           w->links->bounding && (w->links->symmetric || !facts->constructed) &&
-           knows_nearness(w) && family_of(w, m->j) != NO_FAMILY && slack_of(w, m->j) == 0;
+           !w->lists->all[m->j].fixed && w->links->bounding &&
+           (w->links->symmetric || !facts->constructed) && knows_nearness(w) &&
+           family_of(w, m->j) != NO_FAMILY && slack_of(w, m->j) == 0;
 }
 
 trial price_relinking(walker *w, const neighbourhood *nb, shape kind, move m, double limit) {

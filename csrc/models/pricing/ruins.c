@@ -17,7 +17,7 @@ bool edit_list(walker *w, int32_t k, int32_t length) {
 
 static void take_out(rebuilding *r, int64_t item) {
     lists *l = r->walker->lists;
-    if (l->places[item].list < 0)
+    if (l->places[item].list < 0 || is_fixed(l, (int32_t)item))
         return;
     int32_t first = r->removed[r->removed_count++].item = first_of_group(l, (int32_t)item);
     FOR_GROUP (l, first, member)
@@ -68,8 +68,9 @@ static bool ruin_list(rebuilding *r, int32_t item, int32_t longest) {
     const sequence *s = &r->walker->lists->all[at.list].now;
     if (is_heap(r->walker, at.list))
         return ruin_near(r, item, at.list, below(&r->rng, r->walker->links->near_count + 1));
-    int32_t count = 1 + below(&r->rng, least_of(s->length, longest));
-    int32_t lowest = most_of(at.index - count + 1, 0);
+    int32_t fixed = r->walker->lists->all[at.list].fixed;
+    int32_t count = 1 + below(&r->rng, least_of(s->length - fixed, longest));
+    int32_t lowest = most_of(at.index - count + 1, fixed);
     int32_t highest = least_of(at.index, s->length - count);
     int32_t from = lowest + below(&r->rng, highest - lowest + 1);
     return ruin_span(r, at.list, from, count);
@@ -100,7 +101,7 @@ static bool ruin_stretches(rebuilding *r, int32_t seed) {
     int32_t wanted = 1 + below(&r->rng, most);
     for (int32_t at = -1; at < w->links->near_count && l->draft_count < wanted; at++) {
         int32_t item = at < 0 ? seed : near_to(w->links, seed)[at].item, k = l->places[item].list;
-        if (k >= 0 && !l->all[k].drafted && !ruin_list(r, item, longest))
+        if (k >= 0 && !l->all[k].drafted && !is_fixed(l, item) && !ruin_list(r, item, longest))
             return false;
     }
     return true;

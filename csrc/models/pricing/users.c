@@ -58,10 +58,10 @@ static bool is_solution(const walker *w, const workshop *shop) {
                is_order(shop, shop->copy, w->size);
     }
     for (const space *s = w->spaces; s < w->spaces + w->spec->decision_count; s++) {
-        const int64_t *x = shop->copy + s->offset;
+        const int64_t *x = shop->copy + s->offset - s->fixed;
         for (int32_t i = 0; s->most_values && i < s->n; i++)
             sound &= (uint64_t)x[i] < (uint64_t)s->values[i];
-        sound &= s->most_values || is_order(shop, x, s->n);
+        sound &= s->most_values || is_order(shop, x, s->fixed + s->n);
     }
     return sound;
 }
@@ -86,9 +86,28 @@ static bool keeps_groups(const lists *l, const workshop *shop) {
     return kept;
 }
 
+/* Likewise. */
+static bool keeps_restrictions(const walker *w, const workshop *shop) {
+    const lists *l = w->lists;
+    const int64_t *x = shop->copy, *starts = x + w->size;
+    bool kept = !l || !l->bonds || keeps_groups(l, shop);
+    for (int32_t k = 0; l && (l->has_fixed || l->allowed.starts) && k < l->count; k++) {
+        size_t fixed = (size_t)l->all[k].fixed;
+        kept = kept && (size_t)(starts[k + 1] - starts[k]) >= fixed &&
+               !memcmp(x + starts[k], l->all[k].now.items, fixed * sizeof *x);
+        for (int64_t at = starts[k]; at < starts[k + 1]; at++)
+            kept &= is_allowed(l->allowed, (int32_t)x[at], k);
+    }
+    for (int32_t at = 0; !l && at < w->spec->decision_count; at++) {
+        const space *s = &w->spaces[at];
+        kept &= !memcmp(x + s->offset - s->fixed, s->x - s->fixed, (size_t)s->fixed * sizeof *x);
+        for (int32_t i = 0; s->allowed.starts && i < s->n; i++)
+            kept &= is_allowed(s->allowed, i, x[s->offset + i]);
+    }
+    return kept;
+}
+
 static trial price_lists(walker *w, workshop *shop) {
-    if (w->lists->bonds && !keeps_groups(w->lists, shop))
-        return shop->has_changed = true, refused(INFINITY, false);
     int64_t *lengths = shop->copy + w->size;
     for (int32_t k = 0; k < w->lists->count; k++)
         lengths[k] = lengths[k + 1] - lengths[k];
@@ -115,6 +134,8 @@ trial price_users(walker *w, const neighbourhood *nb, shape kind, move m, double
     if (!is_solution(w, shop)) {
         walker_fail(w, MODEL_BAD_MOVE, shop->function);
         w->status.x = shop->copy;
+    } else if (!keeps_restrictions(w, shop)) {
+        shop->has_changed = true;
     } else if (w->lists) {
         t = price_lists(w, shop);
     } else if (memcmp(shop->copy, w->x, w->length * sizeof *w->x)) {

@@ -49,7 +49,8 @@ INLINED trial price_whole(walker *w, const neighbourhood *nb, shape kind, move m
             delta = NULL;
         }
     } else if (delta) {
-        complete |= add_delta(w, delta, m, &next);
+        int32_t fixed = reorders(kind) ? nb->space->fixed : 0;
+        complete |= add_delta(w, delta, (move){m.i + fixed, m.j + fixed, m.k}, &next);
     }
     if (!delta) {
         apply(x, kind, m);

@@ -17,10 +17,14 @@ bool sequence_reserve(const lists *l, sequence *s, int32_t length) {
     return true;
 }
 
-bool lists_init(lists *l, int32_t items, const model_lists *spec, arena *a) {
-    *l = (lists){.end = items, .ordered = spec->ordered};
+bool lists_init(lists *l, const model_decision *decision, const model_lists *spec, arena *a) {
+    int32_t items = decision->size;
+    *l = (lists){.end = items,
+                 .ordered = spec->ordered,
+                 .has_fixed = decision->fixed,
+                 .allowed = decision->allowed};
     if (!RESERVE(a, l->all, spec->count) || !RESERVE(a, l->places, items) ||
-        !RESERVE(a, l->drafted, spec->count))
+        !RESERVE(a, l->drafted, spec->count) || !RESERVE(a, l->objectives, spec->count))
         return false;
     if (spec->followers && RESERVE(a, l->bonds, items)) {
         memset(l->bonds, -1, (size_t)items * sizeof *l->bonds);
@@ -29,9 +33,11 @@ bool lists_init(lists *l, int32_t items, const model_lists *spec, arena *a) {
                 l->bonds[spec->followers[item]].leader = item;
     }
     l->count = spec->count;
-    for (int32_t k = 0; k < l->count; k++)
+    for (int32_t k = 0; k < l->count; k++) {
+        l->all[k].fixed = l->has_fixed ? decision->fixed[k] : 0;
         if (!sequence_reserve(l, &l->all[k].now, 0))
             return false;
+    }
     return !a->failed;
 }
 

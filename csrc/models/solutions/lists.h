@@ -6,6 +6,7 @@
 #define MODELS_LISTS_H
 
 #include "models/arena.h"
+#include "models/solutions/allowed.h"
 
 /* items[-1] and items[length] hold `end`, so every item has two neighbours. */
 typedef struct sequence {
@@ -16,6 +17,7 @@ typedef struct sequence {
 
 typedef struct list {
     sequence now, draft;
+    int32_t fixed; /* so many of its first items never move */
     bool drafted;
 } list;
 
@@ -32,10 +34,13 @@ typedef struct lists {
     int32_t count;
     int32_t end; /* the number of items, which is not an item */
     bool ordered;
+    bool has_fixed;
+    model_allowed allowed;
     list *all;
-    place *places; /* of each item */
-    bond *bonds;   /* of each item, or NULL if there are no groups */
-    int32_t open;  /* how many lists have items */
+    double *objectives; /* room for those of all lists */
+    place *places;      /* of each item */
+    bond *bonds;        /* of each item, or NULL if there are no groups */
+    int32_t open;       /* how many lists have items */
     int32_t *drafted, draft_count;
 } lists;
 
@@ -51,7 +56,7 @@ typedef struct trade {
 } trade;
 
 /* All lists are empty. Call lists_free even if this fails. */
-bool lists_init(lists *l, int32_t items, const model_lists *spec, arena *a);
+bool lists_init(lists *l, const model_decision *decision, const model_lists *spec, arena *a);
 void lists_free(lists *l);
 
 /* Makes room for so many items, and keeps those that fit. Returns false if there is no memory. */
@@ -76,6 +81,16 @@ INLINED void lists_index(lists *l, int32_t k, int32_t from) {
     const sequence *s = &l->all[k].now;
     for (int32_t at = from; at < s->length; at++)
         l->places[s->items[at]] = (place){k, at};
+}
+
+INLINED bool is_fixed(const lists *l, int32_t item) {
+    place at = l->places[item];
+    return l->has_fixed && at.list >= 0 && at.index < l->all[at.list].fixed;
+}
+
+/* One that the item may be in. */
+INLINED int32_t any_list(const lists *l, int32_t item, ils_rng *rng) {
+    return random_choice(l->allowed, item, l->count, rng);
 }
 
 INLINED int32_t follower_of(const lists *l, int32_t item) {

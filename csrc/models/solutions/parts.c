@@ -78,9 +78,10 @@ bool parts_random_run(const parts *p, const space *s, shape kind, const membersh
     int32_t slot = one->start + index;
     if (kind == FILL_RUN) {
         int32_t near = least_of(most_of(index - 1 + below(rng, length + 2), 0), one->length - 1);
+        int32_t i = p->positions[own->slot];
         *m = (move){slot, (int32_t)p->copies[one->start + near], length};
         if (ils_random_unit(rng) >= o->copied)
-            m->j = below(rng, s->values[p->positions[own->slot]]);
+            m->j = random_choice(s->allowed, i, s->values[i], rng);
         return true;
     }
     line others = p->lines[own->part];

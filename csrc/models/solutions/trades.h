@@ -39,8 +39,8 @@ INLINED anchor target_of(const lists *l, move m) {
     bool forward = (way){m.k}.target_forward;
     if (m.j < l->end)
         return (anchor){l->places[m.j], forward};
-    int32_t k = m.j - l->end;
-    return (anchor){{k, forward ? -1 : l->all[k].now.length}, forward};
+    const list *one = &l->all[m.j - l->end];
+    return (anchor){{m.j - l->end, forward ? one->fixed - 1 : one->now.length}, forward};
 }
 
 /* Whether the span can go to its new place, and every group stay whole and in order. */
@@ -60,8 +60,20 @@ INLINED bool can_leave(const lists *l, const trade *t, span s) {
     return true;
 }
 
-INLINED bool keeps_groups(const lists *l, const trade *t) {
-    return !l->bonds || (can_leave(l, t, t->first) && can_leave(l, t, t->second));
+INLINED bool may_enter(const lists *l, span s, int32_t k) {
+    for (int32_t at = s.from; at < s.to && s.list != k; at++)
+        if (!is_allowed(l->allowed, item_at(l, s.list, at), k))
+            return false;
+    return true;
+}
+
+INLINED bool keeps_restrictions(const lists *l, const trade *t) {
+    span a = t->first, b = t->second;
+    if (l->has_fixed && (a.from < l->all[a.list].fixed || b.from < l->all[b.list].fixed))
+        return false;
+    if (l->allowed.starts && !(may_enter(l, a, b.list) && may_enter(l, b, a.list)))
+        return false;
+    return !l->bonds || (can_leave(l, t, a) && can_leave(l, t, b));
 }
 
 /* Whether it is a trade at all, and changes something. */

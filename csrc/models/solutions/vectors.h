@@ -11,16 +11,21 @@
 #define MODELS_VECTORS_H
 
 #include "models/arena.h"
+#include "models/solutions/allowed.h"
 
 /* A descent moves blocks of 2 and 3 elements. */
 enum { LISTED_BLOCKS = 2 };
 /* The second position of a swap is drawn up to so many times, until its value differs. */
 enum { PARTNER_DRAWS = 4 };
 
-/* One decision. */
+/* One decision, without the fixed start of a permutation. */
 typedef struct space {
     int32_t n, most_values;
     const int32_t *values;
+    model_allowed allowed;
+    int32_t *unpinned, unpinned_count; /* with `allowed`: the positions that have a choice */
+    int32_t fixed;                     /* the elements before x, which a delta counts too */
+    double most_choices;               /* the most that a position may hold */
     int64_t *x;
     int32_t offset; /* of x within the whole solution */
     /* For a binary x: its positions with the ones first, and the inverse of that list. */
@@ -42,7 +47,7 @@ INLINED bool changes_two(shape kind) {
 /* About how many moves a position has. */
 INLINED double breadth_of(const space *s, shape kind) {
     if (changes_one(kind))
-        return most_of(s->most_values - 1, 1);
+        return fmax(s->most_choices - 1, 1);
     return kind == EXCHANGE ? fmax((double)s->ones * (s->n - s->ones) / s->n, 1) : s->n;
 }
 
@@ -53,8 +58,27 @@ static inline uint64_t move_numbers(const space *s, shape kind) {
     return (uint64_t)s->n * (kind == BLOCK ? LISTED_BLOCKS : 1);
 }
 
+INLINED bool may_hold(const space *s, int32_t i, int64_t content) {
+    return content < s->values[i] && is_allowed(s->allowed, i, content);
+}
+
 INLINED bool can_swap_values(const space *s, int32_t i, int32_t j) {
-    return s->x[i] != s->x[j] && s->x[i] < s->values[j] && s->x[j] < s->values[i];
+    return s->x[i] != s->x[j] && may_hold(s, j, s->x[i]) && may_hold(s, i, s->x[j]);
+}
+
+INLINED bool is_pinned(const space *s, int32_t i) {
+    return choice_count(s->allowed, i) == 1;
+}
+
+/* One that is not pinned, unless all are. */
+INLINED int32_t any_position(const space *s, uint32_t bits) {
+    uint64_t wide = bits;
+    return s->unpinned ? s->unpinned[wide * (uint32_t)s->unpinned_count >> 32]
+                       : (int32_t)(wide * (uint32_t)s->n >> 32);
+}
+
+INLINED int32_t draw_position(const space *s, ils_rng *rng) {
+    return any_position(s, (uint32_t)(ils_random_bits(rng) >> 32));
 }
 
 /* Returns false if the number stands for no move. */
@@ -69,12 +93,12 @@ static inline bool listed_move(const space *s, shape kind, int32_t i, uint64_t o
         return j != i && i <= s->n - m->k && j <= s->n - m->k;
     case FLIP:
         *m = (move){i, !s->x[i], !!s->x[i]};
-        return true;
+        return !is_pinned(s, i);
     case EXCHANGE:
-        return s->x[i] && !s->x[j];
+        return s->x[i] && !s->x[j] && !is_pinned(s, i) && !is_pinned(s, j);
     case REASSIGN:
         m->k = (int32_t)s->x[i];
-        return j != m->k && j < s->values[i];
+        return j != m->k && may_hold(s, i, j);
     case SWAP_VALUES:
         return i < j && can_swap_values(s, i, j);
     default:
@@ -95,8 +119,8 @@ INLINED bool random_move(const space *s, shape kind, int32_t i, int32_t j, ils_r
         return listed_move(s, FLIP, i, 0, m);
     if (kind == REASSIGN) {
         int32_t old = (int32_t)s->x[i];
-        *m = (move){i, other_than(rng, s->values[i], old), old};
-        return s->values[i] > 1;
+        *m = (move){i, other_choice(s->allowed, i, s->values[i], old, rng), old};
+        return s->values[i] > 1 && m->j != old;
     }
     if (kind == EXCHANGE) {
         if (s->ones == 0 || s->ones == n)
@@ -105,7 +129,7 @@ INLINED bool random_move(const space *s, shape kind, int32_t i, int32_t j, ils_r
         if (j < 0 || (s->rank[j] < s->ones) == one)
             j = s->sorted[one ? s->ones + below(rng, n - s->ones) : below(rng, s->ones)];
         *m = one ? (move){i, j, 1} : (move){j, i, 1};
-        return true;
+        return !is_pinned(s, i) && !is_pinned(s, j);
     }
     int32_t length = kind == BLOCK ? block_length(rng) : 1, places = n - length + 1;
     if (places < 2)
@@ -198,18 +222,32 @@ static inline uint64_t space_refresh(space *s) {
     return hash_of(s, 0, s->n);
 }
 
-/* Fills x at random. Returns false if there is no memory. */
-static inline bool space_init(space *s, const model_decision *decision, ils_rng *rng, arena *a) {
-    s->n = decision->size;
-    s->values = decision->values;
+static inline void space_shuffle(space *s, ils_rng *rng) {
     for (int32_t i = 0; i < s->n; i++) {
-        if (decision->kind == MODEL_PERMUTATION) {
-            s->x[i] = i;
+        s->x[i] = s->values ? below(rng, s->values[i]) : i;
+        if (!s->values)
             swap_at(s->x, i, below(rng, i + 1));
-        } else {
-            s->x[i] = below(rng, s->values[i]);
-            s->most_values = most_of(s->most_values, s->values[i]);
-        }
+    }
+}
+
+/* The decision starts at x[offset]. Returns false if there is no memory. */
+static inline bool space_init(space *s, const model_decision *decision, int64_t *x, int32_t offset,
+                              arena *a) {
+    int32_t fixed = decision->fixed ? *decision->fixed : 0;
+    *s = (space){.n = decision->size - fixed,
+                 .values = decision->kind == MODEL_PERMUTATION ? NULL : decision->values,
+                 .allowed = decision->allowed,
+                 .fixed = fixed,
+                 .x = x + offset + fixed,
+                 .offset = offset + fixed};
+    if (s->allowed.starts && !RESERVE(a, s->unpinned, s->n))
+        return false;
+    for (int32_t i = 0; s->values && i < s->n; i++) {
+        int32_t count = choice_count(s->allowed, i);
+        s->most_values = most_of(s->most_values, s->values[i]);
+        s->most_choices = fmax(s->most_choices, count ? count : s->values[i]);
+        if (s->unpinned && count != 1)
+            s->unpinned[s->unpinned_count++] = i;
     }
     return decision->kind != MODEL_BINARY ||
            (RESERVE(a, s->sorted, s->n) && RESERVE(a, s->rank, s->n));

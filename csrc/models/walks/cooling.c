@@ -1,5 +1,5 @@
 #include "models/model.h"
-#include "models/pricing/links.h"
+#include "models/pricing/by_lists.h"
 
 /* The search for the level's mobility keeps within these bounds, and starts between them. */
 #define MIN_MOBILITY 0.005
@@ -16,7 +16,8 @@ static double hottest(const walker *w) {
         return VAST;
     const links *g = w->links;
     double fixed = w->lists->count * g->empty_cost + (g->walled ? w->lists->open * g->wall : 0);
-    double ceiling = w->options.ceiling * (w->now.cost - fixed) / w->size;
+    double ceiling = w->options.ceiling * (plain_cost(w) - fixed) / w->size;
+    ceiling *= fmax(fabs(w->now.cost / plain_cost(w)), 1); /* for a total in other units */
     ceiling *= 1 + w->options.breadth / w->size; /* A few items are soon put in order again. */
     return ceiling > TINY * fabs(fixed) ? ceiling : VAST;
 }

@@ -40,9 +40,9 @@ static int32_t first_position(walker *w) {
     ils_rng *rng = &w->context->rng;
     int32_t spot = trouble_spot(w), i = spot < 0 ? -1 : random_position(w->parts, spot, rng);
     w->parts->drawn = NULL;
-    if (i >= 0)
+    if (i >= 0 && !is_pinned(w->spaces, i))
         return i;
-    int32_t a = below(rng, w->size), b = below(rng, w->size);
+    int32_t a = draw_position(w->spaces, rng), b = draw_position(w->spaces, rng);
     return w->options.room != 0 && !w->parts->has_flips &&
                    room_at(w->parts, b) > room_at(w->parts, a)
                ? b
@@ -57,9 +57,11 @@ static int32_t best_flip(walker *w, int32_t spot, int64_t content) {
     double least = INFINITY;
     for (int32_t left = (int32_t)fmin(w->options.flips, 1 + s->n / 16);
          count && left-- && !w->over;) {
-        count_evaluation(w, 1);
         int32_t i = spot < 0 ? s->sorted[!content * s->ones + below(rng, count)]
                              : random_position(w->parts, spot, rng);
+        if (i >= 0 && is_pinned(s, i))
+            continue;
+        count_evaluation(w, 1);
         if (i >= 0 && s->x[i] == content && loss_of_flip(w, i) < least)
             least = loss_of_flip(w, best = i);
     }
@@ -103,9 +105,10 @@ static int32_t next_item(walker *w, const neighbourhood *nb) {
         place at = l->places[g->cursor];
         g->cursor = item_at(l, at.list, at.index + 1);
         /* After the last, it goes on with the first of a random list. */
-        while (g->cursor == l->end) {
+        while (g->cursor == l->end || is_fixed(l, g->cursor)) {
             int32_t item = below(&w->context->rng, l->end);
-            g->cursor = l->places[item].index ? l->end : item;
+            at = l->places[item];
+            g->cursor = at.index == l->all[at.list].fixed ? item : l->end;
         }
         g->stay = (int32_t)w->options.stay;
     }
@@ -131,10 +134,11 @@ static int32_t target_at_home(walker *w, shape kind, int32_t item) {
 bool draw_trade(walker *w, neighbourhood *nb, shape kind, move *m) {
     ils_rng *rng = &w->context->rng;
     const lists *l = w->lists;
-    int32_t spot = trouble_spot(w), length = spot < 0 ? 0 : l->all[spot].now.length;
+    int32_t spot = trouble_spot(w), fixed = spot < 0 ? 0 : l->all[spot].fixed;
+    int32_t length = spot < 0 ? 0 : l->all[spot].now.length - fixed;
     /* From the lowest bit up: 16 for the way, 4 for the kind of target, 12 for a near one. */
     uint64_t bits = ils_random_bits(rng);
-    int32_t item = length ? item_at(l, spot, below(rng, length)) : next_item(w, nb);
+    int32_t item = length ? item_at(l, spot, fixed + below(rng, length)) : next_item(w, nb);
     int32_t choice = bits >> 16 & 15, near_count = w->links->near_count;
     /* So many of 16 targets are any list, and as many any item. Without an order, nearness says
      * less. */
@@ -147,7 +151,7 @@ bool draw_trade(walker *w, neighbourhood *nb, shape kind, move *m) {
     else if (goes_by_homes(w) && kind != REVERSE_SPAN && ils_random_unit(rng) < w->options.homing)
         m->j = target_at_home(w, kind, item);
     else if (choice < far || !near_count)
-        m->j = l->end + (kind == REVERSE_SPAN ? l->places[item].list : below(rng, l->count));
+        m->j = l->end + (kind == REVERSE_SPAN ? l->places[item].list : any_list(l, item, rng));
     else if (choice < 2 * far)
         m->j = other_than(rng, l->end, item);
     else

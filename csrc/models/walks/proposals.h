@@ -19,7 +19,7 @@ void reach_review(reach *r, int32_t size, double power, ils_rng *rng);
 
 INLINED bool draw_anywhere(walker *w, neighbourhood *nb, shape kind, move *m) {
     ils_rng *rng = &w->context->rng;
-    return nb->space->n && random_move(nb->space, kind, below(rng, nb->space->n), -1, rng, m);
+    return nb->space->n && random_move(nb->space, kind, draw_position(nb->space, rng), -1, rng, m);
 }
 
 INLINED int32_t scale_of(move m) {
@@ -55,7 +55,7 @@ INLINED int32_t propose_position(walker *w, const neighbourhood *nb) {
     uint32_t filled = changed->count < RING ? (uint32_t)changed->count : RING;
     if (bits & 1 && filled && w->options.ring != 0 && !is_descending(w))
         return changed->positions[drawn * filled >> 32];
-    return (int32_t)(drawn * (uint32_t)nb->space->n >> 32);
+    return any_position(nb->space, (uint32_t)drawn);
 }
 
 INLINED bool propose_pair(walker *w, neighbourhood *nb, shape kind, move *m) {

@@ -7,6 +7,17 @@ functions, `compiling` turns them into machine code, and `search` connects both 
 from ilskit_plugins.models.combined import Combined
 from ilskit_plugins.models.kinds import Assignment, Binary, Permutation
 from ilskit_plugins.models.lists import Lists
-from ilskit_plugins.models.marks import move, ruin, together
+from ilskit_plugins.models.marks import allowed, move, prefix, ruin, together
 
-__all__ = ["Assignment", "Binary", "Combined", "Lists", "Permutation", "move", "ruin", "together"]
+__all__ = [
+    "Assignment",
+    "Binary",
+    "Combined",
+    "Lists",
+    "Permutation",
+    "allowed",
+    "move",
+    "prefix",
+    "ruin",
+    "together",
+]

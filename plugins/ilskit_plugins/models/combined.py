@@ -20,6 +20,7 @@ from ilskit_plugins.models.kinds import (
 )
 from ilskit_plugins.models.model import Model, bind, checked_size, given_size, wholes
 from ilskit_plugins.models.neighbourhoods import Neighbourhood
+from ilskit_plugins.models.restrictions import Declared, declared
 from ilskit_plugins.models.spaces import Permutations, Plain, Product
 
 
@@ -65,22 +66,31 @@ class Combined(Model):
             )
         return list(given)
 
-    def _factor(self, at: int, size: Any, values: Any) -> Plain:
+    def _factor(self, at: int, size: Any, values: Any, tables: Declared) -> Plain:
         name = type(self).__name__
         kind = self.kinds[at]
         size = checked_size(size, f"{name}.size, for kind {at},")
+        allowed = [(label, each[at]) for label, each in tables if each[at] is not None]
         if kind is Assignment:
-            return assignment_space(size, values, f"{name}.values, for kind {at},")
+            return assignment_space(size, values, f"{name}.values, for kind {at},", allowed)
         if values is not None:
             raise PluginError(
                 f"{name}.values must return None for kind {at}, which is a {kind.__name__}"
             )
-        return Permutations(size) if kind is Permutation else binary_space(size)
+        if kind is Binary:
+            return binary_space(size, allowed)
+        for label, _ in allowed:
+            raise PluginError(f"{label} must return None for kind {at}, which is a Permutation")
+        return Permutations(size)
 
     def _space(self, instance: Any) -> Product:
         sizes = self._for_each_kind("size", given_size(self, instance))
         values = self._for_each_kind("values", self.values(instance))
-        space = Product(list(map(self._factor, range(len(sizes)), sizes, values, strict=False)))
+        tables = [
+            (label, self._for_each_kind(label.partition(".")[2], given))
+            for label, given in declared(self, "allowed", instance)
+        ]
+        space = Product([self._factor(at, n, values[at], tables) for at, n in enumerate(sizes)])
         checked_size(space.size, f"{type(self).__name__}.size, in all,")
         return space
 

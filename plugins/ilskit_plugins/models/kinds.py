@@ -15,27 +15,35 @@ from ilskit_plugins.models.evaluation.terms import PartTerm, Term, check_amount,
 from ilskit_plugins.models.members import roles_in_parts
 from ilskit_plugins.models.model import Model, bind, wholes
 from ilskit_plugins.models.neighbourhoods import Neighbourhood
+from ilskit_plugins.models.restrictions import Declared, declared, masks_of, prefixes_of
 from ilskit_plugins.models.spaces import Permutations, Plain, Vectors
 
 MAX_VALUES = 2**31 - 1
 
 
-def binary_space(size: int) -> Plain:
-    return Vectors(lib.MODEL_BINARY, np.full(size, 2, np.int32))
+def binary_space(size: int, allowed: Declared) -> Plain:
+    masks = masks_of(allowed, size, 2, "position", "value")
+    return Vectors(lib.MODEL_BINARY, np.full(size, 2, np.int32), masks)
 
 
-def assignment_space(size: int, given: Any, label: str) -> Plain:
+def assignment_space(size: int, given: Any, label: str, allowed: Declared) -> Plain:
     """`given` is what `values` has returned."""
-    counts = np.asarray(given if np.ndim(given) < 2 else None)
+    try:
+        counts = np.asarray(given)
+    except ValueError:  # It is ragged.
+        counts = np.array([None])
     if counts.shape not in ((), (size,)) or (counts.size and counts.dtype.kind not in "iu"):
+        are_lists = counts.ndim > 1 or (counts.ndim and counts.dtype == object)
+        hint = "; to say which values a position may have, mark a method with @allowed"
         raise PluginError(
             f"{label} must return a whole number, or one for each of the {size} positions, "
-            f"not {shown(given)}"
+            f"not {shown(given)}{hint if are_lists else ''}"
         )
     counts = np.broadcast_to(counts, size)
     if len(wrong := counts[(counts < 1) | (counts > MAX_VALUES)]):
         raise InputError(f"{label} is {wrong[0]}; it must be from 1 to {MAX_VALUES:,}")
-    return Vectors(lib.MODEL_ASSIGNMENT, counts.astype(np.int32))
+    masks = masks_of(allowed, size, int(counts.max(initial=0)), "position", "value")
+    return Vectors(lib.MODEL_ASSIGNMENT, counts.astype(np.int32), masks)
 
 
 def _runs(cls: type) -> Sequence[Neighbourhood]:
@@ -65,7 +73,7 @@ class _Vector(_Plain):
     objective_parts: ClassVar[Any] = None
     """In place of `objective`, a method `(self, instance)` that returns a dict from functions to
     their parts. A function takes `(values, number, instance)`, and its parts are a 2-D array of
-    positions or a list of arrays."""
+    positions, a list of arrays, or a dict from names to arrays."""
     violation_parts: ClassVar[Any] = None
     """In place of `violation`, likewise."""
 
@@ -87,7 +95,9 @@ class Permutation(_Plain):
         return offered.INSERT, offered.SWAP, offered.REVERSE, offered.BLOCK
 
     def _space(self, instance: Any) -> Plain:
-        return Permutations(self._size(instance))
+        size = self._size(instance)
+        methods = ((label, [own]) for label, own in declared(self, "prefix", instance))
+        return Permutations(size, prefixes_of(methods, size, 1))
 
 
 class Binary(_Vector):
@@ -103,7 +113,7 @@ class Binary(_Vector):
         return offered.FLIP, offered.EXCHANGE, *_runs(cls)
 
     def _space(self, instance: Any) -> Plain:
-        return binary_space(self._size(instance))
+        return binary_space(self._size(instance), declared(self, "allowed", instance))
 
 
 class Assignment(_Vector):
@@ -124,4 +134,5 @@ class Assignment(_Vector):
 
     def _space(self, instance: Any) -> Plain:
         label = f"{type(self).__name__}.values"
-        return assignment_space(self._size(instance), self.values(instance), label)
+        allowed = declared(self, "allowed", instance)
+        return assignment_space(self._size(instance), self.values(instance), label, allowed)

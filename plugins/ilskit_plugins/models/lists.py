@@ -1,5 +1,6 @@
 """The model for routes, machines, bins and clusters."""
 
+import inspect
 from abc import abstractmethod
 from collections.abc import Sequence
 from typing import Any, ClassVar
@@ -8,12 +9,12 @@ from ilskit import InputError, PluginError
 from ilskit.messages import shown
 from ilskit_plugins.models import neighbourhoods as offered
 from ilskit_plugins.models.evaluation.bound import Bound
-from ilskit_plugins.models.evaluation.functions import LIST
+from ilskit_plugins.models.evaluation.functions import LIST, Form, Function
 from ilskit_plugins.models.evaluation.terms import ListTerm
-from ilskit_plugins.models.groups import groups_of
 from ilskit_plugins.models.model import Model, bind, checked_size, wholes
 from ilskit_plugins.models.neighbourhoods import Neighbourhood
-from ilskit_plugins.models.spaces import Shares
+from ilskit_plugins.models.restrictions import declared, groups_of, masks_of, prefixes_of
+from ilskit_plugins.models.shares import Shares
 
 
 class Lists(Model):
@@ -24,7 +25,8 @@ class Lists(Model):
     violation: ClassVar[Any] = None
     """Optional, likewise: 0 if the list is feasible, and the larger the further it is from that."""
     total: ClassVar[Any] = sum
-    """How the lists' objectives make the whole: `sum`, or else `max`, or `min` with `maximize`."""
+    """How the lists' objectives make the whole: `sum`, `max`, `min` with `maximize`, or a
+    static function `(costs, instance)` of them all."""
     ordered: ClassVar[bool] = True
     """False says that the order within a list means nothing."""
 
@@ -50,19 +52,31 @@ class Lists(Model):
         if not count:
             raise InputError(f"{label} is 0; there must be a list for the items to go to")
         ordered = bool(self.ordered)
-        return Shares(size, count, ordered, groups_of(self, instance, size, ordered))
+        groups = groups_of(declared(self, "together", instance), size, ordered)
+        masks = masks_of(declared(self, "allowed", instance), size, count, "item", "list")
+        prefixes = prefixes_of(declared(self, "prefix", instance), size, count)
+        return Shares(size, count, ordered, groups, masks, prefixes)
 
     def _bind(self, instance: Any) -> Bound:
-        worst = min if self.maximize else max
-        if self.total is not sum and self.total is not worst:
-            raise PluginError(
-                f"{type(self).__name__}.total must be Python's sum or, since maximize is "
-                f"{self.maximize}, its {worst.__name__}; not {shown(self.total)}"
-            )
         space = self._space(instance)
         terms = [ListTerm(function, space) for function in wholes(self, LIST)]
-        return bind(self, space, instance, terms, total=self.total)
+        return bind(self, space, instance, terms, total=_total_of(self))
 
     def describe(self, instance: Any) -> dict[str, Any]:
         space = self._space(instance)
         return {"size": space.size, "lists": space.count}
+
+
+def _total_of(problem: Lists) -> Any:
+    total, worst = problem.total, min if problem.maximize else max
+    if total is sum or total is worst:
+        return total
+    # NumPy's own functions would take the instance for an axis.
+    is_foreign = inspect.isbuiltin(total) or getattr(total, "__module__", "") == "numpy"
+    if is_foreign or not callable(total):
+        raise PluginError(
+            f"{type(problem).__name__}.total must be Python's sum or, since maximize is "
+            f"{problem.maximize}, its {worst.__name__}, or a function (costs, instance) of your "
+            f"own; not {shown(total)}"
+        )
+    return Function.member(problem, "total", Form("costs", floats=True))

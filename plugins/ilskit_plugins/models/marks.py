@@ -1,6 +1,7 @@
 """The decorators with which a user adds to a model, under names of their own choosing."""
 
 import inspect
+from annotationlib import Format
 from typing import Any
 
 from ilskit import PluginError
@@ -35,6 +36,21 @@ def together[F](function: F) -> F:
     return _marked(function, "together")
 
 
+def allowed[F](function: F) -> F:
+    """Marks a method `(self, instance)` that returns booleans by position and value, or for `Lists`
+    by item and list. The search keeps to the true ones, so a row with one true is a pin.
+
+    For a `Combined` it returns one such table, or None, for each kind.
+    """
+    return _marked(function, "allowed")
+
+
+def prefix[F](function: F) -> F:
+    """Marks a method `(self, instance)` that returns the elements with which a `Permutation` must
+    begin or, for each of some ordered `Lists`, the items with which it must begin."""
+    return _marked(function, "prefix")
+
+
 def _bare(member: Any) -> Any:
     """Without `staticmethod` or numba's decorator, neither of which is pickled with its marks."""
     if isinstance(member, staticmethod | classmethod):
@@ -59,3 +75,14 @@ def marks_of(cls: type) -> dict[str, str]:
             if inspect.isfunction(bare := _bare(member)) and _MARK in vars(bare):
                 marks[name] = vars(bare)[_MARK]
     return {name: mark for name, mark in marks.items() if callable(getattr(cls, name))}
+
+
+def takes_instance(cls: type, name: str) -> bool:
+    """Anything else of that name is the user's own, such as a parameter or a helper."""
+    is_plain_method = inspect.isfunction(inspect.getattr_static(cls, name))
+    arguments = ("self", "instance") if is_plain_method else ("instance",)
+    try:
+        inspect.signature(getattr(cls, name), annotation_format=Format.FORWARDREF).bind(*arguments)
+    except TypeError, ValueError:
+        return False
+    return True

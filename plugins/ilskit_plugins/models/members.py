@@ -3,8 +3,6 @@
 These are functions and not methods, so that no name in a subclass can collide with them.
 """
 
-import inspect
-from annotationlib import Format
 from collections.abc import Iterator
 
 import numpy as np
@@ -12,7 +10,8 @@ import numpy as np
 from ilskit.messages import shown
 from ilskit_plugins.models.evaluation.bound import Bound
 from ilskit_plugins.models.evaluation.terms import PartTerm
-from ilskit_plugins.models.spaces import Shares
+from ilskit_plugins.models.marks import takes_instance
+from ilskit_plugins.models.shares import Shares
 
 ROLES = ("objective", "violation")
 
@@ -32,17 +31,6 @@ def roles_in_parts(cls: type) -> list[str]:
         and getattr(cls, role) is None
         and takes_instance(cls, f"{role}_parts")
     ]
-
-
-def takes_instance(cls: type, name: str) -> bool:
-    """Anything else of that name is the user's own, such as a parameter or a helper."""
-    is_plain_method = inspect.isfunction(inspect.getattr_static(cls, name))
-    arguments = ("self", "instance") if is_plain_method else ("instance",)
-    try:
-        inspect.signature(getattr(cls, name), annotation_format=Format.FORWARDREF).bind(*arguments)
-    except TypeError, ValueError:
-        return False
-    return True
 
 
 def without_effect(problem: object, bound: Bound) -> Iterator[str]:

@@ -18,11 +18,13 @@ from ilskit_plugins.models.evaluation.bound import Bound
 from ilskit_plugins.models.evaluation.functions import WHOLE, Form, Function, Routine
 from ilskit_plugins.models.evaluation.moves import UsersMove
 from ilskit_plugins.models.evaluation.overflow import GLANCE
+from ilskit_plugins.models.evaluation.score import Row, Score, row
 from ilskit_plugins.models.evaluation.terms import Term
 from ilskit_plugins.models.evaluation.trying import try_out
 from ilskit_plugins.models.members import ROLES, ready_made, roles_in_parts, without_effect
 from ilskit_plugins.models.neighbourhoods import Neighbourhood, moves_of, with_users
-from ilskit_plugins.models.search.state import ModelState, no_solution, rounding_hint
+from ilskit_plugins.models.search.infeasible import no_solution, rounding_hint
+from ilskit_plugins.models.search.state import ModelState
 from ilskit_plugins.models.spaces import Space
 
 SIZE = ilskit.files.Limit("positions", "ILSKIT_MAX_SIZE", 10_000_000)
@@ -89,7 +91,7 @@ def _optimum_if_few(bound: Bound, maximize: bool) -> float | None:
     feasible = [objective for objective, violation in values if not violation]
     if not any(map(math.isfinite, feasible)):
         violations = [violation for _, violation in values]
-        raise no_solution(bound, few[violations.index(min(violations))])
+        raise no_solution(bound, few[violations.index(min(violations))], "every solution was tried")
     return max(feasible) if maximize else min(feasible)
 
 
@@ -111,6 +113,8 @@ class Model(ilskit.Problem):
     """A static function `(x, instance)` that returns a number."""
     violation: ClassVar[Any] = None
     """Optional, likewise: 0 if x is feasible, and the larger the further it is from that."""
+    __checked: tuple[Any, Score] | None = None
+    """From `evaluate`, so that a breakdown need not call the functions again."""
 
     def __init__(self, **values: object) -> None:
         super().__init__(**values)
@@ -178,14 +182,30 @@ class Model(ilskit.Problem):
         """By the Python functions, never by compiled code, by deltas or from memory."""
         bound = self._bind(instance)
         may_be_slow = self._ready is None or self._ready[1].obstacles
+        self.__checked = None
         x = bound.space.checked(solution)
-        objective, violation = bound.vetted_values(x, effort=0 if may_be_slow else GLANCE)
+        for breach in bound.space.breaches(x):
+            raise InfeasibleSolution(breach.text)
+        score = bound.score(x, effort=0 if may_be_slow else GLANCE)
+        self.__checked = solution, score
+        objective, violation = score.objective, score.violation
         if not violation and math.isfinite(objective):
             return objective
         flaw = f"its violation is {violation:.12g}" if violation else "its objective is infinite"
-        if culprits := bound.culprits(x):
+        if culprits := score.culprits():
             flaw += f", from {culprits}"
         raise InfeasibleSolution(flaw + rounding_hint(violation))
+
+    @ilskit.hookimpl
+    def ilskit_breakdown(self, instance: Any, solution: Any) -> list[Row]:
+        """A broken restriction counts as a violation of 1."""
+        checked, self.__checked = self.__checked, None
+        if checked and checked[0] is solution:
+            return list(checked[1].rows())
+        bound = self._bind(instance)
+        x = bound.space.checked(solution)
+        breaches = [row(label, part, "violation", 1) for label, part, _ in bound.space.breaches(x)]
+        return [*breaches, *bound.score(x).rows()]
 
     def extra_checks(self, instance: Any) -> Mapping[str, Callable[[], object]]:
         """Tries each delta and move, and holds compiled code against Python."""

@@ -10,7 +10,6 @@ from ilskit_plugins.models.marks import marks_of
 
 _WALK_LEVELS = [(64, 0.5)]
 _USERS_SHAPES = {"move": lib.USERS_MOVE, "ruin": lib.USERS_RUIN}
-_OF_LISTS = {"ruin": "a @ruin; use @move", "together": "@together; use a violation"}
 
 
 class Neighbourhood(NamedTuple):
@@ -45,12 +44,25 @@ REBUILD = Neighbourhood("rebuild", lib.REBUILD)
 RELINK = Neighbourhood("relink", lib.RELINK)
 
 
+def _refusal(mark: str, built_in: Sequence[Neighbourhood]) -> str:
+    """Why a model with these neighbourhoods cannot have the mark, if it cannot."""
+    if mark == "ruin" and REBUILD not in built_in:
+        return "only Lists can have a @ruin; use @move"
+    if mark == "together" and REBUILD not in built_in:
+        return "only Lists can have @together; use a violation"
+    if mark == "allowed" and INSERT in built_in:
+        return "a Permutation cannot have @allowed; use @prefix or a violation"
+    if mark == "prefix" and INSERT not in built_in and REVERSE_SPAN not in built_in:
+        return "only a Permutation and ordered Lists can have @prefix; use @allowed for pins"
+    return ""
+
+
 def with_users(cls: type, built_in: Sequence[Neighbourhood]) -> list[Neighbourhood]:
     """One of the user's takes the place of a built-in one of its name, with _ for any -."""
     found = {one.name.replace("-", "_"): one for one in built_in}
     for member, mark in marks_of(cls).items():
-        if mark != "move" and REBUILD not in built_in:
-            raise PluginError(f"{cls.__name__}.{member}: only Lists can have {_OF_LISTS[mark]}")
+        if refusal := _refusal(mark, built_in):
+            raise PluginError(f"{cls.__name__}.{member}: {refusal}")
         if mark in _USERS_SHAPES:
             name = found[member].name if member in found else member
             found[member] = Neighbourhood(name, _USERS_SHAPES[mark], member=member)

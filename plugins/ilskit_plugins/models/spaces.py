@@ -2,16 +2,18 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, combinations_with_replacement, permutations, product
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain, permutations, product
+from types import NoneType
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ilskit import InvalidSolution
+from ilskit import InfeasibleSolution, InputError, InvalidSolution
 from ilskit.messages import shown
 from ilskit_plugins._native import lib
+from ilskit_plugins.models.restrictions import Breach, Mask, Prefix, longest, strictest
 
 X = NDArray[np.int64]
 Change = tuple[tuple[int, ...], X]
@@ -25,6 +27,8 @@ class Space(ABC):
     """A solution is what users see, and x is the same as one array, as C has it."""
 
     size: int
+    is_restricted = False
+    """Whether `@allowed` or `@prefix` narrows it."""
 
     @property
     def length(self) -> int:
@@ -46,7 +50,20 @@ class Space(ABC):
 
     @abstractmethod
     def checked(self, solution: Any) -> X:
-        """The solution as x. Raises InvalidSolution if it is not one of this set."""
+        """The solution as x, whatever restrictions it breaks. Raises InfeasibleSolution if it is
+        incomplete, and InvalidSolution if it is otherwise not of this form."""
+
+    @abstractmethod
+    def breaches(self, x: X) -> Iterator[Breach]: ...
+
+    @abstractmethod
+    def completed(self, solution: Any, rng: np.random.Generator) -> X:
+        """An x that keeps the restrictions, and as much of the solution as it can. Where it has
+        had to choose a value or an item's place, it holds ~v for v."""
+
+    def essence(self, x: X) -> bytes:
+        """What is left of x without its symmetries."""
+        return x.tobytes()
 
     @abstractmethod
     def solution(self, x: X) -> list[Any]: ...
@@ -68,9 +85,40 @@ class Decision(NamedTuple):
     kind: int
     size: int
     values: NDArray[np.int32] | None = None
+    allowed: Choices | None = None
+    fixed: Sequence[int] | None = None
 
 
-def _is_sequence(item: Any, length: int) -> bool:
+class Choices(NamedTuple):
+    """A `model_allowed`."""
+
+    starts: X
+    choices: X
+
+    @classmethod
+    def of(cls, size: int, table: NDArray[np.bool_] | None, pins: Mapping[int, int]) -> Choices:
+        """A pin takes the place of its row."""
+        rows, columns = np.array(list(pins), int), np.array(list(pins.values()), int)
+        if table is not None:
+            counts = ~table.all(axis=1)
+            counts[rows] = False
+            listed = np.nonzero(table & counts[:, None])
+            rows, columns = np.r_[rows, listed[0]], np.r_[columns, listed[1]]
+        if len(rows) >= 2**31:
+            raise InputError(f"@allowed leaves {len(rows):,} choices, and no model takes 2^31")
+        starts = np.r_[0, np.cumsum(np.bincount(rows, minlength=size))]
+        return cls(starts, columns[np.argsort(rows, kind="stable")])
+
+    def own(self, row: int) -> X:
+        """Empty if all are allowed."""
+        return self.choices[self.starts[row] : self.starts[row + 1]]
+
+
+def unmarked(x: X) -> X:
+    return np.where(x < 0, ~x, x)
+
+
+def is_sequence(item: Any, length: int) -> bool:
     listed = isinstance(item, list | tuple) or (isinstance(item, np.ndarray) and item.ndim > 0)
     return listed and len(item) == length
 
@@ -82,18 +130,33 @@ class Plain(Space):
         return list(x.tolist())
 
     def checked(self, solution: Any) -> X:
+        x = self.partial(solution)
+        if (x < 0).any():
+            raise InfeasibleSolution(self._lack(x))
+        return x
+
+    def partial(self, solution: Any) -> X:
+        """With -1 for None."""
         items = solution.tolist() if isinstance(solution, np.ndarray) else solution
-        whole = isinstance(items, list | tuple) and all(
-            kind is int or issubclass(kind, np.integer) for kind in set(map(type, items))
-        )
-        if not whole or len(items) != self.size:
+        kinds = set(map(type, items)) if isinstance(items, list | tuple) else {object}
+        whole = all(kind in (int, NoneType) or issubclass(kind, np.integer) for kind in kinds)
+        if not whole or not self._least_length() <= len(items) <= self.size:
             raise InvalidSolution(f"a solution is a list of {self.size} whole numbers")
-        if items and not 0 <= min(items) <= max(items) < 2**31:
+        given = [item for item in items if item is not None] if NoneType in kinds else items
+        if given and not 0 <= min(given) <= max(given) < 2**31:
             raise InvalidSolution(self._rule())
-        x = np.array(items, np.int64)
+        x = np.full(self.size, -1, np.int64)
+        x[: len(items)] = items if given is items else [-1 if v is None else v for v in items]
         if not self._holds(x):
             raise InvalidSolution(self._rule())
         return x
+
+    def _least_length(self) -> int:
+        return self.size
+
+    @abstractmethod
+    def _lack(self, x: X) -> str:
+        """What a partial x lacks, in words."""
 
     @abstractmethod
     def _rule(self) -> str:
@@ -101,7 +164,7 @@ class Plain(Space):
 
     @abstractmethod
     def _holds(self, x: X) -> bool:
-        """Whether x, whose numbers are not negative, keeps that rule."""
+        """Whether x, which may be partial, keeps that rule."""
 
     @abstractmethod
     def change(self, x: X, shape: int, i: int, j: int, rng: np.random.Generator) -> Change | None:
@@ -115,27 +178,57 @@ def _swapped(x: X, i: int, j: int) -> X:
 
 
 class Permutations(Plain):
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, prefixes: Sequence[Prefix] = ()) -> None:
         self.size = size
+        self._prefixes = prefixes
+        (self._fixed,) = longest(prefixes, 1)
+        self.is_restricted = bool(self._fixed)
 
     def decisions(self) -> Sequence[Decision]:
-        return [Decision(lib.MODEL_PERMUTATION, self.size)]
+        return [Decision(lib.MODEL_PERMUTATION, self.size, fixed=[len(self._fixed)])]
 
     def _rule(self) -> str:
         return f"a solution holds each number from 0 to {self.size - 1} once"
 
     def _holds(self, x: X) -> bool:
-        return np.array_equal(np.sort(x), np.arange(self.size))
+        return bool((x < self.size).all() and (np.bincount(x[x >= 0]) < 2).all())
+
+    def _least_length(self) -> int:
+        return 0
+
+    def _missing(self, x: X) -> X:
+        return np.flatnonzero(np.bincount(x[x >= 0], minlength=self.size) == 0)
+
+    def _lack(self, x: X) -> str:
+        return f"it lacks the items {shown(self._missing(x).tolist())}"
+
+    def breaches(self, x: X) -> Iterator[Breach]:
+        for label, (own,) in self._prefixes:
+            if len(wrong := np.flatnonzero(x[: len(own)] != own)):
+                yield Breach(label, int(wrong[0]), f"it must begin with {shown(own)}, by {label}")
+
+    def _after_prefix(self, x: X) -> X:
+        rest = x[~np.isin(unmarked(x), self._fixed)]
+        return np.concatenate([np.array(self._fixed, np.int64), rest])
+
+    def completed(self, solution: Any, rng: np.random.Generator) -> X:
+        x = self.partial(solution)
+        x[x < 0] = ~self._missing(x)
+        return self._after_prefix(x)
 
     def random(self, rng: np.random.Generator) -> X:
-        return rng.permutation(self.size).astype(np.int64)
+        return self._after_prefix(rng.permutation(self.size).astype(np.int64))
 
     def all_if_few(self) -> Iterable[Sequence[int]]:
-        return permutations(range(self.size)) if math.factorial(min(self.size, FEW)) <= FEW else ()
+        if math.factorial(min(self.size - len(self._fixed), FEW)) > FEW:
+            return ()
+        rest = self._missing(np.array(self._fixed, np.int64)).tolist()
+        return [[*self._fixed, *order] for order in permutations(rest)]
 
     def change(self, x: X, shape: int, i: int, j: int, rng: np.random.Generator) -> Change | None:
         length = int(rng.integers(2, lib.LONGEST_BLOCK + 1)) if shape == lib.BLOCK else 1
-        i, j = min(i, self.size - length), min(j, self.size - length)
+        fixed = len(self._fixed)
+        i, j = (min(max(at, fixed), self.size - length) for at in (i, j))
         if i == j:
             return None
         if shape in (lib.INSERT, lib.BLOCK):
@@ -151,13 +244,46 @@ class Permutations(Plain):
 class Vectors(Plain):
     """Position i holds a number below values[i]."""
 
-    def __init__(self, kind: int, values: NDArray[np.int32]) -> None:
+    def __init__(self, kind: int, values: NDArray[np.int32], masks: Sequence[Mask] = ()) -> None:
         self._kind = kind
         self.size = len(values)
         self.values = values
+        self._masks = masks
+        self.is_restricted = bool(masks)
+        self._counts, self._allowed = values.astype(np.int64), None
+        if masks:
+            table = np.arange(values.max()) < values[:, None]
+            for mask in masks:
+                table &= mask.table
+            self._counts, self._allowed = table.sum(axis=1), Choices.of(self.size, table, {})
+            for i in np.flatnonzero(self._counts == 0)[:1]:
+                by = strictest(masks, i) + (" with `values`" if values[i] < values.max() else "")
+                raise InputError(f"the position {i} can have no value, by {by}")
 
     def decisions(self) -> Sequence[Decision]:
-        return [Decision(self._kind, self.size, self.values)]
+        return [Decision(self._kind, self.size, self.values, self._allowed)]
+
+    def _lack(self, x: X) -> str:
+        return f"it has no value at the positions {shown(np.flatnonzero(x < 0).tolist())}"
+
+    def breaches(self, x: X) -> Iterator[Breach]:
+        for label, table in self._masks:
+            for i in np.flatnonzero(~table[np.arange(self.size), x]).tolist():
+                yield Breach(label, i, f"{label} does not allow the value {x[i]} at position {i}")
+
+    def completed(self, solution: Any, rng: np.random.Generator) -> X:
+        x = self.partial(solution)
+        for mask in self._masks:
+            x[~mask.table[np.arange(self.size), x]] = -1
+        return np.where(x < 0, ~self.random(rng), x)
+
+    def _chosen(self, numbers: X) -> X:
+        """For each position, the allowed value of this number."""
+        if self._allowed is not None:
+            starts, choices = self._allowed
+            listed = np.flatnonzero(np.diff(starts))
+            numbers[listed] = choices[starts[listed] + numbers[listed]]
+        return numbers
 
     def _rule(self) -> str:
         if self.values.min() < self.values.max():
@@ -168,23 +294,26 @@ class Vectors(Plain):
         return bool((x < self.values).all())
 
     def random(self, rng: np.random.Generator) -> X:
-        return rng.integers(self.values, size=self.size, dtype=np.int64)
+        return self._chosen(rng.integers(self._counts, size=self.size, dtype=np.int64))
 
     def all_if_few(self) -> Iterable[Sequence[int]]:
-        if math.prod(self.values[self.values > 1][:FEW].tolist()) > FEW:
+        if math.prod(self._counts[self._counts > 1][:FEW].tolist()) > FEW:
             return ()
-        return product(*map(range, self.values.tolist()))
+        each = product(*map(range, self._counts.tolist()))
+        return [self._chosen(np.array(numbers, np.int64)).tolist() for numbers in each]
 
     def change(self, x: X, shape: int, i: int, j: int, rng: np.random.Generator) -> Change | None:
         if shape in (lib.FLIP, lib.REASSIGN):
             count = int(self.values[i])
-            if count == 1:
+            if self._counts[i] == 1:
                 return None
             after = x.copy()
             after[i] = value = int(x[i] + rng.integers(1, count)) % count
+            if self._allowed is not None and len(own := self._allowed.own(i)):
+                after[i] = value = int(rng.choice(own[own != x[i]]))
             return ((i,) if shape == lib.FLIP else (i, value)), after
         after = _swapped(x, i, j)
-        if x[i] == x[j] or not self._holds(after):
+        if x[i] == x[j] or not self._holds(after) or any(self.breaches(after)):
             return None
         in_order = x[i] == 1 if shape == lib.EXCHANGE else i < j
         return ((i, j) if in_order else (j, i)), after
@@ -197,24 +326,39 @@ class Product(Space):
         self._factors = factors
         self.sizes = tuple(factor.size for factor in factors)
         self.size = sum(self.sizes)
+        self.is_restricted = any(factor.is_restricted for factor in factors)
 
     @property
     def arrays(self) -> tuple[int, ...]:
         return self.sizes
 
-    def checked(self, solution: Any) -> X:
-        if not _is_sequence(solution, len(self._factors)):
+    def _by_kind(self, solution: Any, read: Callable[[Plain, Any], X]) -> X:
+        if not is_sequence(solution, len(self._factors)):
             raise InvalidSolution(f"a solution is {len(self._factors)} lists, one for each kind")
         arrays = []
         for at, (factor, own) in enumerate(zip(self._factors, solution, strict=True)):
             try:
-                arrays.append(factor.checked(own))
+                arrays.append(read(factor, own))
             except InvalidSolution as error:
-                raise InvalidSolution(f"for kind {at}, {error}") from None
+                raise type(error)(f"for kind {at}, {error}") from None
         return np.concatenate(arrays)
 
+    def checked(self, solution: Any) -> X:
+        self._by_kind(solution, Plain.partial)  # An invalid kind goes before an incomplete one.
+        return self._by_kind(solution, Plain.checked)
+
+    def completed(self, solution: Any, rng: np.random.Generator) -> X:
+        return self._by_kind(solution, lambda factor, own: factor.completed(own, rng))
+
+    def _split(self, x: X) -> list[X]:
+        return np.split(x, np.cumsum(self.sizes)[:-1])
+
+    def breaches(self, x: X) -> Iterator[Breach]:
+        for factor, own in zip(self._factors, self._split(x), strict=True):
+            yield from factor.breaches(own)
+
     def solution(self, x: X) -> list[Any]:
-        return [own.tolist() for own in np.split(x, np.cumsum(self.sizes)[:-1])]
+        return [own.tolist() for own in self._split(x)]
 
     def decisions(self) -> Sequence[Decision]:
         return [decision for factor in self._factors for decision in factor.decisions()]
@@ -227,115 +371,3 @@ class Product(Space):
         if math.prod(map(len, each)) > FEW:
             return ()
         return [list(chain(*choice)) for choice in product(*each)]
-
-
-class Group(NamedTuple):
-    """Items that share a list, and the method that says so."""
-
-    label: str
-    items: list[int]
-
-    def __str__(self) -> str:
-        return f"the group {shown(self.items)} of {self.label}"
-
-
-class Shares(Space):
-    """Items shared out among lists. x holds the lists' lengths, and then their items."""
-
-    def __init__(self, size: int, count: int, ordered: bool, groups: Sequence[Group] = ()) -> None:
-        self.size = size
-        self.count = count
-        self.ordered = ordered
-        self.groups = groups
-        self.followers = np.full(size, -1)
-        """For each item the next of its group, or -1."""
-        for group in groups:
-            self.followers[group.items[:-1]] = group.items[1:]
-
-    @property
-    def length(self) -> int:
-        return self.count + self.size
-
-    @property
-    def arrays(self) -> tuple[int, ...]:
-        return self.size, self.count + 1
-
-    def for_move(self, x: X) -> X:
-        return np.concatenate([x[self.count :], [0], np.cumsum(x[: self.count])])
-
-    def after_move(self, arrays: X) -> X:
-        items, starts = arrays[: self.size], arrays[self.size :]
-        if starts[0] != 0 or starts[-1] != self.size or np.any(starts[1:] < starts[:-1]):
-            raise InvalidSolution(f"`starts` must go from 0 to {self.size}, and never fall")
-        return self._shared_out(np.split(items, starts[1:-1]))  # The search heeds the groups.
-
-    def lists(self, x: X) -> Iterator[X]:
-        """The items of each list, as read-only views of x."""
-        items = x[self.count :]
-        ends = np.cumsum(x[: self.count]).tolist()
-        items.flags.writeable = False
-        return (items[start:end] for start, end in zip([0, *ends], ends, strict=False))
-
-    def checked(self, solution: Any) -> X:
-        x = self._shared_out(solution)
-        if flaw := self._broken_group(x):
-            raise InvalidSolution(flaw)
-        return x
-
-    def _broken_group(self, x: X) -> str:
-        if not self.groups:
-            return ""
-        index = np.argsort(x[self.count :])
-        homes = np.repeat(np.arange(self.count), x[: self.count])[index]
-        for item in np.flatnonzero(self.followers >= 0).tolist():
-            follower = self.followers[item]
-            is_split = homes[item] != homes[follower]
-            if is_split or (self.ordered and index[item] > index[follower]):
-                group = next(group for group in self.groups if item in group.items)
-                return f"{group} must {'share a list' if is_split else 'keep its order'}"
-        return ""
-
-    def _shared_out(self, solution: Any) -> X:
-        if not _is_sequence(solution, self.count) or not all(
-            isinstance(own, list | tuple) or np.ndim(own) == 1 for own in solution
-        ):
-            raise InvalidSolution(
-                f"a solution is {self.count} lists of items, even if some are empty"
-            )
-        try:
-            items = Permutations(self.size).checked(list(chain(*solution)))
-        except InvalidSolution:
-            raise InvalidSolution(
-                f"a solution's lists hold each number from 0 to {self.size - 1} once"
-            ) from None
-        return np.concatenate([np.array(list(map(len, solution)), np.int64), items])
-
-    def solution(self, x: X) -> list[Any]:
-        return [(own if self.ordered else np.sort(own)).tolist() for own in self.lists(x)]
-
-    def decisions(self) -> Sequence[Decision]:
-        return [Decision(lib.MODEL_LISTS, self.size)]
-
-    def random(self, rng: np.random.Generator) -> X:
-        lengths = np.bincount(rng.integers(self.count, size=self.size), minlength=self.count)
-        items = rng.permutation(self.size)
-        if self.groups:
-            index, homes = np.argsort(items), np.repeat(np.arange(self.count), lengths)[items]
-            for _, own in self.groups:
-                index[own], homes[own] = np.sort(index[own]), homes[own[0]]
-            lengths, items = np.bincount(homes, minlength=self.count), np.lexsort((index, homes))
-        return np.concatenate([lengths, items]).astype(np.int64)
-
-    def all_if_few(self) -> Iterable[Sequence[int]]:
-        if not self.ordered and self.count == 1:
-            return [[self.size, *range(self.size)]]
-        if self.size > FEW or self.count**self.size > FEW:
-            return ()
-        found = {}
-        for homes in combinations_with_replacement(range(self.count), self.size):
-            lengths = np.bincount(np.array(homes, int), minlength=self.count).tolist()
-            for order in permutations(range(self.size)):
-                x = [*lengths, *order]
-                if not self._broken_group(array := np.array(x, np.int64)):
-                    found[str(self.solution(array))] = x
-        return found.values() if len(found) <= FEW else ()

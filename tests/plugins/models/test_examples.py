@@ -35,7 +35,6 @@ def test_the_pictures_are_drawn(tmp_path, monkeypatch):
     runpy.run_path("pictures.py", run_name="__main__")
     titles = {
         "routes": "Length",
-        "couriers": "parcel",
         "roster": "nurse 7",
         "schedule": "machine 3",
     }
@@ -125,7 +124,9 @@ def test_no_feasible_solution_exits_with_1_and_fails_its_run(cli, tmp_path):
         "solve", "never", tmp_path / "no", "--plugin", tmp_path / "never.py", "--moves", 3000
     )
     assert (done.status, done.out) == (1, "")
-    assert done.err == "ilskit: error: no feasible solution was found; the least violation was 2\n"
+    assert done.err.startswith(
+        "ilskit: error: no feasible solution was found; the least violation was 2;"
+    )
 
     config = {"problem": "never", "plugins": ["never.py"], "instances": ["no", "yes"], "seeds": 2}
     config |= {"algorithms": ["auto"], "stop": {"moves": 3000}}

@@ -141,7 +141,8 @@ def test_it_is_the_best_of_all_that_were_evaluated(at):
 def test_misspelt_members_get_their_right_names(caplog):
     members = {"maximise": True, "violations": quadratic, "construct": lambda self, rng: [0] * 13}
     problem = type("Mine", (Compiled,), members)
-    notes = ilskit.solve(problem, WEIGHTS, moves=10).notes
+    *notes, last = ilskit.solve(problem, WEIGHTS, moves=10).notes
+    assert last.startswith("the budget ran out before the first iteration")
     assert [note.partition("; ")[2][:24] for note in notes] == [
         "did you mean 'maximize'?",
         "did you mean 'violation'",

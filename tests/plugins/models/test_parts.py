@@ -165,7 +165,8 @@ def test_the_error_names_the_parts_that_stay_violated():
 
     problem = variant(violation_parts=lambda *_: {too_many: RAGGED, odd: GRID.T})
     with pytest.raises(
-        ilskit.NoFeasibleSolution, match=r"violation was 2, from odd in parts 1, 3$"
+        ilskit.NoFeasibleSolution,
+        match=r"violation was 2, from odd in parts 1, 3; the violation had",
     ):
         ilskit.solve(problem, table(), moves=5000, seed=1)
 

@@ -209,7 +209,7 @@ def test_an_initial_solution_serves_where_none_could_be_found():
 )
 @pytest.mark.parametrize("n", [2, 9])
 def test_no_feasible_solution_is_an_error_with_the_least_violation(n, options):
-    with pytest.raises(ilskit.NoFeasibleSolution, match=r"least violation was 4$") as caught:
+    with pytest.raises(ilskit.NoFeasibleSolution, match=r"least violation was 4; ") as caught:
         ilskit.solve(variant(Bits, violation=excess), instance(n, -4), seed=1, **options)
     copy = pickle.loads(pickle.dumps(caught.value))
     assert (copy.violation, copy.solution, str(copy)) == (4, [0] * n, str(caught.value))

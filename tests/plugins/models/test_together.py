@@ -106,11 +106,9 @@ def test_the_few_solutions_that_are_all_tried_keep_the_groups():
         ([[3, 4, 6, 0], [1, 2, 5]], r"\[1, 5, 2\] of Trips.orders must keep its order"),
     ],
 )
-def test_a_plan_that_breaks_a_group_is_refused(plan, flaw):
+def test_a_plan_that_breaks_a_group_fails_the_check(plan, flaw):
     with pytest.raises(ilskit.InvalidSolution, match=flaw):
         Trips().evaluate(distances(), plan)
-    with pytest.raises(ilskit.InputError, match=flaw):
-        ilskit.solve(Trips, distances(), initial=plan, moves=10)
 
 
 @pytest.mark.parametrize(

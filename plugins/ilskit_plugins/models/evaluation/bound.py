@@ -1,5 +1,6 @@
 """A model's functions bound to one instance, and compiled if they can be."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,12 +12,11 @@ from ilskit_plugins.models.evaluation.functions import Function, Routine
 from ilskit_plugins.models.evaluation.memory import ROOM, Memory
 from ilskit_plugins.models.evaluation.moves import UsersMove
 from ilskit_plugins.models.evaluation.overflow import vetted
+from ilskit_plugins.models.evaluation.score import Score
 from ilskit_plugins.models.evaluation.terms import Term
 from ilskit_plugins.models.instance import frozen, mapped
 from ilskit_plugins.models.neighbourhoods import Neighbourhood
 from ilskit_plugins.models.spaces import Space, X
-
-_MOST_NAMED = 8
 
 
 @dataclass(eq=False)
@@ -28,12 +28,13 @@ class Bound:
     deltas: Mapping[Neighbourhood, Function]
     moves: Mapping[Neighbourhood, UsersMove]
     in_parts: bool = False
-    total: Callable[[list[float]], float] = sum
+    total: Callable[[list[float]], float] | Function = sum
     """Of the values of the objective's terms."""
 
     def __post_init__(self) -> None:
         self.instance = mapped(self.instance, frozen)
         self._valued = [*(term.function for term in self.terms), *self.deltas.values()]
+        self._valued += [self.total] if isinstance(self.total, Function) else []
         self.functions: list[Routine] = [*self._valued, *self.moves.values()]
         self.compiled = Compiled()
         self.obstacles = self.compiled.obstacles
@@ -53,39 +54,29 @@ class Bound:
                 return term.values(x, self.instance)
             return self.memory(term.function).recall(x.tobytes(), ())
 
-        return self._totals(of)
+        score = Score(self.terms, of, self._total())
+        return score.objective, score.violation
 
-    def vetted_values(self, x: X, effort: float) -> tuple[float, float]:
-        """The same, but computed afresh, and with a search for overflow of at most this effort."""
-        return self._totals(
-            lambda term: vetted(term.function.label, term.values, x, self.instance, effort)
+    def score(self, x: X, effort: float = 0) -> Score:
+        """Computed afresh, and with a search for overflow of at most this effort."""
+        return Score(
+            self.terms,
+            lambda term: vetted(term.function.label, term.values, x, self.instance, effort),
+            self._total(),
         )
 
-    def _totals(self, values_of: Callable[[Term], Sequence[float]]) -> tuple[float, float]:
-        objectives: list[float] = []
-        violations: list[float] = []
-        for term in self.terms:
-            side = violations if term.function.is_violation else objectives
-            side += values_of(term)
-        return self.total(objectives), sum(violations)
+    def _total(self) -> Callable[[list[float]], float]:
+        own = self.total
+        if not isinstance(own, Function):
+            return own
 
-    def culprits(self, x: X) -> str:
-        """Names the parts or lists that are violated or infinitely bad, if there are such."""
-        named = []
-        for term in self.terms:
-            if term.function.form.piece:
-                values = np.array(term.values(x, self.instance), float)
-                bad = np.flatnonzero(values if term.function.is_violation else np.isinf(values))
-                if len(bad):
-                    named.append(f"{term.function.label} in {_listed(term.function, bad)}")
-        return "; ".join(named)
+        def total(costs: list[float]) -> float:
+            if not math.isfinite(sum(costs)):
+                return sum(costs)
+            array: Any = np.array(costs, float)
+            return own(array, (), self.instance)[0]
+
+        return total
 
     def compile(self) -> None:
         self.compiled.fill(self.functions, self.instance, self.space.size)
-
-
-def _listed(function: Function, numbers: X) -> str:
-    """Such as `part 3` or `lists 0, 2`."""
-    plural = "s" if len(numbers) > 1 else ""
-    more = f" and {len(numbers) - _MOST_NAMED:,} more" if len(numbers) > _MOST_NAMED else ""
-    return f"{function.form.piece}{plural} {', '.join(map(str, numbers[:_MOST_NAMED]))}{more}"

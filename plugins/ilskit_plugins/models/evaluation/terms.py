@@ -1,9 +1,9 @@
 """The terms of an objective or a violation: a function, and the pieces of x that it is given."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,8 @@ import ilskit
 from ilskit import InputError, PluginError
 from ilskit.messages import shown
 from ilskit_plugins.models.evaluation.functions import PART, Function
-from ilskit_plugins.models.spaces import Shares, X
+from ilskit_plugins.models.shares import Shares
+from ilskit_plugins.models.spaces import X
 
 PARTS = ilskit.files.Limit("positions in parts", "ILSKIT_MAX_PARTS", 50_000_000)
 _MOST_THAT_C_TAKES = 2**30
@@ -31,6 +32,10 @@ class Term:
         """A few calls that the search could make, with their arrays and numbers."""
         yield x, ()
 
+    def name_of(self, number: int) -> Any:
+        """What the user calls the piece."""
+        return number if self.function.form.piece else None
+
 
 @dataclass(frozen=True)
 class ListTerm(Term):
@@ -46,7 +51,8 @@ class ListTerm(Term):
         items = x[count:]
         usual = math.ceil(len(items) / count)
         for k, length in [(0, usual), (count - 1, 0), (int(rng.integers(count)), 1)]:
-            yield items[:length], (k,)
+            admitted = (item for item in items.tolist() if k in self.space.hosts(item))
+            yield np.fromiter(islice(admitted, length), np.int64), (k,)
 
 
 @dataclass(frozen=True)
@@ -55,6 +61,10 @@ class PartTerm(Term):
 
     starts: X
     positions: X
+    names: Sequence[Any] | None = None
+
+    def name_of(self, number: int) -> Any:
+        return number if self.names is None else self.names[number]
 
     def values(self, x: X, instance: Any) -> list[float]:
         gathered = x[self.positions]
@@ -81,10 +91,12 @@ def part_terms(problem: Any, role: str, instance: Any, size: int) -> list[PartTe
     terms = []
     for python, parts in declared.items():
         name = getattr(python, "__name__", shown(python))
-        starts, positions = _flattened(parts, f"{label}, for {name}")
+        names = list(parts) if isinstance(parts, Mapping) else None
+        listed = parts if names is None else parts.values()
+        starts, positions = _flattened(listed, f"{label}, for {name}")
         _check_positions(starts, positions, size, f"{label}, for {name}")
         function = Function(problem, role, PART, python, name)
-        terms.append(PartTerm(function, starts, positions.astype(np.int64)))
+        terms.append(PartTerm(function, starts, positions.astype(np.int64), names))
     return terms
 
 
@@ -100,10 +112,10 @@ def _flattened(parts: Any, label: str) -> tuple[X, Any]:
         check_amount(len(parts) * max(parts.shape[1], 1), label)
         return np.arange(len(parts) + 1) * parts.shape[1], np.asarray(parts).ravel()
     wrong = PluginError(
-        f"{label}: the parts must be a 2-D array of positions or a list of arrays, not "
+        f"{label}: the parts must be a 2-D array of positions, or a list or a dict of arrays, not "
         f"{shown(parts)}; write [positions] for one part, and positions[:, None] for a part each"
     )
-    if isinstance(parts, str | Mapping | set):
+    if isinstance(parts, str | set):
         raise wrong
     arrays = []
     amount = 0

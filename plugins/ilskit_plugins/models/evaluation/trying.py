@@ -16,7 +16,8 @@ from ilskit_plugins.models.evaluation.bound import Bound
 from ilskit_plugins.models.evaluation.functions import Function, Routine, close
 from ilskit_plugins.models.evaluation.moves import Generators, UsersMove
 from ilskit_plugins.models.evaluation.overflow import vetted
-from ilskit_plugins.models.spaces import Plain, Shares, X
+from ilskit_plugins.models.shares import Shares
+from ilskit_plugins.models.spaces import Plain, X
 
 Numbers = tuple[int, ...]
 _ABOUT_MOVES = (
@@ -103,7 +104,8 @@ def _samples(
     for turn in turns:
         x = space.random(rng)
         if function.form.floats:
-            yield _costs(bound, x), (), x
+            if np.isfinite(costs := _costs(bound, x)).all():
+                yield costs, (), x
         elif term:
             yield from ((*sample, x) for sample in term.samples(x, rng))
         elif size and isinstance(space, Plain):

@@ -12,7 +12,8 @@ from ilskit_plugins.models.evaluation.moves import UsersMove
 from ilskit_plugins.models.evaluation.terms import PartTerm
 from ilskit_plugins.models.neighbourhoods import moves_of
 from ilskit_plugins.models.search.callbacks import Callback, InPython, MoveInPython, Referee
-from ilskit_plugins.models.spaces import Shares, X
+from ilskit_plugins.models.shares import Shares
+from ilskit_plugins.models.spaces import X
 
 
 def _lateness(term: PartTerm) -> float:
@@ -25,7 +26,7 @@ def _lateness(term: PartTerm) -> float:
 class Spec:
     """A `model_spec`, and all the memory that it points to."""
 
-    def __init__(self, bound: Bound, timed: bool) -> None:
+    def __init__(self, bound: Bound, timed: bool, start: X | None) -> None:
         self._bound = bound
         self._kept: list[Any] = []
         self._callbacks: list[Callback] = []
@@ -33,12 +34,16 @@ class Spec:
         self.pointer = spec = ffi.new("model_spec *", {"timed": timed})
         spec.erratic = any(function not in bound.compiled for function in bound.functions)
         spec.breathe = self._to_python(Callback())
+        if start is not None:
+            spec.start = self._new("int64_t[]", [*start.tolist(), 0])
         self._set_decisions()
         self._set_neighbourhoods()
         if isinstance(bound.space, Shares):
-            space, by_worst = bound.space, bound.total is not sum
+            space, by_worst = bound.space, bound.total in (min, max)
             followers = self._ints(space.followers) if space.groups else ffi.NULL
             spec.lists = space.count, space.ordered, by_worst, followers
+            if isinstance(bound.total, Function):
+                self._set_call(ffi.addressof(spec.lists, "total"), bound.total)
         self._set_terms()
 
     def function_at(self, call: Any) -> Routine:
@@ -83,9 +88,12 @@ class Spec:
         self._functions.append((call, function, callback))
 
     def _set_decisions(self) -> None:
+        def ints(array: Any) -> Any:
+            return ffi.NULL if array is None else self._ints(array)
+
         rows = [
-            (kind, size, ffi.NULL if values is None else self._ints(values))
-            for kind, size, values in self._bound.space.decisions()
+            (kind, size, ints(values), list(map(ints, allowed or ())), ints(fixed))
+            for kind, size, values, allowed, fixed in self._bound.space.decisions()
         ]
         self.pointer.decisions = self._new("model_decision[]", rows)
         self.pointer.decision_count = len(rows)
