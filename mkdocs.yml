@@ -18,6 +18,8 @@ nav:
       - Routes and other lists: routes.md
       - Rosters and other parts: rosters.md
       - Schedules and combined decisions: schedules.md
+      - A courier's day: tutorial-couriers.md
+      - Pins, starts and breakdowns: planning.md
       - Data and compiling: compiling.md
       - Moves of your own: moves.md
       - Recipes for models: recipes.md

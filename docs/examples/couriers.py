@@ -1,50 +1,49 @@
-from typing import NamedTuple
-
 import numpy as np
+from day import Day, Stop
 
-from ilskit_plugins.models import Lists, together
-
-
-class Day(NamedTuple):
-    """Parcel p goes from item 2p to item 2p + 1. The last place is the depot."""
-
-    places: np.ndarray
-    minutes: np.ndarray  # From each place to each other.
-    due: np.ndarray  # By item.
+from ilskit_plugins.models import Lists, allowed, prefix, together
 
 
 class Couriers(Lists):
-    def load(self, source: str) -> Day:
-        rows = np.loadtxt(source, delimiter=",", skiprows=1, ndmin=2)
-        places = np.vstack([rows[:, :4].reshape(-1, 2), [0, 0]])
-        minutes = np.linalg.norm(places[:, None] - places, axis=2).round().astype(int)
-        return Day(places, minutes, rows[:, 4].repeat(2))
-
     def size(self, day: Day) -> int:
-        return len(day.due)
+        return len(day.stops)
 
     def lists(self, day: Day) -> int:
-        return 8
+        return len(day.vans)
 
     @together
-    def parcels(self, day: Day) -> list[tuple[int, int]]:
-        return [(pickup, pickup + 1) for pickup in range(0, len(day.due), 2)]
+    def orders(self, day: Day) -> list[tuple[int, int]]:
+        return [(fetch, fetch + 1) for fetch in range(0, len(day.stops), 2)]
+
+    @allowed
+    def fridges(self, day: Day) -> list[list[bool]]:
+        return [[fridge or not stop.cold for fridge in day.fridge] for stop in day.stops]
+
+    @prefix
+    def driven(self, day: Day) -> list[list[int]]:
+        return day.driven
 
     @staticmethod
     def objective(route: np.ndarray, van: int, day: Day) -> int:
-        """The minutes on the road, and 1,000 more if the van is used at all."""
-        total, place = 0, -1
+        """The minutes on the road, and 100 more if the van is used at all."""
+        total, place = 100 * (len(route) > 0), 0
         for item in route:
-            total += day.minutes[place, item]
-            place = item
-        return int(total + day.minutes[place, -1] + 1000 * (len(route) > 0))
+            total += day.minutes[place, day.stops[item].place]
+            place = day.stops[item].place
+        return int(total + day.minutes[place, 0])
 
     @staticmethod
-    def violation(route: np.ndarray, van: int, day: Day) -> float:
+    def violation(route: np.ndarray, van: int, day: Day) -> int:
         """The minutes by which the stops are late."""
-        now, late, place = 0, 0.0, -1
+        clock = late = place = 0
         for item in route:
-            now += day.minutes[place, item]
-            late += max(now - day.due[item], 0)
-            place = item
+            stop = day.stops[item]
+            clock, place = served(clock, place, stop, day), stop.place
+            late += max(clock - stop.closes, 0)
         return late
+
+
+def served(clock: int, place: int, stop: Stop, day: Day) -> int:
+    """When a van that is free at this time and place is done with the stop."""
+    arrival = max(clock, stop.released) + day.minutes[place, stop.place]
+    return int(max(arrival, stop.opens) + 5)

@@ -2,7 +2,6 @@
 
 import numpy as np
 import vrplib
-from couriers import Couriers
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
@@ -20,19 +19,6 @@ def draw_routes(axes: Axes, path: str) -> None:
         axes.plot(*places[[0, *np.add(route, 1), 0]].T, marker="o", markersize=4)
     axes.plot(*places[0], "ks")
     axes.set(title=f"Length {result.objective}", aspect="equal", xticks=[], yticks=[])
-
-
-def draw_couriers(axes: Axes, path: str) -> None:
-    result = ilskit.solve(Couriers, path, moves=200_000, seed=1)
-    places = Couriers().load(path).places
-    for route in filter(None, result.solution):
-        (line,) = axes.plot(*places[[-1, *route, -1]].T)
-        for item in route:
-            style = {"boxstyle": "square" if item % 2 else "circle", "ec": line.get_color()}
-            x, y = places[item]
-            axes.text(x, y, str(item // 2), size=6, ha="center", bbox=style | {"fc": "white"})
-    axes.plot(0, 0, "ks")
-    axes.set(title="Each parcel goes from its circle to its square", xticks=[], yticks=[])
 
 
 def draw_roster(axes: Axes, path: str) -> None:
@@ -66,7 +52,6 @@ def draw_schedule(axes: Axes, path: str) -> None:
 if __name__ == "__main__":
     for name, draw, path in [
         ("routes", draw_routes, "deliveries.vrp"),
-        ("couriers", draw_couriers, "parcels.csv"),
         ("roster", draw_roster, "ward.json"),
         ("schedule", draw_schedule, "orders.fjs"),
     ]:

@@ -23,28 +23,36 @@ def scores_of(
     seeds: Sequence[int],
     seconds: float,
     results: Path,
+    models: Mapping[str, Mapping[str, Any]] | None = None,
 ) -> Scores:
-    """Runs what the file of results lacks. A run that finds nothing feasible scores infinity."""
+    """Runs what the file of results lacks. A run that finds nothing feasible scores infinity.
+
+    A variant is an algorithm, and may have `models` of its own for the families.
+    """
     logging.disable(logging.WARNING)
     lines = results.read_text().splitlines() if results.exists() else []
     done = {tuple(key): score for *key, score in map(json.loads, lines)}
     scores: Scores = defaultdict(lambda: defaultdict(list))
     for case in cases:
-        model = _loaded(case)
+        own = {
+            name: _loaded(case, by_family[case.family])
+            for name, by_family in (models or {}).items()
+        }
+        usual = _loaded(case, case.model)
         for seed in seeds:
             for name, algorithm in variants.items():
                 if (key := (case.path.name, seed, name)) not in done:
-                    done[key] = _score(case, model, algorithm, seed, seconds)
+                    done[key] = _score(case, own.get(name, usual), algorithm, seed, seconds)
                     with results.open("a") as file:
                         print(json.dumps([*key, done[key]]), file=file)
                 scores[case][name].append(done[key])
     return scores
 
 
-def _loaded(case: Case) -> Any:
+def _loaded(case: Case, model: Any) -> Any:
     """The model, with its file read once."""
-    instance = case.model().load(str(case.path))
-    return type(case.model.__name__, (case.model,), {"load": lambda *_: instance})
+    instance = model().load(str(case.path))
+    return type(model.__name__, (model,), {"load": lambda *_: instance})
 
 
 def _score(case: Case, model: Any, algorithm: Any, seed: int, seconds: float) -> float:

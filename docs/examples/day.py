@@ -1,0 +1,65 @@
+"""The data of a courier's day, and how to read it from a workbook."""
+
+from dataclasses import dataclass
+from datetime import time
+
+import numpy as np
+import pandas as pd
+
+import ilskit
+
+
+@dataclass
+class Stop:
+    name: str
+    place: int
+    cold: bool
+    opens: int  # All times are minutes since midnight.
+    closes: int
+    released: int  # No van sets off for it earlier.
+
+
+@dataclass
+class Day:
+    stops: list[Stop]  # Order n is fetched at stop 2n, and delivered at stop 2n + 1.
+    vans: list[str]
+    fridge: list[bool]  # By van.
+    driven: list[list[int]]  # By van: the stops that are settled.
+    minutes: np.ndarray  # From each place to each other. Place 0 is the depot.
+    points: np.ndarray
+
+
+def minutes(clock: object) -> int:
+    """A cell may hold a time, or text such as 9:30."""
+    given = clock if isinstance(clock, time) else pd.Timestamp(str(clock))
+    return 60 * given.hour + given.minute
+
+
+def is_yes(cell: object) -> bool:
+    if (word := str(cell).strip().lower()) not in ("yes", "no"):
+        raise ilskit.InputError(f"expected yes or no, not {cell!r}")
+    return word == "yes"
+
+
+def read_day(path: str, now: str) -> Day:
+    """With the orders that have been called in by now. New ones must stand at the bottom."""
+    sheets = pd.read_excel(path, sheet_name=None)
+    orders, vans, places = (sheets[x].dropna(how="all") for x in ("Orders", "Vans", "Places"))
+    numbers = {name.strip(): number for number, name in enumerate(places.Place)}
+    stops = [
+        Stop(
+            name=f"{order.Order} {word} {place}",
+            place=numbers[place.strip()],
+            cold=is_yes(order.Cold),
+            opens=minutes(order.Ready),
+            closes=minutes(order.Due),
+            released=minutes(now),
+        )
+        for order in orders.itertuples()
+        if minutes(order.Called) <= minutes(now)
+        for word, place in (("from", order.From), ("to", order.To))
+    ]
+    points = places[["X", "Y"]].to_numpy(float)
+    driving = np.rint(2 * np.linalg.norm(points[:, None] - points, axis=2)).astype(int)
+    fridge = list(map(is_yes, vans.Fridge))
+    return Day(stops, list(vans.Van), fridge, [[] for _ in fridge], driving, points)
