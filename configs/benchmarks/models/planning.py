@@ -15,6 +15,7 @@ from ilskit_plugins.models import allowed, prefix
 
 SEEDS, SECONDS = (9001, 9002, 9003), 5
 OLD_PAIRS, NEW_PAIRS = 150, 5
+Roster: Any = MODELS["rosters"]
 
 
 class AllowedTimetable(Timetable):
@@ -23,7 +24,7 @@ class AllowedTimetable(Timetable):
         return term.away[term.course].repeat(len(term.seats), axis=1) == 0
 
 
-class AllowedRoster(MODELS["rosters"]):  # type: ignore[misc]
+class AllowedRoster(Roster):  # type: ignore[misc]
     @allowed
     def skills(self, ward: Any) -> Any:
         table = np.repeat(ward.most[:, None] > 0, ward.off.shape[1], axis=1)
