@@ -223,3 +223,15 @@ def test_a_run_that_cannot_be_repeated_gets_no_log(to_do, out, caplog):
 def test_the_shipped_study_is_valid():
     _, plan = read_experiment(ROOT / "configs" / "study.yaml")
     assert len({case.problem["name"] for case in plan.cases}) == 4
+
+
+def test_a_stored_study_opens_whole_and_resumes(tmp_path):
+    shutil.copy(FIXTURES / "store-v3-study.sqlite", tmp_path / "results.sqlite")
+    stored = experiment.results(tmp_path)
+    assert dict(zip(stored.problem, stored.objective, strict=True)) == {"groups": 6, "cuts": 464}
+    problems = {
+        label: {"problem": name, "instances": "hamming6-4"}
+        for label, name in [("groups", "kplex"), ("cuts", "maxcut")]
+    }
+    spec = {"problems": problems, "algorithms": {"ils": "ils"}, "stop": {"iterations": 5}}
+    assert experiment.run(spec, tmp_path).seconds.tolist() == stored.seconds.tolist()
