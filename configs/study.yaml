@@ -13,6 +13,7 @@ problems:
   colouring:
     problem: {name: colouring, colours: 12}
     instances: [keller4, hamming8-4]
+    stop: {moves: 200000}            # its delta makes moves cheap
 algorithms:
   softmax: {preset: auto, selector: softmax}
   ucb: {preset: auto, selector: ucb}

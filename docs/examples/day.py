@@ -41,21 +41,36 @@ def is_yes(cell: object) -> bool:
     return word == "yes"
 
 
+def table(path: str, sheet: str, columns: str) -> pd.DataFrame:
+    """The rows below the one that names these columns."""
+    cells = pd.read_excel(path, sheet, header=None).dropna(how="all")
+    cells = cells.map(lambda cell: cell.strip() if isinstance(cell, str) else cell)
+    for at, row in enumerate(cells.to_numpy()):
+        if set(columns.split()) <= set(names := [str(cell).title() for cell in row]):
+            rows = cells[at + 1 :].set_axis(names, axis=1)[columns.split()]
+            if rows.isna().any(axis=None):
+                raise ilskit.InputError(f"{path}: the sheet {sheet} has an empty cell")
+            return rows
+    raise ilskit.InputError(f"{path}: the sheet {sheet} needs the columns {columns}")
+
+
 def read_day(path: str, now: str) -> Day:
-    """With the orders that have been called in by now. New ones must stand at the bottom."""
-    sheets = pd.read_excel(path, sheet_name=None)
-    orders, vans, places = (sheets[x].dropna(how="all") for x in ("Orders", "Vans", "Places"))
-    numbers = {name.strip(): number for number, name in enumerate(places.Place)}
+    """With the orders that have been called in by now. Later ones get the higher numbers."""
+    orders = table(path, "Orders", "Order From To Cold Ready Due Called")
+    vans, places = table(path, "Vans", "Van Fridge"), table(path, "Places", "Place X Y")
+    numbers = {name: number for number, name in enumerate(places.Place)}
+    if unknown := {*orders.From, *orders.To} - numbers.keys():
+        raise ilskit.InputError(f"{path}: the sheet Places lacks {unknown.pop()!r}")
     stops = [
         Stop(
             name=f"{order.Order} {word} {place}",
-            place=numbers[place.strip()],
+            place=numbers[place],
             cold=is_yes(order.Cold),
             opens=minutes(order.Ready),
             closes=minutes(order.Due),
             released=minutes(now),
         )
-        for order in orders.itertuples()
+        for order in sorted(orders.itertuples(), key=lambda order: minutes(order.Called))
         if minutes(order.Called) <= minutes(now)
         for word, place in (("from", order.From), ("to", order.To))
     ]
