@@ -53,6 +53,7 @@
     X(urgency,     0, 0, 0, 20)        /* * a factor on `growth` while a list is being closed */ \
     X(leash,       0, 0, 0, .25)       /* * turn back this far, in T n, from the incumbent */ \
     X(depth,       0, 0, 0, 5)         /* * the extra credit of compound moves: see headway.c */ \
+    X(blending,    0, 0, 0, 50)        /* * the sum's first weight over that of a user's total */ \
     X(disorder,    0, 0, 0, 10)        /*   a factor on `breadth` for lists with no order */ \
     X(relinking,   0, 0, 0, 50)        /*   a list of this length is long: see relinking.c */ \
     X(homing,      0, 0, 0, .75)       /* * where lists differ, the share of moves to a home */ \

@@ -143,6 +143,7 @@ void walker_poll(walker *w) {
 void walker_begin(walker *w) {
     w->meter.polled = w->meter.breathed = clock_seconds();
     w->worst = w->now.cost;
+    w->blend = (struct blend){1, 0};
     w->over = w->status.fault || w->movable == 0 || w->context->stopped(w->context);
 }
 

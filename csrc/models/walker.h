@@ -64,6 +64,9 @@ struct walker {
     lists *lists;
     links *links;
     double worst; /* the cost of the worst list when the move began: see by_lists.h */
+    struct blend {
+        double total, sum;
+    } blend; /* what the user's total and the plain sum of the lists count for: see cooling.c */
 
     penalties penalties;
     incumbent incumbent;

@@ -1,5 +1,6 @@
 """What a run returns."""
 
+import json
 import os
 from array import array
 from collections.abc import Callable, Sequence
@@ -190,6 +191,7 @@ class Result:
         values = {entry.name: getattr(self, entry.name) for entry in fields(self)}
         for key in ("trace", "actions", "solutions"):
             values[key] = [record._asdict() for record in values[key]]
+        values["breakdown"] = json.loads(json.dumps(self.breakdown, default=jsonable))
         if not self.solutions:
             del values["solutions"]
         return values

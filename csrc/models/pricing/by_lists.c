@@ -35,9 +35,9 @@ double total_with(walker *w, bool drafts, int32_t k, double cost) {
 }
 
 /* The user's total of the drafts. While the cost is ignored, it need only be finite. */
-static trial judge_by_total(walker *w, trial t) {
+static trial judge_by_total(walker *w, trial t, double plain_rise) {
     t.next.cost = total_with(w, true, -1, 0);
-    double rise = t.next.cost - w->now.cost;
+    double rise = w->blend.total * (t.next.cost - w->now.cost) + w->blend.sum * plain_rise;
     if (is_seeking(w))
         t.loss += (t.next.cost == INFINITY) - (w->now.cost == INFINITY);
     else if (!isfinite(rise))
@@ -67,7 +67,7 @@ trial judge_drafts(walker *w, bool restrained) {
         return refused(INFINITY, restrained);
     value next = {w->now.cost + cost, total_violation(violation, violated_count)};
     if (has_own_total(w))
-        return judge_by_total(w, (trial){next, penalty, restrained});
+        return judge_by_total(w, (trial){next, penalty, restrained}, cost);
     if (w->spec->lists.by_worst) {
         next.cost = worst_with_drafts(w);
         cost += next.cost - w->now.cost;
@@ -232,7 +232,8 @@ INLINED double price_costs(walker *w) {
     }
     if (!has_own_total(w))
         return rise;
-    return total_with(w, true, -1, 0) - w->now.cost - TINY * fabs(w->now.cost);
+    double own = total_with(w, true, -1, 0) - w->now.cost - TINY * fabs(w->now.cost);
+    return w->blend.total * own + w->blend.sum * fmin(rise, VAST);
 }
 
 INLINED trial price_one_kind(walker *w, shape kind, move m, double limit) {

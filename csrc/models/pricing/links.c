@@ -3,6 +3,8 @@
 /* A row has a place for every item while the table stays within MOST_LINKS. */
 enum { MOST_LINKS = 1 << 21, LEAST_ROW_BITS = 6 };
 enum { NEAR_COUNT = 32, SAMPLES = 4 };
+/* An item for a sample is sought among so many. */
+enum { SOUGHT = 128 };
 
 bool links_init(links *g, const lists *l, arena *a) {
     size_t rows = (size_t)l->end + 1;
@@ -58,7 +60,7 @@ static value value_alone(walker *w, int32_t k, int32_t item) {
 static int32_t sample_of(const walker *w, int32_t number, int32_t k, int32_t other,
                          int64_t items[2]) {
     int32_t first = (int32_t)((int64_t)w->size * number / (2 * SAMPLES + 1)), count = 0;
-    for (int32_t at = 0; number && count < 2 && at < w->size; at++) {
+    for (int32_t at = 0; number && count < 2 && at < least_of(w->size, SOUGHT); at++) {
         int32_t item = count ? (2 * w->size - 1 - first - at) % w->size : (first + at) % w->size;
         if (admits(w, k, item) && admits(w, other, item)) {
             items[count++] = item;
@@ -101,6 +103,10 @@ int32_t find_family(walker *w, int32_t k) {
         family++;
     if (family == g->family_count && family < FAMILIES)
         g->founders[g->family_count++] = k;
+    /* A list that takes few items would seem like any other. */
+    if (family < FAMILIES &&
+        !sample_of(w, 1, g->founders[family], g->founders[family], (int64_t[2]){0}))
+        g->founders[family] = k;
     g->facts[k].is_heap = w->options.heaps != 0 && w->size > 2 * SAMPLES && adds_up(w, k);
     count_evaluation(w, WHOLE_WORK);
     return g->facts[k].family = family;

@@ -35,7 +35,8 @@ int32_t cheapest_gap(walker *w, int32_t item, int32_t k, int32_t from, int32_t t
 /* What a list's cost counts for in the choice of a place. It may only break ties. */
 INLINED double strain(walker *w, int32_t k, double cost) {
     if (has_own_total(w) && !ignores_cost(w))
-        return fmin(total_with(w, false, k, cost), VAST);
+        return w->blend.total * fmin(total_with(w, false, k, cost), VAST) +
+               w->blend.sum * fmin(cost, VAST);
     double excess = w->spec->lists.by_worst ? fmax(cost - w->now.cost, 0) : 0;
     return (ignores_cost(w) ? w->penalties.tie_break : 1) * (pressure(w, cost) + excess);
 }

@@ -6,6 +6,8 @@
 #define MAX_MOBILITY 4.0
 /* A polish starts at this mobility. */
 #define POLISH_MOBILITY 0.03
+/* From this progress on, only the user's total counts. */
+#define BLENDED_BY 0.7
 #define MAX_ACCEPTANCE 0.3
 /* A neighbourhood is in use if it has walked within this share of the moves so far. */
 #define IN_USE 0.1
@@ -111,9 +113,20 @@ static void set_closing(walker *w, bool on) {
         close_list(w);
 }
 
+/* Under a high price on the spread, no list can get cheaper alone, and they would all stay equally
+ * bad. So a cycle starts with mostly their sum, and brings the user's total in as it cools. */
+static void blend_total(const cooling *c, walker *w) {
+    double ratio = fabs(w->now.cost / plain_cost(w));
+    double own = pow(1 + w->options.blending, fmin(c->progress / BLENDED_BY, 1) - 1);
+    if (isnormal(ratio))
+        w->blend = (struct blend){own, (1 - own) * ratio};
+}
+
 void cooling_plan(cooling *c, walker *w) {
     const options *o = &w->options;
     double start = w->lists ? closing_share(w) : 0;
+    if (has_own_total(w))
+        blend_total(c, w);
     if (is_seeking(w) && w->resumed != FOUND)
         return; /* A repair in the middle of a run is a descent, and the cooling waits for it. */
     if (is_descending(w) && w->phase != CLOSING) {

@@ -2,10 +2,11 @@
 
 from copy import deepcopy
 from dataclasses import replace
+from typing import Any
 
 from ilskit.engine.clock import clock
 from ilskit.errors import NoFeasibleSolution, with_result
-from ilskit.method_hooks import ilskit_alternatives
+from ilskit.method_hooks import ilskit_alternatives, ilskit_breakdown
 from ilskit.problem import Problem, sense_of
 from ilskit.result import WATCHED, Progress, Result, Solution
 from ilskit.solving.run import Run, checked
@@ -79,7 +80,7 @@ class _Series:
                 break
             vain = 0 if len(result.solutions) > len(self._found) else vain + 1
             self._found = result.solutions
-        return "the search met no more distinct local optima"
+        return "interrupted" if self.interrupted else "the search met no more distinct local optima"
 
     def again(self, variant: Problem, share: float) -> Result | None:
         """Solve a variant of the problem with a share of what is left of the budget, if any is."""
@@ -121,6 +122,11 @@ class _Series:
         found = self._found or [Solution(self.first.objective, self.first.solution)]
         return sorted(found, key=lambda one: one.objective, reverse=self._run.problem.maximize)
 
+    def _breakdown(self, solution: object) -> list[dict[str, Any]]:
+        if solution is self.first.solution or not self._run.explains:
+            return self.first.breakdown
+        return ilskit_breakdown(self._run.problem, self._run.loaded.instance, solution)
+
     def result(self, count: int) -> Result:
         ranked = self._ranked()[:count]
         optimal = self.first.optimal or ranked[0].objective == self.first.bound
@@ -130,7 +136,7 @@ class _Series:
             objective=ranked[0].objective,
             solution=ranked[0].solution,
             solutions=ranked,
-            breakdown=self.first.breakdown if ranked[0].solution is self.first.solution else [],
+            breakdown=self._breakdown(ranked[0].solution),
             optimal=optimal,
             stop_reason="interrupted" if self.interrupted else reason,
             seconds=clock() - self._started,

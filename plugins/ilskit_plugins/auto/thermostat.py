@@ -62,8 +62,9 @@ class Thermostat(native.Acceptance):
         return idle
 
     def create(self) -> Any:
-        note_if_unbudgeted(self)
-        if isinstance(state := getattr(self.context, "_state", None), Annealer):
+        if not isinstance(state := getattr(self.context, "_state", None), Annealer):
+            note_if_unbudgeted(self)
+        else:  # A model cools in cycles of its own, with or without a budget.
             state.scale_option("mobility", self.__walk_heat)
             state.scale_option("cooling", self.__walk_cooling)
             state.scale_option("tolerance", self.__walk_tolerance)

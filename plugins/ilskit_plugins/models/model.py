@@ -5,6 +5,8 @@ import operator
 import os
 from abc import abstractmethod
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from contextvars import ContextVar
 from functools import partial
 from typing import Any, ClassVar
 
@@ -30,6 +32,8 @@ from ilskit_plugins.models.spaces import Space
 SIZE = ilskit.files.Limit("positions", "ILSKIT_MAX_SIZE", 10_000_000)
 _MOST_THAT_C_TAKES = 2**28
 _SLOW = "which makes loops hundreds of times slower and gains nothing from more jobs"
+_CHECKED = ContextVar[tuple[Any, Score] | None]("checked", default=None)
+"""What `evaluate` has just found, so that a breakdown need not call the functions again."""
 
 
 def checked_size(given: Any, label: str) -> int:
@@ -113,8 +117,6 @@ class Model(ilskit.Problem):
     """A static function `(x, instance)` that returns a number."""
     violation: ClassVar[Any] = None
     """Optional, likewise: 0 if x is feasible, and the larger the further it is from that."""
-    __checked: tuple[Any, Score] | None = None
-    """From `evaluate`, so that a breakdown need not call the functions again."""
 
     def __init__(self, **values: object) -> None:
         super().__init__(**values)
@@ -182,12 +184,12 @@ class Model(ilskit.Problem):
         """By the Python functions, never by compiled code, by deltas or from memory."""
         bound = self._bind(instance)
         may_be_slow = self._ready is None or self._ready[1].obstacles
-        self.__checked = None
+        _CHECKED.set(None)
         x = bound.space.checked(solution)
         for breach in bound.space.breaches(x):
             raise InfeasibleSolution(breach.text)
         score = bound.score(x, effort=0 if may_be_slow else GLANCE)
-        self.__checked = solution, score
+        _CHECKED.set((solution, score))
         objective, violation = score.objective, score.violation
         if not violation and math.isfinite(objective):
             return objective
@@ -199,13 +201,16 @@ class Model(ilskit.Problem):
     @ilskit.hookimpl
     def ilskit_breakdown(self, instance: Any, solution: Any) -> list[Row]:
         """A broken restriction counts as a violation of 1."""
-        checked, self.__checked = self.__checked, None
+        checked = _CHECKED.get()
+        _CHECKED.set(None)
         if checked and checked[0] is solution:
             return list(checked[1].rows())
         bound = self._bind(instance)
         x = bound.space.checked(solution)
         breaches = [row(label, part, "violation", 1) for label, part, _ in bound.space.breaches(x)]
-        return [*breaches, *bound.score(x).rows()]
+        with suppress(*[PluginError] if breaches else []):  # A forbidden value may cost NaN.
+            return [*breaches, *bound.score(x).rows()]
+        return breaches
 
     def extra_checks(self, instance: Any) -> Mapping[str, Callable[[], object]]:
         """Tries each delta and move, and holds compiled code against Python."""

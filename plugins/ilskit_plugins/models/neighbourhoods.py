@@ -53,7 +53,7 @@ def _refusal(mark: str, built_in: Sequence[Neighbourhood]) -> str:
     if mark == "allowed" and INSERT in built_in:
         return "a Permutation cannot have @allowed; use @prefix or a violation"
     if mark == "prefix" and INSERT not in built_in and REVERSE_SPAN not in built_in:
-        return "only a Permutation and ordered Lists can have @prefix; use @allowed for pins"
+        return "only a Permutation and ordered Lists can have @prefix; use @allowed or a violation"
     return ""
 
 

@@ -85,6 +85,8 @@ def masks_of(methods: Declared, size: int, width: int, row: str, column: str) ->
                 f"{label} must return a table of booleans, with a row for each of the {size} "
                 f"{row}s and a column for each of the {width} {column}s, not {found}"
             )
+        if table.dtype == object and set(map(type, table.flat)) <= {bool, np.bool_}:
+            table = table.astype(bool)  # As a frame may hold them.
         if table.dtype != bool:
             raise PluginError(
                 f"{label} must return booleans, not {table.dtype.name}; for zeros and ones, write "

@@ -1,6 +1,7 @@
 """The solutions of `Lists`, and the restrictions on them taken together."""
 
 import math
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, permutations, product
 from typing import Any
@@ -40,6 +41,7 @@ class Shares(Space):
         self.fixed = longest(prefixes, count)
         """The items with which each list begins."""
         self._homes = {item: k for k, own in enumerate(self.fixed) for item in own}
+        self._indices = {item: at for own in self.fixed for at, item in enumerate(own)}
         self.is_restricted = bool(masks or self._homes)
         self.followers = np.full(size, -1)
         """For each item the next of its group, or -1. A group's fixed items are left out."""
@@ -55,11 +57,10 @@ class Shares(Space):
     def _unfixed(self, group: Group) -> list[int]:
         """Its fixed items must be its first ones, in one list and in order."""
         fixed = [item for item in group.items if item in self._homes]
-        if fixed:
-            own = self.fixed[self._homes[fixed[0]]]
-            if [item for item in own if item in fixed] != group.items[: len(fixed)]:
-                by = self._fixers(fixed[-1])
-                raise InputError(f"{group} cannot be kept where {by} puts the item {fixed[-1]}")
+        is_split = len({self._homes[item] for item in fixed}) > 1
+        if is_split or sorted(fixed, key=self._indices.__getitem__) != group.items[: len(fixed)]:
+            by = self._fixers(fixed[-1])
+            raise InputError(f"{group} cannot be kept where {by} puts the item {fixed[-1]}")
         return group.items[len(fixed) :]
 
     def _fixers(self, item: int) -> str:
@@ -87,10 +88,11 @@ class Shares(Space):
                 raise InputError(f"{group} can share no list, by {by}")
         return table
 
-    def hosts(self, item: int) -> Sequence[int]:
+    def hosts(self, item: int) -> X | range:
         """The lists that an item which is not fixed may be in."""
-        own = () if self._allowed is None else self._allowed.own(item).tolist()
-        return own or range(self.count)
+        if self._allowed is not None and len(own := self._allowed.own(item)):
+            return own
+        return range(self.count)
 
     def units(self) -> Iterator[list[int]]:
         """The groups and the other items, without those that are fixed."""
@@ -185,18 +187,19 @@ class Shares(Space):
         pairs = zip(self.fixed, given, strict=True)
         lists = [[*fixed, *(item for item in own if item in kept)] for fixed, own in pairs]
         # An empty list is where a new item most likely fits, and the search looks at these first.
-        empty = {k for k, own in enumerate(lists) if not own}
-        for at in rng.permutation(len(loose)).tolist():
+        empty = deque(k for k, own in enumerate(lists) if not own)
+        for at, draw in zip(rng.permutation(len(loose)), rng.random(len(loose)), strict=True):
             hosts = self.hosts(loose[at][0])
-            k = hosts[int(rng.integers(len(hosts)))]
-            k = next((k for k in (empty if len(hosts) == self.count else hosts) if k in empty), k)
-            empty.discard(k)
+            k = empty.pop() if empty and empty[-1] in hosts else hosts[int(draw * len(hosts))]
+            empty.rotate()
             lists[k] += [~item for item in loose[at]]
         return _joined(lists)
 
     def essence(self, x: X) -> bytes:
         """Which items share a list. Among solutions with one objective, that leaves out the lists'
-        numbers, and orders that change nothing."""
+        numbers, and orders that change nothing. A lone list is known by its order, either way."""
+        if self.count == 1 and self.ordered:
+            return min(x[1:].tobytes(), x[:0:-1].tobytes())
         lengths, items = x[: self.count], x[self.count :]
         lengths = lengths[lengths > 0]
         lowest = np.empty_like(items)

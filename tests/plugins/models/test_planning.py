@@ -253,6 +253,12 @@ def test_a_failure_says_what_would_help():
     ]
     assert "there may be too few `lists`" in str(failure(Bins, np.full(4, 6), moves=3000))
 
+    class Teams(Bins):
+        def violation(items, k, weights):
+            return max(4 - len(items), 0)
+
+    assert "too few" not in str(failure(Teams, np.ones(10), moves=1000))
+
     class Zeros(Assignment):
         size = staticmethod(len)
 
@@ -320,6 +326,24 @@ def test_a_total_of_ones_own_is_met_as_by_brute_force(sense, request):
     assert result.backend == ("c-numba" if sense > 0 else "c-python")
 
 
+def test_a_high_price_on_the_spread_does_not_leave_the_routes_equally_bad():
+    class Even(Routes):
+        violation = None
+
+        def lists(self, way):
+            return 4
+
+        def total(costs, way):
+            return costs.sum() + 10 * (costs.max() - costs.min())
+
+    # The depot is the centre of a circle, whose quarters are equally long.
+    points = np.r_[np.exp(2j * np.pi * np.random.default_rng(0).permutation(80) / 80), 0]
+    quarters = 4 * (2 + 19 * 2 * np.sin(np.pi / 80))
+    for seed in range(3):
+        result = ilskit.solve(Even, abs(points[:, None] - points), moves=150_000, seed=seed)
+        assert result.objective < 1.1 * quarters
+
+
 @pytest.mark.parametrize("total", [np.sum, np.std, min, 3])
 def test_another_total_is_refused(total):
     with pytest.raises(ilskit.PluginError, match=r"or a function \(costs, instance\) of your own"):
@@ -332,6 +356,9 @@ def test_several_plans_are_not_one_with_its_lists_renumbered_or_turned(jobs):
     found = ilskit.solve(Routes, WAY, moves=6000, seed=1, solutions=5, jobs=jobs).solutions
     assert len({(cost, frozenset(map(frozenset, plan))) for cost, plan in found}) == 5
     assert found[0].objective == min(x.sum() for x in shortest_of_each_split())
+    one = type("One", (Routes,), {"lists": lambda *_: 1, "violation": None})
+    found = ilskit.solve(one, 0 * WAY, moves=2000, seed=1, solutions=3, jobs=jobs).solutions
+    assert len({tuple(min(route, route[::-1])) for _, (route,) in found}) == 3
 
 
 @in_python

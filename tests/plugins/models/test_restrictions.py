@@ -243,6 +243,7 @@ def test_a_plan_that_breaks_one_fails_the_check_and_is_mended_as_a_start(initial
     with pytest.raises(ilskit.InfeasibleSolution) as refusal:
         Vans().evaluate(data, initial)
     assert words in str(refusal.value)
+    assert f"Vans.{ilskit.explain(Vans, data, initial)[0]['function']}" in words
     result = ilskit.solve(Vans, data, initial=initial, iterations=0, seed=1)
     assert is_kept(result.solution)
     assert 5 in result.solution[2]

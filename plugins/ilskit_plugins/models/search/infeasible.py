@@ -75,8 +75,14 @@ def _on_lists(bound: Bound, nearest: X) -> Iterator[str]:
     if misfits:
         names = [unit[0] if len(unit) == 1 else shown(unit) for unit in misfits]
         yield f"{listed('item', names)} cannot be in any list, even alone"
-    elif all(lists) and not doomed:
-        yield "every list is in use, so there may be too few `lists`"
+    elif all(lists) and not doomed and any(_is_too_full(bound, lists[k], k) for k in bad):
+        or_narrow = ", or too few allowed" if space.is_restricted else ""
+        yield f"every list is in use, so there may be too few `lists`{or_narrow}"
+
+
+def _is_too_full(bound: Bound, items: list[int], k: int) -> bool:
+    """Whether it is feasible with its first items alone."""
+    return any(_fits(bound, items[:length], k) for length in {1, 2, len(items) - 1} if length)
 
 
 def hint_at_pairs(bound: Bound) -> str:
