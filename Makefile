@@ -98,7 +98,7 @@ $(VENV)/core $(VENV)/test $(VENV)/wheel $(VENV)/dev: pyproject.toml | $(BIN)/pyt
 
 # The C tests, under ASan and UBSan. RUN is an emulator for a cross compiler.
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
-OPTIMIZE ?= -O2 -g
+OPTIMIZE ?= -O1 -g
 C_BUILD := build/$(notdir $(CC))
 C_FLAGS := -std=gnu11 $(OPTIMIZE) -ffp-contract=off -Icsrc -Icsrc/include $(SANITIZE) \
 	-Wall -Wextra -Wshadow -Wconversion -Werror

@@ -98,6 +98,6 @@ class Initial(Given):
         if isinstance(claimed, int | float) and not same_objective(claimed, self._objective):
             context._notes.append(
                 f"{self._origin} was saved with the objective {claimed}, and here it has "
-                f"{self._objective}; is it of another instance?"
+                f"{self._objective}; has the instance or the objective changed?"
             )
         context.report()

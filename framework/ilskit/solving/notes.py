@@ -41,20 +41,19 @@ class NoteTaker:
         if best is not None and abs(best) > EXACT:
             self._tell(_BEYOND_EXACT)
 
-    def on_components(self) -> list[str]:
-        """Those that hold even if nothing feasible is found."""
+    def on_components(self, *, is_solved: bool) -> list[str]:
+        """Without a solution, a state has its say in the error."""
         notes = [note for one in self._components for note in misspellings(one)]
         for search in self._searches:
             if (state := getattr(search, "state", None)) is not None:
                 notes += misspellings(state, State)
+                notes += ilskit_state_notes(state) if is_solved else ()
             notes += search.context._notes
         return list(dict.fromkeys(notes))
 
     def final(self, best: float) -> list[str]:
         """The result's `notes`."""
-        notes = self.on_components()
-        for search in self._searches:
-            notes += ilskit_state_notes(search.state) if hasattr(search, "state") else ()
+        notes = self.on_components(is_solved=True)
         if all(map(_is_cut_short, self._searches)):
             notes.append("the budget ran out before the first iteration; give the search more")
         if abs(best) > EXACT:

@@ -108,7 +108,7 @@ class Run:
         if not threads.started():
             failures = (search.failure() for search in threads.searches)
             failure = min(failures, key=lambda error: error.violation)
-            for note in notes.on_components():
+            for note in notes.on_components(is_solved=False):
                 failure.add_note(note)
             raise failure
         return None

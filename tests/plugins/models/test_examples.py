@@ -1,5 +1,6 @@
 """The manual's models, as plugin files."""
 
+import itertools
 import json
 import re
 import runpy
@@ -100,8 +101,11 @@ def test_they_pass_the_checks(cli, name, file, line):
 )
 def test_they_come_near_the_best_published(name, file, millions, lower_bound, most):
     model = runpy.run_path(str(EXAMPLES / f"{name.lower()}.py"))[name]
-    result = ilskit.solve(model, str(DATA / file), moves=millions * 10**6, seed=1)
-    assert lower_bound <= result.objective <= most
+    runs = (
+        ilskit.solve(model, str(DATA / file), moves=millions * 10**6, seed=x) for x in (1, 2, 3)
+    )
+    good = (run for run in runs if lower_bound <= run.objective <= most)
+    assert len(list(itertools.islice(good, 2))) == 2, "the median of three runs"
 
 
 NEVER = """
