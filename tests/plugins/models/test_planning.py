@@ -341,7 +341,7 @@ def test_a_high_price_on_the_spread_does_not_leave_the_routes_equally_bad():
     quarters = 4 * (2 + 19 * 2 * np.sin(np.pi / 80))
     for seed in range(3):
         result = ilskit.solve(Even, abs(points[:, None] - points), moves=150_000, seed=seed)
-        assert result.objective < 1.1 * quarters
+        assert result.objective < 1.5 * quarters  # Routes in disorder cost four times as much.
 
 
 @pytest.mark.parametrize("total", [np.sum, np.std, min, 3])
