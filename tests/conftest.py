@@ -34,6 +34,12 @@ def own_registry():
 
 
 @pytest.fixture
+def uncompiled(monkeypatch):
+    """Keeps models in Python, which spares a small test the time of compiling."""
+    monkeypatch.setattr("ilskit_plugins.models.evaluation.bound.Bound.compile", lambda self: None)
+
+
+@pytest.fixture
 def cli(capsys, own_registry):
     """Runs the command line in this process."""
 

@@ -42,10 +42,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
     except (InputError, NoFeasibleSolution, PluginError, StorageError) as error:
         say(f"error: {error}")
-        for note in (
-            getattr(error, "__notes__", ()) if isinstance(error, NoFeasibleSolution) else ()
-        ):
-            say(f"note: {note}")
+        if isinstance(error, NoFeasibleSolution):
+            for note in getattr(error, "__notes__", ()):
+                say(f"note: {note}")
         return BAD_INPUT if isinstance(error, InputError) else FAILED
     except MemoryError as error:
         say(f"error: out of memory{f': {error}' if str(error) else ''}")

@@ -5,7 +5,6 @@ import operator
 import os
 from abc import abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from contextvars import ContextVar
 from functools import partial
 from typing import Any, ClassVar
@@ -208,9 +207,12 @@ class Model(ilskit.Problem):
         bound = self._bind(instance)
         x = bound.space.checked(solution)
         breaches = [row(label, part, "violation", 1) for label, part, _ in bound.space.breaches(x)]
-        with suppress(*[PluginError] if breaches else []):  # A forbidden value may cost NaN.
+        try:
             return [*breaches, *bound.score(x).rows()]
-        return breaches
+        except PluginError:
+            if breaches:  # A forbidden value may cost NaN.
+                return breaches
+            raise
 
     def extra_checks(self, instance: Any) -> Mapping[str, Callable[[], object]]:
         """Tries each delta and move, and holds compiled code against Python."""

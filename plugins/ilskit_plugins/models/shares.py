@@ -148,7 +148,8 @@ class Shares(Space):
 
     def checked(self, solution: Any) -> X:
         lists = self._given_lists(solution)
-        Permutations(self.size).checked(list(chain(*lists)))
+        if sum(map(len, lists)) < self.size:
+            Permutations(self.size).checked(list(chain(*lists)))  # It names the missing items.
         return _joined(lists)
 
     def breaches(self, x: X) -> Iterator[Breach]:

@@ -13,13 +13,7 @@ import ilskit
 from ilskit.result import Solution
 from ilskit_plugins.models import Assignment, Combined, Lists, Permutation
 
-
-@pytest.fixture
-def _in_python(monkeypatch):
-    monkeypatch.setattr("ilskit_plugins.models.evaluation.bound.Bound.compile", lambda self: None)
-
-
-in_python = pytest.mark.usefixtures("_in_python")
+in_python = pytest.mark.usefixtures("uncompiled")
 WAY = np.abs(np.subtract.outer(*2 * [np.random.default_rng(5).permutation(50)[:8] ** 2])) + 7
 np.fill_diagonal(WAY, 0)
 
@@ -314,7 +308,7 @@ def test_a_total_of_ones_own_is_met_as_by_brute_force(sense, request):
             return gains.sum() - 4 * np.ptp(gains)
 
     if sense < 0:
-        request.getfixturevalue("_in_python")
+        request.getfixturevalue("uncompiled")
     result = ilskit.solve(Fair if sense > 0 else Gains, WAY, moves=20_000, seed=1)
     own = lengths(result.solution)
     assert sense * result.objective == own.sum() + 4 * np.ptp(own)

@@ -20,11 +20,7 @@ from ilskit_plugins.models import (
 )
 
 PRESETS = ["auto", "ils", "bls-rle"]
-
-
-@pytest.fixture(autouse=True)
-def _in_python(monkeypatch):
-    monkeypatch.setattr("ilskit_plugins.models.evaluation.bound.Bound.compile", lambda self: None)
+pytestmark = pytest.mark.usefixtures("uncompiled")
 
 
 class Vans(Lists):
