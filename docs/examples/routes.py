@@ -16,7 +16,7 @@ class Customers(NamedTuple):
 
 class Routes(Lists):
     def load(self, source: str) -> Customers:
-        data = parse_vrplib(ilskit.files.read_text(source))
+        data = parse_vrplib(text := ilskit.files.read_text(source))
         known = r"name|comment|type|dimension|capacity|demand|depot|(node_coord|edge_weight).*"
         if others := [key.upper() for key in data if not re.fullmatch(known, key)]:
             raise ilskit.InputError(f"this model has no rule for {', '.join(others)}")
@@ -25,6 +25,9 @@ class Routes(Lists):
         exact, n = data["edge_weight"], data["dimension"]
         if exact.shape != (n, n) or np.shape(data.get("demand")) != (n,):
             raise ilskit.InputError(f"each of the {n} nodes needs its distances and one demand")
+        for rows in re.findall(r"(?:COORD|DEMAND)_SECTION.*((?:\n\s*\d.*)+)", text):
+            if set(np.diff([int(node) for node in re.findall(r"\n\s*(\d+)", rows)])) - {1}:
+                raise ilskit.InputError("each section must list the nodes in their order")
         np.fill_diagonal(exact, 0)  # An unused van costs nothing.
         distances = np.rint(exact).astype(np.int32)
         slack = 0.05 if data["edge_weight_type"] == "EUC_2D" else 0  # That type asks for rounding.

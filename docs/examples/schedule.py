@@ -9,7 +9,7 @@ Plan = tuple[np.ndarray, np.ndarray]
 
 
 class Operations(NamedTuple):
-    """The arrays are unsigned, which spares compiled code the test for a negative index."""
+    """Unsigned arrays make fast indices, but their differences cannot go below zero."""
 
     job: np.ndarray  # Of each operation. Those of one job are numbered in their order.
     first: np.ndarray  # The first operation of each job.

@@ -57,6 +57,9 @@ def test_the_routes_read_places_and_a_matrix_alike(load, places):
         ("2 30 0\n3 0 40", "2 0.3 0\n3 0 0.4", "another unit"),
         (PLACES, f"{MATRIX}0 30.5 40\n30.5 0 50\n40 50 0", "another unit"),
         ("3 5\n", "", "one demand"),
+        ("2 4\n3 5", "3 5\n2 4", "in their order"),
+        ("2 4\n3 5", "2 4\n2 5", "in their order"),
+        ("2 30 0\n3 0 40", " 3 0 4.0E1\r\n\r\n 2 30 0", "in their order"),
     ],
 )
 def test_the_routes_refuse_what_they_would_misread(load, old, new, cause):
