@@ -1,6 +1,7 @@
 import gc
 import json
 import os
+import random
 import signal
 from pathlib import Path
 from types import SimpleNamespace
@@ -23,6 +24,13 @@ os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [os.environ.get("PYTHONP
 
 def pytest_collection_finish():
     gc.freeze()
+
+
+@pytest.fixture(autouse=True)
+def repeatable_seeds(request, monkeypatch):
+    """Runs without a seed differ from one another, but are the same each time that a test runs."""
+    seeds = random.Random(request.node.nodeid)
+    monkeypatch.setattr("ilskit.solving.request.SystemRandom", lambda: seeds)
 
 
 @pytest.fixture

@@ -3,12 +3,12 @@
 import inspect
 import logging
 import os
-import random
 from annotationlib import Format
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from random import SystemRandom
 from typing import Any
 
 from ilskit.display.progress import StatusLine, search_in_notebook
@@ -84,7 +84,7 @@ def solve(
     )
     budgets = {"time": time, "moves": moves, "iterations": iterations, "stagnation": stagnation}
     stop = Stop.parse({**budgets, "target": target})
-    seed = random.SystemRandom().getrandbits(31) if seed is None else SEED.convert(seed, "seed")
+    seed = SystemRandom().getrandbits(31) if seed is None else SEED.convert(seed, "seed")
     jobs = JOBS.convert(jobs, "jobs")
     solutions = None if solutions is None else SOLUTIONS.convert(solutions, "solutions")
     exports = Exports(configured, [instance, initial, algorithm], export, export_all)

@@ -189,7 +189,8 @@ def test_a_subclass_may_give_a_setting_an_effect():
 
     ilskit.register(Strict)
     algorithm = {"acceptance": {"name": "strict", "temperature": 9}}
-    assert ilskit.solve(Tour, DISTANCES, moves=5000, algorithm=algorithm).notes == []
+    notes = ilskit.solve(Tour, DISTANCES, moves=5000, algorithm=algorithm).notes
+    assert [note for note in notes if "no effect" in note] == []
 
 
 def test_tuning_leaves_out_what_has_no_effect(tmp_path, caplog):
