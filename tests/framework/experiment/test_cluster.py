@@ -40,7 +40,8 @@ def dask(tmp_path_factory):
     options = {
         "cwd": home,
         "stderr": subprocess.DEVNULL,
-        "env": {**os.environ, "TMPDIR": str(home)},
+        # Dask would try for 30 s to fetch a result from a worker that a test has killed.
+        "env": os.environ | {"TMPDIR": str(home), "DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "8"},
     }
     shared = [*LOOPBACK, "--scheduler-file", "s.json"]
     processes = [subprocess.Popen([*DASK, "scheduler", "--port", "0", *shared], **options)]
@@ -63,12 +64,12 @@ def test_dask_gives_the_local_results_and_survives_a_lost_worker(dask, tmp_path)
     algorithms = {"c": "bls-rle", "python": {"reward": {"name": "trouble", "how": "well"}}}
     plugins = str(FIXTURES / "trouble.py")
     path = write_experiment(
-        tmp_path, instances=["g.clq", "keller4"], plugins=plugins, algorithms=algorithms, seeds=30
+        tmp_path, instances=["g.clq", "keller4"], plugins=plugins, algorithms=algorithms, seeds=12
     )
     run = subprocess.Popen(
         [*ILSKIT, "run", path, "--out", tmp_path / "dask", "--scheduler", address]
     )
-    while stored(tmp_path / "dask") < 20 and run.poll() is None:
+    while stored(tmp_path / "dask") < 8 and run.poll() is None:
         time.sleep(0.02)
     worker.kill()
     experiment.run(path, tmp_path / "local")

@@ -101,9 +101,8 @@ def test_they_pass_the_checks(cli, name, file, line):
 )
 def test_they_come_near_the_best_published(name, file, millions, lower_bound, most):
     model = runpy.run_path(str(EXAMPLES / f"{name.lower()}.py"))[name]
-    runs = (
-        ilskit.solve(model, str(DATA / file), moves=millions * 10**6, seed=x) for x in (1, 2, 3)
-    )
+    budget = {"moves": millions * 10**6, "target": most}
+    runs = (ilskit.solve(model, str(DATA / file), seed=seed, **budget) for seed in (1, 2, 3))
     good = (run for run in runs if lower_bound <= run.objective <= most)
     assert len(list(itertools.islice(good, 2))) == 2, "the median of three runs"
 

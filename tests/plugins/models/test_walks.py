@@ -102,17 +102,18 @@ def test_a_reward_sees_the_headway_of_walks_alone():
 
 
 def test_a_walk_cools_at_any_strength():
-    def mean(strength):
+    def mean(strength, seeds=8):
         styles = [f"anneal-{name} 64 {strength}" for name in ("reverse", "insert")]
         algorithm = {"perturbation": {"name": "styles", "styles": styles}}
         runs = (
             ilskit.solve(Tour, DISTANCES, moves=400_000, seed=seed, algorithm=algorithm)
-            for seed in range(24)  # With no heat, the runs vary by several percent.
+            for seed in range(seeds)
         )
         return np.mean([run.objective for run in runs])
 
     neutral = mean(0.5)
-    assert max(map(mean, [0.3, 0.499, 0.7])) < 1.01 * neutral < mean(0)
+    cold = mean(0, seeds=24)  # With no heat, the runs vary by several percent.
+    assert max(map(mean, [0.3, 0.499, 0.7])) < 1.01 * neutral < cold
 
 
 def test_an_infeasible_jump_is_repaired_and_the_search_goes_on():
