@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import vrplib
+from scipy.sparse.csgraph import shortest_path
 
 import ilskit
 from ilskit_plugins.graphs import load_graph
@@ -91,6 +92,65 @@ def price(chosen: np.ndarray, column: int, instance: Columns) -> int:
 
 def uncovered(chosen: np.ndarray, row: int, instance: Columns) -> bool:
     return bool(chosen.sum() == 0)
+
+
+class WholeCover(Binary):
+    """The set cover with no parts. The instance has the costs, and a table by column and row."""
+
+    def load(self, source: str) -> Any:
+        costs, starts, columns = Cover().load(source)
+        covers = np.zeros((len(costs), len(starts) - 1), np.int8)
+        covers[columns, np.repeat(np.arange(len(starts) - 1), np.diff(starts))] = 1
+        return costs, covers
+
+    def size(self, instance: Any) -> int:
+        return len(instance[0])
+
+    @staticmethod
+    def objective(x: np.ndarray, instance: Any) -> Any:
+        return x @ instance[0]
+
+    @staticmethod
+    def violation(x: np.ndarray, instance: Any) -> Any:
+        covers = instance[1]
+        covered = np.zeros(covers.shape[1], np.int8)
+        for column in np.flatnonzero(x):
+            covered |= covers[column]
+        return len(covered) - covered.sum()
+
+    @staticmethod
+    def flip_delta(x: np.ndarray, column: int, instance: Any) -> Any:
+        return (1 - 2 * x[column]) * instance[0][column]
+
+
+class Medians(Binary):
+    """The p-median problem. Each client has all the sites, from the nearest, and their lengths."""
+
+    def load(self, source: str) -> Any:
+        size, _, count, *edges = map(int, ilskit.files.read_text(source).split())
+        lengths = np.zeros((size, size))
+        for a, b, length in np.reshape(edges, (-1, 3)):
+            lengths[a - 1, b - 1] = lengths[b - 1, a - 1] = length
+        lengths = shortest_path(lengths).astype(np.int64)
+        return np.argsort(lengths), np.sort(lengths), count
+
+    def size(self, instance: Any) -> int:
+        return len(instance[0])
+
+    @staticmethod
+    def objective(x: np.ndarray, instance: Any) -> int:
+        sites, lengths, _ = instance
+        total = 0
+        for client in range(len(x)):
+            rank = 0
+            while rank < len(x) - 1 and not x[sites[client, rank]]:
+                rank += 1
+            total += lengths[client, rank]
+        return total
+
+    @staticmethod
+    def violation(x: np.ndarray, instance: Any) -> Any:
+        return abs(x.sum() - instance[2])
 
 
 class EdgeColouring(Assignment):

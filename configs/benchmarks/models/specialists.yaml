@@ -8,3 +8,5 @@ groups:
   covers: {model: Cover, files: cover/*, seconds: 5}
   colourings: {model: EdgeColouring, files: colouring/*, seconds: 10}
   shops: {model: Schedule, files: "shops/mk[01][06].fjs", seconds: 5}
+  whole covers: {model: WholeCover, files: cover/scpd1*, seconds: 3}
+  medians: {model: Medians, files: pmedian/pmed30*, seconds: 5}
