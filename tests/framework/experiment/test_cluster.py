@@ -64,12 +64,12 @@ def test_dask_gives_the_local_results_and_survives_a_lost_worker(dask, tmp_path)
     algorithms = {"c": "bls-rle", "python": {"reward": {"name": "trouble", "how": "well"}}}
     plugins = str(FIXTURES / "trouble.py")
     path = write_experiment(
-        tmp_path, instances=["g.clq", "keller4"], plugins=plugins, algorithms=algorithms, seeds=12
+        tmp_path, instances=["g.clq", "keller4"], plugins=plugins, algorithms=algorithms, seeds=30
     )
     run = subprocess.Popen(
         [*ILSKIT, "run", path, "--out", tmp_path / "dask", "--scheduler", address]
     )
-    while stored(tmp_path / "dask") < 8 and run.poll() is None:
+    while stored(tmp_path / "dask") < 20 and run.poll() is None:
         time.sleep(0.02)
     worker.kill()
     experiment.run(path, tmp_path / "local")
